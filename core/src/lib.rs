@@ -1,2 +1,27 @@
-//! Core.
+#![doc = include_str!("../README.md")]
 #![no_std]
+#![warn(missing_docs, missing_debug_implementations)]
+
+mod constant;
+pub mod cycle;
+mod envelope;
+mod error;
+mod evaluation;
+pub mod g_related;
+mod matrix;
+pub mod optimizer;
+mod policy;
+mod real;
+pub mod sweep;
+mod system;
+mod table;
+mod vector;
+
+pub use constant::{ConstantPolicy, WhenEmpty};
+pub use error::{Error, Quantity};
+pub use evaluation::Evaluation;
+pub use matrix::{Matrices, MatrixWorkspace};
+pub use policy::Policy;
+pub use real::Real;
+pub use system::System;
+pub use table::Table;

@@ -1,0 +1,153 @@
+use core::fmt;
+
+/// Why there is no answer. Its `Display` form names the cause and the cure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Error {
+    /// A number is NaN or infinite.
+    NotFinite(Quantity),
+    /// A number is zero or negative, and must be positive.
+    NotPositive(Quantity),
+    /// A number is negative.
+    Negative(Quantity),
+    /// Jobs arrive at least as fast as the machine can finish them.
+    Overloaded,
+    /// A result is too large for the float type.
+    Overflow,
+    /// A policy has no entries.
+    EmptyPolicy,
+    /// A policy orders nothing although jobs are waiting.
+    ZeroOrderSize {
+        /// The first queue length at which it does so.
+        queue: usize,
+    },
+    /// A table's sizes do not fill a whole number of rows.
+    RaggedTable {
+        /// The length of a row.
+        row_len: usize,
+    },
+    /// A table's last row orders nothing when stock has run out.
+    NeverOrders,
+    /// A workspace is too small for the largest order.
+    WorkspaceTooSmall {
+        /// The order size that it must be made for.
+        needed: u32,
+        /// The largest order size that it holds.
+        capacity: u32,
+    },
+    /// A cycle or a passage cannot start with this stock.
+    NoSuchStock {
+        /// The stock asked for.
+        stock: u32,
+    },
+    /// A pack is larger than the largest order allowed.
+    PackExceedsCap {
+        /// The pack size.
+        pack_size: u32,
+        /// The cap.
+        max_order: u32,
+    },
+    /// Holding is free and ordering is not, so a larger order is always cheaper.
+    NoFiniteOptimum,
+    /// The best order size does not fit in a `u32`.
+    OrderTooLarge,
+    /// A buffer is too short.
+    BufferTooShort {
+        /// The length that it needs.
+        needed: usize,
+    },
+}
+
+/// The input that an [`Error`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Quantity {
+    /// Jobs arriving per unit of time.
+    ArrivalRate,
+    /// Jobs finished per unit of busy time.
+    ServiceRate,
+    /// The cost of placing an order.
+    OrderCost,
+    /// The cost of holding a unit for a unit of time.
+    HoldingCost,
+    /// The size that every order is a multiple of.
+    PackSize,
+    /// The largest order allowed.
+    MaxOrder,
+    /// The relative gap at which the optimiser stops.
+    Tolerance,
+    /// The argument s of a Laplace-Stieltjes transform.
+    TransformArgument,
+}
+
+impl fmt::Display for Quantity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::ArrivalRate => "arrival rate",
+            Self::ServiceRate => "service rate",
+            Self::OrderCost => "order cost",
+            Self::HoldingCost => "holding cost",
+            Self::PackSize => "pack size",
+            Self::MaxOrder => "maximum order",
+            Self::Tolerance => "tolerance",
+            Self::TransformArgument => "transform's argument s",
+        })
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotFinite(what) => write!(f, "the {what} must be a finite number"),
+            Self::NotPositive(what) => write!(f, "the {what} must be above zero"),
+            Self::Negative(what) => write!(f, "the {what} must be zero or more"),
+            Self::Overloaded => f.write_str(
+                "the load is 1 or more, so the queue grows without end; \
+                 the arrival rate must be below the service rate",
+            ),
+            Self::Overflow => f.write_str(
+                "the result is too large for the float type; use a larger unit of money",
+            ),
+            Self::EmptyPolicy => f.write_str("the policy is empty; give at least one order size"),
+            Self::ZeroOrderSize { queue } => write!(
+                f,
+                "the policy orders nothing at queue length {queue}; \
+                 a size of 0 is allowed only for an empty queue, as in 0,4"
+            ),
+            Self::RaggedTable { row_len } => {
+                write!(f, "the table's last row is incomplete; pad each row to {row_len} sizes")
+            }
+            Self::NeverOrders => f.write_str(
+                "the policy never orders once stock is out and the queue is long; \
+                 give its last row a size above zero for a stock of 0",
+            ),
+            Self::WorkspaceTooSmall { needed, capacity } => write!(
+                f,
+                "order size {needed} needs a workspace for {needed}; this one holds {capacity}"
+            ),
+            Self::NoSuchStock { stock } => {
+                write!(f, "a stock of {stock} cannot occur there; stay within the envelope")
+            }
+            Self::PackExceedsCap { pack_size, max_order } => write!(
+                f,
+                "a pack of {pack_size} is more than the maximum order of {max_order}; \
+                 raise the maximum or use a smaller pack"
+            ),
+            Self::NoFiniteOptimum => f.write_str(
+                "with free holding a larger order is always cheaper, so there is no finite \
+                 optimum; give a holding cost above zero or a maximum order",
+            ),
+            Self::OrderTooLarge => f.write_str(
+                "the best order size is over four billion; count in larger units or set a \
+                 maximum order",
+            ),
+            Self::BufferTooShort { needed } => {
+                write!(f, "the buffer is too short; it needs {needed} entries")
+            }
+        }
+    }
+}
+
+impl core::error::Error for Error {}

@@ -1,0 +1,163 @@
+//! Tries every order size against a policy's values, and bounds what is left to save.
+//!
+//! The regret at a queue length is how much the best size there beats the policy's. Under any
+//! policy a job leaves q behind with chance (1 − ρ)ρ^q, so no policy saves more per product than
+//! the regrets weighted by those chances.
+
+use heapless::VecView;
+
+use super::memory::{Vectors, climb};
+use super::problem::Problem;
+use crate::vector::{at, copy, part};
+use crate::{Policy, Real, WhenEmpty};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Improvement<T> {
+    /// Regrets are computed below this queue length, and bounded from there on.
+    pub horizon: usize,
+    /// The queue is taken never to reach this length.
+    pub top: usize,
+    /// The excess per idle spell, θ.
+    gain: T,
+    /// The most regret that there can be past the horizon.
+    beyond: T,
+    /// The last size tried.
+    size: u32,
+}
+
+pub(super) struct Verdict<T> {
+    /// What any policy could save per product.
+    pub bound: T,
+    pub changed: bool,
+}
+
+impl<T: Real> Improvement<T> {
+    pub fn new(problem: &Problem<T>, policy: Policy<'_>, gain: T) -> Self {
+        let limit = problem.size_limit as usize;
+        let horizon = policy.tail_start() + problem.tail_size as usize + limit;
+        // A queue climbs k levels with chance ρ^k at most, which ends sooner under a light load.
+        let (mut spare, mut chance) = (1, problem.system.load());
+        while spare < climb(limit) && chance > T::EPSILON {
+            (spare, chance) = (spare + 1, chance * problem.system.load());
+        }
+        Self { horizon, top: horizon + spare, gain, beyond: T::ZERO, size: 0 }
+    }
+
+    /// Starts from the policy's values, which are in `following`.
+    pub fn begin(&mut self, problem: &Problem<T>, vectors: &mut Vectors<'_, T>) {
+        copy(vectors.current, vectors.following);
+        copy(vectors.least, vectors.following);
+        vectors.choices.fill(T::from_label(0));
+
+        // Past the horizon every value in reach is an average of these.
+        let first = self.horizon.saturating_sub(problem.size_limit as usize);
+        let (mut low, mut high) = (at(vectors.following, first), at(vectors.following, first));
+        for &value in part(vectors.following, first, problem.tail_size as usize) {
+            (low, high) = (low.at_most(value), high.at_least(value));
+        }
+        let (tail, pack) = (T::count(problem.tail_size), T::count(problem.pack_size));
+        let mut runner_up = high - low;
+        if problem.tail_size > problem.pack_size {
+            runner_up = runner_up.at_most(problem.excess(tail - pack));
+        }
+        if problem.tail_size < problem.size_limit {
+            runner_up = runner_up.at_most(problem.excess(tail + pack));
+        }
+        self.beyond = high - low - runner_up;
+    }
+
+    /// Tries the next size at every queue length. Returns whether it was the last.
+    pub fn try_next(
+        &mut self,
+        problem: &Problem<T>,
+        capacity: u32,
+        vectors: &mut Vectors<'_, T>,
+    ) -> bool {
+        self.size += 1;
+        let (race, size) = (problem.system.race(), T::count(self.size));
+        let following = &mut *vectors.following;
+
+        // W_z(q) = p·W_z(q + 1) + s·W_{z−1}(q − 1), in place from the top down.
+        let mut above = at(following, following.len().saturating_sub(2));
+        let mut cells = following.iter_mut().rev();
+        if let Some(mut cell) = cells.next() {
+            for lower in cells {
+                above = race.arrival * above + race.finish * *lower;
+                *cell = above;
+                cell = lower;
+            }
+            *cell = problem.idle_holding * size - self.gain + above;
+        }
+
+        if self.size.checked_rem(problem.pack_size) == Some(0) {
+            let (excess, fits) = (problem.excess(size), self.size <= capacity);
+            for ((least, choice), &after) in
+                vectors.least.iter_mut().zip(&mut *vectors.choices).zip(&*following)
+            {
+                if excess + after < *least {
+                    *least = excess + after;
+                    if fits {
+                        *choice = T::from_label(self.size);
+                    }
+                }
+            }
+        }
+        self.size >= problem.size_limit
+    }
+
+    /// Bounds the gap of `policy`, which costs `cost`. If that exceeds `goal`, switches it to the
+    /// better sizes, and lengthens it as far as the goal needs and its capacity allows.
+    pub fn conclude(
+        &self,
+        problem: &Problem<T>,
+        cost: T,
+        goal: T,
+        vectors: &mut Vectors<'_, T>,
+        policy: &mut VecView<u32>,
+    ) -> Verdict<T> {
+        // A smaller regret may be rounding. The allowance covers it, since a better policy places
+        // at most cost/K orders a product.
+        let noise = problem.rounding * (problem.order_cost + cost);
+        let waits = problem.when_empty == WhenEmpty::Wait;
+        let (load, slack) = (problem.system.load(), problem.system.slack());
+        let (mut bound, mut reach) = (T::ZERO, T::ONE);
+        let entries = vectors.current.iter_mut().zip(&*vectors.least).zip(&mut *vectors.choices);
+        for (queue, ((current, &least), choice)) in entries.enumerate() {
+            let weight = match queue {
+                // A shop that waits places the order of queue length 1 in place of its own.
+                0 if waits => T::ZERO,
+                1 if waits => slack + slack * reach,
+                _ => slack * reach,
+            };
+            let regret = (*current - least - noise).at_least(T::ZERO);
+            if regret <= T::ZERO || (queue == 0 && waits) {
+                *choice = T::from_label(0);
+            }
+            *current = weight * regret;
+            bound += *current;
+            reach = (reach * load).flushed();
+        }
+        bound += reach * (self.beyond - noise).at_least(T::ZERO);
+        if bound <= goal {
+            return Verdict { bound, changed: false };
+        }
+
+        let (mut free, mut neglected) = (vectors.current.len(), T::ZERO);
+        for &regret in vectors.current.iter().rev() {
+            neglected += regret;
+            if neglected > goal * T::HALF {
+                break;
+            }
+            free -= 1;
+        }
+        let len = (free + 1).min(policy.capacity()).max(policy.len());
+        while policy.len() < len && policy.push(problem.tail_size).is_ok() {}
+        let mut changed = false;
+        for (size, choice) in policy.iter_mut().take(len.saturating_sub(1)).zip(&*vectors.choices) {
+            if choice.label() != 0 && choice.label() != *size {
+                (*size, changed) = (choice.label(), true);
+            }
+        }
+        Verdict { bound, changed }
+    }
+}

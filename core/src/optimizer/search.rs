@@ -1,0 +1,299 @@
+//! The optimiser as a state machine, so that firmware can run it a few steps at a time.
+
+use heapless::{Vec, VecView};
+
+use super::improve::Improvement;
+use super::memory::{Memory, Shape, Vectors, workspace_len};
+use super::problem::Problem;
+use super::values::{self, Swept};
+use super::{Optimum, Rules};
+use crate::sweep::{Sweep, Table, Tail};
+use crate::vector::{capacity, part_mut, take};
+use crate::{Error, Policy, Real, System, WhenEmpty};
+
+/// Policy iteration takes three to eight rounds. This only bounds the loop.
+const MOST_ROUNDS: u32 = 40;
+
+/// The best policy so far, and the one being tried.
+#[derive(Debug)]
+pub(crate) struct Policies<const MAX_LEN: usize> {
+    best: Vec<u32, MAX_LEN>,
+    trial: Vec<u32, MAX_LEN>,
+}
+
+pub(crate) struct PoliciesView<'a> {
+    best: &'a mut VecView<u32>,
+    trial: &'a mut VecView<u32>,
+}
+
+impl<const MAX_LEN: usize> Policies<MAX_LEN> {
+    pub const fn new() -> Self {
+        const { assert!(MAX_LEN >= 2, "a policy needs room for two entries") };
+        Self { best: Vec::new(), trial: Vec::new() }
+    }
+
+    pub fn lend(&mut self) -> PoliciesView<'_> {
+        PoliciesView { best: &mut self.best, trial: &mut self.trial }
+    }
+
+    pub fn best(&self) -> Policy<'_> {
+        Policy::trusted(&self.best).shortest()
+    }
+}
+
+/// Makes `policy` the entries of `head`, then `tail`.
+fn rewrite(policy: &mut VecView<u32>, head: &[u32], tail: u32) {
+    policy.clear();
+    for &size in head.iter().chain([&tail]) {
+        if policy.push(size).is_err() {
+            return;
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Phase<T> {
+    /// A trial starts. The tail's exits are computed afresh unless they are `known`.
+    Begin {
+        known: bool,
+    },
+    Tail(Tail<T>),
+    Sweep {
+        sweep: Sweep<T>,
+        recorded: usize,
+    },
+    Improve {
+        improvement: Improvement<T>,
+        cost: T,
+    },
+    Done,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Search<T> {
+    problem: Problem<T>,
+    shape: Shape,
+    phase: Phase<T>,
+    rounds: u32,
+    /// Once the iteration is over: the longest cut of the best policy that is known to be too poor.
+    too_short: Option<usize>,
+    /// The best policy's cost.
+    cost: T,
+    /// No policy costs less, rounding included.
+    floor: T,
+}
+
+impl<T: Real> Search<T> {
+    pub fn new(
+        system: &System<T>,
+        rules: Rules,
+        available: usize,
+        policies: PoliciesView<'_>,
+    ) -> Result<Self, Error> {
+        let problem = Problem::new(system, rules)?;
+        let max_len = policies.best.capacity();
+        let max_order =
+            capacity(available, problem.size_limit, |size| workspace_len(size, max_len));
+        let mut search = Self {
+            problem,
+            shape: Shape { max_order, max_len },
+            phase: Phase::Begin { known: false },
+            rounds: 0,
+            too_short: None,
+            cost: problem.best_constant.cost_per_product,
+            floor: problem.unit * (T::ONE - problem.allowance()),
+        };
+        if problem.size_limit == problem.pack_size {
+            // There is only one size worth ordering.
+            search.floor = search.cost * (T::ONE - problem.allowance());
+        }
+        if search.suffices(search.cost) {
+            search.phase = Phase::Done;
+        } else if max_order < problem.tail_size {
+            return Err(Error::WorkspaceTooSmall {
+                needed: problem.tail_size,
+                capacity: max_order,
+            });
+        }
+        search.set_constant(policies.best, problem.best_constant.order_size);
+        search.set_constant(policies.trial, problem.tail_size);
+        Ok(search)
+    }
+
+    pub fn optimum<'a>(&self, policy: Policy<'a>) -> Optimum<'a, T> {
+        Optimum {
+            policy,
+            cost_per_product: self.cost,
+            gap_bound: (self.cost - self.floor).at_least(T::ZERO),
+            best_constant: self.problem.best_constant,
+        }
+    }
+
+    /// Repeats the current trial from its start, because the workspace was used for something else.
+    pub fn forget_workspace(&mut self) {
+        if !matches!(self.phase, Phase::Done) {
+            self.phase = Phase::Begin { known: false };
+        }
+    }
+
+    /// Takes at most `steps` steps. Returns whether the search is over.
+    pub fn advance(
+        &mut self,
+        mut steps: u32,
+        mut policies: PoliciesView<'_>,
+        workspace: &mut [T],
+    ) -> bool {
+        let mut memory = self.shape.divide(workspace, self.problem.tail_size);
+        while steps > 0 && !matches!(self.phase, Phase::Done) {
+            self.phase = self.run_phase(&mut steps, &mut policies, &mut memory);
+        }
+        matches!(self.phase, Phase::Done)
+    }
+
+    /// Works until the phase ends or the steps are spent, and returns the phase to go on with.
+    fn run_phase(
+        &mut self,
+        steps: &mut u32,
+        policies: &mut PoliciesView<'_>,
+        memory: &mut Memory<'_, T>,
+    ) -> Phase<T> {
+        let problem = &self.problem;
+        let policy = Policy::trusted(policies.trial);
+        let mut table = Table::new(memory.shared, policy.largest_size());
+        let mut spend = || steps.checked_sub(1).map(|left| *steps = left).is_some();
+        match self.phase {
+            Phase::Begin { known: true } => Phase::Tail(Tail::resume(&problem.system)),
+            Phase::Begin { known: false } => {
+                Phase::Tail(Tail::new(&problem.system, memory.exits, T::ONE))
+            }
+            Phase::Tail(mut tail) => {
+                while spend() {
+                    if tail.refine(memory.exits, &mut table) {
+                        let sweep =
+                            Sweep::new(&problem.system, policy, memory.exits, &mut table, problem);
+                        return Phase::Sweep { sweep, recorded: 0 };
+                    }
+                }
+                Phase::Tail(tail)
+            }
+            Phase::Sweep { mut sweep, mut recorded } => {
+                let (record_len, recording) = (self.shape.record_len(), self.too_short.is_none());
+                while spend() {
+                    let over = sweep.step(policy, &mut table, problem, |order| {
+                        if recording {
+                            values::record(
+                                part_mut(memory.records, recorded * record_len, record_len),
+                                &order,
+                            );
+                            recorded += 1;
+                        }
+                    });
+                    if over {
+                        let totals = table.totals();
+                        return self.after_sweep(totals, policies, memory);
+                    }
+                }
+                Phase::Sweep { sweep, recorded }
+            }
+            Phase::Improve { mut improvement, cost } => {
+                let mut vectors = Vectors::new(memory.shared, improvement.horizon, improvement.top);
+                while spend() {
+                    if improvement.try_next(problem, self.shape.max_order, &mut vectors) {
+                        return self.after_improvement(&improvement, cost, &mut vectors, policies);
+                    }
+                }
+                Phase::Improve { improvement, cost }
+            }
+            Phase::Done => Phase::Done,
+        }
+    }
+
+    fn after_sweep(
+        &mut self,
+        [excess, spells, cost, products]: [T; 4],
+        policies: &mut PoliciesView<'_>,
+        memory: &mut Memory<'_, T>,
+    ) -> Phase<T> {
+        let (cost, gain) = (cost / products, excess / spells);
+        let price = cost * self.problem.unit;
+        if !price.finite() || !gain.finite() {
+            return Phase::Done;
+        }
+        let keep = match self.too_short {
+            None => price < self.cost,
+            Some(_) => self.suffices(price),
+        };
+        if keep && let Some((&tail, head)) = policies.trial.split_last() {
+            self.cost = price;
+            rewrite(policies.best, head, tail);
+        }
+        if let Some(too_short) = self.too_short {
+            return self.shorten(if keep { too_short } else { policies.trial.len() }, policies);
+        }
+
+        let policy = Policy::trusted(policies.trial);
+        let mut improvement = Improvement::new(&self.problem, policy, gain);
+        let record_len = self.shape.record_len();
+        let swept = Swept { records: memory.records, record_len, exits: memory.exits, gain };
+        let mut cells = &mut *memory.shared;
+        let following = take(&mut cells, improvement.top);
+        let slots = take(&mut cells, policy.largest_size() as usize + 1);
+        values::solve(&self.problem, policy, swept, slots, following);
+        let mut vectors = Vectors::new(memory.shared, improvement.horizon, improvement.top);
+        improvement.begin(&self.problem, &mut vectors);
+        Phase::Improve { improvement, cost }
+    }
+
+    fn after_improvement(
+        &mut self,
+        improvement: &Improvement<T>,
+        cost: T,
+        vectors: &mut Vectors<'_, T>,
+        policies: &mut PoliciesView<'_>,
+    ) -> Phase<T> {
+        let problem = &self.problem;
+        // Most of the tolerance is kept for shortening the policy.
+        let goal = cost * (problem.tolerance - problem.allowance()) / T::count(16);
+        let verdict = improvement.conclude(problem, cost, goal, vectors, policies.trial);
+        let floor = (cost - verdict.bound - cost * problem.allowance()) * problem.unit;
+        if floor > self.floor {
+            self.floor = floor;
+        }
+        self.rounds += 1;
+        let constant = problem.best_constant;
+        if self.suffices(constant.cost_per_product) {
+            self.cost = constant.cost_per_product;
+            self.set_constant(policies.best, constant.order_size);
+            Phase::Done
+        } else if verdict.changed && self.rounds < MOST_ROUNDS {
+            Phase::Begin { known: true }
+        } else if self.suffices(self.cost) {
+            self.shorten(2, policies)
+        } else {
+            Phase::Done
+        }
+    }
+
+    /// Bisects between a length that is `too_short` and the best policy's.
+    fn shorten(&mut self, too_short: usize, policies: &mut PoliciesView<'_>) -> Phase<T> {
+        let best = Policy::trusted(policies.best).shortest().sizes();
+        self.too_short = Some(too_short);
+        let len = too_short.midpoint(best.len());
+        match best.get(..len.saturating_sub(1)) {
+            Some(head) if len > too_short => {
+                rewrite(policies.trial, head, self.problem.tail_size);
+                Phase::Begin { known: true }
+            }
+            _ => Phase::Done,
+        }
+    }
+
+    fn suffices(&self, cost: T) -> bool {
+        cost - self.floor <= self.problem.tolerance * self.floor
+    }
+
+    fn set_constant(&self, policy: &mut VecView<u32>, size: u32) {
+        let first = if self.problem.when_empty == WhenEmpty::Wait { 0 } else { size };
+        rewrite(policy, &[first], size);
+    }
+}
