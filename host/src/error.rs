@@ -8,6 +8,9 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    /// The model has no answer for these numbers.
+    #[error(transparent)]
+    Model(#[from] lotwise_core::Error),
     /// An input is wrong or ambiguous.
     #[error("{0}")]
     Input(String),

@@ -1,3 +1,70 @@
 //! The `lotwise` command.
 
-fn main() {}
+mod batch;
+mod cycle;
+mod fit;
+mod lead_time;
+mod log_args;
+mod replay;
+mod report;
+mod scenario;
+mod sheet_args;
+mod simulate;
+
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// How much should a make-to-order workshop order, given how many jobs are waiting?
+#[derive(Debug, Parser)]
+#[command(name = "lotwise", version)]
+enum Command {
+    Cycle(cycle::Args),
+    Simulate(simulate::Args),
+    Fit(fit::Args),
+    Replay(replay::Args),
+    Batch(batch::Args),
+    Report(report::Args),
+}
+
+/// The command ran, and its answer is bad news. The exit status is 1, where bad input gives 2.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct Failed(String);
+
+fn main() -> ExitCode {
+    let mut out = BufWriter::new(io::stdout().lock());
+    let outcome = run(&mut out);
+    let flushed = out.flush().map_err(anyhow::Error::from);
+    match outcome.and(flushed) {
+        Err(error) if !is_closed_pipe(&error) => {
+            // Standard error may be a closed pipe too.
+            let _ = writeln!(io::stderr(), "error: {error:#}");
+            ExitCode::from(if error.is::<Failed>() { 1 } else { 2 })
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+fn run(out: &mut dyn Write) -> anyhow::Result<()> {
+    let (command, scenarios) = scenario::parse()?;
+    let inputs: &[&Path] = &scenarios.iter().map(PathBuf::as_path).collect::<Vec<_>>();
+    match &command {
+        Command::Cycle(args) => cycle::run(args, inputs, out),
+        Command::Simulate(args) => simulate::run(args, inputs, out),
+        Command::Fit(args) => fit::run(args, inputs, out),
+        Command::Replay(args) => replay::run(args, inputs, out),
+        Command::Batch(args) => batch::run(args, inputs, out),
+        Command::Report(args) => report::run(args, inputs, out),
+    }
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let cause = match error.downcast_ref() {
+        Some(lotwise::Error::File { cause, .. }) => Some(cause),
+        _ => error.downcast_ref::<io::Error>(),
+    };
+    cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}

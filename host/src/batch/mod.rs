@@ -1,0 +1,1 @@
+//! Optimising a catalogue of parts.

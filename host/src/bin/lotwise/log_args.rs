@@ -1,0 +1,86 @@
+//! Flags of every command that reads a log of jobs, and the account of what was read.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use lotwise::job_log::{DateOrderRule, JobLog, LogOptions, TimeUnit};
+
+use crate::sheet_args::SheetArgs;
+
+/// The rows left out that are listed in plain words. JSON lists them all.
+const LISTED_ROWS: usize = 20;
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Reading the log")]
+pub struct LogArgs {
+    /// Log with one job a row, as CSV or xlsx
+    #[arg(value_name = "LOG", help_heading = None::<&str>)]
+    pub path: PathBuf,
+
+    /// Header of the arrival times, or DATE+TIME for two columns [default: a common name]
+    #[arg(long, value_name = "NAME")]
+    arrival_column: Option<String>,
+
+    /// Header of the times at which work started [default: a common name]
+    #[arg(long, value_name = "NAME")]
+    start_column: Option<String>,
+
+    /// Header of the completion times [default: a common name]
+    #[arg(long, value_name = "NAME")]
+    completion_column: Option<String>,
+
+    /// day-first, month-first or year-first, where the dates do not show it; COLUMN=ORDER sets
+    /// one column
+    #[arg(long, value_name = "ORDER")]
+    date_order: Vec<DateOrderRule>,
+
+    /// Unit of rates and results: second, minute, hour, day or week [default: day for dates, or
+    /// the numbers' own]
+    #[arg(long, value_name = "UNIT")]
+    time_unit: Option<TimeUnit>,
+
+    /// Unit of times that are plain numbers [default: the header's, as in arrival_s]
+    #[arg(long, value_name = "UNIT")]
+    number_unit: Option<TimeUnit>,
+
+    #[command(flatten)]
+    sheet: SheetArgs,
+}
+
+impl LogArgs {
+    pub fn read(&self) -> lotwise::Result<JobLog> {
+        let mut options = LogOptions::default();
+        options.sheet = self.sheet.options();
+        options.arrival_column.clone_from(&self.arrival_column);
+        options.start_column.clone_from(&self.start_column);
+        options.completion_column.clone_from(&self.completion_column);
+        options.date_orders.clone_from(&self.date_order);
+        options.time_unit = self.time_unit;
+        options.number_unit = self.number_unit;
+        JobLog::read(&self.path, &options)
+    }
+}
+
+/// The word that follows "per" in a rate.
+pub fn unit_name(log: &JobLog) -> String {
+    log.time_unit().map_or("time unit".to_owned(), |unit| unit.to_string())
+}
+
+/// Says which columns and rows were used, and what was assumed.
+pub fn describe(log: &JobLog, out: &mut dyn Write) -> io::Result<()> {
+    let columns = log.columns();
+    write!(out, "Columns: arrivals from \"{}\"", columns.arrival)?;
+    for (events, header) in [("starts", &columns.start), ("completions", &columns.completion)] {
+        if let Some(header) = header {
+            write!(out, ", {events} from \"{header}\"")?;
+        }
+    }
+    writeln!(out, "\nRows: {} used, {} left out", log.jobs().len(), log.skipped().len())?;
+    for row in log.skipped().iter().take(LISTED_ROWS) {
+        writeln!(out, "  line {}: {}", row.line, row.reason)?;
+    }
+    if log.skipped().len() > LISTED_ROWS {
+        writeln!(out, "  and {} more, which --json lists", log.skipped().len() - LISTED_ROWS)?;
+    }
+    log.notes().iter().try_for_each(|note| writeln!(out, "Note: {note}"))
+}

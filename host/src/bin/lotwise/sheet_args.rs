@@ -1,0 +1,29 @@
+//! Flags of every command that reads a table.
+
+use lotwise::{Decimal, SheetOptions};
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Reading the file")]
+pub struct SheetArgs {
+    /// Encoding of a text file that is not Unicode, such as windows-1250 [default: detected]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+
+    /// Sheet of a workbook, by name or position [default: the first with the right columns]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+
+    /// Decimal mark: point or comma [default: as the numbers show]
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<Decimal>,
+}
+
+impl SheetArgs {
+    pub fn options(&self) -> SheetOptions {
+        let mut options = SheetOptions::default();
+        options.encoding.clone_from(&self.encoding);
+        options.sheet.clone_from(&self.sheet);
+        options.decimal = self.decimal;
+        options
+    }
+}

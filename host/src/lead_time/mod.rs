@@ -1,0 +1,1 @@
+//! Pricing and optimising when orders take time to arrive.

@@ -1,0 +1,1 @@
+//! What policies would have cost on the events of a log.

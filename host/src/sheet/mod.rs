@@ -1,0 +1,189 @@
+//! The one reader of tables: delimited text and xlsx workbooks, as people really save them.
+//!
+//! Text is streamed. Whatever needs the whole file, such as its encoding or its decimal mark, is
+//! settled by a pass of its own, so memory does not grow with the number of rows.
+
+mod delimited;
+mod encoding;
+mod header;
+mod limits;
+mod number;
+mod options;
+mod row;
+mod source;
+mod spelling;
+mod workbook;
+mod worksheet;
+
+use std::path::Path;
+
+use crate::Result;
+use delimited::Delimited;
+pub(crate) use encoding::read_text;
+use header::Search;
+pub(crate) use header::key;
+pub(crate) use number::{NumberError, Numbers};
+pub use options::{Decimal, SheetOptions};
+pub(crate) use row::{Row, quoted};
+pub(crate) use source::Source;
+use workbook::Workbook;
+
+/// Rows from top to bottom.
+trait Rows: Send {
+    /// Fills `row` with the next row that is not blank, or returns `false` at the end.
+    fn read(&mut self, row: &mut Row) -> Result<bool>;
+
+    /// Goes back to the top.
+    fn rewind(&mut self) -> Result<()>;
+}
+
+/// A table whose header has been found, ready to give the rows below it.
+pub(crate) struct Sheet {
+    rows: Box<dyn Rows>,
+    header: Row,
+    delimiter: Option<u8>,
+    decimal: Option<Decimal>,
+    notes: Vec<String>,
+}
+
+impl Sheet {
+    /// Opens a file and finds its header: the fullest of the first rows that `is_header` accepts.
+    ///
+    /// `wanted` ends the sentence "no header row has ...", and should name the cure.
+    pub(crate) fn open(
+        path: &Path,
+        options: &SheetOptions,
+        wanted: &str,
+        is_header: &dyn Fn(&Row) -> bool,
+    ) -> Result<Self> {
+        Self::new(Source::open(path, limits::TABLE_BYTES)?, options, wanted, is_header)
+    }
+
+    /// As [`Sheet::open`], for any source.
+    pub(crate) fn new(
+        source: Source,
+        options: &SheetOptions,
+        wanted: &str,
+        is_header: &dyn Fn(&Row) -> bool,
+    ) -> Result<Self> {
+        let search = Search::new(is_header);
+        let mut sheet = if workbook::is_workbook(&source)? {
+            Self::from_workbook(&source, options, wanted, search)?
+        } else {
+            Self::from_text(&source, options, wanted, search)?
+        };
+        sheet.decimal = options.decimal;
+        sheet.rewind()?;
+        Ok(sheet)
+    }
+
+    /// The header's cells as they were written. Compare names through [`key`].
+    pub(crate) fn header(&self) -> &Row {
+        &self.header
+    }
+
+    /// What separates the cells. A workbook and a file of one column have nothing.
+    pub(crate) fn delimiter(&self) -> Option<u8> {
+        self.delimiter
+    }
+
+    /// What was assumed about the file, for the user to check.
+    pub(crate) fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// Fills `row` with the next row that is not blank, or returns `false` at the end.
+    pub(crate) fn read(&mut self, row: &mut Row) -> Result<bool> {
+        self.rows.read(row)
+    }
+
+    /// Goes back to the first row below the header.
+    pub(crate) fn rewind(&mut self) -> Result<()> {
+        self.rows.rewind()?;
+        let mut row = Row::default();
+        while self.rows.read(&mut row)? && row.line() < self.header.line() {}
+        Ok(())
+    }
+
+    /// Why the row's cells may have slipped out of their columns, if there is a sign of that.
+    pub(crate) fn misalignment(&self, row: &Row) -> Option<String> {
+        let width = self.header.len();
+        let overflows = (width..row.len()).any(|column| !row.cell(column).trim().is_empty());
+        (self.delimiter.is_some() && overflows).then(|| {
+            format!(
+                "the row has {} cells and the header {width}; put quotes around a cell that holds \
+                 the separator",
+                row.len()
+            )
+        })
+    }
+
+    /// Reads the table once for evidence of the decimal mark in `columns`, and rewinds.
+    pub(crate) fn numbers(&mut self, columns: &[usize]) -> Result<Numbers> {
+        let mut numbers = Numbers::new(self.decimal, self.delimiter == Some(b','));
+        let mut row = Row::default();
+        self.rewind()?;
+        while self.read(&mut row)? {
+            columns.iter().for_each(|&column| numbers.observe(&row, column));
+        }
+        self.rewind()?;
+        // One column is a comma-separated file as much as any other kind, so this is only likely.
+        if self.header.len() == 1 && numbers.assume_points() {
+            let note = "Numbers such as 1.234 were read with a decimal point. If the point \
+                        separates thousands, give --decimal comma.";
+            self.notes.push(note.to_owned());
+        }
+        Ok(numbers)
+    }
+
+    fn from_text(
+        source: &Source,
+        options: &SheetOptions,
+        wanted: &str,
+        mut search: Search,
+    ) -> Result<Self> {
+        let (encoding, note) = encoding::settle(source, options.encoding.as_deref())?;
+        let mut best: Option<(Row, u8)> = None;
+        let mut failure = None;
+        for delimiter in delimited::candidates(source, encoding)? {
+            match search.run(&mut Delimited::new(source, encoding, Some(delimiter))?) {
+                Ok(Some(header)) if best.as_ref().is_none_or(|b| header.len() > b.0.len()) => {
+                    best = Some((header, delimiter));
+                }
+                Ok(_) => {}
+                // The wrong delimiter can make sound quotes look broken.
+                Err(error) => failure = Some(error),
+            }
+        }
+        let (header, delimiter) =
+            best.ok_or_else(|| failure.unwrap_or_else(|| search.failure(source, wanted)))?;
+        // In a file of one column, a comma belongs to its number or date.
+        let delimiter = (header.len() > 1).then_some(delimiter);
+        let rows = Box::new(Delimited::new(source, encoding, delimiter)?);
+        Ok(Self { rows, header, delimiter, decimal: None, notes: note.into_iter().collect() })
+    }
+
+    fn from_workbook(
+        source: &Source,
+        options: &SheetOptions,
+        wanted: &str,
+        mut search: Search,
+    ) -> Result<Self> {
+        let mut workbook = Workbook::open(source)?;
+        let names = workbook.candidates(options.sheet.as_deref())?;
+        for name in &names {
+            let mut rows = Box::new(workbook.load(name)?);
+            let Some(header) = search.run(rows.as_mut())? else { continue };
+            let note = (names.len() > 1).then(|| {
+                let (name, count) = (quoted(name), names.len());
+                format!("Read the sheet {name}, one of {count}. Choose another with --sheet.")
+            });
+            let notes = note.into_iter().collect();
+            return Ok(Self { rows, header, delimiter: None, decimal: None, notes });
+        }
+        Err(search.failure(source, wanted))
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,114 @@
+//! Settling whether 1,234 is a little over one, or over a thousand.
+
+use super::spelling::readings;
+use super::{Decimal, Row, quoted};
+
+/// Why a cell gives no number. The text that each holds is already quoted.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum NumberError {
+    #[error("{0} is not a number")]
+    Invalid(String),
+    #[error("{0} does not have the decimal mark that --decimal names")]
+    OtherMark(String),
+    #[error(
+        "{0} may have a decimal mark or a thousands separator; give --decimal point or --decimal \
+         comma"
+    )]
+    Ambiguous(String),
+}
+
+/// The marks of the values that can be read only one way.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+struct Evidence {
+    point: bool,
+    comma: bool,
+}
+
+impl Evidence {
+    fn verdict(self) -> Option<Decimal> {
+        (self.point != self.comma).then_some(if self.point {
+            Decimal::Point
+        } else {
+            Decimal::Comma
+        })
+    }
+}
+
+/// Reads a table's numbers. It borrows nothing, so threads can share it.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Numbers {
+    given: Option<Decimal>,
+    /// Whether a value such as 1.234 has a decimal point, failing evidence against it.
+    trusts_points: bool,
+    has_doubtful_point: bool,
+    table: Evidence,
+    columns: Vec<Evidence>,
+}
+
+impl Numbers {
+    pub(super) fn new(given: Option<Decimal>, trusts_points: bool) -> Self {
+        Self { given, trusts_points, ..Self::default() }
+    }
+
+    /// Whether the text is a number with either decimal mark.
+    pub(crate) fn is_number(text: &str) -> bool {
+        readings(text.trim()) != (None, None)
+    }
+
+    /// The number in a cell, or `None` if the cell is blank.
+    pub(crate) fn read(&self, row: &Row, column: usize) -> Result<Option<f64>, NumberError> {
+        let text = row.cell(column).trim();
+        if text.is_empty() {
+            return Ok(None);
+        }
+        let (point, comma) = readings(text);
+        if point.is_none() && comma.is_none() {
+            return Err(NumberError::Invalid(quoted(text)));
+        }
+        let decimal = match self.given {
+            _ if row.is_numeric(column) => Decimal::Point,
+            Some(given) => given,
+            None if point == comma || point.is_none() || comma.is_none() => {
+                return Ok(point.or(comma));
+            }
+            None => {
+                self.settle(text, column).ok_or_else(|| NumberError::Ambiguous(quoted(text)))?
+            }
+        };
+        let value = if decimal == Decimal::Point { point } else { comma };
+        value.map(Some).ok_or_else(|| NumberError::OtherMark(quoted(text)))
+    }
+
+    pub(super) fn observe(&mut self, row: &Row, column: usize) {
+        let text = row.cell(column).trim();
+        if row.is_numeric(column) || !text.contains(['.', ',']) {
+            return;
+        }
+        if self.columns.len() <= column {
+            self.columns.resize(column + 1, Evidence::default());
+        }
+        let (point, comma) = readings(text);
+        self.has_doubtful_point |= point.is_some() && comma.is_some() && text.contains('.');
+        for evidence in [&mut self.table, &mut self.columns[column]] {
+            evidence.point |= point.is_some() && comma.is_none();
+            evidence.comma |= comma.is_some() && point.is_none();
+        }
+    }
+
+    /// Trusts points if nothing else settles them, and says whether it came to that.
+    pub(super) fn assume_points(&mut self) -> bool {
+        let is_needed =
+            self.has_doubtful_point && self.given.is_none() && self.table == Evidence::default();
+        self.trusts_points |= is_needed;
+        is_needed
+    }
+
+    /// The decimal mark of a value that reads both ways. Its own column speaks first.
+    fn settle(&self, text: &str, column: usize) -> Option<Decimal> {
+        let own = self.columns.get(column).copied().unwrap_or_default();
+        if self.trusts_points && text.contains('.') {
+            return (own.verdict() != Some(Decimal::Comma)).then_some(Decimal::Point);
+        }
+        if own == Evidence::default() { self.table.verdict() } else { own.verdict() }
+    }
+}

@@ -1,0 +1,85 @@
+//! One row of a table.
+
+use super::key;
+
+/// A row's cells as they were written, in buffers that the next row can use again.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Row {
+    line: u64,
+    text: String,
+    cells: Vec<Cell>,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Cell {
+    end: usize,
+    /// A workbook stored it as a number, so its text has a decimal point whatever the locale.
+    is_numeric: bool,
+}
+
+impl Row {
+    /// The line on which the row begins, from 1, as an editor or a spreadsheet shows it.
+    pub(crate) fn line(&self) -> u64 {
+        self.line
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// A cell's text, untrimmed. Past the end of a short row it is empty.
+    pub(crate) fn cell(&self, column: usize) -> &str {
+        let Some(cell) = self.cells.get(column) else { return "" };
+        let start = column.checked_sub(1).map_or(0, |left| self.cells[left].end);
+        &self.text[start..cell.end]
+    }
+
+    pub(crate) fn cells(&self) -> impl Iterator<Item = &str> {
+        (0..self.len()).map(|column| self.cell(column))
+    }
+
+    /// Whether the row begins with a word such as "Total".
+    pub(crate) fn is_total(&self) -> bool {
+        const WORDS: [&str; 8] =
+            ["total", "totals", "subtotal", "grandtotal", "sum", "summe", "gesamt", "average"];
+        let is_word = |cell: &&str| !cell.contains(|c: char| c.is_ascii_digit());
+        self.filled().next().filter(is_word).is_some_and(|cell| WORDS.contains(&&*key(cell)))
+    }
+
+    /// The cells that hold more than spaces, trimmed.
+    pub(super) fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells().map(str::trim).filter(|cell| !cell.is_empty())
+    }
+
+    pub(super) fn is_blank(&self) -> bool {
+        self.text.trim_start().is_empty()
+    }
+
+    pub(super) fn is_numeric(&self, column: usize) -> bool {
+        self.cells.get(column).is_some_and(|cell| cell.is_numeric)
+    }
+
+    pub(super) fn bytes(&self) -> u64 {
+        self.text.len() as u64
+    }
+
+    pub(super) fn begin(&mut self, line: u64) {
+        self.line = line;
+        self.text.clear();
+        self.cells.clear();
+    }
+
+    pub(super) fn push(&mut self, text: &str, is_numeric: bool) {
+        self.text.push_str(text);
+        self.cells.push(Cell { end: self.text.len(), is_numeric });
+    }
+}
+
+/// A user's text for a message: short, in quotes, and with control characters escaped.
+pub(crate) fn quoted(text: &str) -> String {
+    let text = text.trim();
+    match text.char_indices().nth(60) {
+        Some((cut, _)) => format!("{:?}...", &text[..cut]),
+        None => format!("{text:?}"),
+    }
+}

@@ -1,0 +1,140 @@
+use std::io::{Cursor, Write};
+
+use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
+
+use super::*;
+use crate::Error;
+
+fn open_with(bytes: &[u8], options: &SheetOptions) -> Result<Sheet> {
+    let is_header = |row: &Row| row.cells().any(|cell| key(cell) == key("unit_cost"));
+    Sheet::new(Source::memory("parts", bytes), options, "a unit cost", &is_header)
+}
+
+fn open(bytes: &[u8]) -> Result<Sheet> {
+    open_with(bytes, &SheetOptions::default())
+}
+
+/// Each row as `line:cell|cell`.
+fn rows(mut sheet: Sheet) -> Result<Vec<String>> {
+    let (mut row, mut rows) = (Row::default(), Vec::new());
+    while sheet.read(&mut row)? {
+        rows.push(format!("{}:{}", row.line(), row.cells().collect::<Vec<_>>().join("|")));
+    }
+    Ok(rows)
+}
+
+fn first_number(bytes: &[u8], decimal: Option<Decimal>) -> Result<Option<f64>, NumberError> {
+    let mut sheet = open_with(bytes, &SheetOptions { decimal, ..Default::default() }).unwrap();
+    let numbers = sheet.numbers(&[0, 1]).unwrap();
+    let mut row = Row::default();
+    assert!(sheet.read(&mut row).unwrap());
+    numbers.read(&row, 0)
+}
+
+#[test]
+fn lines_are_true_for_every_ending_and_delimiter() {
+    let text = "Unit cost\n\nPart,\"UNIT\nCost\"\n a ,1\n\n , \n\"b\nc\",2\nd,3";
+    for ending in ["\n", "\r\n", "\r"] {
+        for delimiter in [",", ";", "\t"] {
+            let sheet =
+                open(text.replace('\n', ending).replace(',', delimiter).as_bytes()).unwrap();
+            assert_eq!(sheet.delimiter(), delimiter.bytes().next());
+            assert_eq!(sheet.header().cell(1), format!("UNIT{ending}Cost"));
+            assert_eq!(rows(sheet).unwrap(), ["5: a |1", &format!("8:b{ending}c|2"), "10:d|3"]);
+        }
+    }
+}
+
+#[test]
+fn a_sep_line_names_the_delimiter() {
+    assert_eq!(rows(open(b"sep=|\r\npart|unit cost\r\na,b|1").unwrap()).unwrap(), ["3:a,b|1"]);
+}
+
+#[test]
+fn faults_name_their_line() {
+    let unclosed = open(b"part,unit cost\na,1\n\"b,2\nc,3\n").and_then(rows).unwrap_err();
+    assert!(unclosed.to_string().contains("line 3 is never closed"), "{unclosed}");
+    let long = format!("part,unit cost\n{}", ",".repeat(2 << 20));
+    assert!(matches!(open(long.as_bytes()).and_then(rows), Err(Error::Limit(_))));
+    let lost = open(b"Parts\npart;price\n").and_then(rows).unwrap_err().to_string();
+    assert_eq!(lost, r#"parts: no header row has a unit cost. Line 2 has "part", "price""#);
+}
+
+#[test]
+fn evidence_settles_the_decimal_mark() {
+    for (text, value) in [
+        ("unit cost;b\n1,234;1\n0,300;1", 1.234),
+        ("unit cost;b\n1,234;0.300", 1234.0),
+        ("unit cost;b\n1.234;2,5", 1234.0),
+        ("unit cost;b\n1,234;2.5\n2,5;1", 1.234),
+        ("unit cost,b\n1.234,1", 1.234),
+        ("unit cost\n1,5", 1.5),
+        ("unit cost\n1.234", 1.234),
+    ] {
+        assert_eq!(first_number(text.as_bytes(), None), Ok(Some(value)), "{text}");
+    }
+}
+
+#[test]
+fn without_evidence_the_decimal_mark_is_asked_for() {
+    for text in ["unit cost;b\n1,234;1", "unit cost,b\n\"1,234\",1", "unit cost\n1,234\n1,5\n1.5"] {
+        let text = text.as_bytes();
+        assert!(matches!(first_number(text, None), Err(NumberError::Ambiguous(_))));
+        assert_eq!(first_number(text, Some(Decimal::Comma)), Ok(Some(1.234)));
+        assert_eq!(first_number(text, Some(Decimal::Point)), Ok(Some(1234.0)));
+    }
+    let contrary = first_number(b"unit cost\n2.5", Some(Decimal::Comma));
+    assert!(matches!(contrary, Err(NumberError::OtherMark(_))));
+}
+
+#[test]
+fn a_workbook_gives_its_first_sheet_with_a_header() {
+    let mut workbook = Workbook::new();
+    workbook.add_worksheet().set_name("Cover").unwrap().write(0, 0, "Parts").unwrap();
+    let sheet = workbook.add_worksheet().set_name("Data").unwrap();
+    sheet.write_row(2, 0, ["Unit cost", "Note", "Date", "Time"]).unwrap();
+    sheet.write(4, 0, 1.234).unwrap();
+    for (column, text, format) in [(2, "2025-02-01 08:30:05", "d/m/yy h:mm"), (3, "17:45", "h:mm")]
+    {
+        let moment = ExcelDateTime::parse_from_str(text).unwrap();
+        sheet.write_with_format(4, column, &moment, &Format::new().set_num_format(format)).unwrap();
+    }
+    let bytes = workbook.save_to_buffer().unwrap();
+
+    let sheet = open(&bytes).unwrap();
+    assert!(sheet.notes()[0].contains("\"Data\""));
+    assert_eq!(rows(sheet).unwrap(), ["5:1.234||2025-02-01 08:30:05|17:45:00"]);
+    assert_eq!(first_number(&bytes, Some(Decimal::Comma)), Ok(Some(1.234)));
+    for (choice, works) in [("data", true), ("2", true), ("Cover", false), ("0", false)] {
+        let options = SheetOptions { sheet: Some(choice.to_owned()), ..Default::default() };
+        assert_eq!(open_with(&bytes, &options).is_ok(), works, "{choice}");
+    }
+}
+
+#[test]
+fn one_stray_cell_is_harmless_and_a_far_column_is_refused() {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet();
+    sheet.write(0, 0, "unit cost").unwrap().write(1_048_575, 16_383, 1).unwrap();
+    assert_eq!(rows(open(&workbook.save_to_buffer().unwrap()).unwrap()).unwrap().len(), 1);
+    workbook.worksheet_from_index(0).unwrap().write_column(1, 16_383, [1; 4000]).unwrap();
+    assert!(matches!(open(&workbook.save_to_buffer().unwrap()), Err(Error::Limit(_))));
+}
+
+#[test]
+fn a_workbook_is_held_to_its_declared_size() {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    archive.start_file("xl/workbook.xml", zip::write::SimpleFileOptions::default()).unwrap();
+    archive.write_all(&[b' '; 10_000]).unwrap();
+    let bytes = archive.finish().unwrap().into_inner();
+    let declaring = |size: u32| {
+        let mut bytes = bytes.clone();
+        for (signature, offset) in [(b"PK\x03\x04", 22), (b"PK\x01\x02", 24)] {
+            let field = bytes.windows(4).position(|found| found == signature).unwrap() + offset;
+            bytes[field..field + 4].copy_from_slice(&size.to_le_bytes());
+        }
+        open(&bytes).err().unwrap().to_string()
+    };
+    assert!(declaring(1 << 30).contains("limit of 512 MiB"));
+    assert!(declaring(10).contains("larger than"), "{}", declaring(10));
+}
