@@ -57,6 +57,26 @@ pub enum Error {
         /// The length that it needs.
         needed: usize,
     },
+    /// A number is too large or too small to work with in the float type.
+    OutOfScale(Quantity),
+    /// A controller's memory is below two jobs, or too long.
+    MemoryOutOfRange {
+        /// The most jobs that it may be.
+        longest: u32,
+    },
+    /// A job was finished although none was waiting.
+    NoJobWaiting,
+    /// A job was finished although there was no stock to make it from.
+    NoStock,
+    /// An order was delivered although none was outstanding.
+    NothingOnOrder,
+    /// An event is earlier than the one before it.
+    TimeRanBackward {
+        /// How much earlier it is.
+        ticks: u32,
+    },
+    /// The stock or the queue would no longer fit in a `u32`.
+    CountTooLarge,
 }
 
 /// The input that an [`Error`] is about.
@@ -80,6 +100,10 @@ pub enum Quantity {
     Tolerance,
     /// The argument s of a Laplace-Stieltjes transform.
     TransformArgument,
+    /// A clock's ticks in one unit of time.
+    TicksPerUnit,
+    /// The share by which a rate must move for a controller to plan again.
+    ReplanThreshold,
 }
 
 impl fmt::Display for Quantity {
@@ -93,6 +117,8 @@ impl fmt::Display for Quantity {
             Self::MaxOrder => "maximum order",
             Self::Tolerance => "tolerance",
             Self::TransformArgument => "transform's argument s",
+            Self::TicksPerUnit => "number of ticks in a unit of time",
+            Self::ReplanThreshold => "threshold for planning again",
         })
     }
 }
@@ -145,6 +171,28 @@ impl fmt::Display for Error {
             ),
             Self::BufferTooShort { needed } => {
                 write!(f, "the buffer is too short; it needs {needed} entries")
+            }
+            Self::OutOfScale(what) => {
+                write!(f, "the {what} is out of the float type's range; use another unit of time")
+            }
+            Self::MemoryOutOfRange { longest } => {
+                write!(f, "the memory must be from 2 to {longest} jobs")
+            }
+            Self::NoJobWaiting => f.write_str(
+                "no job is waiting, so none can finish; report its arrival or recount the queue",
+            ),
+            Self::NoStock => f.write_str(
+                "there is no stock, so no job can finish; report the delivery or recount the stock",
+            ),
+            Self::NothingOnOrder => {
+                f.write_str("nothing is on order; say how many units were delivered")
+            }
+            Self::TimeRanBackward { ticks } => write!(
+                f,
+                "the time is {ticks} before the last event's; give a later one or set the clock"
+            ),
+            Self::CountTooLarge => {
+                f.write_str("the count would pass four billion; recount the stock or the queue")
             }
         }
     }

@@ -3,6 +3,7 @@
 #![warn(missing_docs, missing_debug_implementations)]
 
 mod constant;
+pub mod controller;
 pub mod cycle;
 mod envelope;
 mod error;

@@ -1,0 +1,71 @@
+use crate::optimizer::Rules;
+use crate::{Error, Quantity, Real};
+
+/// Past this, one job would move an `f32` mean by little more than its rounding.
+const LONGEST_MEMORY: u32 = 100_000;
+
+/// Within this factor of 1, any count of ticks is a time that `f32` can hold and invert.
+const WIDEST_TICK_SCALE: f32 = 1e18;
+
+/// When an order becomes stock.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Deliveries {
+    /// At [`Event::Delivered`](super::Event::Delivered). Until then nothing more is ordered.
+    Reported,
+    /// At once, as when material is fetched from a store next door.
+    Instant,
+}
+
+/// What a controller is told, as opposed to what it learns.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Settings<T> {
+    /// The cost of placing an order of any size.
+    pub order_cost: T,
+    /// The cost of holding one unit for one unit of time.
+    pub holding_cost: T,
+    /// The clock's ticks in the unit of time that the rates and the holding cost use.
+    pub ticks_per_unit: T,
+    /// The policies that a plan may choose from.
+    pub rules: Rules,
+    /// A job's weight in the estimates falls by a factor of e over this many later jobs. It is
+    /// from 2 to 100,000. The default of 200 leaves each rate a standard error of 5%.
+    pub memory: u32,
+    /// A new plan starts once a rate has moved by this share. The default is 0.05.
+    pub replan_threshold: T,
+    /// The default is [`Deliveries::Reported`].
+    pub deliveries: Deliveries,
+}
+
+impl<T: Real> Settings<T> {
+    /// The defaults, for these costs and this clock.
+    pub fn new(order_cost: T, holding_cost: T, ticks_per_unit: T) -> Self {
+        Self {
+            order_cost,
+            holding_cost,
+            ticks_per_unit,
+            rules: Rules::new(),
+            memory: 200,
+            replan_threshold: T::widened(0.05),
+            deliveries: Deliveries::Reported,
+        }
+    }
+
+    pub(super) fn check(&self) -> Result<(), Error> {
+        Quantity::OrderCost.non_negative(self.order_cost)?;
+        Quantity::HoldingCost.non_negative(self.holding_cost)?;
+        Quantity::ReplanThreshold.non_negative(self.replan_threshold)?;
+        let ticks = Quantity::TicksPerUnit.positive(self.ticks_per_unit)?;
+        let widest = T::widened(WIDEST_TICK_SCALE);
+        if ticks > widest || ticks * widest < T::ONE {
+            return Err(Error::OutOfScale(Quantity::TicksPerUnit));
+        }
+        if !(2..=LONGEST_MEMORY).contains(&self.memory) {
+            return Err(Error::MemoryOutOfRange { longest: LONGEST_MEMORY });
+        }
+        self.rules.check()
+    }
+}
