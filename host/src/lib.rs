@@ -3,12 +3,15 @@
 
 pub mod batch;
 pub mod cycle;
+mod dense;
 mod error;
 pub mod fit;
 pub mod job_log;
 pub mod lead_time;
 pub mod output;
 pub mod policy;
+mod qbd;
+mod r_related;
 pub mod replay;
 pub mod report;
 mod sheet;
