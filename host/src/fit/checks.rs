@@ -1,4 +1,4 @@
-//! Checks of a log against the model. `docs/logs.md` gives their thresholds.
+//! Checks of a log against the model. `docs/files.md` gives their thresholds.
 
 use super::statistics::{Durations, unrounded_gaps};
 use super::work::Work;

@@ -1,5 +1,7 @@
 //! Intervals and tests for durations that the model takes to be independent and exponential.
 
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
 use statrs::distribution::{ContinuousCDF, Gamma};
 
 /// The normal deviate that chance exceeds, in either direction, once in a thousand logs.
@@ -75,8 +77,8 @@ impl Durations {
 /// jobs that merely share a date do not look like a batch.
 pub(super) fn unrounded_gaps(times: impl Iterator<Item = f64>, step: f64) -> Vec<f64> {
     // The seed is fixed, so that a log always gets the same verdict.
-    let mut random = fastrand::Rng::with_seed(1);
-    let mut times: Vec<_> = times.map(|time| time + step * random.f64()).collect();
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut times: Vec<_> = times.map(|time| time + step * random.random::<f64>()).collect();
     times.sort_by(f64::total_cmp);
     times.windows(2).map(|pair| pair[1] - pair[0]).collect()
 }

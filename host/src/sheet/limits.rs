@@ -1,4 +1,4 @@
-//! Limits on input, far above real use. `docs/logs.md` states them.
+//! Limits on input, far above real use. `docs/files.md` states them.
 
 pub(super) const MIB: u64 = 1 << 20;
 

@@ -1,5 +1,6 @@
 //! What a user can say about a table that the file does not say itself.
 
+use std::path::Path;
 use std::str::FromStr;
 
 use crate::{Error, Result};
@@ -14,6 +15,15 @@ pub struct SheetOptions {
     pub sheet: Option<String>,
     /// The decimal mark of numbers that are written as text.
     pub decimal: Option<Decimal>,
+}
+
+impl SheetOptions {
+    /// Reads a text file of up to 16 MiB whole, in any encoding that a table can have.
+    ///
+    /// Every line ends in `\n`. The second value is a note if the encoding is in doubt.
+    pub fn read_text(&self, path: &Path) -> Result<(String, Option<String>)> {
+        super::read_text(path, self.encoding.as_deref())
+    }
 }
 
 /// The mark between a number's whole part and its fraction.

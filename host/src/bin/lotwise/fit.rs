@@ -132,7 +132,9 @@ fn scenario(args: &Args, log: &JobLog, fit: &Fit) -> String {
         comment(&format!("Rates and the holding cost are per {}.", unit_name(log))),
     ];
     lines.extend(fit.warnings.iter().map(|warning| comment(&format!("Warning: {warning}"))));
-    lines.push("version = 1".to_owned());
+    lines.push(format!("version = {}", crate::scenario::VERSION));
+    // A replay with this scenario must count time as the rates and the holding cost do.
+    lines.extend(log.time_unit().map(|unit| format!("time_unit = \"{unit}\"")));
     for (key, value) in [
         ("arrival_rate", Some(fit.arrival_rate)),
         ("service_rate", Some(fit.service_rate)),

@@ -1,0 +1,59 @@
+//! The keys that the commands' arguments give.
+
+use clap::{Arg, Command};
+
+/// The commands whose answers do not depend on a lead time.
+const PRICE_NOTHING: [&str; 2] = ["fit", "export"];
+
+/// Below this similarity, from 0 to 1, a suggestion would mislead.
+const LEAST_LIKENESS: f64 = 0.75;
+
+/// The one spelling of a key, with underscores.
+pub fn canonical(name: &str) -> String {
+    name.replace('-', "_")
+}
+
+/// The flag that a key stands for.
+pub fn flag(key: &str) -> String {
+    format!("--{}", key.replace('_', "-"))
+}
+
+/// A flag's long name, or a positional argument's name in the help, such as `log`.
+pub fn of(arg: &Arg) -> Option<String> {
+    let placeholder = || Some(arg.get_value_names()?.first()?.to_lowercase());
+    let name = arg.get_long().map(str::to_owned).or_else(placeholder)?;
+    (name != "scenario").then(|| canonical(&name))
+}
+
+pub fn find<'a>(command: &'a Command, key: &str) -> Option<&'a Arg> {
+    command.get_arguments().find(|arg| of(arg).is_some_and(|own| own == key))
+}
+
+/// Whether any command has this key.
+pub fn exists(program: &Command, key: &str) -> bool {
+    program.get_subcommands().any(|command| find(command, key).is_some())
+}
+
+/// Whether the key describes a lead time.
+pub fn is_lead_time(key: &str) -> bool {
+    key.starts_with("lead_")
+}
+
+/// Whether `command` would price something wrongly by passing over this key.
+pub fn would_ignore_lead_time(command: &Command, key: &str) -> bool {
+    is_lead_time(key)
+        && find(command, key).is_none()
+        && !PRICE_NOTHING.contains(&command.get_name())
+}
+
+/// The cure for a name that is not among `known`.
+pub fn suggestion(name: &str, known: impl Iterator<Item = String>) -> String {
+    let name = name.to_lowercase();
+    let scored = known.map(|known| (strsim::jaro_winkler(&name, &known), known));
+    match scored.max_by(|a, b| a.0.total_cmp(&b.0)) {
+        Some((likeness, nearest)) if likeness >= LEAST_LIKENESS => {
+            format!("did you mean {nearest}?")
+        }
+        _ => "the keys are the flags' names, which --help lists".to_owned(),
+    }
+}

@@ -1,0 +1,66 @@
+//! From one key's value to words of the command line.
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use anyhow::{Result, bail};
+use clap::{Arg, ArgAction, ValueHint};
+use toml::Value;
+
+/// The words that give `arg` this value. A path is taken from `folder`.
+pub fn words(arg: &Arg, value: &Value, folder: &Path) -> Result<Vec<OsString>> {
+    let flag = arg.get_long().map(|long| format!("--{long}"));
+    if !arg.get_action().takes_values() {
+        let Value::Boolean(is_on) = value else { bail!("a switch is true or false, unquoted") };
+        return Ok(flag.filter(|_| *is_on).map(OsString::from).into_iter().collect());
+    }
+    let repeats = matches!(arg.get_action(), ArgAction::Append);
+    let texts = match value {
+        Value::Array(rows) if rows.iter().any(Value::is_array) => {
+            let rows: Result<Vec<_>> = rows.iter().map(|row| Ok(items(row)?.join(","))).collect();
+            vec![rows?.join(";")]
+        }
+        _ if repeats => items(value)?,
+        _ => vec![items(value)?.join(",")],
+    };
+    let is_path = matches!(
+        arg.get_value_hint(),
+        ValueHint::AnyPath | ValueHint::FilePath | ValueHint::DirPath
+    );
+    let word = |text: String| {
+        let text: OsString =
+            if is_path && !text.is_empty() { folder.join(text).into() } else { text.into() };
+        match &flag {
+            // The equals sign keeps a value such as -1 from being read as a flag.
+            Some(flag) => OsString::from_iter([flag.into(), "=".into(), text]),
+            None if text.as_encoded_bytes().starts_with(b"-") => Path::new(".").join(text).into(),
+            None => text,
+        }
+    };
+    Ok(texts.into_iter().map(word).collect())
+}
+
+/// A list's entries, a table's as `NAME=VALUE`, or a single value.
+fn items(value: &Value) -> Result<Vec<String>> {
+    match value {
+        Value::Array(entries) => entries.iter().map(text).collect(),
+        Value::Table(entries) => {
+            entries.iter().map(|(name, value)| Ok(format!("{name}={}", text(value)?))).collect()
+        }
+        single => Ok(vec![text(single)?]),
+    }
+}
+
+fn text(value: &Value) -> Result<String> {
+    Ok(match value {
+        Value::String(text) => text.clone(),
+        Value::Integer(number) => number.to_string(),
+        // This writes 1e6 as 1000000, which a flag for whole numbers takes too.
+        Value::Float(number) => number.to_string(),
+        Value::Boolean(truth) => truth.to_string(),
+        Value::Datetime(moment) => moment.to_string(),
+        Value::Array(_) | Value::Table(_) => {
+            bail!("it is nested too deeply; give a value, a list, a table or a list of lists")
+        }
+    })
+}
