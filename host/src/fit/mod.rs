@@ -119,3 +119,6 @@ fn no_service_rate(log: &JobLog, work: &Work, arrival_rate: f64) -> Error {
         "{cause}, or give --service-rate in jobs per {per} ({arrival_rate:.6} arrive per {per})"
     ))
 }
+
+#[cfg(test)]
+mod tests;

@@ -168,3 +168,6 @@ fn no_jobs(skipped: &[SkippedRow]) -> Error {
         ),
     })
 }
+
+#[cfg(test)]
+mod tests;

@@ -5,6 +5,10 @@ use clap::{Arg, Command};
 /// The commands whose answers do not depend on a lead time.
 const PRICE_NOTHING: [&str; 2] = ["fit", "export"];
 
+/// Two ways to describe a lead time. Either overrides the other, as conflicting flags do.
+const LEAD_TIME_FORMS: [&[&str]; 2] =
+    [&["lead_time", "lead_phases", "lead_time_sd"], &["lead_initial", "lead_rates"]];
+
 /// Below this similarity, from 0 to 1, a suggestion would mislead.
 const LEAST_LIKENESS: f64 = 0.75;
 
@@ -37,6 +41,12 @@ pub fn exists(program: &Command, key: &str) -> bool {
 /// Whether the key describes a lead time.
 pub fn is_lead_time(key: &str) -> bool {
     key.starts_with("lead_")
+}
+
+/// The keys that give a lead time in another form than this key does.
+pub fn rivals(key: &str) -> &'static [&'static str] {
+    let form = LEAD_TIME_FORMS.iter().position(|form| form.contains(&key));
+    form.map_or(&[], |form| LEAD_TIME_FORMS[1 - form])
 }
 
 /// Whether `command` would price something wrongly by passing over this key.

@@ -62,10 +62,15 @@ impl<'a> Merge<'a> {
     }
 
     fn add_layer(&mut self, layer: &Table, folder: &Path) -> Result<()> {
-        let overriding = self.words.clone();
+        let (overriding, earlier) = (self.words.clone(), self.settled.clone());
+        let mean = layer.get("lead_time").filter(|_| !earlier.contains("lead_time"));
+        let is_instant = matches!(mean, Some(Value::Integer(0) | Value::Float(0.0)));
+        self.drops_lead_time |= is_instant && keys::find(self.command, "lead_time").is_none();
         for (key, value) in layer {
             let needs_lead_time = keys::is_lead_time(key) || key == "shortage_cost";
-            if !self.settled.insert(key.clone()) || (self.drops_lead_time && needs_lead_time) {
+            let is_overridden = !self.settled.insert(key.clone())
+                || keys::rivals(key).iter().any(|&rival| earlier.contains(rival));
+            if is_overridden || (self.drops_lead_time && needs_lead_time) {
                 continue;
             }
             if keys::would_ignore_lead_time(self.command, key) {

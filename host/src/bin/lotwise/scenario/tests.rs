@@ -102,6 +102,8 @@ fn a_lead_time_is_never_passed_over() {
     for line in ["cycle @a.toml --no-lead-time", "evaluate @a.toml --no-lead-time", "fit @a.toml"] {
         assert_words(line, &[file], "");
     }
+    assert_words("cycle @a.toml", &["lead_time = 0"], "");
+    assert_words("evaluate @a.toml --lead-time=3", &["lead_rates = -1"], "--lead-time=3");
 }
 
 #[test]
