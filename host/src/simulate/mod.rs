@@ -1,1 +1,146 @@
-//! A discrete-event simulation of the workshop.
+//! A seeded discrete-event simulation of the workshop, which shares no formula with the solvers.
+//!
+//! It confirms their answers, and shows what happens when their assumptions do not hold.
+//!
+//! ```
+//! use lotwise::System;
+//! use lotwise::policy::AnyPolicy;
+//! use lotwise::simulate::{Settings, simulate};
+//!
+//! let system = System::new(0.3, 1.0, 30.0, 1.0)?;
+//! let policy = AnyPolicy::List("0,4".parse()?);
+//! let mut settings = Settings::default();
+//! settings.jobs = 100_000;
+//!
+//! let [low, high] = simulate(&system, &policy, &settings, &mut |_| ())?.interval.unwrap();
+//! assert!(low < 13.5 && 13.5 < high);
+//! # Ok::<(), lotwise::Error>(())
+//! ```
+
+mod cycles;
+mod draws;
+mod settings;
+mod shop;
+mod tally;
+
+pub use settings::{Delivery, MOST_JOBS, MOST_VARIATION, Settings};
+
+use self::cycles::Cycles;
+use self::shop::Shop;
+use self::tally::Prices;
+use crate::policy::AnyPolicy;
+use crate::{Error, Result, System};
+
+/// The jobs between two reports of progress.
+const CHUNK: u64 = 1 << 20;
+
+/// From this many cycles of equal length, the interval's coverage is close to its level.
+const ENOUGH_CYCLES: f64 = 200.0;
+
+/// What a run measured, over its whole cycles if it has an interval and over all of it if not.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Simulation {
+    /// Holding, ordering and shortage together.
+    pub cost_per_product: f64,
+    /// The 95% confidence interval of that cost, or `None` if the run is too short to give one.
+    pub interval: Option<[f64; 2]>,
+    /// If the run is too short for its interval to be trusted, about how many jobs it needs.
+    pub jobs_needed: Option<u64>,
+    /// The part spent on holding stock.
+    pub holding_per_product: f64,
+    /// The part spent on placing orders.
+    pub ordering_per_product: f64,
+    /// The part charged for delay.
+    pub shortage_per_product: f64,
+    /// How much later a job is finished than it would be with unlimited stock, on average.
+    pub mean_delay: f64,
+    /// The units in hand, averaged over time.
+    pub mean_stock: f64,
+    /// The jobs in the workshop, averaged over time.
+    pub mean_queue: f64,
+    /// Orders placed per job.
+    pub orders_per_product: f64,
+    /// The share of time in which jobs wait and there is no stock.
+    pub starved_fraction: f64,
+    /// The independent cycles that the interval rests on.
+    pub cycles: u64,
+    /// The arrivals, completions and deliveries simulated.
+    pub events: u64,
+}
+
+/// Runs `policy` until `settings.jobs` jobs have arrived, in constant memory.
+///
+/// `progress` hears the number of jobs so far, about once in a million.
+pub fn simulate(
+    system: &System<f64>,
+    policy: &AnyPolicy,
+    settings: &Settings,
+    progress: &mut dyn FnMut(u64),
+) -> Result<Simulation> {
+    settings.check()?;
+    let table = policy.to_table();
+    let mut shop = Shop::new(system, table.as_table(), settings)?;
+    if let Some(pace) = shop.clone().pace_if_too_slow() {
+        return Err(Error::Input(format!(
+            "the policy cannot keep up: with jobs always waiting it sustains about {} jobs per \
+             unit of time, and {} arrive; order more at a time, or sooner",
+            three_digits(pace * system.arrival_rate()),
+            system.arrival_rate()
+        )));
+    }
+
+    let prices = Prices::new(system, settings.shortage_cost)?;
+    let mut cycles = Cycles::new(prices);
+    while shop.tally().jobs < settings.jobs {
+        shop.run(settings.jobs.min(shop.tally().jobs + CHUNK), &mut cycles);
+        progress(shop.tally().jobs);
+    }
+    summarize(system, prices, &shop, &cycles)
+}
+
+fn summarize(
+    system: &System<f64>,
+    prices: Prices,
+    shop: &Shop<'_>,
+    cycles: &Cycles,
+) -> Result<Simulation> {
+    let estimate = cycles.estimate();
+    let tally = estimate.map_or(shop.tally(), |estimate| estimate.tally);
+    let jobs = tally.jobs as f64;
+    let [holding, ordering, shortage] = prices.parts(&tally).map(|part| part / jobs * prices.unit);
+    let cost = holding + ordering + shortage;
+    let margin = estimate.map(|estimate| estimate.margin * prices.unit);
+    if !(cost + margin.unwrap_or(0.0)).is_finite() {
+        return Err(lotwise_core::Error::Overflow.into());
+    }
+    let worth = estimate.map_or(1.0, |estimate| estimate.equal_cycles);
+    // A short run understates the longest cycles, so the advice has room to spare.
+    let jobs_needed = 2.0 * shop.tally().jobs as f64 * ENOUGH_CYCLES / worth;
+    let per_time = |total: f64| if tally.time > 0.0 { total / tally.time } else { 0.0 };
+    Ok(Simulation {
+        cost_per_product: cost,
+        interval: margin.map(|margin| [(cost - margin).max(0.0), cost + margin]),
+        jobs_needed: (worth < ENOUGH_CYCLES).then(|| round_up(jobs_needed)),
+        holding_per_product: holding,
+        ordering_per_product: ordering,
+        shortage_per_product: shortage,
+        mean_delay: tally.delay() / jobs / system.arrival_rate(),
+        mean_stock: per_time(tally.stock_time),
+        mean_queue: per_time(tally.queue_time),
+        orders_per_product: tally.orders as f64 / jobs,
+        starved_fraction: per_time(tally.starved_time),
+        cycles: estimate.map_or(0, |estimate| estimate.cycles),
+        events: shop.events(),
+    })
+}
+
+/// The next number with one significant digit.
+fn round_up(jobs: f64) -> u64 {
+    let step = 10_f64.powi(jobs.log10() as i32);
+    ((jobs / step).ceil() * step) as u64
+}
+
+fn three_digits(value: f64) -> f64 {
+    format!("{value:.2e}").parse().unwrap_or(value)
+}

@@ -1,0 +1,107 @@
+//! The regenerative method.
+//!
+//! When a job arrives at an empty shop with nothing on order, the future depends on the stock
+//! alone. So the stretches between two such arrivals with the same stock are independent and
+//! alike, and need no warm-up. Several stocks are followed, and the one that recurs best is used.
+
+use statrs::distribution::{ContinuousCDF, StudentsT};
+
+use super::tally::{Prices, Tally};
+
+const STOCKS_FOLLOWED: usize = 64;
+
+/// With fewer cycles of equal length than this, their spread says too little.
+const FEWEST_CYCLES: f64 = 4.0;
+
+/// A run with no randomness in its cost still has this relative error.
+const ROUNDING: f64 = 1e-12;
+
+pub(super) struct Cycles {
+    prices: Prices,
+    /// A place goes to the first stock that is seen with its remainder.
+    series: [Option<Series>; STOCKS_FOLLOWED],
+}
+
+/// The cycles that start with one stock.
+#[derive(Clone, Copy)]
+struct Series {
+    stock: u64,
+    first: Tally,
+    last: Tally,
+    cycles: u64,
+    cost_squares: f64,
+    job_squares: f64,
+    products: f64,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Estimate {
+    /// The totals over whole cycles.
+    pub tally: Tally,
+    /// Half the width of the cost's 95% interval.
+    pub margin: f64,
+    pub cycles: u64,
+    /// How many cycles of equal length would tell as much.
+    pub equal_cycles: f64,
+}
+
+impl Cycles {
+    pub fn new(prices: Prices) -> Self {
+        Self { prices, series: [None; STOCKS_FOLLOWED] }
+    }
+
+    /// Notes that a job is about to find the shop empty, with `stock` and nothing on order.
+    #[inline]
+    pub fn restart(&mut self, stock: u64, tally: &Tally) {
+        match &mut self.series[stock as usize % STOCKS_FOLLOWED] {
+            Some(series) if series.stock == stock => series.add(tally, &self.prices),
+            Some(_) => {}
+            vacant => *vacant = Some(Series::new(stock, *tally)),
+        }
+    }
+
+    pub fn estimate(&self) -> Option<Estimate> {
+        let usable = self.series.iter().flatten().filter(|series| series.cycles > 0);
+        let best = usable.max_by(|a, b| a.equal_cycles().total_cmp(&b.equal_cycles()))?;
+        let equal_cycles = Some(best.equal_cycles()).filter(|&count| count >= FEWEST_CYCLES)?;
+        let tally = best.last.since(&best.first);
+        let jobs = tally.jobs as f64;
+        let cost = self.prices.total(&tally) / jobs;
+        let residuals =
+            best.cost_squares - 2.0 * cost * best.products + cost * cost * best.job_squares;
+        // Under heavy load a few long cycles hold most of the jobs, and only those count.
+        let freedom = equal_cycles - 1.0;
+        let deviation = (residuals.max(0.0) * equal_cycles / freedom).sqrt() / jobs;
+        let margin = student_quantile(freedom) * deviation + ROUNDING * cost;
+        Some(Estimate { tally, margin, cycles: best.cycles, equal_cycles })
+    }
+}
+
+impl Series {
+    fn new(stock: u64, first: Tally) -> Self {
+        let [cost_squares, job_squares, products] = [0.0; 3];
+        Self { stock, first, last: first, cycles: 0, cost_squares, job_squares, products }
+    }
+
+    #[inline]
+    fn add(&mut self, tally: &Tally, prices: &Prices) {
+        let cycle = tally.since(&self.last);
+        let (cost, jobs) = (prices.total(&cycle), cycle.jobs as f64);
+        self.cost_squares += cost * cost;
+        self.job_squares += jobs * jobs;
+        self.products += cost * jobs;
+        self.cycles += 1;
+        self.last = *tally;
+    }
+
+    fn equal_cycles(&self) -> f64 {
+        ((self.last.jobs - self.first.jobs) as f64).powi(2) / self.job_squares
+    }
+}
+
+/// The 97.5% point of Student's distribution.
+fn student_quantile(freedom: f64) -> f64 {
+    // Past this the point moves by a part in ten thousand, and the library loses digits.
+    let student = StudentsT::new(0.0, 1.0, freedom.min(1e4));
+    student.expect("the freedom is positive").inverse_cdf(0.975)
+}
