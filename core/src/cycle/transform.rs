@@ -45,7 +45,7 @@ impl<T: Real> CycleTransform<'_, T> {
     }
 
     fn unchecked(&self, stock: u32) -> T {
-        self.before_first_job(stock) * self.start.at_first_job(self.rushes, stock)
+        (self.before_first_job(stock) * self.start.at_first_job(self.rushes, stock)).flushed()
     }
 }
 
@@ -61,8 +61,9 @@ struct Discount<T> {
 
 impl<T: Real> Discount<T> {
     fn new(system: &System<T>, s: T) -> Self {
+        // At the cap, the transform is already small enough to be flushed.
         let rate = |holding: T| {
-            if s > T::ZERO { (s * holding).at_most(T::ONE / T::TINY) } else { T::ZERO }
+            if s > T::ZERO { (s * holding).at_most(T::TWO / T::TINY) } else { T::ZERO }
         };
         let exponent = -s * system.order_cost();
         Self {
@@ -81,7 +82,8 @@ impl<T: Real> Discount<T> {
 
 /// Computes the transform at `s` ≥ 0, in at most 64 doublings and twice the G-related algorithm.
 ///
-/// `visit` sees Φ*(s) for the tail, then Φ*_q(s) for each queue length from q* down to 1.
+/// `visit` sees Φ*(s) for the tail, then Φ*_q(s) for each queue length from q* down to 1. Values
+/// below 2e-19 in `f32`, or 1e-150 in `f64`, count as zero.
 pub fn transform<'a, T: Real>(
     system: &System<T>,
     policy: Policy<'_>,
