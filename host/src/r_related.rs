@@ -8,7 +8,10 @@ use crate::Result;
 use crate::qbd::{self, Block, Level};
 
 /// The policy's price, and the chance of each stock from 0 up.
-pub(crate) fn evaluate(system: &System<f64>, policy: Policy<'_>) -> Result<(Evaluation<f64>, Vec<f64>)> {
+pub(crate) fn evaluate(
+    system: &System<f64>,
+    policy: Policy<'_>,
+) -> Result<(Evaluation<f64>, Vec<f64>)> {
     let chain = Chain::new(system, policy.shortest())?;
     // Orders fall a level, so the moves repeat one level after the sizes do.
     let solution = qbd::solve(chain.envelope.len().max(2), |queue| chain.level(queue))?;

@@ -10,8 +10,8 @@ use serde_json::{Map, Value};
 #[derive(Debug, Deserialize)]
 pub struct Case {
     pub name: String,
-    #[serde(default)]
-    policy: Vec<u32>,
+    #[serde(default, rename = "policy")]
+    pub sizes: Vec<u32>,
     pub expect: Value,
     /// The other inputs, named as the command line's flags are.
     #[serde(flatten)]
@@ -40,7 +40,7 @@ impl Case {
     }
 
     pub fn policy(&self) -> Policy<'_> {
-        Policy::new(&self.policy).unwrap()
+        Policy::new(&self.sizes).unwrap()
     }
 }
 

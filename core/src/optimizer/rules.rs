@@ -27,6 +27,16 @@ pub struct BestConstant<T> {
     pub cost_per_product: T,
 }
 
+impl<T: Real> BestConstant<T> {
+    /// The same answer in `f64`.
+    pub fn widened(&self) -> BestConstant<f64> {
+        BestConstant {
+            order_size: self.order_size,
+            cost_per_product: self.cost_per_product.to_f64(),
+        }
+    }
+}
+
 impl Default for Rules {
     fn default() -> Self {
         Self::new()

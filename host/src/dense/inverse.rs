@@ -106,7 +106,8 @@ mod tests {
             let rates = Matrix::from_fn(size, size, rate);
             let exits = Vector::from_fn(size, |i, _| if i % 4 == 0 { 0.5 } else { 0.0 });
             let generator = Matrix::from_diagonal(&(row_sums(&rates) + &exits)) - &rates;
-            let residue = generator * invert(&rates, &exits).unwrap() - Matrix::identity(size, size);
+            let residue =
+                generator * invert(&rates, &exits).unwrap() - Matrix::identity(size, size);
             assert!(residue.amax() < 1e-12, "size {size}");
         }
     }

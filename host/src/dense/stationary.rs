@@ -23,7 +23,8 @@ pub(crate) fn stationary(mut rates: Matrix) -> Vector {
     let mut chances = Vector::zeros(size);
     chances[first] = 1.0;
     for state in first + 1..size {
-        let chance = chances.rows(0, state).dot(&rates.view((0, state), (state, 1))) / leaving[state];
+        let chance =
+            chances.rows(0, state).dot(&rates.view((0, state), (state, 1))) / leaving[state];
         chances[state] = chance;
         if chance > 1.0 {
             chances /= chance;

@@ -1,9 +1,12 @@
 //! Policies that own their sizes, as text, in files and as source code.
 
+mod file;
 mod list;
+mod source;
 mod table;
 
 pub use list::PolicyList;
+pub use source::Language;
 pub use table::PolicyTable;
 
 /// A policy of either kind.

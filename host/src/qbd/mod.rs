@@ -54,7 +54,8 @@ pub(crate) fn solve(repeating: usize, level: impl Fn(usize) -> Level) -> Result<
         }
     };
 
-    let mut levels: Vec<_> = (0..index).map(|below| Vector::zeros(level(below).within.rows())).collect();
+    let mut levels: Vec<_> =
+        (0..index).map(|below| Vector::zeros(level(below).within.rows())).collect();
     let mut chances = lowest;
     for ratio in ratios.iter().rev() {
         let next = ratio.tr_mul(&chances);
@@ -93,7 +94,9 @@ impl Solution {
 }
 
 fn unstable() -> Error {
-    Error::Limit("the queue is too close to growing without end to be solved; lower the load".into())
+    Error::Limit(
+        "the queue is too close to growing without end to be solved; lower the load".into(),
+    )
 }
 
 #[cfg(test)]
@@ -107,7 +110,11 @@ mod tests {
     }
 
     fn queue(arrivals: f64, services: impl Fn(usize) -> f64) -> impl Fn(usize) -> Level {
-        move |jobs| Level { down: single(services(jobs)), within: single(0.0), up: single(arrivals) }
+        move |jobs| Level {
+            down: single(services(jobs)),
+            within: single(0.0),
+            up: single(arrivals),
+        }
     }
 
     #[test]

@@ -10,7 +10,8 @@ const MOST_ROUNDS: usize = 64;
 pub(super) fn first_passage(level: &Level) -> Option<Matrix> {
     let phases = level.within.rows();
     let moving = level.up.row_sums() + level.down.row_sums();
-    let sojourns = dense::invert(&level.within.added_to(Matrix::zeros(phases, phases)), &moving).ok()?;
+    let sojourns =
+        dense::invert(&level.within.added_to(Matrix::zeros(phases, phases)), &moving).ok()?;
     let (mut up, mut down) = (level.up.after(&sojourns), level.down.after(&sojourns));
     let (mut passage, mut climbs) = (down.clone(), up.clone());
     for _ in 0..MOST_ROUNDS {

@@ -1,32 +1,44 @@
 //! The `lotwise` command.
 
+mod args;
 mod batch;
+mod check;
+mod completions;
 mod cycle;
+mod evaluate;
+mod export;
 mod fit;
 mod lead_time;
 mod log_args;
+mod optimize;
 mod replay;
 mod report;
 mod scenario;
 mod sheet_args;
 mod simulate;
+mod words;
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 /// How much should a make-to-order workshop order, given how many jobs are waiting?
 #[derive(Debug, Parser)]
 #[command(name = "lotwise", version)]
 enum Command {
+    Evaluate(evaluate::Args),
+    Optimize(optimize::Args),
+    Check(check::Args),
     Cycle(cycle::Args),
     Simulate(simulate::Args),
     Fit(fit::Args),
     Replay(replay::Args),
     Batch(batch::Args),
     Report(report::Args),
+    Export(export::Args),
+    Completions(completions::Args),
 }
 
 /// The command ran, and its answer is bad news. The exit status is 1, where bad input gives 2.
@@ -52,12 +64,17 @@ fn run(out: &mut dyn Write) -> anyhow::Result<()> {
     let (command, scenarios) = scenario::parse()?;
     let inputs: &[&Path] = &scenarios.iter().map(PathBuf::as_path).collect::<Vec<_>>();
     match &command {
+        Command::Evaluate(args) => evaluate::run(args, out),
+        Command::Optimize(args) => optimize::run(args, inputs, out),
+        Command::Check(args) => check::run(args, out),
         Command::Cycle(args) => cycle::run(args, inputs, out),
         Command::Simulate(args) => simulate::run(args, inputs, out),
         Command::Fit(args) => fit::run(args, inputs, out),
         Command::Replay(args) => replay::run(args, inputs, out),
         Command::Batch(args) => batch::run(args, inputs, out),
         Command::Report(args) => report::run(args, inputs, out),
+        Command::Export(args) => export::run(args, inputs, out),
+        Command::Completions(args) => completions::run(args, Command::command(), out),
     }
 }
 
