@@ -69,6 +69,11 @@ impl<T: Real> CycleMoments<'_, T> {
 }
 
 impl<T: Real> Moments<T> {
+    /// The same values in `f64`.
+    pub fn widened(&self) -> Moments<f64> {
+        Moments { mean: self.mean.to_f64(), variance: self.variance.to_f64() }
+    }
+
     fn checked(self) -> Result<Self, Error> {
         Ok(Self { mean: representable(self.mean)?, variance: representable(self.variance)? })
     }

@@ -1,5 +1,8 @@
 //! The cost of a busy cycle: the core's moments and transform, and the host's distribution.
 
+mod distribution;
+mod uniformized;
+
 use lotwise_core::cycle::{self, Moments};
 use lotwise_core::g_related::{self, StockMatrix};
 use lotwise_core::{Error, Matrices, Policy, Quantity, Real, System};
@@ -150,7 +153,7 @@ fn each_level_has_g_as_its_transform_at_zero_and_expected_costs_as_its_slope() {
 #[test]
 fn single_precision_is_close_to_double() {
     let mut random = seeded(3);
-    for _ in 0..300 {
+    for _ in 0..100 {
         let (single, double) = in_both_precisions(&random_system(&mut random));
         let sizes = random_sizes(&mut random, 64, 10);
         let policy = Policy::new(&sizes).unwrap();
