@@ -22,6 +22,9 @@ use statistics::rate_interval;
 pub use warning::{Warning, WarningKind};
 use work::Work;
 
+/// Between this and its inverse, no ratio of rates overflows.
+const LARGEST_RATE: f64 = 1e100;
+
 /// What is known apart from the log.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
@@ -68,10 +71,7 @@ impl Fit {
         })?;
         let work = Work::new(jobs);
         let (service_rate, service_rate_interval) = match options.service_rate {
-            Some(given) if given.is_normal() && given > 0.0 => (given, None),
-            Some(given) => {
-                return Err(Error::Input(format!("--service-rate must be above 0, not {given}")));
-            }
+            Some(given) => (checked_rate("service", given)?, None),
             None => {
                 let rate = rate(work.completions, work.busy_time)
                     .ok_or_else(|| no_service_rate(log, &work, arrival_rate))?;
@@ -98,9 +98,20 @@ impl Fit {
     }
 }
 
+/// A rate that the user gave in place of an estimate. `name` is "arrival" or "service".
+pub(crate) fn checked_rate(name: &str, rate: f64) -> Result<f64> {
+    if (1.0 / LARGEST_RATE..=LARGEST_RATE).contains(&rate) {
+        return Ok(rate);
+    }
+    let (least, most) = (1.0 / LARGEST_RATE, LARGEST_RATE);
+    Err(Error::Input(format!(
+        "--{name}-rate must be positive, from {least:e} to {most:e}, and is {rate:?}"
+    )))
+}
+
 /// Events over time, unless there is too little of either to compute with.
 fn rate(events: usize, time: f64) -> Option<f64> {
-    (events > 0 && time > 1e-100).then(|| events as f64 / time)
+    (events > 0 && time > 1.0 / LARGEST_RATE).then(|| events as f64 / time)
 }
 
 fn no_service_rate(log: &JobLog, work: &Work, arrival_rate: f64) -> Error {

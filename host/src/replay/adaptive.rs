@@ -1,0 +1,47 @@
+//! The controller that a device runs, fed with a history.
+
+use lotwise_core::controller::{Controller, Deliveries, Event, Rates, Settings};
+use lotwise_core::optimizer::workspace_len;
+
+use super::history::History;
+use super::{Bill, ReplayOptions};
+use crate::Result;
+
+/// The controller's capacity. With larger sizes it plans the best constant one, as a device would.
+const MAX_LEN: usize = 128;
+const MAX_ORDER: u32 = 256;
+
+/// The clock wraps at 2³² ticks, so this is fine and still far from that.
+const TICKS_IN_LONGEST_GAP: f64 = (1 << 24) as f64;
+
+/// The arithmetic that planning may take over a whole log, which is a few seconds' worth.
+const PLANNING_WORK: usize = 1 << 31;
+
+/// What the controller would have cost, had it started from `guess`.
+pub(super) fn bill(history: &History, guess: Rates<f64>, options: &ReplayOptions) -> Result<Bill> {
+    let ticks_per_unit = TICKS_IN_LONGEST_GAP / history.longest_gap();
+    let mut settings = Settings::new(options.order_cost, options.holding_cost, ticks_per_unit);
+    settings.rules = options.rules;
+    settings.deliveries = Deliveries::Instant;
+
+    let mut workspace = vec![0.0; workspace_len(MAX_ORDER, MAX_LEN)];
+    let mut controller = Controller::<f64, MAX_LEN>::new(settings, guess, &mut workspace)?;
+    let size = options.rules.size_limit(&options.any_system(guess.service_rate)?)?;
+    let steps = steps_per_event(size.min(MAX_ORDER) as usize, history.events.len());
+    Bill::new(history, options, |event, shop| {
+        controller.plan(steps);
+        let kind = if event.is_completion { Event::JobFinished } else { Event::JobArrived };
+        // The second cast wraps, as a device's clock does.
+        let now = (event.time * ticks_per_unit) as u64 as u32;
+        if let Some(size) = controller.handle(kind, now)? {
+            shop.order(size);
+        }
+        Ok(())
+    })
+}
+
+/// On a short log a plan is ready by the next event. On a long one it is spread over several.
+fn steps_per_event(size: usize, events: usize) -> u32 {
+    let step_work = size * (size + MAX_LEN);
+    (PLANNING_WORK / step_work / events).max(1) as u32
+}
