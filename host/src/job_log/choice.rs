@@ -20,17 +20,17 @@ impl Candidates {
         let header = sheet.header().clone();
         let given = given_columns(&header, options)?;
         let indices = worth_a_look(&header, &given);
-        let numbers = sheet.numbers(&indices)?;
+        let mut count = 0;
+        let numbers = sheet.numbers(&indices, |_| count += 1)?;
+        if count > MOST_ROWS {
+            return Err(Error::Limit(format!(
+                "the log has more than the limit of {} million rows; export a shorter period",
+                MOST_ROWS / 1_000_000
+            )));
+        }
         let mut surveys = vec![Survey::default(); indices.len()];
-        let (mut row, mut count) = (Row::default(), 0);
+        let mut row = Row::default();
         while sheet.read(&mut row)? {
-            count += 1;
-            if count > MOST_ROWS {
-                return Err(Error::Limit(format!(
-                    "the log has more than the limit of {} million rows; export a shorter period",
-                    MOST_ROWS / 1_000_000
-                )));
-            }
             if obstacle(sheet, &row).is_none() {
                 for (survey, &index) in surveys.iter_mut().zip(&indices) {
                     survey.observe(&row, index, &numbers);
@@ -136,7 +136,7 @@ fn given_columns(header: &Row, options: &LogOptions) -> Result<Vec<(Role, usize,
                 "the log has no column {}; give --{}-column one of {}",
                 quoted(name),
                 role.word(),
-                header.cells().take(30).map(quoted).collect::<Vec<_>>().join(", ")
+                header.listed()
             ))
         })?;
         columns.push((role, first, second));

@@ -4,7 +4,7 @@ use super::calendar::{DAY, Day, Stamp, midnight};
 use super::names::Name;
 use super::survey::{Kind, Survey, is_blank};
 use super::{DateOrder, LogOptions};
-use crate::sheet::{NumberError, Numbers, Row, quoted};
+use crate::sheet::{NumberError, Numbers, Row, one_line, quoted};
 
 /// Beyond this, sums of times could overflow, and no clock counts so high.
 const LARGEST_TIME: f64 = 1e20;
@@ -35,8 +35,7 @@ impl Column {
         let name = Name::parse(header);
         let has_number_dates = options.number_unit.is_none() && survey.has_number_dates(&name);
         let kind = survey.kind(has_number_dates);
-        let header = header.replace(char::is_control, " ");
-        let header = header.split_whitespace().collect::<Vec<_>>().join(" ");
+        let header = one_line(header);
         Self { index, header, name, survey, kind, has_number_dates, order: DateOrder::DayFirst }
     }
 

@@ -84,17 +84,12 @@ pub struct JobLog {
 impl JobLog {
     /// Reads delimited text or an xlsx workbook.
     pub fn read(path: &Path, options: &LogOptions) -> Result<Self> {
-        let is_header = |row: &Row| names::is_header(row, options);
-        let sheet = Sheet::open(path, &options.sheet, &names::wanted(options), &is_header)?;
-        Self::from_sheet(sheet, options)
+        Self::new(Source::table(path)?, options)
     }
 
     /// As [`JobLog::read`], for a file's contents.
     pub fn from_bytes(bytes: &[u8], options: &LogOptions) -> Result<Self> {
-        let is_header = |row: &Row| names::is_header(row, options);
-        let source = Source::memory("the log", bytes);
-        let sheet = Sheet::new(source, &options.sheet, &names::wanted(options), &is_header)?;
-        Self::from_sheet(sheet, options)
+        Self::new(Source::memory("the log", bytes), options)
     }
 
     /// The jobs by arrival. Those that arrive together go by completion, with open ones last.
@@ -127,7 +122,9 @@ impl JobLog {
         self.resolution
     }
 
-    fn from_sheet(mut sheet: Sheet, options: &LogOptions) -> Result<Self> {
+    fn new(source: Source, options: &LogOptions) -> Result<Self> {
+        let is_header = |row: &Row| names::is_header(row, options);
+        let mut sheet = Sheet::new(source, &options.sheet, &names::wanted(options), &is_header)?;
         let mut notes = Vec::new();
         let layout = Layout::settle(&mut sheet, options, &mut notes)?;
         let (mut jobs, mut skipped) = (Vec::new(), Vec::new());
@@ -156,7 +153,7 @@ impl JobLog {
 
 /// Why a row is no job, whatever its times say.
 fn obstacle(sheet: &Sheet, row: &Row) -> Option<String> {
-    sheet.misalignment(row).or_else(|| row.is_total().then(|| "it is a row of totals".to_owned()))
+    row.misalignment(sheet.width()).or_else(|| row.is_total().then(|| "it is a row of totals".to_owned()))
 }
 
 fn no_jobs(skipped: &[SkippedRow]) -> Error {

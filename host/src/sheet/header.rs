@@ -1,7 +1,7 @@
 //! Finding the header below titles and export details.
 
 use super::limits::HEADER_ROWS;
-use super::{Row, Rows, Source, quoted};
+use super::{Row, Rows, Source};
 use crate::{Error, Result};
 
 /// A name without case, spaces or punctuation: "Arrival Rate" and `arrival_rate` have one key.
@@ -47,11 +47,10 @@ impl<'a> Search<'a> {
         if self.likeliest.is_blank() {
             return source.invalid("the file is empty; export it again");
         }
-        let cells: Vec<_> = self.likeliest.filled().take(30).map(quoted).collect();
         source.invalid(format_args!(
             "no header row has {wanted}. Line {} has {}",
             self.likeliest.line(),
-            cells.join(", ")
+            self.likeliest.listed()
         ))
     }
 }

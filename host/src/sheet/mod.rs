@@ -15,8 +15,6 @@ mod spelling;
 mod workbook;
 mod worksheet;
 
-use std::path::Path;
-
 use crate::Result;
 use delimited::Delimited;
 pub(crate) use encoding::read_text;
@@ -24,7 +22,7 @@ use header::Search;
 pub(crate) use header::key;
 pub(crate) use number::{NumberError, Numbers};
 pub use options::{Decimal, SheetOptions};
-pub(crate) use row::{Row, quoted};
+pub(crate) use row::{Row, one_line, quoted};
 pub(crate) use source::Source;
 use workbook::Workbook;
 
@@ -47,19 +45,9 @@ pub(crate) struct Sheet {
 }
 
 impl Sheet {
-    /// Opens a file and finds its header: the fullest of the first rows that `is_header` accepts.
+    /// Finds the header: the fullest of the first rows that `is_header` accepts.
     ///
     /// `wanted` ends the sentence "no header row has ...", and should name the cure.
-    pub(crate) fn open(
-        path: &Path,
-        options: &SheetOptions,
-        wanted: &str,
-        is_header: &dyn Fn(&Row) -> bool,
-    ) -> Result<Self> {
-        Self::new(Source::open(path, limits::TABLE_BYTES)?, options, wanted, is_header)
-    }
-
-    /// As [`Sheet::open`], for any source.
     pub(crate) fn new(
         source: Source,
         options: &SheetOptions,
@@ -82,9 +70,9 @@ impl Sheet {
         &self.header
     }
 
-    /// What separates the cells. A workbook and a file of one column have nothing.
-    pub(crate) fn delimiter(&self) -> Option<u8> {
-        self.delimiter
+    /// The cells in a sound row of delimited text. In a workbook no cell can slip, so it has none.
+    pub(crate) fn width(&self) -> Option<usize> {
+        self.delimiter.map(|_| self.header.len())
     }
 
     /// What was assumed about the file, for the user to check.
@@ -105,26 +93,16 @@ impl Sheet {
         Ok(())
     }
 
-    /// Why the row's cells may have slipped out of their columns, if there is a sign of that.
-    pub(crate) fn misalignment(&self, row: &Row) -> Option<String> {
-        let width = self.header.len();
-        let overflows = (width..row.len()).any(|column| !row.cell(column).trim().is_empty());
-        (self.delimiter.is_some() && overflows).then(|| {
-            format!(
-                "the row has {} cells and the header {width}; put quotes around a cell that holds \
-                 the separator",
-                row.len()
-            )
-        })
-    }
-
     /// Reads the table once for evidence of the decimal mark in `columns`, and rewinds.
-    pub(crate) fn numbers(&mut self, columns: &[usize]) -> Result<Numbers> {
+    ///
+    /// `visit` sees each row, which saves the caller a pass.
+    pub(crate) fn numbers(&mut self, columns: &[usize], mut visit: impl FnMut(&Row)) -> Result<Numbers> {
         let mut numbers = Numbers::new(self.decimal, self.delimiter == Some(b','));
         let mut row = Row::default();
         self.rewind()?;
         while self.read(&mut row)? {
             columns.iter().for_each(|&column| numbers.observe(&row, column));
+            visit(&row);
         }
         self.rewind()?;
         // One column is a comma-separated file as much as any other kind, so this is only likely.

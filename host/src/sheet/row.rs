@@ -46,6 +46,28 @@ impl Row {
         self.filled().next().filter(is_word).is_some_and(|cell| WORDS.contains(&&*key(cell)))
     }
 
+    /// Why the cells may have slipped out of their columns, given the sheet's `width`.
+    pub(crate) fn misalignment(&self, width: Option<usize>) -> Option<String> {
+        let width = width?;
+        (width..self.len()).any(|column| !self.cell(column).trim().is_empty()).then(|| {
+            format!(
+                "the row has {} cells and the header {width}; put quotes around a cell that holds \
+                 the separator",
+                self.len()
+            )
+        })
+    }
+
+    /// The first cells, for a message.
+    pub(crate) fn listed(&self) -> String {
+        self.filled().take(30).map(quoted).collect::<Vec<_>>().join(", ")
+    }
+
+    /// The bytes that a copy takes.
+    pub(crate) fn footprint(&self) -> u64 {
+        (self.text.len() + size_of_val(self.cells.as_slice())) as u64
+    }
+
     /// The cells that hold more than spaces, trimmed.
     pub(super) fn filled(&self) -> impl Iterator<Item = &str> {
         self.cells().map(str::trim).filter(|cell| !cell.is_empty())
@@ -73,6 +95,11 @@ impl Row {
         self.text.push_str(text);
         self.cells.push(Cell { end: self.text.len(), is_numeric });
     }
+}
+
+/// A header with single spaces in place of its line breaks and padding.
+pub(crate) fn one_line(header: &str) -> String {
+    header.replace(char::is_control, " ").split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// A user's text for a message: short, in quotes, and with control characters escaped.

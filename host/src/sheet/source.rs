@@ -6,7 +6,7 @@ use std::io::{self, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::limits::MIB;
+use super::limits::{MIB, TABLE_BYTES};
 use crate::{Error, Result};
 
 pub(super) trait Input: Read + Seek + Send {}
@@ -27,6 +27,11 @@ enum Contents {
 }
 
 impl Source {
+    /// Opens a file that holds a table.
+    pub(crate) fn table(path: &Path) -> Result<Self> {
+        Self::open(path, TABLE_BYTES)
+    }
+
     /// Opens a file of at most `limit` bytes.
     pub(super) fn open(path: &Path, limit: u64) -> Result<Self> {
         let (file, size) = open_seekable(path, limit).map_err(Error::file(path))?;

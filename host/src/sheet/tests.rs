@@ -25,7 +25,7 @@ fn rows(mut sheet: Sheet) -> Result<Vec<String>> {
 
 fn first_number(bytes: &[u8], decimal: Option<Decimal>) -> Result<Option<f64>, NumberError> {
     let mut sheet = open_with(bytes, &SheetOptions { decimal, ..Default::default() }).unwrap();
-    let numbers = sheet.numbers(&[0, 1]).unwrap();
+    let numbers = sheet.numbers(&[0, 1], |_| {}).unwrap();
     let mut row = Row::default();
     assert!(sheet.read(&mut row).unwrap());
     numbers.read(&row, 0)
@@ -38,7 +38,7 @@ fn lines_are_true_for_every_ending_and_delimiter() {
         for delimiter in [",", ";", "\t"] {
             let sheet =
                 open(text.replace('\n', ending).replace(',', delimiter).as_bytes()).unwrap();
-            assert_eq!(sheet.delimiter(), delimiter.bytes().next());
+            assert_eq!(sheet.delimiter, delimiter.bytes().next());
             assert_eq!(sheet.header().cell(1), format!("UNIT{ending}Cost"));
             assert_eq!(rows(sheet).unwrap(), ["5: a |1", &format!("8:b{ending}c|2"), "10:d|3"]);
         }

@@ -1,0 +1,50 @@
+//! The advice for one part.
+
+use super::part::Part;
+use crate::policy::AnyPolicy;
+use crate::{Error, Optimizer, Result};
+
+pub(super) struct Answer {
+    /// A table where there is a lead time, and a list otherwise.
+    pub(super) policy: AnyPolicy,
+    pub(super) cost_per_product: f64,
+    pub(super) gap_bound: Option<f64>,
+    pub(super) baseline: Baseline,
+    pub(super) note: Option<String>,
+}
+
+/// The best policy that ignores the queue.
+#[derive(Clone, Copy, serde::Serialize)]
+pub(super) struct Baseline {
+    /// Only a part with a lead time has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) reorder_point: Option<u32>,
+    pub(super) order_size: u32,
+    pub(super) cost_per_product: f64,
+}
+
+impl Answer {
+    pub(super) fn new(part: Part, optimizer: &mut Optimizer) -> Result<Self> {
+        if part.lead_time.is_some() {
+            return Err(Error::Input("batch does not support lead times; use optimize".into()));
+        }
+        let optimum = optimizer.optimize(&part.system, part.rules)?;
+        let constant = optimum.best_constant;
+        Ok(Self {
+            policy: AnyPolicy::List(optimum.policy),
+            cost_per_product: optimum.cost_per_product,
+            gap_bound: Some(optimum.gap_bound),
+            baseline: Baseline {
+                reorder_point: None,
+                order_size: constant.order_size,
+                cost_per_product: constant.cost_per_product,
+            },
+            note: part.note,
+        })
+    }
+
+    /// What watching the queue saves per product. Rounding must not make it negative.
+    pub(super) fn saving(&self) -> f64 {
+        (self.baseline.cost_per_product - self.cost_per_product).max(0.0)
+    }
+}

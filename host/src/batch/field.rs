@@ -1,0 +1,68 @@
+//! The columns that mean something to the optimiser.
+
+use crate::sheet::key;
+
+/// Headers this close to a field's name, from 0 to 1, were probably meant for it.
+const NEAR_MISS: f64 = 0.85;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Field {
+    ArrivalRate,
+    ServiceRate,
+    OrderCost,
+    HoldingCost,
+    MaxOrder,
+    PackSize,
+    AlwaysStocked,
+    Tolerance,
+    LeadTime,
+    LeadPhases,
+    LeadTimeSd,
+    ShortageCost,
+}
+
+/// In the order of the variants.
+const FIELDS: [(Field, &str); Field::COUNT] = [
+    (Field::ArrivalRate, "arrival_rate"),
+    (Field::ServiceRate, "service_rate"),
+    (Field::OrderCost, "order_cost"),
+    (Field::HoldingCost, "holding_cost"),
+    (Field::MaxOrder, "max_order"),
+    (Field::PackSize, "pack_size"),
+    (Field::AlwaysStocked, "always_stocked"),
+    (Field::Tolerance, "tolerance"),
+    (Field::LeadTime, "lead_time"),
+    (Field::LeadPhases, "lead_phases"),
+    (Field::LeadTimeSd, "lead_time_sd"),
+    (Field::ShortageCost, "shortage_cost"),
+];
+
+impl Field {
+    pub(super) const COUNT: usize = 12;
+
+    pub(super) fn name(self) -> &'static str {
+        FIELDS[self as usize].1
+    }
+
+    pub(super) fn flag(self) -> String {
+        format!("--{}", self.name().replace('_', "-"))
+    }
+
+    /// The field with this header, in any case and with any spaces or punctuation.
+    pub(super) fn named(header: &str) -> Option<Self> {
+        let header = key(header);
+        FIELDS.iter().find(|(_, name)| key(name) == header).map(|&(field, _)| field)
+    }
+
+    /// The field that a header such as "Lead time (weeks)" or "pak size" may be meant for.
+    pub(super) fn resembling(header: &str) -> Option<Self> {
+        let header = key(header);
+        let resembles = |name: String| {
+            header.contains(&name)
+                || header.len() <= 2 * name.len()
+                    && strsim::normalized_damerau_levenshtein(&header, &name) >= NEAR_MISS
+        };
+        // From the end, so that `lead_time_sd` is tried before `lead_time`.
+        FIELDS.iter().rfind(|(_, name)| resembles(key(name))).map(|&(field, _)| field)
+    }
+}
