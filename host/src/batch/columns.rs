@@ -26,13 +26,19 @@ pub(super) struct Columns {
 }
 
 pub(super) fn is_header(row: &Row) -> bool {
-    // A near miss counts, so that the message can say which names to mend.
-    row.cells().any(|cell| Field::resembling(cell).is_some())
+    // A near miss counts, so that the message can say what to mend, but not in a part's own row.
+    let reading =
+        if row.cells().any(Numbers::is_number) { Field::named } else { Field::resembling };
+    row.cells().any(|cell| reading(cell).is_some())
 }
 
 impl Columns {
     /// Reads the sheet through, and rewinds it.
-    pub(super) fn survey(sheet: &mut Sheet, defaults: &Defaults, notes: &mut Vec<String>) -> Result<Self> {
+    pub(super) fn survey(
+        sheet: &mut Sheet,
+        defaults: &Defaults,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
         let (header, width) = (sheet.header().clone(), sheet.width());
         let fields: Vec<_> = header.cells().map(Field::named).collect();
         check_header(&header, &fields, defaults, notes)?;

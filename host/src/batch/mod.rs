@@ -43,7 +43,8 @@ const LISTED_FAILURES: usize = 10;
 
 const MOST_THREADS: usize = 1024;
 
-const WANTED: &str = "a column such as arrival_rate or order_cost; name the columns as the flags are";
+const WANTED: &str =
+    "a column such as arrival_rate or order_cost; name the columns as the flags are";
 
 /// A table of parts that has been checked as a whole, ready to be optimised row by row.
 pub struct Catalogue {
@@ -101,8 +102,13 @@ impl Catalogue {
     /// Writes every part with its answer or its error, in input order.
     ///
     /// `progress` is called once for each part, from any thread.
-    pub fn optimize(mut self, out: &mut dyn Write, progress: &(dyn Fn() + Sync)) -> Result<Summary> {
-        let threads = rayon::ThreadPoolBuilder::new().num_threads(self.options.threads.unwrap_or(0));
+    pub fn optimize(
+        mut self,
+        out: &mut dyn Write,
+        progress: &(dyn Fn() + Sync),
+    ) -> Result<Summary> {
+        let threads =
+            rayon::ThreadPoolBuilder::new().num_threads(self.options.threads.unwrap_or(0));
         let pool = threads.build().map_err(|cause| {
             Error::Limit(format!("threads could not be started ({cause}); lower --threads"))
         })?;

@@ -72,7 +72,8 @@ impl Defaults {
 
     /// Finds a bad default once, and not in every row.
     pub(super) fn check(&self) -> Result<()> {
-        let [arrival, service, order, holding] = self.required().map(|(_, value)| value.unwrap_or(1.0));
+        let [arrival, service, order, holding] =
+            self.required().map(|(_, value)| value.unwrap_or(1.0));
         match System::new(arrival, service, order, holding) {
             // A row may bring the other rate.
             Ok(_) | Err(lotwise_core::Error::Overloaded) => Ok(self.rules.check()?),

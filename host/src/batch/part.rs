@@ -46,7 +46,8 @@ impl Part {
         let (system, rules) = (fields.system(defaults)?, fields.rules(defaults.rules)?);
         let (distribution, note) = fields.lead_distribution(defaults)?;
         let shortage_cost = fields.number(Field::ShortageCost).or(defaults.shortage_cost);
-        let lead_time = distribution.map(|found| LeadTime::new(found, shortage_cost.unwrap_or(0.0)));
+        let lead_time =
+            distribution.map(|found| LeadTime::new(found, shortage_cost.unwrap_or(0.0)));
         Ok(Self { system, rules, lead_time: lead_time.transpose()?, note })
     }
 }
@@ -57,7 +58,11 @@ impl Fields<'_> {
     fn system(&self, defaults: &Defaults) -> Result<System<f64>> {
         let [arrival, service, order, holding] = defaults.required().map(|(field, default)| {
             self.number(field).or(default).ok_or_else(|| {
-                Error::Input(format!("{} is empty; fill it in, or give {}", field.name(), field.flag()))
+                Error::Input(format!(
+                    "{} is empty; fill it in, or give {}",
+                    field.name(),
+                    field.flag()
+                ))
             })
         });
         Ok(System::new(arrival?, service?, order?, holding?)?)
@@ -75,7 +80,10 @@ impl Fields<'_> {
     }
 
     /// The lead time's distribution, and a note if it lacks the deviation asked for.
-    fn lead_distribution(&self, defaults: &Defaults) -> Result<(Option<PhaseType>, Option<String>)> {
+    fn lead_distribution(
+        &self,
+        defaults: &Defaults,
+    ) -> Result<(Option<PhaseType>, Option<String>)> {
         let (phases, deviation) = (self.count(Field::LeadPhases)?, self.number(Field::LeadTimeSd));
         let mean = self.number(Field::LeadTime).or(defaults.lead_time);
         let Some(mean) = mean.filter(|&mean| mean != 0.0) else {

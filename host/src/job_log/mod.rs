@@ -153,7 +153,8 @@ impl JobLog {
 
 /// Why a row is no job, whatever its times say.
 fn obstacle(sheet: &Sheet, row: &Row) -> Option<String> {
-    row.misalignment(sheet.width()).or_else(|| row.is_total().then(|| "it is a row of totals".to_owned()))
+    row.misalignment(sheet.width())
+        .or_else(|| row.is_total().then(|| "it is a row of totals".to_owned()))
 }
 
 fn no_jobs(skipped: &[SkippedRow]) -> Error {

@@ -28,15 +28,12 @@ pub(super) fn bill(history: &History, guess: Rates<f64>, options: &ReplayOptions
     let mut controller = Controller::<f64, MAX_LEN>::new(settings, guess, &mut workspace)?;
     let size = options.rules.size_limit(&options.any_system(guess.service_rate)?)?;
     let steps = steps_per_event(size.min(MAX_ORDER) as usize, history.events.len());
-    Bill::new(history, options, |event, shop| {
+    Bill::new(history, options, |event, _| {
         controller.plan(steps);
         let kind = if event.is_completion { Event::JobFinished } else { Event::JobArrived };
         // The second cast wraps, as a device's clock does.
         let now = (event.time * ticks_per_unit) as u64 as u32;
-        if let Some(size) = controller.handle(kind, now)? {
-            shop.order(size);
-        }
-        Ok(())
+        Ok(controller.handle(kind, now)?.unwrap_or(0))
     })
 }
 

@@ -2,7 +2,7 @@
 
 use super::ReplayOptions;
 use super::history::{Event, History};
-use crate::{Error, Result, Table};
+use crate::Result;
 
 /// What a policy would have cost over a whole log.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -17,36 +17,29 @@ pub struct Bill {
     /// The orders placed.
     pub orders: u64,
     /// The units left after the last event. Their order has been paid for in full.
-    pub final_stock: u64,
+    pub final_stock: u32,
 }
 
 /// The shop as a policy sees it.
 #[derive(Debug, Default)]
 pub(super) struct Shop {
-    queue: usize,
-    stock: u64,
-    orders: u64,
-}
-
-impl Shop {
-    /// Places an order, which arrives at once.
-    pub(super) fn order(&mut self, size: u32) {
-        self.stock += u64::from(size);
-        self.orders += 1;
-    }
+    pub(super) queue: usize,
+    pub(super) stock: u32,
 }
 
 impl Bill {
-    /// Follows the history, and lets `decide` place orders after each event.
+    /// Follows the history, and orders what `decide` says after each event.
+    ///
+    /// It must order only when there is no stock, and always if a job is waiting then.
     pub(super) fn new(
         history: &History,
         options: &ReplayOptions,
-        mut decide: impl FnMut(Event, &mut Shop) -> Result<()>,
+        mut decide: impl FnMut(Event, &Shop) -> Result<u32>,
     ) -> Result<Self> {
         let mut shop = Shop::default();
-        let (mut now, mut stock_time) = (0.0, 0.0);
+        let (mut now, mut stock_time, mut orders) = (0.0, 0.0, 0);
         for &event in &history.events {
-            stock_time += shop.stock as f64 * (event.time - now);
+            stock_time += f64::from(shop.stock) * (event.time - now);
             now = event.time;
             if event.is_completion {
                 shop.queue -= 1;
@@ -54,32 +47,16 @@ impl Bill {
             } else {
                 shop.queue += 1;
             }
-            decide(event, &mut shop)?;
-            if shop.queue > 0 && shop.stock == 0 {
-                return Err(Error::Input(format!(
-                    "the policy orders nothing at queue length {} with no stock, so jobs could \
-                     not have finished when the log says; give it an order size there",
-                    shop.queue
-                )));
-            }
+            let size = decide(event, &shop)?;
+            shop.stock += size;
+            orders += u64::from(size > 0);
         }
         let holding = options.holding_cost * stock_time;
-        let ordering = options.order_cost * shop.orders as f64;
+        let ordering = options.order_cost * orders as f64;
         let total = holding + ordering;
         if !total.is_finite() {
             return Err(lotwise_core::Error::Overflow.into());
         }
-        Ok(Self { total, holding, ordering, orders: shop.orders, final_stock: shop.stock })
-    }
-
-    pub(super) fn for_table(history: &History, options: &ReplayOptions, table: Table) -> Result<Self> {
-        let size = |shop: &Shop| table.order_size(shop.queue, shop.stock.try_into().unwrap_or(u32::MAX));
-        Self::new(history, options, |_, shop| {
-            // A delivery may leave the stock at or below a reorder point.
-            while let size @ 1.. = size(shop) {
-                shop.order(size);
-            }
-            Ok(())
-        })
+        Ok(Self { total, holding, ordering, orders, final_stock: shop.stock })
     }
 }

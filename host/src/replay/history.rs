@@ -22,7 +22,11 @@ pub(super) struct History {
 
 impl History {
     /// `jobs` are in order of arrival.
-    pub(super) fn new(jobs: &[Job], options: &ReplayOptions, notes: &mut Vec<String>) -> Result<Self> {
+    pub(super) fn new(
+        jobs: &[Job],
+        options: &ReplayOptions,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
         let mut completions: Vec<_> = jobs.iter().filter_map(|job| job.completion).collect();
         if completions.is_empty() {
             let service_rate = options.service_rate.ok_or_else(|| {

@@ -5,12 +5,11 @@
 //!
 //! ```
 //! use lotwise::job_log::{JobLog, LogOptions};
-//! use lotwise::policy::AnyPolicy;
 //! use lotwise::replay::{Replay, ReplayOptions};
 //!
 //! let log = JobLog::from_bytes(b"arrival,completion\n0,1\n4,6\n", &LogOptions::default())?;
 //! let mut options = ReplayOptions::new(30.0, 1.0);
-//! options.policy = Some(AnyPolicy::List("0,2".parse()?));
+//! options.policy = Some("0,2".parse()?);
 //! let replay = Replay::new(&log, &options)?;
 //! // One order, two units held until time 1, and one until time 6.
 //! assert_eq!(replay.outcomes[0].bill.total, 30.0 + 2.0 + 5.0);
@@ -22,13 +21,15 @@ mod bill;
 mod history;
 mod rivals;
 
+use lotwise_core::controller::Rates;
+
 use crate::fit::{Fit, FitOptions, Warning};
 use crate::job_log::JobLog;
-use crate::policy::AnyPolicy;
+use crate::policy::PolicyList;
 use crate::{Result, Rules, System};
 pub use bill::Bill;
+use bill::Shop;
 use history::History;
-use lotwise_core::controller::Rates;
 
 /// The costs, per the log's unit of time, and what to compare.
 #[derive(Debug, Clone, PartialEq)]
@@ -39,7 +40,7 @@ pub struct ReplayOptions {
     /// The cost of holding one unit for one unit of time.
     pub holding_cost: f64,
     /// The user's own policy. It needs no rates.
-    pub policy: Option<AnyPolicy>,
+    pub policy: Option<PolicyList>,
     /// The rules that the other policies keep to.
     pub rules: Rules,
     /// An arrival rate to plan with, in place of the fitted one.
@@ -100,7 +101,7 @@ pub struct Outcome {
     /// Where the policy comes from.
     pub contender: Contender,
     /// The policy, unless it changed along the way.
-    pub policy: Option<AnyPolicy>,
+    pub policy: Option<PolicyList>,
     /// What it would have cost.
     pub bill: Bill,
 }
@@ -137,7 +138,7 @@ impl Replay {
             notes,
             warnings: Vec::new(),
         };
-        if let Some(policy) = &options.policy {
+        if let Some(policy) = options.policy.clone() {
             replay.outcomes.push(Outcome::fixed(Contender::Given, policy, &history, options)?);
         }
         match replay.add_rivals(log, &history, options) {
@@ -148,14 +149,18 @@ impl Replay {
         Ok(replay)
     }
 
-    fn add_rivals(&mut self, log: &JobLog, history: &History, options: &ReplayOptions) -> Result<()> {
+    fn add_rivals(
+        &mut self,
+        log: &JobLog,
+        history: &History,
+        options: &ReplayOptions,
+    ) -> Result<()> {
         let fit = Fit::new(log, &FitOptions { service_rate: options.service_rate })?;
         let arrival_rate = options.arrival_rate.unwrap_or(fit.arrival_rate);
         let rates = Rates { arrival_rate, service_rate: fit.service_rate };
         (self.rates, self.warnings) = (Some(rates), fit.warnings);
         for (contender, policy) in rivals::plan(rates, options, &mut self.notes)? {
-            let policy = AnyPolicy::List(policy);
-            self.outcomes.push(Outcome::fixed(contender, &policy, history, options)?);
+            self.outcomes.push(Outcome::fixed(contender, policy, history, options)?);
         }
         let bill = adaptive::bill(history, rates, options)?;
         self.outcomes.push(Outcome { contender: Contender::Adaptive, policy: None, bill });
@@ -166,13 +171,14 @@ impl Replay {
 impl Outcome {
     fn fixed(
         contender: Contender,
-        policy: &AnyPolicy,
+        policy: PolicyList,
         history: &History,
         options: &ReplayOptions,
     ) -> Result<Self> {
-        let table = policy.to_table();
-        let bill = Bill::for_table(history, options, table.as_table())?;
-        Ok(Self { contender, policy: Some(policy.clone()), bill })
+        let sizes = policy.as_policy();
+        let order =
+            |_, shop: &Shop| Ok(if shop.stock == 0 { sizes.order_size(shop.queue) } else { 0 });
+        Ok(Self { contender, bill: Bill::new(history, options, order)?, policy: Some(policy) })
     }
 }
 

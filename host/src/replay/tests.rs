@@ -1,6 +1,5 @@
 use super::*;
 use crate::job_log::LogOptions;
-use crate::policy::PolicyTable;
 use crate::{WhenEmpty, evaluate};
 
 /// Out of turn, with an event shared by two jobs, and one job still open.
@@ -12,8 +11,8 @@ fn replay(log: &str, change: impl FnOnce(&mut ReplayOptions)) -> Result<Replay> 
     Replay::new(&JobLog::from_bytes(log.as_bytes(), &LogOptions::default())?, &options)
 }
 
-fn list(text: &str) -> Option<AnyPolicy> {
-    Some(AnyPolicy::List(text.parse().unwrap()))
+fn list(text: &str) -> Option<PolicyList> {
+    Some(text.parse().unwrap())
 }
 
 fn contenders(replay: &Replay) -> Vec<Contender> {
@@ -22,14 +21,12 @@ fn contenders(replay: &Replay) -> Vec<Contender> {
 
 #[test]
 fn a_bill_counts_every_order_and_every_unit_held() {
-    let table = PolicyTable::fixed(1, 1).ok().map(AnyPolicy::Table);
     // The stock changes at times 10, 12, 14, 15, 18, 19 and 20.
     for (policy, orders, holding, final_stock) in [
         (list("0,1"), 5, 2 + 2 + 1 + 1, 1),
         (list("0,2"), 3, 4 + 2 + 2 + 3 + 1, 2),
         (list("3"), 2, 6 + 4 + 1 + 9 + 3 + 2, 2),
         (list("5,1,4"), 4, 2 + 2 + 1 + 15 + 5 + 4, 4),
-        (table, 6, 2 * 10, 2),
     ] {
         let replay = replay(SMALL, |options| options.policy = policy).unwrap();
         let (holding, ordering) = (f64::from(holding), 30.0 * orders as f64);
@@ -48,13 +45,15 @@ fn on_a_long_log_that_fits_the_model_each_policy_costs_what_the_model_says() {
         log += &format!("{time:.5}\n");
     }
     let replay = replay(&log, |options| options.service_rate = Some(1.0)).unwrap();
-    assert_eq!(contenders(&replay), [Contender::Optimum, Contender::BestConstant, Contender::Adaptive]);
+    assert_eq!(
+        contenders(&replay),
+        [Contender::Optimum, Contender::BestConstant, Contender::Adaptive]
+    );
     assert!(replay.notes[0].contains("drawn at random"));
     let system = System::new(replay.rates.unwrap().arrival_rate, 1.0, 30.0, 1.0).unwrap();
     for outcome in &replay.outcomes {
         let policy = outcome.policy.as_ref().or(replay.outcomes[0].policy.as_ref());
-        let Some(AnyPolicy::List(policy)) = policy else { panic!("a plan is a list") };
-        let expected = evaluate(&system, policy.as_policy()).unwrap().cost_per_product;
+        let expected = evaluate(&system, policy.unwrap().as_policy()).unwrap().cost_per_product;
         let ratio = outcome.bill.total / replay.products as f64 / expected;
         assert!((ratio - 1.0).abs() < 0.005, "{:?}: {ratio}", outcome.contender);
     }
@@ -67,7 +66,10 @@ fn an_overloaded_shop_lacks_only_the_optimum() {
         options.rules.when_empty = WhenEmpty::Restock;
     })
     .unwrap();
-    assert_eq!(contenders(&replay), [Contender::Given, Contender::BestConstant, Contender::Adaptive]);
+    assert_eq!(
+        contenders(&replay),
+        [Contender::Given, Contender::BestConstant, Contender::Adaptive]
+    );
     assert_eq!(replay.outcomes[1].policy, list("8"));
 }
 
@@ -76,17 +78,18 @@ fn a_given_policy_needs_no_rates() {
     let log = "arrival,completion\n0,1";
     assert!(replay(log, |_| {}).unwrap_err().to_string().contains("two or more"));
     let replay = replay(log, |options| options.policy = list("2")).unwrap();
-    assert_eq!((contenders(&replay), replay.outcomes[0].bill.total), (vec![Contender::Given], 32.0));
+    assert_eq!(
+        (contenders(&replay), replay.outcomes[0].bill.total),
+        (vec![Contender::Given], 32.0)
+    );
 }
 
 #[test]
 fn bad_input_is_refused() {
-    let starving = PolicyTable::from_rows(&[vec![], vec![], vec![3]]).ok().map(AnyPolicy::Table);
     for (refusal, cause) in [
         (replay("arrival\n1\n2", |_| {}), "--service-rate"),
         (replay(SMALL, |options| options.order_cost = -1.0), "order cost"),
         (replay(SMALL, |options| options.arrival_rate = Some(0.0)), "--arrival-rate"),
-        (replay(SMALL, |options| options.policy = starving), "queue length 1"),
         (replay(SMALL, |o| (o.order_cost, o.policy) = (f64::MAX, list("1"))), "too large"),
     ] {
         let message = refusal.unwrap_err().to_string();

@@ -96,7 +96,11 @@ impl Sheet {
     /// Reads the table once for evidence of the decimal mark in `columns`, and rewinds.
     ///
     /// `visit` sees each row, which saves the caller a pass.
-    pub(crate) fn numbers(&mut self, columns: &[usize], mut visit: impl FnMut(&Row)) -> Result<Numbers> {
+    pub(crate) fn numbers(
+        &mut self,
+        columns: &[usize],
+        mut visit: impl FnMut(&Row),
+    ) -> Result<Numbers> {
         let mut numbers = Numbers::new(self.decimal, self.delimiter == Some(b','));
         let mut row = Row::default();
         self.rewind()?;

@@ -8,7 +8,7 @@ use lotwise::job_log::JobLog;
 use lotwise::output::OutputFile;
 use serde_json::json;
 
-use crate::log_args::{self, LogArgs, unit_name};
+use crate::log_args::{self, LogArgs, figure, unit_name};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -70,23 +70,17 @@ fn cost(text: &str) -> Result<f64, &'static str> {
 }
 
 fn to_json(log: &JobLog, fit: &Fit) -> serde_json::Value {
-    json!({
+    let fields = json!({
         "arrival_rate": fit.arrival_rate,
         "arrival_rate_interval": fit.arrival_rate_interval,
         "service_rate": fit.service_rate,
         "service_rate_interval": fit.service_rate_interval,
         "load": fit.load(),
-        "time_unit": log.time_unit(),
         "span": fit.span,
         "busy_time": fit.busy_time,
         "completions": fit.completions,
-        "columns": log.columns(),
-        "rows_used": log.jobs().len(),
-        "rows_skipped": log.skipped().len(),
-        "skipped": log.skipped(),
-        "warnings": fit.warnings.iter().map(ToString::to_string).collect::<Vec<_>>(),
-        "notes": log.notes(),
-    })
+    });
+    log_args::with_account(fields, log, &fit.warnings, &[])
 }
 
 fn write_words(log: &JobLog, fit: &Fit, out: &mut dyn Write) -> io::Result<()> {
@@ -108,21 +102,13 @@ fn write_words(log: &JobLog, fit: &Fit, out: &mut dyn Write) -> io::Result<()> {
         )?;
     }
     writeln!(out)?;
-    log_args::describe(log, out)?;
-    fit.warnings.iter().try_for_each(|warning| writeln!(out, "\nWarning: {warning}"))
+    log_args::describe(log, &fit.warnings, &[], out)
 }
 
 fn certainty(interval: Option<[f64; 2]>) -> String {
     interval.map_or("as given".to_owned(), |[low, high]| {
         format!("95% confidence interval {} to {}", figure(low), figure(high))
     })
-}
-
-/// Four significant digits, or all those of the whole part.
-fn figure(value: f64) -> String {
-    let decimals = (3.0 - value.log10().floor()).clamp(0.0, 15.0) as usize;
-    let text = format!("{value:.decimals$}");
-    if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').to_owned() }
 }
 
 fn scenario(args: &Args, log: &JobLog, fit: &Fit) -> String {

@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use lotwise::fit::Warning;
 use lotwise::job_log::{DateOrderRule, JobLog, LogOptions, TimeUnit};
+use serde_json::{Value, json};
 
 use crate::sheet_args::SheetArgs;
 
@@ -66,8 +68,40 @@ pub fn unit_name(log: &JobLog) -> String {
     log.time_unit().map_or("time unit".to_owned(), |unit| unit.to_string())
 }
 
-/// Says which columns and rows were used, and what was assumed.
-pub fn describe(log: &JobLog, out: &mut dyn Write) -> io::Result<()> {
+/// Four significant digits, or all those of the whole part, which is all that a log can support.
+pub fn figure(value: f64) -> String {
+    if value != 0.0 && !(1e-7..1e15).contains(&value) {
+        return format!("{value:.3e}");
+    }
+    let decimals = (3.0 - value.log10().floor()).clamp(0.0, 15.0) as usize;
+    let text = format!("{value:.decimals$}");
+    if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').to_owned() }
+}
+
+/// Adds to a command's own JSON `fields` what [`describe`] says in words.
+pub fn with_account(
+    mut fields: Value,
+    log: &JobLog,
+    warnings: &[Warning],
+    notes: &[String],
+) -> Value {
+    fields["time_unit"] = json!(log.time_unit());
+    fields["columns"] = json!(log.columns());
+    fields["rows_used"] = json!(log.jobs().len());
+    fields["rows_skipped"] = json!(log.skipped().len());
+    fields["skipped"] = json!(log.skipped());
+    fields["warnings"] = warnings.iter().map(ToString::to_string).collect();
+    fields["notes"] = json!([log.notes(), notes].concat());
+    fields
+}
+
+/// Says which columns and rows were used, what was assumed, and where the model fits badly.
+pub fn describe(
+    log: &JobLog,
+    warnings: &[Warning],
+    notes: &[String],
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let columns = log.columns();
     write!(out, "Columns: arrivals from \"{}\"", columns.arrival)?;
     for (events, header) in [("starts", &columns.start), ("completions", &columns.completion)] {
@@ -82,5 +116,6 @@ pub fn describe(log: &JobLog, out: &mut dyn Write) -> io::Result<()> {
     if log.skipped().len() > LISTED_ROWS {
         writeln!(out, "  and {} more, which --json lists", log.skipped().len() - LISTED_ROWS)?;
     }
-    log.notes().iter().try_for_each(|note| writeln!(out, "Note: {note}"))
+    log.notes().iter().chain(notes).try_for_each(|note| writeln!(out, "Note: {note}"))?;
+    warnings.iter().try_for_each(|warning| writeln!(out, "\nWarning: {warning}"))
 }

@@ -1,0 +1,52 @@
+use std::process::Stdio;
+
+use crate::support::{SHOP, command, run, run_in};
+use crate::{contents, folder};
+
+#[test]
+fn a_part_gets_the_answer_that_optimize_gives() {
+    let parts = run("batch examples/parts.csv --max-order 7 --json").json();
+    let alone = run(&format!("optimize {SHOP} --max-order 7 --json")).json();
+    assert_eq!([&parts[0]["part"], &parts[4]["supplier"]], ["Frame", "Volt Parts"]);
+    for (field, value) in alone.as_object().unwrap() {
+        assert_eq!(&parts[0][field], value, "{field}");
+    }
+}
+
+#[test]
+fn a_bad_row_shows_in_the_exit_status_and_the_rest_are_written() {
+    let folder = folder(&[("parts.csv", "part,arrival_rate\na,2\nb,0.3\n")]);
+    let flags = "--service-rate 1 --order-cost 30 --holding-cost 1";
+    let run = run_in(folder.path(), &format!("batch parts.csv {flags} -o out.json"));
+    assert_eq!((run.status, run.stdout.as_str()), (Some(1), ""));
+    assert!(run.stderr.contains("1 of 2 parts\n  line 2: "), "{}", run.stderr);
+    let written: serde_json::Value = serde_json::from_str(&contents(&folder, "out.json")).unwrap();
+    assert_eq!(written[1]["best_constant"]["order_size"], 4);
+}
+
+#[test]
+fn a_refusal_loses_nothing() {
+    let parts = "part,arrival_rate\na,0.3\n";
+    let folder = folder(&[("parts.csv", parts), ("out.csv", "old")]);
+    for (flags, cause) in [
+        (format!("{SHOP} -o parts.csv"), "is an input"),
+        (format!("{SHOP} -o out.xlsx"), "--csv excel"),
+        (format!("{SHOP} -o out.csv --threads 0"), "--threads"),
+        ("-o out.csv --order-cost -1".into(), "order cost"),
+        ("-o out.csv".into(), "no column service_rate"),
+    ] {
+        run_in(folder.path(), &format!("batch parts.csv {flags}")).refused(cause);
+    }
+    assert_eq!([contents(&folder, "parts.csv"), contents(&folder, "out.csv")], [parts, "old"]);
+    assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let folder = folder(&[("parts.csv", &("order_cost\n".to_owned() + &"0\n".repeat(20_000)))]);
+    let mut command = command(folder.path(), &format!("batch parts.csv {SHOP}"));
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
+}

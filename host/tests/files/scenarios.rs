@@ -1,0 +1,69 @@
+use crate::support::{SHOP, TABLE_1, run, run_in};
+use crate::{contents, folder};
+
+/// Every later version of lotwise must read this as it does today.
+const VERSION_1: &str = r#"
+version = 1
+arrival-rate = 0.3
+service_rate = 1
+order_cost = 30.0
+holding_cost = "1"
+policy = [0, 4, 5, 6, 7, 8, 8, 9, 8, 7, 7, 8]
+always_stocked = true
+json = true
+date_order = { "Order date" = "day-first" }
+
+[optimize]
+output = "best.json"
+"#;
+
+#[test]
+fn version_1_means_what_its_flags_mean() {
+    let folder = folder(&[("shop/a.toml", VERSION_1)]);
+    for (with_file, with_flags) in [
+        ("evaluate shop/a.toml", format!("evaluate {TABLE_1} --json")),
+        ("evaluate --scenario shop/a.toml --no-json", format!("evaluate {TABLE_1}")),
+        ("evaluate shop/a.toml --order-size 5", "evaluate --policy 5 --json".into()),
+        ("optimize shop/a.toml", "optimize --always-stocked --json".into()),
+        ("optimize shop/a.toml --no-always-stocked", "optimize --json".into()),
+        (
+            "evaluate shop/a.toml --policy-file shop/best.json",
+            "evaluate --json --policy-file shop/best.json".into(),
+        ),
+    ] {
+        let [first, second] = [with_file, &format!("{with_flags} {SHOP}")]
+            .map(|line| run_in(folder.path(), line).text());
+        assert_eq!(first, second, "{with_file}");
+    }
+}
+
+#[test]
+fn a_scenario_is_never_overwritten() {
+    let folder = folder(&[("a.toml", VERSION_1)]);
+    run_in(folder.path(), "optimize a.toml -o a.toml").refused("is an input");
+    assert_eq!(contents(&folder, "a.toml"), VERSION_1);
+}
+
+#[test]
+fn no_command_that_prices_passes_over_a_lead_time() {
+    let scenario = format!("lead_time = -1\nlog = 'a.csv'\nparts = 'a.csv'{VERSION_1}");
+    let folder = folder(&[("a.toml", &scenario)]);
+    for command in ["evaluate", "optimize", "check", "cycle", "simulate", "replay", "batch"] {
+        run_in(folder.path(), &format!("{command} a.toml")).refused("lead time");
+    }
+}
+
+#[test]
+fn the_commands_in_each_example_work() {
+    let examples = [
+        include_str!("../../../examples/paper.toml"),
+        include_str!("../../../examples/workshop.toml"),
+    ];
+    for example in examples {
+        let lines: Vec<_> =
+            example.lines().filter_map(|l| l.strip_prefix("#   lotwise ")).collect();
+        assert_eq!(lines.len(), 2);
+        lines.iter().for_each(|line| assert!(run(&format!("{line} --json")).json().is_object()));
+    }
+    assert!(run("evaluate examples/paper.toml").text().contains("13.422609"));
+}
