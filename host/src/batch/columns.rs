@@ -18,6 +18,7 @@ pub(super) struct Column {
 pub(super) struct Columns {
     pub(super) list: Vec<Column>,
     pub(super) numbers: Numbers,
+    /// The number of parts, which are the first rows below the header.
     pub(super) rows: u64,
     /// The number of cells past which a row has slipped out of its columns.
     pub(super) width: Option<usize>,
@@ -44,15 +45,20 @@ impl Columns {
         check_header(&header, &fields, defaults, notes)?;
 
         let mut is_used: Vec<_> = header.cells().map(|name| !name.trim().is_empty()).collect();
-        let mut rows = 0;
+        let (mut rows, mut total) = (0, None);
         let numeric: Vec<_> = (0..fields.len()).filter(|&index| fields[index].is_some()).collect();
         let numbers = sheet.numbers(&numeric, |row| {
             rows += 1;
+            total = row.is_total().then(|| row.line());
             is_used.resize(width.unwrap_or(is_used.len().max(row.len())), false);
             for (is_used, cell) in is_used.iter_mut().zip(row.cells()) {
                 *is_used = *is_used || !cell.trim().is_empty();
             }
         })?;
+        if let Some(line) = total {
+            rows -= 1;
+            notes.push(format!("The last row, on line {line}, holds totals and is left out."));
+        }
         if rows == 0 {
             let message = "the catalogue has no rows below its header; export it again";
             return Err(Error::Input(message.to_owned()));

@@ -117,10 +117,11 @@ impl Catalogue {
         out.write_all(&worker.opening()).map_err(&unwritable)?;
 
         let mut summary = Summary::default();
-        let mut block = read_block(&mut self.sheet)?;
+        let mut unread = self.columns.rows;
+        let mut block = read_block(&mut self.sheet, &mut unread)?;
         while !block.is_empty() {
             let solve = || worker.solve(&block, summary.parts == 0);
-            let (pieces, next) = pool.join(solve, || read_block(&mut self.sheet));
+            let (pieces, next) = pool.join(solve, || read_block(&mut self.sheet, &mut unread));
             for piece in pieces {
                 out.write_all(&piece.text).map_err(&unwritable)?;
                 summary.failed += piece.failures.len() as u64;
@@ -135,9 +136,10 @@ impl Catalogue {
     }
 }
 
-fn read_block(sheet: &mut Sheet) -> Result<Vec<Row>> {
+fn read_block(sheet: &mut Sheet, unread: &mut u64) -> Result<Vec<Row>> {
     let (mut block, mut row, mut bytes) = (Vec::new(), Row::default(), 0);
-    while block.len() < BLOCK_ROWS && bytes < BLOCK_BYTES && sheet.read(&mut row)? {
+    while *unread > 0 && block.len() < BLOCK_ROWS && bytes < BLOCK_BYTES && sheet.read(&mut row)? {
+        *unread -= 1;
         bytes += row.footprint();
         block.push(row.clone());
     }

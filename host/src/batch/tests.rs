@@ -125,3 +125,11 @@ fn a_near_miss_is_noted() {
     let [first, second] = catalogue.notes() else { panic!("{:?}", catalogue.notes()) };
     assert!(first.contains("name it lead_time ") && second.contains("name it pack_size "));
 }
+
+#[test]
+fn a_last_row_of_totals_is_no_part() {
+    let text = format!("{HEADER}\nSum,0.3,1,30,1\nTotal,0.3,1,30,1");
+    let catalogue = Catalogue::from_bytes(text.as_bytes(), &BatchOptions::default()).unwrap();
+    assert!(catalogue.notes()[0].contains("line 3"));
+    assert_eq!(records(&text, |_| {}).len(), 1);
+}

@@ -45,7 +45,7 @@ pub(super) fn settle(
     let Some(misfit) = first_misfit(source, known.unwrap_or(UTF_8))? else {
         return Ok((known.unwrap_or(UTF_8), None));
     };
-    if let Some(encoding) = known {
+    if let Some(encoding) = known.or(is_mostly_utf8(&misfit).then_some(UTF_8)) {
         let name = encoding.name();
         let note = format!("Some bytes are not valid {name}, and were read as \u{fffd}.");
         return Ok((encoding, Some(note)));
@@ -80,6 +80,12 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
     let zeros = |side| head.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
     let prevails = |side: usize| zeros(side) > (head.len() / 20).max(4 * zeros(1 - side));
     [UTF_16BE, UTF_16LE].into_iter().enumerate().find(|(side, _)| prevails(*side)).map(|e| e.1)
+}
+
+/// Whether a stray byte spoils UTF-8. In a code page, few letters are valid UTF-8 by chance.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let valid = bytes.utf8_chunks().flat_map(|run| run.valid().chars()).filter(|c| !c.is_ascii());
+    valid.count() > 3 * bytes.utf8_chunks().filter(|run| !run.invalid().is_empty()).count()
 }
 
 /// The first chunk of the source that is not valid in `encoding`.
@@ -134,6 +140,13 @@ mod tests {
             assert_eq!(read(b"\xc4\xe0", Some(label)).unwrap(), ("Да".to_owned(), None));
         }
         assert!(read(b"a", Some("runes")).unwrap_err().to_string().contains("known encoding"));
+    }
+
+    #[test]
+    fn one_stray_byte_does_not_spoil_the_other_letters() {
+        let (text, note) = read(&["Größe für Öl".as_bytes(), b"\xff"].concat(), None).unwrap();
+        assert_eq!(text, "Größe für Öl\u{fffd}");
+        assert!(note.unwrap().contains("not valid UTF-8"));
     }
 
     #[test]

@@ -2,6 +2,9 @@
 
 use super::Decimal;
 
+/// A spreadsheet writes these beside a cost that is formatted as money.
+const CURRENCIES: [char; 6] = ['$', '€', '£', '¥', '￥', '₹'];
+
 /// A cell's value with a decimal point, and with a decimal comma. Either may be impossible.
 pub(super) fn readings(text: &str) -> (Option<f64>, Option<f64>) {
     // Most cells are plain, and only a point before three final digits can separate thousands.
@@ -13,6 +16,8 @@ pub(super) fn readings(text: &str) -> (Option<f64>, Option<f64>) {
             Some(_) => {}
         }
     }
+    let amount = text.strip_prefix(CURRENCIES).or_else(|| text.strip_suffix(CURRENCIES));
+    let text = amount.map_or(text, str::trim);
     let Some(text) = text.chars().map(plain).collect::<Option<String>>() else {
         return (None, None);
     };
@@ -25,7 +30,9 @@ fn plain(character: char) -> Option<char> {
         '0'..='9' | '.' | ',' | '+' | '-' | 'e' | 'E' => Some(character),
         ' ' | '\u{a0}' | '\u{2009}' | '\u{202f}' | '\'' | '’' => Some(' '),
         '−' => Some('-'),
-        '＋'..='９' => char::from_u32(u32::from(character) - u32::from('０') + u32::from('0')),
+        '＋'..='．' | '０'..='９' => {
+            char::from_u32(u32::from(character) + u32::from('0') - u32::from('０'))
+        }
         _ => None,
     }
 }
@@ -63,6 +70,9 @@ mod tests {
         for (text, point, comma) in [
             ("12", Some(12.0), Some(12.0)),
             ("１２", Some(12.0), Some(12.0)),
+            ("－０．５", Some(-0.5), None),
+            ("$1,200.50", Some(1200.5), None),
+            ("2,50\u{a0}€", None, Some(2.5)),
             ("1 234", Some(1234.0), Some(1234.0)),
             ("1,234", Some(1234.0), Some(1.234)),
             ("-1.234", Some(-1.234), Some(-1234.0)),
