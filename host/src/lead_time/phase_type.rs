@@ -1,5 +1,4 @@
-use nalgebra::{DMatrix, DVector};
-
+use super::sojourn::Sojourn;
 use crate::{Error, Result};
 
 /// How far a sum of typed numbers may miss its mark, relative to their size.
@@ -117,6 +116,18 @@ impl PhaseType {
         self.standard_deviation
     }
 
+    /// What is earned from each phase until delivery, at the `rate` of the phase that it is in.
+    pub(super) fn earnings(&self, rate: impl Fn(usize) -> f64) -> Vec<f64> {
+        let mut phases: Vec<_> = (0..self.phases()).map(|phase| [rate(phase)]).collect();
+        Sojourn::new(self, 0.0).earnings(&mut phases);
+        phases.into_flattened()
+    }
+
+    /// The mean of a number for each phase, at the moment of ordering.
+    pub(super) fn at_start(&self, by_phase: &[f64]) -> f64 {
+        self.initial.iter().zip(by_phase).map(|(chance, number)| chance * number).sum()
+    }
+
     /// A phase from which no delivery can be reached.
     fn endless_phase(&self) -> Option<usize> {
         let mut ends: Vec<bool> = self.exits.iter().map(|&rate| rate > 0.0).collect();
@@ -130,19 +141,10 @@ impl PhaseType {
 
     /// The mean and the standard deviation, if `f64` can hold them.
     fn moments(&self) -> Option<(f64, f64)> {
-        let phases = self.phases();
-        let mut outflow =
-            DMatrix::from_diagonal(&DVector::from_fn(phases, |phase, _| self.leave_rate(phase)));
-        for (phase, moves) in self.moves.iter().enumerate() {
-            for &(to, rate) in moves {
-                outflow[(phase, to)] = -rate;
-            }
-        }
-        let (outflow, initial) = (outflow.lu(), DVector::from_column_slice(&self.initial));
-        let remaining = outflow.solve(&DVector::repeat(phases, 1.0))?;
-        let mean = initial.dot(&remaining);
+        let mean = self.at_start(&self.earnings(|_| 1.0));
         // In units of the mean, so that no square overflows.
-        let second = 2.0 * initial.dot(&outflow.solve(&(remaining / mean))?) / mean;
+        let remaining = self.earnings(|_| 1.0 / mean);
+        let second = 2.0 * self.at_start(&self.earnings(|phase| remaining[phase] / mean));
         let deviation = mean * (second - 1.0).sqrt();
         (mean.is_normal() && deviation.is_normal()).then_some((mean, deviation))
     }

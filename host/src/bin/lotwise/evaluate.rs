@@ -6,7 +6,7 @@ use lotwise::{Method, Policy, Price, System};
 use serde_json::{Value, json};
 
 use crate::args::{MethodArg, PolicyArgs, PrecisionArg, SystemArgs};
-use crate::lead_time::LeadArgs;
+use crate::lead_time::{self, LeadArgs};
 use crate::words::{number, percent};
 
 const EXAMPLES: &str = "\
@@ -44,7 +44,17 @@ pub struct Args {
 
 pub fn run(args: &Args, out: &mut dyn Write) -> anyhow::Result<()> {
     let system = args.system.system()?;
-    args.lead.refuse("`lotwise evaluate`")?;
+    match (args.method, args.precision) {
+        (Some(MethodArg::Sweep), _) => args.lead.refuse("--method sweep")?,
+        (Some(MethodArg::G), _) => args.lead.refuse("--method g")?,
+        (_, PrecisionArg::F32) => args.lead.refuse("--precision f32")?,
+        _ => {}
+    }
+    if let Some(lead) = args.lead.lead_time()? {
+        let table = args.policy.required()?.to_table();
+        let price = lotwise::lead_time::evaluate(&system, &lead, table.as_table())?;
+        return Ok(lead_time::write_price(&price, (&lead, &args.lead), args.json, out)?);
+    }
     let list = args.policy.list()?;
     let method = Method::from(args.method.unwrap_or_default());
     let price = method.evaluate(&system, list.as_policy(), args.precision.into())?;

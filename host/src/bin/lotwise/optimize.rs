@@ -9,7 +9,7 @@ use lotwise::{Optimizer, Optimum, WhenEmpty};
 use serde_json::{Value, json};
 
 use crate::args::{PrecisionArg, RulesArgs, SystemArgs};
-use crate::lead_time::LeadArgs;
+use crate::lead_time::{self, LeadArgs};
 use crate::words::{number, percent, queue_lengths};
 
 const EXAMPLES: &str = "\
@@ -49,21 +49,35 @@ pub struct Args {
 
 pub fn run(args: &Args, inputs: &[&Path], out: &mut dyn Write) -> anyhow::Result<()> {
     let (system, rules) = (args.system.system()?, args.rules.rules()?);
-    args.lead.refuse("`lotwise optimize`")?;
+    if args.precision == PrecisionArg::F32 {
+        args.lead.refuse("--precision f32")?;
+    }
+    let lead = args.lead.lead_time()?;
     // A bad destination shows before the search, not after it.
     let file = args.output.as_deref().map(|path| OutputFile::create(path, inputs)).transpose()?;
-    let best = Optimizer::new(args.precision.into()).optimize(&system, rules)?;
-    if let Some(mut file) = file {
-        file.write_all(AnyPolicy::List(best.policy.clone()).to_json().as_bytes())?;
-        file.commit()?;
-    }
-    if args.json {
-        writeln!(out, "{:#}", to_json(&best))?;
+    if let Some(lead) = lead {
+        let best = lead_time::search(&system, &lead, rules)?;
+        save(AnyPolicy::Table(best.table.clone()), file)?;
+        lead_time::write_optimum(&best, (&lead, &args.lead), args.json, out)?;
     } else {
-        write_words(&best, out)?;
-        if let Some(path) = &args.output {
-            writeln!(out, "Saved the policy in {}.", path.display())?;
+        let best = Optimizer::new(args.precision.into()).optimize(&system, rules)?;
+        save(AnyPolicy::List(best.policy.clone()), file)?;
+        if args.json {
+            writeln!(out, "{:#}", to_json(&best))?;
+        } else {
+            write_words(&best, out)?;
         }
+    }
+    if let (Some(path), false) = (&args.output, args.json) {
+        writeln!(out, "Saved the policy in {}.", path.display())?;
+    }
+    Ok(())
+}
+
+fn save(policy: AnyPolicy, file: Option<OutputFile>) -> anyhow::Result<()> {
+    if let Some(mut file) = file {
+        file.write_all(policy.to_json().as_bytes())?;
+        file.commit()?;
     }
     Ok(())
 }

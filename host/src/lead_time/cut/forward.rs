@@ -1,0 +1,199 @@
+//! Where a plan's orders are placed in the long run, and where the time between them goes.
+
+use super::drift::Drift;
+use super::gmres::{self, Equations};
+use super::{Band, LANES, Plan, Workshop};
+use crate::Result;
+use crate::lead_time::grid::Grid;
+use crate::lead_time::price::Averages;
+use crate::lead_time::sojourn::{plus, scaled};
+
+/// The imbalance to leave in flows that add up to 1.
+const IMBALANCE: f64 = 1e-15;
+
+/// The long run of a plan on its cut queue.
+#[derive(Clone, Debug)]
+pub struct Occupancy {
+    /// The share of orders that each cell of the plan places.
+    pub orders: Vec<f64>,
+    /// The share of time at each queue length.
+    pub by_queue: Vec<f64>,
+    /// The part of it without stock.
+    starved: Vec<f64>,
+    by_stock: Vec<f64>,
+    cycle_time: f64,
+}
+
+impl Occupancy {
+    pub fn solve(workshop: &Workshop<'_>, plan: &Plan) -> Result<Self> {
+        let drift = Drift::new(workshop, plan);
+        let delivered = Grid::filled(plan.cut() + 1, Band::stocks_after_delivery(&plan.bands), 0.0);
+        let mut by_stock = vec![0.0; delivered.stocks()];
+        let mut balance = Balance {
+            orders: drift.likely_flows(plan),
+            drift,
+            pass: Forward { workshop, plan, delivered },
+        };
+        gmres::solve(&mut balance, IMBALANCE, 0.0)?;
+
+        // Rounding leaves traces of either sign where nothing flows.
+        balance.orders.iter_mut().for_each(|share| *share = share.max(0.0));
+        let (mut by_queue, mut starved) = (vec![0.0; plan.cut() + 1], vec![0.0; plan.cut() + 1]);
+        let orders = balance.pass.next_orders(&balance.orders, |queue, stock, time| {
+            by_queue[queue] += time;
+            by_stock[stock] += time;
+            starved[queue] += if stock == 0 { time } else { 0.0 };
+        });
+        let time: f64 = by_stock.iter().sum();
+        for times in [&mut by_queue, &mut starved, &mut by_stock] {
+            times.iter_mut().for_each(|share| *share /= time);
+        }
+        // The bands' spare lanes lead to stocks that never occur.
+        by_stock.truncate(plan.stocks_in_hand());
+        let cycle_time = time / orders.iter().sum::<f64>();
+        Ok(Self { orders, by_queue, starved, by_stock, cycle_time })
+    }
+
+    /// A better cut, if this one loses more than the share `allowed` of the delay.
+    pub fn longer_cut(&self, allowed: f64) -> Option<usize> {
+        let cut = self.by_queue.len() - 1;
+        let starved_at_cut = self.starved[cut] * cut as f64 / self.starved_jobs();
+        let lost = self.by_queue[cut].max(starved_at_cut) * cut as f64;
+        // The loss falls geometrically with the cut.
+        let growth = (1.1 * allowed.ln() / lost.min(0.5).ln()).clamp(1.2, 3.0);
+        (lost > allowed).then_some((cut as f64 * growth).ceil() as usize)
+    }
+
+    pub fn averages(&self) -> Averages {
+        Averages {
+            stock_distribution: self.by_stock.clone(),
+            order_rate: 1.0 / self.cycle_time,
+            starved_fraction: self.starved[1..].iter().sum(),
+            starved_jobs: self.starved_jobs(),
+        }
+    }
+
+    fn starved_jobs(&self) -> f64 {
+        self.starved.iter().enumerate().map(|(queue, share)| queue as f64 * share).sum()
+    }
+}
+
+/// The orders lead to themselves, and add up to 1.
+struct Balance<'a> {
+    pass: Forward<'a>,
+    drift: Drift,
+    orders: Vec<f64>,
+}
+
+impl Balance<'_> {
+    /// What `orders` exceed the next ones by, with their sum added at the anchor.
+    fn excess(&mut self, orders: &[f64]) -> Vec<f64> {
+        let mut excess = self.pass.next_orders(orders, |_, _, _| {});
+        excess.iter_mut().zip(orders).for_each(|(next, now)| *next = now - *next);
+        excess[self.drift.anchor()] += orders.iter().sum::<f64>();
+        excess
+    }
+
+    fn with_later_flows(&self, step: &[f64]) -> Vec<f64> {
+        let mut change = step.to_vec();
+        self.drift.add_later_flows(self.pass.plan, &mut change);
+        change
+    }
+}
+
+impl Equations for Balance<'_> {
+    fn residual(&mut self) -> Vec<f64> {
+        let mut residual = self.excess(&self.orders.clone());
+        residual.iter_mut().for_each(|excess| *excess = -*excess);
+        residual[self.drift.anchor()] += 1.0;
+        residual
+    }
+
+    fn effect(&mut self, step: &[f64]) -> Vec<f64> {
+        self.excess(&self.with_later_flows(step))
+    }
+
+    fn correct(&mut self, step: &[f64]) {
+        let change = self.with_later_flows(step);
+        self.orders.iter_mut().zip(change).for_each(|(share, change)| *share += change);
+    }
+}
+
+struct Forward<'a> {
+    workshop: &'a Workshop<'a>,
+    plan: &'a Plan,
+    /// The flow of deliveries that leave each queue length and stock.
+    delivered: Grid<f64>,
+}
+
+impl Forward<'_> {
+    /// The flow of orders that follows `orders`. It reports each stay on the way, with its queue
+    /// length, its stock and its time.
+    fn next_orders(&mut self, orders: &[f64], mut stay: impl FnMut(usize, usize, f64)) -> Vec<f64> {
+        self.delivered.cells.fill(0.0);
+        pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || {
+                for &band in &self.plan.bands {
+                    self.deliver(band, orders, &mut stay);
+                }
+                self.use_up(&mut stay)
+            },
+        )
+    }
+
+    /// Follows the orders of one band from placing to delivery.
+    #[inline(always)]
+    fn deliver(&mut self, band: Band, orders: &[f64], stay: &mut impl FnMut(usize, usize, f64)) {
+        let (Workshop { system, lead, .. }, plan) = (self.workshop, self.plan);
+        let (phases, cut) = (lead.phases(), plan.cut());
+        let mut latest = vec![[0.0; LANES]; (band.stocks + 1) * phases];
+        for diagonal in plan.diagonals(band.stocks) {
+            for (queue, stock) in diagonal {
+                let (here, above) = latest[stock * phases..].split_at_mut(phases);
+                let service = if queue < cut { system.service_rate() } else { 0.0 };
+                let cell = plan.sizes.cell(queue, stock);
+                let lane = band.lane(plan.sizes.cells[cell]);
+                let placed =
+                    std::array::from_fn(|at| if lane == Some(at) { orders[cell] } else { 0.0 });
+                for ((flow, &above), &chance) in here.iter_mut().zip(&*above).zip(lead.initial()) {
+                    let arriving = plus(scaled(chance, placed), system.arrival_rate(), *flow);
+                    *flow = plus(arriving, service, above);
+                }
+                self.workshop.pace(cut, queue, stock).sojourn.times(here);
+
+                let delivered = self.delivered.run(queue, stock + band.first_size);
+                for (phase, &times) in here.iter().enumerate() {
+                    *delivered = plus(*delivered, lead.exit_rate(phase), times);
+                }
+                stay(queue, stock, here.as_flattened().iter().sum());
+            }
+        }
+    }
+
+    /// Follows the deliveries to the next orders.
+    #[inline(always)]
+    fn use_up(&self, stay: &mut impl FnMut(usize, usize, f64)) -> Vec<f64> {
+        let (system, plan, cut) = (self.workshop.system, self.plan, self.plan.cut());
+        let mut orders = vec![0.0; plan.sizes.cells.len()];
+        let mut latest = vec![0.0; self.delivered.stocks()];
+        for diagonal in plan.diagonals(self.delivered.stocks()) {
+            let mut above = 0.0;
+            for (queue, stock) in diagonal {
+                let arriving =
+                    self.delivered[(queue, stock)] + system.arrival_rate() * latest[stock];
+                let flow = arriving + system.service_rate() * above;
+                above = match plan.order_at(queue, stock) {
+                    Some(cell) => {
+                        orders[cell] = flow;
+                        0.0
+                    }
+                    None => flow * self.workshop.pace(cut, queue, stock).stay,
+                };
+                latest[stock] = above;
+                stay(queue, stock, above);
+            }
+        }
+        orders
+    }
+}

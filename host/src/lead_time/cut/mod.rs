@@ -1,0 +1,37 @@
+//! The workshop from one order to the next, with the queue cut where nothing is left to count.
+//!
+//! The size on order matters only at delivery. Until then all sizes move alike, so they are carried
+//! side by side, and no state comes back before the next order. One pass over the states therefore
+//! takes all orders to the next: [`forward`] for their flows, and [`backward`] for their values.
+//! [`gmres`] finds the fixed point of such a pass, and no matrix is ever formed.
+
+mod backward;
+mod drift;
+mod forward;
+mod gmres;
+mod plan;
+mod workshop;
+
+pub(super) use backward::{Backward, Tariff};
+pub(super) use forward::Occupancy;
+pub(super) use plan::{Band, LANES, Plan};
+pub(super) use workshop::Workshop;
+
+use super::price::Averages;
+use crate::Result;
+
+/// The share of the delay that the cut may lose.
+const ROUNDING: f64 = 1e-13;
+
+/// The averages under `plan` on the uncut queue, from a cut that loses no more than rounding does.
+pub(super) fn averages(workshop: &Workshop<'_>, plan: &Plan) -> Result<Averages> {
+    let mut cut = workshop.likely_cut(plan);
+    loop {
+        workshop.extent(plan, cut).check()?;
+        let occupancy = Occupancy::solve(workshop, &plan.cut_at(cut))?;
+        match occupancy.longer_cut(ROUNDING) {
+            Some(longer) => cut = longer,
+            None => return Ok(occupancy.averages()),
+        }
+    }
+}

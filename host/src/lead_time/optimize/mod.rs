@@ -1,0 +1,108 @@
+//! Finding the best table.
+
+mod bounds;
+mod fixed;
+mod iteration;
+mod search;
+
+pub use bounds::Bounds;
+use bounds::Sizes;
+use fixed::Rule;
+use search::Search;
+
+use super::sojourn::Sojourn;
+use super::{LeadTime, Price, limits};
+use crate::policy::PolicyTable;
+use crate::{Error, Result, Rules, System};
+
+/// The best table that was found, and how far the search went.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Optimum {
+    /// It never costs more than the best fixed rule.
+    pub table: PolicyTable,
+    /// Its exact price, on the uncut queue.
+    pub price: Price,
+    /// The best rule that ignores the queue.
+    pub best_fixed: BestFixed,
+    /// The bounds that the search grew to.
+    pub bounds: Bounds,
+    /// Whether no table within the bounds does better, and the bounds have stopped mattering. That
+    /// is not a proof that none beyond them does. It is false if a limit ended the search.
+    pub is_settled: bool,
+}
+
+/// A rule that orders one size at or below one stock. No neighbouring rule is cheaper.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BestFixed {
+    /// It orders at this stock or below.
+    pub reorder_point: u32,
+    /// The size.
+    pub order_size: u32,
+    /// Its exact cost per product.
+    pub cost_per_product: f64,
+}
+
+/// How far [`optimize`] has come.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// A guess at the share of the work that is done. It never falls, and stays below 1.
+    pub share: f64,
+}
+
+impl Progress {
+    /// The share of the work that the best fixed rule usually takes.
+    const FIXED: f64 = 0.2;
+
+    fn fixed(rules_tried: usize) -> Self {
+        Self { share: Self::FIXED * (1.0 - 0.96_f64.powf(rules_tried as f64)) }
+    }
+
+    fn table(rounds: usize) -> Self {
+        Self { share: Self::FIXED + (0.99 - Self::FIXED) * (1.0 - 0.92_f64.powf(rounds as f64)) }
+    }
+}
+
+/// Finds the best table within `rules`, and calls `progress` as it goes.
+///
+/// An always-stocked table orders whenever stock is out, even with no jobs waiting. The rules'
+/// tolerance is the share of the cost that the bounds and the table's end may each lose.
+pub fn optimize(
+    system: &System<f64>,
+    lead: &LeadTime,
+    rules: Rules,
+    mut progress: impl FnMut(Progress),
+) -> Result<Optimum> {
+    rules.check()?;
+    check_costs(system, lead)?;
+    limits::check_rates(system, lead.distribution())?;
+    let sizes = Sizes::within(rules);
+    let guess = Rule::guess(system, lead, sizes)?;
+    let likely = Bounds::around(guess, guess.likely_queue(system, lead)?, sizes);
+    likely.extent(sizes, Sojourn::new(lead.distribution(), 0.0).weight()).check()?;
+
+    let (rule, fixed_price) = fixed::search((system, lead), sizes, guess, &mut progress)?;
+    let best_fixed = rule.priced(&fixed_price);
+    let search = Search { system, lead, rules };
+    let found = search.from_rule(rule, best_fixed.cost_per_product, &mut progress)?;
+    let (mut table, mut price) = search.shorten(&found)?;
+    if price.cost_per_product >= best_fixed.cost_per_product {
+        (table, price) = (rule.table()?, fixed_price);
+    }
+    Ok(Optimum { table, price, best_fixed, bounds: found.bounds, is_settled: found.is_settled })
+}
+
+fn check_costs(system: &System<f64>, lead: &LeadTime) -> Result<()> {
+    let fault = if lead.shortage_cost() == 0.0 {
+        "optimising with a lead time needs a shortage cost above zero, since otherwise jobs could \
+         wait for ever at no cost; give the cost of delaying one job for one unit of time"
+    } else if system.holding_cost() == 0.0 {
+        "with free holding more stock is always cheaper, so there is no finite optimum; \
+         give a holding cost above zero"
+    } else {
+        return Ok(());
+    };
+    Err(Error::Input(fault.into()))
+}
