@@ -21,6 +21,11 @@ apt_install() {
         apt-get install -qq --no-remove --no-install-recommends "$@"
 } >&2
 
+need_host_compilers() {
+    have cargo || fail "Rust is missing; install it with rustup"
+    { have cc && have size; } || apt_install build-essential
+}
+
 need_qemu() {
     have qemu-system-arm && have qemu-system-riscv32 && return
     local packages=(qemu-system-arm qemu-system-misc)
@@ -40,6 +45,7 @@ need_qemu() {
 }
 
 have_rustup_targets() {
+    local target
     for target in "${cross_targets[@]}"; do
         [ -d "$(rustc --print target-libdir --target "$target")" ] || return 1
     done
@@ -99,6 +105,6 @@ emulate() {
     riscv32*) machine=(qemu-system-riscv32 -M virt -bios none) ;;
     *) fail "no QEMU machine is known for $target" ;;
     esac
-    "${machine[@]}" -display none -monitor none -serial none -icount shift=0 \
+    timeout 300 "${machine[@]}" -display none -monitor none -serial none -icount shift=0 \
         -semihosting-config enable=on,target=native -kernel "$program" "$@"
 }
