@@ -1,13 +1,15 @@
 //! The advice for one part.
 
 use super::part::Part;
+use crate::lead_time::{self, LeadTime};
 use crate::policy::AnyPolicy;
-use crate::{Error, Optimizer, Result};
+use crate::{Optimizer, Result};
 
 pub(super) struct Answer {
     /// A table where there is a lead time, and a list otherwise.
     pub(super) policy: AnyPolicy,
     pub(super) cost_per_product: f64,
+    /// With a lead time, none is proved.
     pub(super) gap_bound: Option<f64>,
     pub(super) baseline: Baseline,
     pub(super) note: Option<String>,
@@ -25,8 +27,8 @@ pub(super) struct Baseline {
 
 impl Answer {
     pub(super) fn new(part: Part, optimizer: &mut Optimizer) -> Result<Self> {
-        if part.lead_time.is_some() {
-            return Err(Error::Input("batch does not support lead times; use optimize".into()));
+        if let Some(lead) = &part.lead_time {
+            return Self::with_lead_time(&part, lead);
         }
         let optimum = optimizer.optimize(&part.system, part.rules)?;
         let constant = optimum.best_constant;
@@ -39,7 +41,25 @@ impl Answer {
                 order_size: constant.order_size,
                 cost_per_product: constant.cost_per_product,
             },
-            note: part.note,
+            note: None,
+        })
+    }
+
+    fn with_lead_time(part: &Part, lead: &LeadTime) -> Result<Self> {
+        let optimum = lead_time::optimize(&part.system, lead, part.rules, |_| {})?;
+        let fixed = optimum.best_fixed;
+        let unsettled = "a limit ended the search, so a better table may exist";
+        let notes = [part.note.as_deref(), (!optimum.is_settled).then_some(unsettled)];
+        Ok(Self {
+            policy: AnyPolicy::Table(optimum.table),
+            cost_per_product: optimum.price.cost_per_product,
+            gap_bound: None,
+            baseline: Baseline {
+                reorder_point: Some(fixed.reorder_point),
+                order_size: fixed.order_size,
+                cost_per_product: fixed.cost_per_product,
+            },
+            note: notes.into_iter().flatten().map(str::to_owned).reduce(|a, b| a + "; " + &b),
         })
     }
 

@@ -50,3 +50,26 @@ fn a_closed_pipe_ends_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
 }
+
+#[test]
+fn lead_times_in_columns_and_flags_give_the_tables_that_optimize_gives() {
+    let parts = "Part,Lead time,Lead phases,Lead time SD\na,,,\nb,2,2,\nc,2,,1.5\nd,0,,\n";
+    let folder = folder(&[("parts.csv", parts)]);
+    let run = |line: &str| run_in(folder.path(), &format!("{line} {SHOP} --shortage-cost 5"));
+    let batch = run("batch parts.csv --lead-time 1 --json").json();
+    let rows = ["1", "2 --lead-phases 2", "2 --lead-time-sd 1.5", "0"];
+    for (row, flags) in rows.into_iter().enumerate() {
+        let alone = run(&format!("optimize --json --lead-time {flags}")).json();
+        for field in ["table", "policy", "cost_per_product", "best_fixed", "best_constant"] {
+            assert_eq!(batch[row][field], alone[field], "{field} of row {row}");
+        }
+    }
+    let general = run("batch parts.csv --lead-initial 1 --lead-rates -1").text();
+    assert_eq!(general, run("batch parts.csv --lead-time 1").text());
+    assert!(general.lines().nth(1).unwrap().contains(';'), "{general}");
+
+    let unpriced = run_in(folder.path(), &format!("batch parts.csv {SHOP}"));
+    assert!(
+        unpriced.status == Some(1) && unpriced.stderr.contains("line 3: optimising with a lead")
+    );
+}

@@ -56,6 +56,7 @@ fn no_command_that_prices_passes_over_a_lead_time() {
 #[test]
 fn the_commands_in_each_example_work() {
     let examples = [
+        include_str!("../../../examples/lead-time.toml"),
         include_str!("../../../examples/paper.toml"),
         include_str!("../../../examples/workshop.toml"),
     ];
