@@ -189,7 +189,7 @@ impl fmt::Display for Error {
             }
             Self::TimeRanBackward { ticks } => write!(
                 f,
-                "the time is {ticks} before the last event's; give a later one or set the clock"
+                "the event is {ticks} ticks before the last one; give a later time or set the clock"
             ),
             Self::CountTooLarge => {
                 f.write_str("the count would pass four billion; recount the stock or the queue")
