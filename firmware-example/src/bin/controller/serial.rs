@@ -1,0 +1,87 @@
+//! The UART that the micro:bit's USB port carries.
+
+use core::fmt;
+
+use lotwise_firmware::protocol::LONGEST_LINE;
+use nrf_pac::gpio::vals::{Dir, Input};
+use nrf_pac::uart::vals::{Baudrate, Enable};
+use nrf_pac::{GPIO, UART0, interrupt};
+
+use crate::inbox::Inbox;
+
+/// Erasing a page of flash halts the CPU for up to 22.3 ms, and a button can cause that in the
+/// middle of a line. At this rate the UART's own buffer lasts for 25 ms. If the buttons are never
+/// used, any rate is safe for a sender that waits for each reply.
+const BAUD_RATE: Baudrate = Baudrate::Baud2400;
+
+/// The bytes that the UART holds by itself.
+const FIFO_LEN: u8 = 6;
+
+const TX_PIN: usize = 24;
+const RX_PIN: usize = 25;
+
+/// Stands in for a byte that cannot be trusted, so that its line is refused.
+const NOISE: u8 = 0;
+
+/// A whole line fits, however long the main loop is busy.
+pub static RECEIVED: Inbox<u8, { LONGEST_LINE + 8 }> = Inbox::new();
+
+pub struct Serial(());
+
+impl Serial {
+    pub fn start() -> Self {
+        GPIO.outset().write(|pins| pins.set_pin(TX_PIN, true));
+        GPIO.pin_cnf(TX_PIN).write(|pin| pin.set_dir(Dir::Output));
+        GPIO.pin_cnf(RX_PIN).write(|pin| pin.set_input(Input::Connect));
+        UART0.pseltxd().write_value(TX_PIN as u32);
+        UART0.pselrxd().write_value(RX_PIN as u32);
+        UART0.baudrate().write(|rate| rate.set_baudrate(BAUD_RATE));
+        UART0.enable().write(|uart| uart.set_enable(Enable::Enabled));
+        UART0.intenset().write(|events| events.set_rxdrdy(true));
+        UART0.tasks_starttx().write_value(1);
+        UART0.tasks_startrx().write_value(1);
+        Self(())
+    }
+
+    pub fn read(&mut self) -> Option<u8> {
+        let byte = RECEIVED.take()?;
+        // There is room again, in case the interrupt had turned itself off.
+        UART0.intenset().write(|events| events.set_rxdrdy(true));
+        Some(byte)
+    }
+}
+
+impl fmt::Write for Serial {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        for byte in text.bytes() {
+            UART0.events_txdrdy().write_value(0);
+            UART0.txd().write(|data| data.set_txd(byte));
+            while UART0.events_txdrdy().read() == 0 {}
+        }
+        Ok(())
+    }
+}
+
+#[interrupt]
+fn UART0() {
+    // The UART does not say where among its bytes a fault lies, so all of them are suspect.
+    static mut SUSPECT_BYTES: u8 = 0;
+
+    while UART0.events_rxdrdy().read() != 0 {
+        if RECEIVED.is_full() {
+            // The sender has run ahead. Should the UART overrun too, it will say so.
+            UART0.intenclr().write(|events| events.set_rxdrdy(true));
+            return;
+        }
+        UART0.events_rxdrdy().write_value(0);
+        let byte = UART0.rxd().read().rxd();
+        let faults = UART0.errorsrc().read();
+        if faults.0 != 0 {
+            UART0.errorsrc().write_value(faults);
+            defmt::warn!("serial fault {=u32:#06b}", faults.0);
+            *SUSPECT_BYTES = FIFO_LEN + 1;
+        }
+        RECEIVED.put(if *SUSPECT_BYTES > 0 { NOISE } else { byte });
+        *SUSPECT_BYTES = SUSPECT_BYTES.saturating_sub(1);
+    }
+}

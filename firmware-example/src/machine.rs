@@ -1,0 +1,121 @@
+//! The controller, with what the protocol adds to it: a clock, ids and a pace of planning.
+
+use lotwise_core::controller::{Event, Rates, Settings};
+use lotwise_core::{Error, Evaluation, Policy};
+
+use crate::protocol::{Change, Refusal, Report, Setting, Sizes};
+use crate::{Controller, TABLE};
+
+const SECONDS_PER_HOUR: f32 = 3600.0;
+
+/// A longer gap between events is taken for a slip, because it would ruin the estimates.
+const LONGEST_GAP: i32 = 366 * 24 * 3600;
+
+/// The last event that had an id, and its answer.
+#[derive(Clone, Copy, Debug)]
+pub struct Numbered {
+    pub id: u32,
+    pub event: Event,
+    pub order: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Decision {
+    pub order: Option<u32>,
+    /// Whether the event had been counted already.
+    pub repeat: bool,
+}
+
+pub struct Machine<'a> {
+    pub controller: Controller<'a>,
+    pub last_numbered: Option<Numbered>,
+    /// The planning steps after each command, or `None` to plan while idle.
+    pub steps: Option<u32>,
+    /// The shop's time minus the board's uptime.
+    pub clock_offset: u32,
+}
+
+impl<'a> Machine<'a> {
+    /// Starts with the costs and rates of the paper's Example 1.
+    pub fn new(workspace: &'a mut [f32]) -> Result<Self, Error> {
+        let settings = Settings::new(30.0, 1.0, SECONDS_PER_HOUR);
+        let guess = Rates { arrival_rate: 0.3, service_rate: 1.0 };
+        let controller = Controller::new(settings, guess, workspace)?;
+        Ok(Self { controller, last_numbered: None, steps: None, clock_offset: 0 })
+    }
+
+    /// The answer that `report` had before, if its id shows that it has been counted already.
+    pub fn repeat(&self, report: Report) -> Result<Option<Decision>, Refusal> {
+        match report.id.zip(self.last_numbered) {
+            Some((id, last)) if (id, report.event) == (last.id, last.event) => {
+                Ok(Some(Decision { order: last.order, repeat: true }))
+            }
+            Some((id, last)) if lead(id, last.id) <= 0 => Err(Refusal::StaleId { last: last.id }),
+            _ => Ok(None),
+        }
+    }
+
+    pub fn report(&mut self, report: Report, uptime: u32) -> Result<Decision, Refusal> {
+        let Report { event, time, id } = report;
+        let clock = self.controller.state().clock;
+        if time.zip(clock).is_some_and(|(time, clock)| lead(time, clock) > LONGEST_GAP) {
+            return Err(Refusal::TimeJump);
+        }
+        let now = time.unwrap_or(uptime.wrapping_add(self.clock_offset));
+        let order = self.controller.handle(event, now)?;
+        self.clock_offset = now.wrapping_sub(uptime);
+        self.last_numbered = id.map(|id| Numbered { id, event, order }).or(self.last_numbered);
+        Ok(Decision { order, repeat: false })
+    }
+
+    pub fn change(&mut self, change: &Change, uptime: u32) -> Result<(), Error> {
+        match change {
+            Change::Set(setting) => self.set(*setting)?,
+            Change::Steps(steps) => self.steps = *steps,
+            Change::Guess(rates) => self.controller.guess(*rates)?,
+            Change::Clock(now) => {
+                self.controller.set_clock(*now);
+                self.clock_offset = now.wrapping_sub(uptime);
+            }
+            Change::FollowPolicy(sizes) => self.controller.follow_policy(Policy::new(sizes)?)?,
+            Change::FollowTable => self.controller.follow_table(TABLE),
+            Change::Adapt => self.controller.adapt()?,
+        }
+        Ok(())
+    }
+
+    /// Prices `sizes`, or else the policy in force.
+    pub fn price(&mut self, sizes: Option<&Sizes>) -> Result<Evaluation<f32>, Refusal> {
+        if sizes.is_none() && self.controller.table().is_some() {
+            return Err(Refusal::TableHasNoPrice);
+        }
+        let in_force = self.sizes();
+        Ok(self.controller.price(Policy::new(sizes.unwrap_or(&in_force))?)?)
+    }
+
+    /// A copy of the policy in force.
+    pub fn sizes(&self) -> Sizes {
+        Sizes::from_slice(self.controller.policy().sizes()).unwrap_or_default()
+    }
+
+    fn set(&mut self, setting: Setting) -> Result<(), Error> {
+        let mut settings = self.controller.state().settings;
+        match setting {
+            Setting::Costs { order, holding } => {
+                (settings.order_cost, settings.holding_cost) = (order, holding);
+            }
+            Setting::Memory(jobs) => settings.memory = jobs,
+            Setting::Threshold(share) => settings.replan_threshold = share,
+            Setting::MaxOrder(size) => settings.rules.max_order = size,
+            Setting::PackSize(size) => settings.rules.pack_size = size,
+            Setting::WhenEmpty(when_empty) => settings.rules.when_empty = when_empty,
+            Setting::Deliveries(deliveries) => settings.deliveries = deliveries,
+        }
+        self.controller.configure(settings)
+    }
+}
+
+/// How far `count` is ahead of `other`, on a counter that wraps around.
+fn lead(count: u32, other: u32) -> i32 {
+    count.wrapping_sub(other).cast_signed()
+}
