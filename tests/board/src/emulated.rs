@@ -1,0 +1,129 @@
+use std::io::{BufRead, BufReader, Write};
+use std::os::unix::net::{UnixListener, UnixStream};
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+/// Only a board that has hung takes this long.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+/// Writing this to the Cortex-M's AIRCR resets the chip.
+const RESET_REQUEST: (u32, u32) = (0xe000_ed0c, 0x05fa_0004);
+
+/// The real firmware on QEMU's micro:bit.
+pub struct Emulated {
+    qemu: Child,
+    uart: Channel,
+    /// QEMU's test protocol, which reaches the memory and the pins.
+    probe: Channel,
+    /// What it sent at its first start, up to the `ready` line.
+    pub greeting: String,
+}
+
+struct Channel(BufReader<UnixStream>);
+
+impl Emulated {
+    /// Starts the firmware that `tests/board/run` has built.
+    pub fn start() -> Self {
+        let firmware = std::env::var_os("CONTROLLER_FIRMWARE");
+        Self::start_with(firmware.expect("run these tests with tests/board/run").as_ref())
+    }
+
+    pub fn start_with(firmware: &Path) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let paths = ["uart", "probe"].map(|name| folder.path().join(name));
+        let listeners = paths.each_ref().map(|path| UnixListener::bind(path).unwrap());
+        let [uart, probe] = paths.map(|path| format!("unix:{}", path.display()));
+        let qemu = Command::new("qemu-system-arm")
+            .args(["-M", "microbit", "-accel", "tcg", "-display", "none", "-monitor", "none"])
+            .args(["-serial", &uart, "-qtest", &probe, "-qtest-log", "none", "-kernel"])
+            .arg(firmware)
+            .stdin(Stdio::null())
+            .spawn()
+            .expect("QEMU is not on the PATH");
+        let [uart, probe] = listeners.map(|listener| Channel::accept(&listener));
+        let mut board = Self { qemu, uart, probe, greeting: String::new() };
+        board.greeting = board.read_until(&["ready"]);
+        board
+    }
+
+    pub fn send(&mut self, bytes: &[u8]) {
+        self.uart.send(bytes);
+    }
+
+    /// Sends a line, and returns the reply without its ending.
+    pub fn ask(&mut self, line: &str) -> String {
+        self.send(format!("{line}\r\n").as_bytes());
+        self.read_until(&["ok", "error"])
+    }
+
+    /// The lines up to one that has one of these starts.
+    pub fn read_until(&mut self, starts: &[&str]) -> String {
+        let mut lines = String::new();
+        loop {
+            let line = self.uart.line();
+            lines += &line;
+            if starts.iter().any(|start| line.starts_with(start)) {
+                return lines.trim_end().to_owned();
+            }
+        }
+    }
+
+    /// Resets the chip behind the firmware's back, and returns its greeting.
+    pub fn reset(&mut self) -> String {
+        self.write_word(RESET_REQUEST.0, RESET_REQUEST.1);
+        self.read_until(&["ready"])
+    }
+
+    pub fn set_pin(&mut self, pin: u32, high: bool) {
+        self.probe(&format!("set_irq_in /machine/nrf51 unnamed-gpio-in {pin} {}", u8::from(high)));
+    }
+
+    pub fn write_word(&mut self, address: u32, word: u32) {
+        self.probe(&format!("writel {address} {word}"));
+    }
+
+    pub fn read_word(&mut self, address: u32) -> u32 {
+        u32::from_str_radix(self.probe(&format!("readl {address}")).trim_start_matches("0x"), 16)
+            .unwrap()
+    }
+
+    fn probe(&mut self, command: &str) -> String {
+        self.probe.send(format!("{command}\n").as_bytes());
+        let reply = self.probe.line();
+        reply.strip_prefix("OK").unwrap_or_else(|| panic!("{command}: {reply}")).trim().to_owned()
+    }
+}
+
+impl Drop for Emulated {
+    fn drop(&mut self) {
+        self.qemu.kill().ok();
+        self.qemu.wait().ok();
+    }
+}
+
+impl Channel {
+    fn accept(listener: &UnixListener) -> Self {
+        listener.set_nonblocking(true).unwrap();
+        let start = Instant::now();
+        loop {
+            if let Ok((stream, _)) = listener.accept() {
+                stream.set_nonblocking(false).unwrap();
+                stream.set_read_timeout(Some(PATIENCE)).unwrap();
+                return Self(BufReader::new(stream));
+            }
+            assert!(start.elapsed() < PATIENCE, "QEMU did not start");
+            std::thread::sleep(Duration::from_millis(5));
+        }
+    }
+
+    fn send(&mut self, bytes: &[u8]) {
+        self.0.get_mut().write_all(bytes).unwrap();
+    }
+
+    fn line(&mut self) -> String {
+        let mut line = String::new();
+        assert!(self.0.read_line(&mut line).expect("the board is silent") > 0, "QEMU has stopped");
+        line
+    }
+}

@@ -1,0 +1,69 @@
+use lotwise_firmware::{Button, Session, WORKSPACE_LEN};
+
+use crate::MockFlash;
+
+pub type Workspace = [f32; WORKSPACE_LEN];
+
+/// A workspace whose contents would spoil any answer that relied on them.
+pub fn workspace() -> Workspace {
+    [f32::NAN; WORKSPACE_LEN]
+}
+
+/// The firmware's library on the host, from one reset to the next.
+pub struct Hosted<'a> {
+    session: Session<'a, MockFlash>,
+    /// What it sent at its start, up to the `ready` line.
+    pub greeting: String,
+    /// The board's clock, which stands still unless a test moves it.
+    pub uptime: u32,
+}
+
+impl<'a> Hosted<'a> {
+    pub fn start(flash: &MockFlash, workspace: &'a mut Workspace) -> Self {
+        let mut session = Session::new(flash.clone(), workspace).unwrap();
+        let mut greeting = String::new();
+        session.start(&mut greeting);
+        Self { session, greeting: greeting.trim_end().to_owned(), uptime: 0 }
+    }
+
+    /// Sends bytes, and returns all that comes back.
+    pub fn send(&mut self, bytes: &[u8]) -> String {
+        let mut replies = String::new();
+        for &byte in bytes {
+            let _ = self.session.receive(byte, self.uptime, &mut replies);
+        }
+        replies
+    }
+
+    /// Sends a line, and returns the reply without its ending.
+    pub fn ask(&mut self, line: &str) -> String {
+        self.send(format!("{line}\n").as_bytes()).trim_end().to_owned()
+    }
+
+    /// Sends lines that must all be accepted, and returns the last reply.
+    #[track_caller]
+    pub fn tell(&mut self, lines: &[&str]) -> String {
+        let mut reply = String::new();
+        for line in lines {
+            reply = self.ask(line);
+            assert!(reply.starts_with("ok"), "{line}: {reply}");
+        }
+        reply
+    }
+
+    pub fn press(&mut self, button: Button) -> String {
+        let mut reply = String::new();
+        self.session.press(button, self.uptime, &mut reply);
+        reply.trim_end().to_owned()
+    }
+
+    /// Leaves the board alone until it has nothing to do.
+    pub fn idle(&mut self) {
+        while self.session.work() {}
+    }
+
+    /// All that the board says about itself.
+    pub fn describe(&mut self) -> String {
+        self.send(b"status\nsettings\npolicy\n")
+    }
+}
