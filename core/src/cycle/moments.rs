@@ -3,7 +3,7 @@
 //! With N = ((1 + ρ)I − ρG′)⁻¹ and B = (h/μ)·diag(stock) + ρM′, where a prime marks the level above:
 //!
 //! ```text
-//! M = N·B·G + K·N·e₁e₁ᵀ·D      u = M·1      w = N·(2B·u + ρw′ + K²e₁)
+//! M = N·B·G + K·N·e₁e₁ᵀ·D      u = N·(B·1 + K·e₁)      w = N·(2B·u + ρw′ + K²e₁)
 //! ```
 //!
 //! M holds the conditional expected costs, u the mean cost, and w the mean of its square.
@@ -104,9 +104,10 @@ pub fn moments<'a, T: Real>(
     sum_over_arrivals(system, &mut costs, [&mut left, &mut right, &mut product]);
     left.copy_from(&chances);
     invert_level(&mut left, load, system.slack(), exits);
+    // The tail is its own level above, so u′ and w′ are solved for with u and w.
     product.copy_from(&costs);
     level.weigh(&mut product);
-    level.second_moments(&left, &product, &costs, tail_size)?;
+    level.moments(&left, &product, tail_size)?;
     visit(StockMatrix::tail(&costs));
 
     for (queue, stocks) in policy.levels_descending() {
@@ -115,9 +116,8 @@ pub fn moments<'a, T: Real>(
         costs.shrink(stocks as usize);
         invert_level(&mut chances, load, T::ONE, exits);
         level.weigh(&mut costs);
-        left.copy_from(&costs);
+        level.moments(&chances, &costs, order_size)?;
         level.expected_costs(&chances, &mut costs, &mut product, order_size);
-        level.second_moments(&chances, &left, &costs, order_size)?;
         chances.finish_job(order_size, T::ONE);
         visit(StockMatrix::level(&costs, queue, order_size));
     }
@@ -153,7 +153,7 @@ impl<T: Real> Level<'_, '_, T> {
     fn weigh(&self, costs: &mut Square<'_, T>) {
         costs.multiply(self.system.load());
         for index in 0..costs.size() {
-            costs.add(index, index, self.system.holding(T::count(index as u32 + 1), T::ZERO));
+            costs.add(index, index, holding(self.system, index));
         }
     }
 
@@ -173,29 +173,34 @@ impl<T: Real> Level<'_, '_, T> {
         costs.finish_job(order_size, T::ONE);
     }
 
-    /// Computes u from M, and w from w′, N and B. It fails if they are too large for the type.
-    fn second_moments(
+    /// Turns u′ and w′ into u and w, given N and B. It fails if they are too large for the type.
+    fn moments(
         &mut self,
         visits: &Square<'_, T>,
         weights: &Square<'_, T>,
-        costs: &Square<'_, T>,
         order_size: u32,
     ) -> Result<(), Error> {
-        for (index, mean) in self.means.iter_mut().enumerate().take(costs.size()) {
-            *mean = representable(costs.row_sum(index))?;
+        let order_cost = if order_size > 0 { self.system.order_cost() } else { T::ZERO };
+        for (index, mean) in self.means.iter_mut().enumerate().take(visits.size()) {
+            *mean = representable(holding(self.system, index) + self.system.load() * *mean)?;
         }
+        set(self.means, 0, at(self.means, 0) + order_cost);
+        visits.apply(self.means, self.scratch);
+
         copy(self.weighted, self.means);
         weights.apply(self.weighted, self.scratch);
         for (square, &weighted) in self.squares.iter_mut().zip(&*self.weighted) {
             *square = T::TWO * weighted + self.system.load() * *square;
         }
-        if order_size > 0 {
-            let order_cost = self.system.order_cost();
-            set(self.squares, 0, at(self.squares, 0) + order_cost * order_cost);
-        }
+        set(self.squares, 0, at(self.squares, 0) + order_cost * order_cost);
         visits.apply(self.squares, self.scratch);
         Ok(())
     }
+}
+
+/// The cost of holding the stock of row `index` while one job is made.
+fn holding<T: Real>(system: &System<T>, index: usize) -> T {
+    system.busy_holding() * T::count(index as u32 + 1)
 }
 
 /// Solves equation (36), M = C + ρ·N·M·G, by doubling the terms of its series. `costs` holds C,
