@@ -3,7 +3,7 @@
 //! Between two orders the stock only falls, and at one stock the queue only grows. So no state
 //! recurs, and one forward pass carries the discounted chances through all of them.
 
-use super::lanes::Lanes;
+use super::lanes::{Lanes, vectorized};
 use super::model::{Model, Step};
 
 /// A pass ends when all that is still under way weighs less than this.
@@ -58,7 +58,7 @@ pub(super) fn transforms(model: &Model<'_>, s: Lanes, orders: usize) -> Vec<Lane
 
 /// Moves the weights by queue length from the start of a job to its end.
 fn finish_job(weights: &mut [Lanes], &Step { arrival, finish, .. }: &Step) {
-    pulp::Arch::new().dispatch(
+    vectorized(
         #[inline(always)]
         || {
             let mut visits = Lanes::default();

@@ -20,6 +20,16 @@ pub const PROMISED_ACCURACY: f64 = 1e-6;
 /// What rounding and the paths left out can add to a chance's error.
 const BEST_ACCURACY: f64 = 1e-8;
 
+/// The whole transform is taken at once if it is this accurate.
+const GOOD_ENOUGH: f64 = 5e-8;
+
+/// A split that visits no more states than this in a pass is too quick to need a rival.
+const QUICK_WORK: f64 = 1e5;
+
+/// The H_k of long cycles are narrow, and need many terms. The smooth whole needs few.
+const MOST_SPLIT_TERMS: usize = 2000;
+const MOST_WHOLE_TERMS: usize = 100;
+
 /// A chance that makes no difference.
 const NO_CHANCE: f64 = 1e-12;
 
@@ -42,7 +52,7 @@ pub struct Distribution<'a> {
     /// By exponent, the series of the H_k, with the largest k among them.
     split: BTreeMap<i32, (usize, Octave)>,
     whole: BTreeMap<i32, Octave>,
-    /// With free holding, the chance of each number of orders, with the largest number covered.
+    /// The chance of each number of orders, with the largest number covered.
     steps: (usize, Vec<f64>),
 }
 
@@ -64,7 +74,7 @@ impl<'a> Distribution<'a> {
         sorted.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         // The largest cost needs the most orders, so its work serves the others.
         for point in sorted.iter_mut().rev() {
-            let found = self.at(point.cost / self.model.unit);
+            let found = self.at(point.cost / self.model.unit, None);
             (point.chance, point.accuracy) = (found.value, found.error);
         }
         let mut highest = 0.0;
@@ -76,28 +86,36 @@ impl<'a> Distribution<'a> {
         Ok(points)
     }
 
-    /// The distribution function, in the model's unit of money.
-    pub(super) fn at(&mut self, cost: f64) -> Inverted {
-        let found = self.by_best_method(cost);
+    /// The distribution function, in the model's unit of money. A caller that only compares it
+    /// with a `level` may get a rougher value, if that is clearly to one side.
+    pub(super) fn at(&mut self, cost: f64, level: Option<f64>) -> Inverted {
+        let found = self.by_best_method(cost, level);
         Inverted { value: found.value.clamp(0.0, 1.0), error: found.error.max(BEST_ACCURACY) }
     }
 
-    fn by_best_method(&mut self, cost: f64) -> Inverted {
+    fn by_best_method(&mut self, cost: f64, level: Option<f64>) -> Inverted {
         let model = &self.model;
-        if cost < 0.0 || model.mean <= NO_CHANCE * cost {
-            return Inverted { value: f64::from(cost >= 0.0), error: 0.0 };
+        // Every cycle holds a unit for one job, and Markov's inequality bounds the other end.
+        let is_too_little = cost < NO_CHANCE * model.holding;
+        if is_too_little || model.mean <= NO_CHANCE * cost {
+            return Inverted { value: f64::from(!is_too_little), error: 0.0 };
         }
         let orders = model.most_orders(model.order_cost, cost);
-        let (split_work, whole_work) = (by_orders::work(model, orders), whole::work(model));
         // Steps take one pass, where an inversion takes at least five.
-        let most_work = MOST_PASS_WORK * if model.holding == 0.0 { 8.0 } else { 1.0 };
-        let is_smooth = whole::ripple_left(model, cost) < BEST_ACCURACY;
-        if split_work <= most_work && !(is_smooth && whole_work < split_work) {
-            self.by_orders(cost, orders as usize)
-        } else if whole_work <= MOST_PASS_WORK {
-            self.without_ripple(cost)
-        } else {
-            self.by_bounds(cost)
+        let passes = if model.holding == 0.0 { 0.2 } else { 1.0 };
+        let (split_work, whole_work) =
+            (passes * by_orders::work(model, orders), whole::work(model));
+        let is_worth_trying =
+            split_work > whole_work.max(QUICK_WORK) && whole_work <= MOST_PASS_WORK;
+        let smooth = is_worth_trying.then(|| self.without_ripple(cost));
+        let suffices = |found: &Inverted| {
+            let clears = |level: f64| (found.value - level).abs() > 2.0 * found.error;
+            found.error <= GOOD_ENOUGH || level.is_some_and(clears)
+        };
+        match smooth {
+            Some(found) if suffices(&found) || split_work > MOST_PASS_WORK => found,
+            None if split_work > MOST_PASS_WORK => self.by_bounds(cost),
+            _ => self.by_orders(cost, orders as usize),
         }
     }
 
@@ -108,9 +126,10 @@ impl<'a> Distribution<'a> {
         let mut total = Inverted::default();
         for count in 0..=orders {
             let rest = cost - count as f64 * order_cost;
-            if holding == 0.0 && rest >= -rounding {
+            let rest = if rest.abs() <= rounding { 0.0 } else { rest };
+            if rest >= self.model.most_holding(count) {
                 total.value += self.step(count, orders);
-            } else if rest > rounding.max(NO_CHANCE * holding) {
+            } else if rest > NO_CHANCE * holding {
                 let part = self.with_orders(count, orders, rest);
                 total.value += part.value;
                 total.error += part.error;
@@ -138,7 +157,8 @@ impl<'a> Distribution<'a> {
             }
             // A little to spare saves a search from starting again at each step.
             let covered = possible.min(orders + orders / 8);
-            let octave = Octave::new(exponent, by_orders::work(model, covered as f64));
+            let octave =
+                Octave::new(exponent, by_orders::work(model, covered as f64), MOST_SPLIT_TERMS);
             self.split.insert(exponent, (covered, octave));
         }
         let (covered, octave) = self.split.get_mut(&exponent).expect("it was just made");
@@ -162,15 +182,38 @@ impl<'a> Distribution<'a> {
 
     fn smoothed(&mut self, cost: f64) -> Inverted {
         let (model, exponent) = (&self.model, inversion::exponent(cost));
-        let fresh = || Octave::new(exponent, whole::work(model));
+        let fresh = || Octave::new(exponent, whole::work(model), MOST_WHOLE_TERMS);
         let octave = self.whole.entry(exponent).or_insert_with(fresh);
         octave.invert(0, cost, &|s| vec![whole::transform(model, s)])
     }
 
     /// Out of reach of both methods, the chance lies between that of a lower cost and 1.
     fn by_bounds(&mut self, cost: f64) -> Inverted {
-        let lower = self.by_best_method(f64::from(inversion::exponent(cost) - 1).exp2());
+        let lower = self.at(f64::from(inversion::exponent(cost) - 1).exp2(), None);
         let least = (lower.value - lower.error).max(1.0 - self.model.mean / cost);
         Inverted { value: (least + 1.0) / 2.0, error: (1.0 - least) / 2.0 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_whole_transform_and_the_bounds_are_as_accurate_as_they_claim() {
+        let policies = [&[0, 1][..], &[12], &[0, 4, 5, 6, 7, 8, 8, 9, 8, 7, 7, 8], &[0, 1, 9, 2]];
+        for (sizes, holding) in policies.into_iter().flat_map(|p| [0.0, 0.1, 3.0].map(|h| (p, h))) {
+            let system = System::new(0.98, 1.0, 30.0, holding).unwrap();
+            let mut found = Distribution::new(&system, Policy::new(sizes).unwrap()).unwrap();
+            let per_job = found.model.mean * found.model.slack;
+            for cost in [250.0, 243.3, 235.1, 90.0, 84.7].map(|jobs| jobs * per_job) {
+                let orders = found.model.most_orders(found.model.order_cost, cost);
+                let exact = found.by_orders(cost, orders as usize).value;
+                for rough in [found.without_ripple(cost), found.by_bounds(cost)] {
+                    let is_right = (rough.value - exact).abs() <= rough.error.max(BEST_ACCURACY);
+                    assert!(is_right, "{rough:?} is not {exact}, for {sizes:?} and {holding}");
+                }
+            }
+        }
     }
 }

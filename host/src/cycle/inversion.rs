@@ -17,7 +17,6 @@ const DAMPING: f64 = 12.5;
 const AVERAGINGS: usize = 12;
 
 const FEWEST_TERMS: usize = 5 * LANES;
-const MOST_TERMS: usize = 256 * LANES;
 
 /// Terms are added until they change a value by less than this.
 const SETTLED: f64 = 2e-10;
@@ -43,6 +42,7 @@ pub(super) struct Inverted {
 pub(super) struct Octave {
     top: f64,
     pass_work: f64,
+    most_terms: usize,
     /// For each group of terms, the transform of each function over s. Missing ones are zero.
     groups: Vec<Vec<Lanes>>,
 }
@@ -53,8 +53,9 @@ pub(super) fn exponent(cost: f64) -> i32 {
 }
 
 impl Octave {
-    pub fn new(exponent: i32, pass_work: f64) -> Self {
-        Self { top: f64::from(exponent).exp2(), pass_work, groups: Vec::new() }
+    pub fn new(exponent: i32, pass_work: f64, most_terms: usize) -> Self {
+        let most_terms = most_terms.min((MOST_WORK / pass_work) as usize);
+        Self { top: f64::from(exponent).exp2(), pass_work, most_terms, groups: Vec::new() }
     }
 
     /// Function number `index` at `cost`. `transforms` gives all of them, at any s.
@@ -81,7 +82,7 @@ impl Octave {
             let (limit, earlier) = (euler(&sums, turn), euler(&sums[..terms * 4 / 5], turn));
             let error = scale * (limit - earlier).norm();
             terms = (terms * 3 / 2).next_multiple_of(LANES);
-            if error < SETTLED || terms > MOST_TERMS || terms as f64 * self.pass_work > MOST_WORK {
+            if error < SETTLED || terms > self.most_terms {
                 return Inverted { value: scale * limit.re, error };
             }
         }

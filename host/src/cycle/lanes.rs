@@ -38,6 +38,23 @@ impl Lanes {
     }
 }
 
+/// Runs `work` with the widest vector instructions that the processor has.
+#[inline(always)]
+pub(super) fn vectorized(work: impl FnOnce()) {
+    pulp::Arch::new().dispatch(work);
+}
+
+pub(super) fn add_multiple(target: &mut [Lanes], weight: Lanes, source: &[Lanes]) {
+    vectorized(
+        #[inline(always)]
+        || {
+            for (entry, &added) in target.iter_mut().zip(source) {
+                *entry = *entry + weight * added;
+            }
+        },
+    );
+}
+
 impl Add for Lanes {
     type Output = Self;
 

@@ -99,6 +99,14 @@ impl<'a> Model<'a> {
         (NEGLIGIBLE * jobs).sqrt().min(NEGLIGIBLE / -self.load.ln()).ceil() + 1.0
     }
 
+    /// The highest holding cost of a cycle with `orders` orders.
+    pub fn most_holding(&self, orders: usize) -> f64 {
+        // Chernoff's bounds on the idle spell, and on the two events for each job after it.
+        let size = self.largest_size() as f64;
+        let time = NEGLIGIBLE / self.load + 2.0 * NEGLIGIBLE + 3.0 * (orders + 1) as f64 * size;
+        self.holding * size * time.min(f64::MAX)
+    }
+
     /// The cost that one order adds to a long rush, at the least and at the most, each with the
     /// least variance of that cost.
     pub fn order_spells(&self) -> [(f64, f64); 2] {

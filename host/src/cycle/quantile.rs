@@ -26,7 +26,7 @@ impl Distribution<'_> {
         let mut ceiling = f64::INFINITY;
         for point in sorted {
             ceiling = self.quantile(point.chance.clamp(OUTERMOST, 1.0 - OUTERMOST)).min(ceiling);
-            point.accuracy = self.at(ceiling).error;
+            point.accuracy = self.at(ceiling, None).error;
             point.cost = ceiling * self.model.unit;
             if !point.cost.is_finite() {
                 return Err(lotwise_core::Error::Overflow.into());
@@ -39,7 +39,7 @@ impl Distribution<'_> {
     fn quantile(&mut self, level: f64) -> f64 {
         let has_steps = self.model.holding == 0.0;
         let level = if has_steps { level - STEP_SLACK } else { level };
-        let mut reaches = |cost: f64| self.at(cost).value >= level;
+        let mut reaches = |cost: f64| self.at(cost, Some(level)).value >= level;
         if reaches(0.0) {
             return 0.0;
         }

@@ -4,62 +4,71 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use super::model::Model;
+use super::lanes::{LANES, Lanes, add_multiple, vectorized};
+use super::model::{Model, Step};
 
 /// Each round gains at least a third of a digit, and most gain more.
 const MOST_ROUNDS: usize = 200;
 
-const ONE: Complex64 = Complex64::ONE;
-
 /// For each stock on a diagonal d, and each k < n: the discounted chance that the order at queue
-/// length d + k is the first to land below d.
-pub(super) fn first_orders(model: &Model<'_>, s: Complex64) -> Vec<Vec<Complex64>> {
+/// length d + k is the first to land below d. `order` is the discount for placing one.
+pub(super) fn first_orders(
+    model: &Model<'_>,
+    s: Lanes,
+    steps: &[Step],
+    order: Lanes,
+) -> Vec<Vec<Lanes>> {
     let size = model.policy.tail_size() as usize;
-    let order = (-s * model.order_cost).exp();
-    let powers = slow_root(model, s)
-        .map(|root| (0..size).map(|k| (root * (k as f64 - size as f64)).exp()).collect::<Vec<_>>());
-    let mut rows = vec![vec![Complex64::ZERO; size]; model.largest_size() + 1];
-    rows[0][0] = ONE;
+    let roots: [_; LANES] = std::array::from_fn(|lane| slow_root(model, s.get(lane)));
+    let power = |k: usize| {
+        Lanes::from_fn(|lane| (roots[lane].unwrap_or_default() * (k as f64 - size as f64)).exp())
+    };
+    let powers: Vec<Lanes> = (0..size).map(power).collect();
+    let mut rows = vec![vec![Lanes::default(); size]; steps.len()];
+    rows[0][0] = Lanes::real(1.0);
     // What follows an order that lands on the diagonal itself. It is its own fixed point.
-    let mut again = vec![Complex64::ZERO; size];
+    let mut again = vec![Lanes::default(); size];
     for _ in 0..MOST_ROUNDS {
-        fill(model, s, &again, &mut rows);
+        fill(steps, &again, &mut rows[..=size]);
         // The exact answer has Σ again(k)·z^(k − n) = 1, and imposing that removes the slow mode.
-        let factor = powers.as_ref().map_or(order, |powers| {
-            powers
-                .iter()
-                .zip(&rows[size])
-                .map(|(power, entry)| power * entry)
-                .sum::<Complex64>()
-                .finv()
+        let terms = powers.iter().zip(&rows[size]).map(|(&power, &entry)| power * entry);
+        let total = terms.fold(Lanes::default(), |sum, term| sum + term);
+        let factor = Lanes::from_fn(|lane| match roots[lane] {
+            Some(_) => total.get(lane).finv(),
+            None => order.get(lane),
         });
-        let update = |(old, new): (&mut Complex64, &Complex64)| {
-            (std::mem::replace(old, factor * new) - factor * new).l1_norm()
-        };
-        let change: f64 = again.iter_mut().zip(&rows[size]).map(update).sum();
-        if change < 8.0 * f64::EPSILON * (size as f64).sqrt() {
+        let mut change = 0.0;
+        for (old, &entry) in again.iter_mut().zip(&rows[size]) {
+            change += (factor * entry + *old * Lanes::real(-1.0)).size();
+            *old = factor * entry;
+        }
+        if change < 4.0 * LANES as f64 * f64::EPSILON * (size as f64).sqrt() {
             break;
         }
     }
-    fill(model, s, &again, &mut rows);
+    fill(steps, &again, &mut rows);
     rows
 }
 
 /// Computes each row from the one below. An arrival moves each order one place along, and the
 /// last then leads to `again`.
-fn fill(model: &Model<'_>, s: Complex64, again: &[Complex64], rows: &mut [Vec<Complex64>]) {
+fn fill(steps: &[Step], again: &[Lanes], rows: &mut [Vec<Lanes>]) {
     let mut returns = again.to_vec();
     for stock in 1..rows.len() {
-        let finish = (1.0 + model.load + s * model.holding * stock as f64).finv();
-        let arrival = finish * model.load;
-        let (mut direct, mut returned) = (Complex64::ZERO, Complex64::ZERO);
-        for k in 0..again.len() {
-            direct = finish * rows[stock - 1][k] + arrival * direct;
-            returned = arrival * (again[k] + returned);
-            (rows[stock][k], returns[k]) = (direct, returned);
-        }
-        let last = direct / (1.0 - returned);
-        rows[stock].iter_mut().zip(&returns).for_each(|(entry, weight)| *entry += last * weight);
+        let Step { arrival, finish, .. } = steps[stock];
+        let [below, row] = &mut rows[stock - 1..=stock] else { unreachable!("these are two rows") };
+        let (mut direct, mut returned) = (Lanes::default(), Lanes::default());
+        vectorized(
+            #[inline(always)]
+            || {
+                for k in 0..again.len() {
+                    direct = finish * below[k] + arrival * direct;
+                    returned = arrival * (again[k] + returned);
+                    (row[k], returns[k]) = (direct, returned);
+                }
+            },
+        );
+        add_multiple(row, direct * returned.map(|returned| (1.0 - returned).inv()), &returns);
     }
 }
 
@@ -98,5 +107,5 @@ fn slow_root(model: &Model<'_>, s: Complex64) -> Option<Complex64> {
 
 /// ln(1 + z), with all its digits for a small z.
 fn ln_1p(z: Complex64) -> Complex64 {
-    Complex64::new((2.0 * z.re + z.norm_sqr()).ln_1p() / 2.0, (ONE + z).arg())
+    Complex64::new((2.0 * z.re + z.norm_sqr()).ln_1p() / 2.0, (1.0 + z).arg())
 }

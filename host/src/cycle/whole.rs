@@ -5,14 +5,14 @@
 
 use std::f64::consts::PI;
 
-use super::lanes::{LANES, Lanes};
+use super::lanes::{Lanes, add_multiple, vectorized};
 use super::model::{Model, Step};
 use super::tail;
 
 /// The entries that a sweep updates, the tail's rounds included.
 pub(super) fn work(model: &Model<'_>) -> f64 {
     let size = model.largest_size() as f64;
-    (model.policy.sizes().len() as f64 + size + 200.0) * size * size
+    (model.policy.sizes().len() as f64 + size + 50.0) * size * size
 }
 
 /// How much is left, at `cost`, of the ripple that single orders put into the distribution. It
@@ -38,11 +38,9 @@ pub(super) fn transform(model: &Model<'_>, s: Lanes) -> Lanes {
 
     let (started, tail_start) = (steps.len(), model.policy.sizes().len());
     let blank = || vec![zero; started + 1];
-    let tails: [_; LANES] = std::array::from_fn(|lane| tail::first_orders(model, s.get(lane)));
-    let tail_column = |offset: usize| {
-        let entry = |stock: usize| Lanes::from_fn(|lane| tails[lane][stock][offset]);
-        (tail_start + offset, (0..started).map(entry).chain([zero]).collect())
-    };
+    let rows = tail::first_orders(model, s, &steps, order);
+    let tail_column =
+        |k: usize| (tail_start + k, rows.iter().map(|row| row[k]).chain([zero]).collect());
     // The ways down are the orders, each with its queue length, and the cycle's end.
     let mut orders: Vec<(usize, Column)> =
         (0..model.order_size(tail_start)).map(tail_column).collect();
@@ -86,7 +84,7 @@ fn columns<'a>(
 
 /// Moves a column to the next diagonal down, given its first entry there.
 fn descend(column: &mut [Lanes], steps: &[Step]) {
-    pulp::Arch::new().dispatch(
+    vectorized(
         #[inline(always)]
         || {
             let mut below = column[0];
@@ -98,23 +96,13 @@ fn descend(column: &mut [Lanes], steps: &[Step]) {
     );
 }
 
-fn add_multiple(column: &mut [Lanes], weight: Lanes, other: &[Lanes]) {
-    pulp::Arch::new().dispatch(
-        #[inline(always)]
-        || {
-            for (entry, &other) in column.iter_mut().zip(other) {
-                *entry = *entry + weight * other;
-            }
-        },
-    );
-}
-
 #[cfg(test)]
 mod tests {
     use lotwise_core::{Policy, System};
     use num_complex::Complex64;
 
     use super::*;
+    use crate::cycle::lanes::LANES;
     use crate::cycle::{self, by_orders};
 
     const POLICIES: [&[u32]; 5] = [&[1], &[0, 1], &[7], &[9, 2, 3, 2], &[0, 3, 14, 2, 11, 5]];
@@ -125,7 +113,7 @@ mod tests {
         {
             let system = System::new(0.7, 1.0, 30.0, holding).unwrap();
             let model = Model::new(&system, Policy::new(sizes).unwrap()).unwrap();
-            let frequencies = [0.0, 1e-3, 0.1, 1.0, 3.0, 6.28, 6.3, 50.0];
+            let frequencies = [0.0, 1e-3, 0.1, 1.0, 3.0, 6.27, 6.3, 50.0];
             let s = Lanes::from_fn(|lane| Complex64::new(1e-3, frequencies[lane]));
             let (whole, parts) = (transform(&model, s), by_orders::transforms(&model, s, 2000));
             for lane in 0..LANES {

@@ -147,6 +147,14 @@ fn free_orders_give_the_busy_period_even_at_the_edge_of_overload() {
 }
 
 #[test]
+fn free_orders_never_give_a_free_cycle() {
+    let mut found = distribution(&System::new(0.9999, 1.0, 0.0, 1.0).unwrap(), &[0, 3]);
+    for point in found.cdf(&[0.0, 5e-324, 1e-13]).unwrap() {
+        assert_right(point, 0.0, ());
+    }
+}
+
+#[test]
 fn a_workshop_without_costs_has_one_step() {
     let mut found = distribution(&System::new(0.5, 1.0, 0.0, 0.0).unwrap(), &TABLE_1);
     assert_eq!(chances(&mut found, &[-1.0, 0.0, 1.0]), [0.0, 1.0, 1.0]);
