@@ -55,9 +55,11 @@ fn simulator(criterion: &mut Criterion) {
     assert_close(found.cost_per_product, case.expected("mean") * system.slack(), 5e-3, "Table 1");
 
     let mut group = criterion.benchmark_group("simulate");
-    for (name, policy, settings) in
-        [("exponential", &table_1, plain), ("gamma", &table_1, gamma), ("lead time", &fixed, delayed)]
-    {
+    for (name, policy, settings) in [
+        ("exponential", &table_1, plain),
+        ("gamma", &table_1, gamma),
+        ("lead time", &fixed, delayed),
+    ] {
         let run = || simulate(black_box(&system), policy, &settings, &mut |_| ()).unwrap();
         group.throughput(Throughput::Elements(run().events));
         group.bench_function(name, |timer| timer.iter(run));

@@ -1,11 +1,89 @@
-//! `lotwise report`.
+//! `lotwise report`: the advice as a page.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use lotwise::output::OutputFile;
+use lotwise::policy::AnyPolicy;
+use lotwise::report::{Report, Request};
+
+use crate::args::{PolicyArgs, RulesArgs, SystemArgs, without_lead_time};
+use crate::lead_time::LeadArgs;
+use crate::words::progress_bar;
+
+const EXAMPLES: &str = "\
+The report finds the best policy. If you give a policy too, it compares the two.
+
+Examples:
+  lotwise report --arrival-rate 0.3 --service-rate 1 --order-cost 30 --holding-cost 1
+  lotwise report --arrival-rate 0.3 --service-rate 1 --order-cost 30 --holding-cost 1 \\
+      --lead-time 2 --shortage-cost 5 --reorder-point 2 --order-size 10 \\
+      --title \"Gearbox castings\" --time-unit day --output castings.html";
+
+/// Write the advice as one HTML page, with charts, that needs no network
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Where to write the page, or - for standard output
+    #[arg(long, short, value_name = "FILE", default_value = "lotwise-report.html")]
+    output: PathBuf,
 
-pub fn run(_: &Args, _: &[&Path], _: &mut dyn Write) -> anyhow::Result<()> {
-    anyhow::bail!("this command is not built yet")
+    /// A name for the page, such as the part's
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
+
+    /// What the rates are per, as in day. It is a label, and changes no number
+    #[arg(long, value_name = "NAME")]
+    time_unit: Option<String>,
+
+    #[command(flatten)]
+    system: SystemArgs,
+
+    #[command(flatten)]
+    rules: RulesArgs,
+
+    #[command(flatten)]
+    policy: PolicyArgs,
+
+    #[command(flatten)]
+    lead: LeadArgs,
+}
+
+pub fn run(args: &Args, inputs: &[&Path], out: &mut dyn Write) -> anyhow::Result<()> {
+    let request = args.request()?;
+    if args.output == Path::new("-") {
+        return Ok(out.write_all(compose(&request)?.html.as_bytes())?);
+    }
+    // A bad destination shows before the work, not after it.
+    let mut file = OutputFile::create(&args.output, &args.policy.with_file(inputs))?;
+    let report = compose(&request)?;
+    file.write_all(report.html.as_bytes())?;
+    file.commit()?;
+    writeln!(out, "{}\n{}", report.advice, report.saving)?;
+    request.notes.iter().try_for_each(|note| writeln!(out, "Note: {note}."))?;
+    writeln!(out, "Wrote the report to {}", args.output.display())?;
+    Ok(())
+}
+
+impl Args {
+    fn request(&self) -> anyhow::Result<Request> {
+        let mut request = Request::new(self.system.system()?);
+        request.rules = self.rules.rules()?;
+        request.lead_time = self.lead.lead_time()?;
+        request.own_policy = match self.policy.optional()? {
+            Some(policy) if request.lead_time.is_none() => {
+                Some(AnyPolicy::List(without_lead_time(&policy)?))
+            }
+            any => any,
+        };
+        request.title = self.title.clone();
+        request.time_unit = self.time_unit.clone();
+        request.notes.extend(self.lead.note());
+        Ok(request)
+    }
+}
+
+fn compose(request: &Request) -> lotwise::Result<Report> {
+    let spinner = progress_bar(None, "Writing the report");
+    Report::new(request, &mut |step| spinner.set_message(format!("({step})")))
 }

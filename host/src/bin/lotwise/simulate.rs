@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use lotwise::System;
-use lotwise::lead_time::LeadTime;
+use lotwise::lead_time::{self, LeadTime};
 use lotwise::policy::AnyPolicy;
 use lotwise::simulate::{Delivery, Settings, Simulation, simulate};
+use lotwise::{Error, Policy, System};
 use serde_json::{Value, json};
 
-use crate::args::{PolicyArgs, SystemArgs, without_lead_time};
+use crate::args::{PolicyArgs, SystemArgs};
 use crate::lead_time::LeadArgs;
 use crate::words::{number, percent, progress_bar};
 
@@ -74,8 +74,8 @@ pub fn run(args: &Args, _: &[&Path], out: &mut dyn Write) -> anyhow::Result<()> 
     };
     let settings = args.settings(lead_time.as_ref());
     let bar = progress_bar(Some(args.jobs), "Simulating");
+    let exact = exact_cost(&system, &policy, lead_time.as_ref(), &settings)?;
     let found = simulate(&system, &policy, &settings, &mut |jobs| bar.set_position(jobs))?;
-    let exact = exact_cost(&system, &policy, lead_time.as_ref());
     drop(bar);
 
     let mismatch = args.lead.note().filter(|_| args.lead.constant().is_none());
@@ -109,16 +109,30 @@ impl Args {
     }
 }
 
+/// What `evaluate` gives for the same flags, if it can.
 fn exact_cost(
     system: &System<f64>,
     policy: &AnyPolicy,
     lead_time: Option<&LeadTime>,
-) -> Option<f64> {
-    if lead_time.is_some() {
-        return None;
+    settings: &Settings,
+) -> lotwise::Result<Option<f64>> {
+    let table = policy.to_table();
+    let cost = match lead_time {
+        Some(lead_time) => lead_time::evaluate(system, lead_time, table.as_table())
+            .map(|price| price.cost_per_product),
+        None => lotwise::evaluate(system, Policy::new(table.as_table().sizes())?)
+            .map(|price| price.cost_per_product),
+    };
+    // Whether a policy keeps up depends on production and deliveries, and not on arrivals.
+    let has_same_pace = settings.service_cv == 1.0 && !has_constant_lead_time(settings);
+    match cost {
+        Err(too_slow @ Error::Input(_)) if has_same_pace => Err(too_slow),
+        cost => Ok(cost.ok()),
     }
-    let list = without_lead_time(policy).ok()?;
-    Some(lotwise::evaluate(system, list.as_policy()).ok()?.cost_per_product)
+}
+
+fn has_constant_lead_time(settings: &Settings) -> bool {
+    matches!(settings.delivery, Delivery::Constant(_))
 }
 
 fn shortness(found: &Simulation) -> Option<String> {
@@ -186,8 +200,14 @@ fn write_words(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
 
 fn comparison(settings: &Settings, found: &Simulation, exact: f64) -> String {
     let is_inside = found.interval.map(|[low, high]| (low..=high).contains(&exact));
-    let is_same_model = settings.arrival_cv == 1.0 && settings.service_cv == 1.0;
-    let verdict = match (is_same_model, is_inside) {
+    let assumed = [
+        (settings.arrival_cv != 1.0, "Poisson arrivals"),
+        (settings.service_cv != 1.0, "exponential production times"),
+        (has_constant_lead_time(settings), "the nearest phase-type lead time"),
+    ];
+    let changes: Vec<_> =
+        assumed.into_iter().filter_map(|(differs, name)| differs.then_some(name)).collect();
+    let verdict = match (changes.is_empty(), is_inside) {
         (_, None) => String::new(),
         (true, Some(true)) => ", inside the interval".into(),
         (true, Some(false)) => ", outside the interval, as 1 run in 20 will have it".into(),
@@ -198,7 +218,10 @@ fn comparison(settings: &Settings, found: &Simulation, exact: f64) -> String {
             format!(".\nThis workshop costs {} {direction}", percent(change.abs()))
         }
     };
-    let opening =
-        if is_same_model { "The" } else { "With Poisson arrivals and exponential production, the" };
+    let opening = if changes.is_empty() {
+        "The".into()
+    } else {
+        format!("With {}, the", changes.join(" and "))
+    };
     format!("{opening} exact cost is {}{verdict}.", number(exact))
 }

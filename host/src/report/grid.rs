@@ -1,0 +1,79 @@
+//! The policy as a grid by queue length and stock, for a lead time.
+
+use std::ops::Range;
+
+use maud::{Markup, html};
+
+use super::policy::HEADING;
+use super::study::Study;
+use super::words::span;
+
+/// Further rows are folded away.
+const ROWS_IN_SIGHT: usize = 20;
+
+/// Neighbouring queue lengths that order alike.
+type Row<'a> = (Range<usize>, &'a [u32]);
+
+pub(super) fn section(study: &Study<'_>) -> Markup {
+    let table = study.advice.policy.to_table();
+    let all: Vec<&[u32]> = table.as_table().rows().collect();
+    let mut rows: Vec<Row<'_>> = Vec::new();
+    for run in all.chunk_by(|a, b| a == b) {
+        let start = rows.last().map_or(0, |(queues, _)| queues.end);
+        let end = start + run.len();
+        rows.push((start..if end == all.len() { usize::MAX } else { end }, run[0]));
+    }
+    let (first, rest) = rows.split_at(rows.len().min(ROWS_IN_SIGHT));
+    let sizes = study.advised_sizes();
+    let words = html! {
+        p {
+            "Look at this grid whenever nothing is on order and a job arrives, a job is finished \
+             or a delivery comes. Find the row for the jobs in the workshop and the column for \
+             the stock in hand. Order that many units. A dash means wait."
+        }
+        p.aside { "Jobs include the one on the machine, and stock includes the unit that it uses." }
+    };
+    let grids = html! {
+        (grid(first, sizes))
+        @if let Some((queues, _)) = rest.first() {
+            details { summary { (queues.start) " or more jobs" } (grid(rest, sizes)) }
+        }
+    };
+    if table.as_table().row_len() < 12 {
+        super::layout::section(HEADING, words, grids, html! {})
+    } else {
+        html! { section { h2 { (HEADING) } (words) (grids) } }
+    }
+}
+
+fn grid(rows: &[Row<'_>], [least, most]: [u32; 2]) -> Markup {
+    let ordering = |(_, row): &Row<'_>| row.iter().rposition(|&size| size > 0);
+    let stocks = rows.iter().filter_map(ordering).max().map_or(0, |highest| highest + 1);
+    let depth =
+        |size: u32| 0.12 + 0.43 * f64::from(size - least) / f64::from(most - least).max(1.0);
+    html! {
+        .scroll tabindex="0" { table.heat {
+            thead {
+                tr { th rowspan="2" scope="col" { "Jobs" } th colspan=(stocks + 1) { "Stock in hand" } }
+                tr {
+                    @for stock in 0..stocks { th scope="col" { (stock) } }
+                    th scope="col" { (stocks) "+" }
+                }
+            }
+            tbody {
+                @for (queues, row) in rows {
+                    tr {
+                        th scope="row" { (span(queues)) }
+                        @for &size in row[..stocks].iter().chain([&0]) {
+                            @if size == 0 {
+                                td.wait { "–" }
+                            } @else {
+                                td style=(format!("--depth:{:.2}", depth(size))) { (size) }
+                            }
+                        }
+                    }
+                }
+            }
+        } }
+    }
+}

@@ -1,0 +1,36 @@
+//! The page's frame, and the parts that its sections share.
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+/// Even a fault in the page could load or run nothing.
+const CONTENT_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
+
+pub(super) fn page(title: &str, header: &Markup, sections: &[Markup]) -> Markup {
+    html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta http-equiv="Content-Security-Policy" content=(CONTENT_POLICY);
+                title { (title) }
+                style { (PreEscaped(include_str!("style.css"))) }
+            }
+            body {
+                header { p.title { (title) } (header) }
+                main { @for section in sections { (section) } }
+                footer { "Computed by lotwise " (env!("CARGO_PKG_VERSION")) "." }
+            }
+        }
+    }
+}
+
+/// Words beside a figure, or above it on a narrow page, with more below both.
+pub(super) fn section(heading: &str, words: Markup, figure: Markup, below: Markup) -> Markup {
+    html! { section { .pair { div { h2 { (heading) } (words) } div { (figure) } } (below) } }
+}
+
+/// A section that could not be computed.
+pub(super) fn missing(heading: &str, reason: impl std::fmt::Display) -> Markup {
+    html! { section { h2 { (heading) } p.aside { "This part is left out: " (reason) "." } } }
+}
