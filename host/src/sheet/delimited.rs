@@ -23,13 +23,20 @@ pub(super) fn candidates(source: &Source, encoding: &'static Encoding) -> Result
     })
 }
 
+type Input = BufReader<Box<dyn Read + Send>>;
+
+fn input(source: &Source, encoding: &'static Encoding) -> Result<Input> {
+    // The final line ending closes the last row, unless that has an open quote.
+    let text = decode(source, encoding)?.chain(&b"\n"[..]);
+    Ok(BufReader::with_capacity(1 << 16, Box::new(text)))
+}
+
 /// `csv_core` is driven directly, because `csv` neither bounds a row's length nor counts lines
 /// that end in a bare carriage return.
 pub(super) struct Delimited {
     source: Source,
     encoding: &'static Encoding,
-    delimiter: Option<u8>,
-    input: BufReader<Box<dyn Read + Send>>,
+    input: Input,
     parser: Reader,
     position: Position,
     text: Vec<u8>,
@@ -42,6 +49,8 @@ struct Position {
 }
 
 impl Position {
+    const TOP: Self = Self { line: 1, after_return: false };
+
     fn advance(&mut self, bytes: &[u8]) {
         for &byte in bytes {
             self.line += u64::from(byte == b'\r' || (byte == b'\n' && !self.after_return));
@@ -56,15 +65,12 @@ impl Delimited {
         encoding: &'static Encoding,
         delimiter: Option<u8>,
     ) -> Result<Self> {
-        // The final line ending closes the last row, unless that has an open quote.
-        let text: Box<dyn Read + Send> = Box::new(decode(source, encoding)?.chain(&b"\n"[..]));
         Ok(Self {
             source: source.clone(),
             encoding,
-            delimiter,
-            input: BufReader::with_capacity(1 << 16, text),
+            input: input(source, encoding)?,
             parser: ReaderBuilder::new().delimiter(delimiter.unwrap_or(NO_DELIMITER)).build(),
-            position: Position { line: 1, after_return: false },
+            position: Position::TOP,
             text: vec![0; 1024],
             ends: vec![0; 64],
         })
@@ -137,7 +143,8 @@ impl Rows for Delimited {
     }
 
     fn rewind(&mut self) -> Result<()> {
-        *self = Self::new(&self.source, self.encoding, self.delimiter)?;
+        (self.input, self.position) = (input(&self.source, self.encoding)?, Position::TOP);
+        self.parser.reset();
         Ok(())
     }
 }
