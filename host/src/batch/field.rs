@@ -2,9 +2,6 @@
 
 use crate::sheet::key;
 
-/// Headers this close to a field's name, from 0 to 1, were probably meant for it.
-const NEAR_MISS: f64 = 0.85;
-
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Field {
     ArrivalRate,
@@ -51,7 +48,8 @@ impl Field {
     /// The field with this header, in any case and with any spaces or punctuation.
     pub(super) fn named(header: &str) -> Option<Self> {
         let header = key(header);
-        FIELDS.iter().find(|(_, name)| key(name) == header).map(|&(field, _)| field)
+        let letters = |name: &'static str| name.chars().filter(|&c| c != '_');
+        FIELDS.iter().find(|(_, name)| letters(name).eq(header.chars())).map(|&(field, _)| field)
     }
 
     /// The field that a header such as "Lead time (weeks)" or "pak size" may be meant for.
@@ -59,8 +57,8 @@ impl Field {
         let header = key(header);
         let resembles = |name: String| {
             header.contains(&name)
-                || header.len() <= 2 * name.len()
-                    && strsim::normalized_damerau_levenshtein(&header, &name) >= NEAR_MISS
+                || header.len().abs_diff(name.len()) <= 1
+                    && strsim::osa_distance(&header, &name) <= 1
         };
         // From the end, so that `lead_time_sd` is tried before `lead_time`.
         FIELDS.iter().rfind(|(_, name)| resembles(key(name))).map(|&(field, _)| field)

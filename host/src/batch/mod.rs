@@ -140,7 +140,8 @@ fn read_block(sheet: &mut Sheet, unread: &mut u64) -> Result<Vec<Row>> {
     let (mut block, mut row, mut bytes) = (Vec::new(), Row::default(), 0);
     while *unread > 0 && block.len() < BLOCK_ROWS && bytes < BLOCK_BYTES && sheet.read(&mut row)? {
         *unread -= 1;
-        bytes += row.footprint();
+        // However short a row is, its output has every column.
+        bytes += row.footprint() + sheet.header().footprint();
         block.push(row.clone());
     }
     Ok(block)

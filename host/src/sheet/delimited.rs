@@ -6,7 +6,7 @@ use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
 use encoding_rs::Encoding;
 
 use super::encoding::decode;
-use super::limits::{MIB, ROW_BYTES};
+use super::limits::{MIB, ROW_BYTES, ROW_CELLS};
 use super::{Row, Rows, Source};
 use crate::Result;
 
@@ -105,10 +105,10 @@ impl Delimited {
             self.position.advance(&input[..read]);
             self.input.consume(read);
             (length, bytes, cells) = (length + read as u64, bytes + written, cells + ended);
-            if length > ROW_BYTES {
+            if length > ROW_BYTES || cells > ROW_CELLS {
                 return Err(self.source.past_limit(format_args!(
-                    "line {line} is longer than the limit of {} MiB; check that the file is a \
-                     table, and that its quotes are closed",
+                    "line {line} is longer than the limit of {} MiB or {ROW_CELLS} cells; check \
+                     that the file is a table, and that its quotes are closed",
                     ROW_BYTES / MIB
                 )));
             }

@@ -19,3 +19,6 @@ pub(super) const WORKBOOK_CELLS: u64 = 50_000_000;
 
 /// The rows that are searched for the header, not counting blank ones.
 pub(super) const HEADER_ROWS: usize = 100;
+
+/// The cells in one row, which is as many as a spreadsheet has.
+pub(super) const ROW_CELLS: usize = 16_384;

@@ -54,8 +54,10 @@ fn a_sep_line_names_the_delimiter() {
 fn faults_name_their_line() {
     let unclosed = open(b"part,unit cost\na,1\n\"b,2\nc,3\n").and_then(rows).unwrap_err();
     assert!(unclosed.to_string().contains("line 3 is never closed"), "{unclosed}");
-    let long = format!("part,unit cost\n{}", ",".repeat(2 << 20));
-    assert!(matches!(open(long.as_bytes()).and_then(rows), Err(Error::Limit(_))));
+    for row in ["a".repeat(2 << 20), ",".repeat(20_000)] {
+        let long = format!("part,unit cost\n{row}");
+        assert!(matches!(open(long.as_bytes()).and_then(rows), Err(Error::Limit(_))));
+    }
     let lost = open(b"Parts\npart;price\n").and_then(rows).unwrap_err().to_string();
     assert_eq!(lost, r#"parts: no header row has a unit cost. Line 2 has "part", "price""#);
 }
