@@ -1,0 +1,1 @@
+<worksheet><dimension ref="A1:B3"/><sheetData><row r="1"><c r="A1" t="s"><v>0</v></c><c r="B1" t="inlineStr"><is><t>done</t></is></c></row><row r="2"><c r="A2" s="1"><v>45670.25</v></c><c t="d"><v>2025-01-14</v></c></row><row><c s="1"><v>45671</v></c><c t="e"><v>#N/A</v></c></row></sheetData></worksheet>
