@@ -13,6 +13,7 @@ mod matrix;
 pub mod optimizer;
 mod policy;
 mod real;
+mod spectrum;
 pub mod sweep;
 mod system;
 mod table;

@@ -86,6 +86,14 @@ impl<'a> Policy<'a> {
         Self { sizes, ..*self }
     }
 
+    /// The first `len` ≥ 2 entries. The largest size stays, as a bound.
+    pub(crate) fn cut(&self, len: usize) -> Self {
+        match self.sizes.get(..len) {
+            Some(sizes @ &[_, .., tail]) => Self { sizes, tail, largest: self.largest },
+            _ => *self,
+        }
+    }
+
     /// The queue length q* from which the tail size holds, taken to be at least 1.
     pub(crate) fn tail_start(&self) -> usize {
         self.sizes.len().saturating_sub(1).max(1)

@@ -41,6 +41,8 @@ mod sealed {
         const SCALE_LIMIT: Self;
         /// The relative gap that the optimiser aims for by default.
         const TOLERANCE: Self;
+        /// The terms that a sine or cosine of up to π/2 needs, after the first.
+        const SERIES_TERMS: u32;
 
         fn count(value: u32) -> Self;
         fn widened(value: f32) -> Self;
@@ -55,16 +57,18 @@ mod sealed {
         fn at_most(self, ceiling: Self) -> Self;
         /// Zero for a value below `TINY`, because subnormals are slow.
         fn flushed(self) -> Self;
+        /// The same for a value that is not negative, in fewer steps. It may move a larger value
+        /// by half of `TINY`, or by its last bit.
+        fn rounded_off(self) -> Self;
         fn root(self) -> Self;
         fn exponential(self) -> Self;
         fn exponential_minus_one(self) -> Self;
-        fn sine_and_cosine(self) -> (Self, Self);
     }
 }
 
 // `libm` is called by name, so that no feature of another crate can swap in the platform's.
 macro_rules! real {
-    ($float:ident, $bits:ty, tiny: $tiny:expr, scale: $scale:expr, tolerance: $tolerance:expr) => {
+    ($float:ident, $bits:ty, tiny: $tiny:expr, scale: $scale:expr, tolerance: $tolerance:expr, terms: $terms:expr) => {
         impl Real for $float {
             #[inline]
             fn from_f64(value: f64) -> Self {
@@ -86,6 +90,7 @@ macro_rules! real {
             const TINY: Self = $tiny;
             const SCALE_LIMIT: Self = $scale;
             const TOLERANCE: Self = $tolerance;
+            const SERIES_TERMS: u32 = $terms;
 
             #[inline]
             fn count(value: u32) -> Self {
@@ -128,6 +133,11 @@ macro_rules! real {
                 if self < Self::TINY { 0.0 } else { self }
             }
             #[inline]
+            fn rounded_off(self) -> Self {
+                let coarse = Self::TINY / Self::EPSILON;
+                (self + coarse) - coarse
+            }
+            #[inline]
             fn root(self) -> Self {
                 libm::Libm::<Self>::sqrt(self)
             }
@@ -137,12 +147,9 @@ macro_rules! real {
             fn exponential_minus_one(self) -> Self {
                 libm::Libm::<Self>::expm1(self)
             }
-            fn sine_and_cosine(self) -> (Self, Self) {
-                libm::Libm::<Self>::sincos(self)
-            }
         }
     };
 }
 
-real!(f32, u32, tiny: 2e-19, scale: 1e9, tolerance: 2e-5);
-real!(f64, u64, tiny: 1e-150, scale: 1e120, tolerance: 1e-10);
+real!(f32, u32, tiny: 2e-19, scale: 1e9, tolerance: 2e-5, terms: 6);
+real!(f64, u64, tiny: 1e-150, scale: 1e120, tolerance: 1e-10, terms: 10);

@@ -5,6 +5,29 @@ use crate::Real;
 /// Rows are padded to a multiple of this many numbers: the widest vector of `f64`.
 pub(crate) const LANES: usize = 8;
 
+/// The numbers that the innermost loops handle together.
+pub(crate) const GROUP: usize = if cfg!(feature = "simd") { LANES } else { 4 };
+
+pub(crate) type Group<T> = [T; GROUP];
+
+/// Like `array::from_fn`, but without a loop even in a build that is optimised for size.
+#[inline(always)]
+pub(crate) fn group<T>(mut lane: impl FnMut(usize) -> T) -> Group<T> {
+    #[cfg(feature = "simd")]
+    return [lane(0), lane(1), lane(2), lane(3), lane(4), lane(5), lane(6), lane(7)];
+    #[cfg(not(feature = "simd"))]
+    [lane(0), lane(1), lane(2), lane(3)]
+}
+
+/// For the body of a loop over groups. Without it the compiler vectorises across groups as well,
+/// with gathers that are ten times as slow.
+#[inline(always)]
+pub(crate) fn one_group_at_a_time() {
+    if cfg!(feature = "simd") {
+        core::hint::black_box(());
+    }
+}
+
 /// Numbers that a workspace needs to spare for its rows to start on a cache line.
 pub(crate) const ALIGNMENT_SLACK: usize = 16;
 

@@ -1,9 +1,10 @@
 //! The tail's G, equation (35), in closed form.
 //!
-//! G = φ(D), where φ(z) = 2z / (1 + ρ + √((1 + ρ)² − 4ρz)) generates the number of jobs in a
-//! passage. D cycles through the stocks 1..=n, so there G is circulant, with eigenvalues φ(ω).
+//! G = φ(D), where φ generates the number of jobs in a passage. D cycles through the stocks 1..=n,
+//! so there G is circulant, and follows from its eigenvalues.
 
 use crate::matrix::Square;
+use crate::spectrum::{chord, eigenvalue};
 use crate::vector::{add_multiple, at, copy, part, part_mut, scale, set, split, sum};
 use crate::{Real, System};
 
@@ -46,39 +47,25 @@ pub(crate) fn first_passage<T: Real>(
 /// The chances that a passage finishes k jobs, modulo n, by an inverse Fourier transform.
 fn jobs_modulo<T: Real>(system: &System<T>, jobs: &mut [T], sines: &mut [T], cosines: &mut [T]) {
     let size = jobs.len();
-    let angle = |turn: usize| T::PI * T::count(turn as u32) / T::count(size as u32);
     for turn in 0..size / 2 + 1 {
-        let (sine, cosine) = (T::TWO * angle(turn)).sine_and_cosine();
-        for (index, sine) in [(size - turn, -sine), (turn, sine)] {
+        let chord = chord::<T>(turn, size);
+        for (index, sine) in [(size - turn, chord.im), (turn, -chord.im)] {
             set(sines, index, sine);
-            set(cosines, index, cosine);
+            set(cosines, index, T::ONE - chord.re);
         }
     }
     jobs.fill(T::ONE);
     for turn in 1..size / 2 + 1 {
-        let (real, imaginary) = eigenvalue(system, at(sines, turn), at(cosines, turn));
+        let root = eigenvalue(system, chord(turn, size));
         // Each frequency stands for its conjugate too, unless it is its own.
         let share = if 2 * turn == size { T::ONE } else { T::TWO };
         let mut phase = 0;
         for chance in jobs.iter_mut() {
-            *chance += share * (real * at(cosines, phase) + imaginary * at(sines, phase));
+            *chance += share * (root.re * at(cosines, phase) + root.im * at(sines, phase));
             phase = if phase + turn >= size { phase + turn - size } else { phase + turn };
         }
     }
     // This also turns rounding errors below zero into zero.
     scale(jobs, T::ONE);
     scale(jobs, T::ONE / sum(jobs));
-}
-
-/// φ(z) for z = `cosine` + i·`sine` on the unit circle.
-fn eigenvalue<T: Real>(system: &System<T>, sine: T, cosine: T) -> (T, T) {
-    let (load, slack) = (system.load(), system.slack());
-    let four_load = T::TWO * T::TWO * load;
-    // 1 − cos, without cancellation near z = 1.
-    let versine = if cosine > T::ZERO { sine * sine / (T::ONE + cosine) } else { T::ONE - cosine };
-    let (x, y) = (slack * slack + four_load * versine, -four_load * sine);
-    let root_x = (((x * x + y * y).root() + x) * T::HALF).root();
-    let (a, b) = (T::ONE + load + root_x, y * T::HALF / root_x);
-    let factor = T::TWO / (a * a + b * b);
-    (factor * (cosine * a + sine * b), factor * (sine * a - cosine * b))
 }

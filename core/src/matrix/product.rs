@@ -2,7 +2,9 @@
 
 use super::Square;
 use crate::Real;
-use crate::vector::{LANES, add_multiple, at, part, part_mut, rows, vectorized};
+use crate::vector::{
+    LANES, add_multiple, at, one_group_at_a_time, part, part_mut, rows, vectorized,
+};
 
 /// How many rows are combined in one pass over a target row.
 pub(super) const PANEL: usize = 4;
@@ -65,6 +67,7 @@ impl<'a, T: Real> Panel<'a, T> {
             for (group, (((a, b), c), d)) in
                 target.as_chunks_mut::<LANES>().0.iter_mut().zip(sources)
             {
+                one_group_at_a_time();
                 let [wa, wb, wc, wd] = weights;
                 *group = core::array::from_fn(|k| {
                     group[k] + wa * a[k] + wb * b[k] + wc * c[k] + wd * d[k]

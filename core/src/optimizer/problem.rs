@@ -63,16 +63,14 @@ impl<T: Real> Problem<T> {
     }
 }
 
-/// The columns are the excess, the idle spells, the cost and the products. The first two are zero
-/// in the tail, so values stay bounded as the load nears 1. The others price without cancellation.
+/// The columns are the excess and the idle spells. Both are zero in the tail, so values stay bounded
+/// as the load nears 1. No excess is negative, so the cost follows from them without cancellation.
 impl<T: Real> Rewards<T> for Problem<T> {
     fn order(&self, size: T) -> [T; REWARDS] {
-        let cost = self.order_cost + self.busy_holding * size * (size + T::ONE) * T::HALF;
-        [self.excess(size), T::ZERO, cost, size]
+        [self.excess(size), T::ZERO, T::ZERO]
     }
 
     fn idle(&self, stock: T) -> [T; REWARDS] {
-        let cost = self.idle_holding * stock;
-        [cost, T::ONE, cost, T::ZERO]
+        [self.idle_holding * stock, T::ONE, T::ZERO]
     }
 }

@@ -109,7 +109,8 @@ impl Rules {
         let ratio = order_cost / holding / T::count(pack) / T::count(pack);
         let estimate = (divisor * ratio).root().whole().max(1);
         let next = estimate.saturating_add(1);
-        let packs = if threshold(next) < ratio { next } else { estimate };
+        let is_worthwhile = |packs: &u32| threshold(*packs) < ratio;
+        let packs = [next, estimate].into_iter().find(is_worthwhile).unwrap_or(estimate - 1).max(1);
         match self.max_order {
             Some(cap) => Ok(packs.min(cap / pack) * pack),
             None if holding <= T::ZERO => Err(Error::NoFiniteOptimum),

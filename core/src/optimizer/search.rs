@@ -7,8 +7,8 @@ use super::memory::{Memory, Shape, Vectors, workspace_len};
 use super::problem::Problem;
 use super::values::{self, Swept};
 use super::{Optimum, Rules};
-use crate::sweep::{Sweep, Table, Tail};
-use crate::vector::{capacity, part_mut, take};
+use crate::sweep::{REWARDS, Sweep, Table, Tail};
+use crate::vector::{capacity, copy, part_mut, take};
 use crate::{Error, Policy, Real, System, WhenEmpty};
 
 /// Policy iteration takes three to eight rounds. This only bounds the loop.
@@ -162,15 +162,18 @@ impl<T: Real> Search<T> {
         let mut table = Table::new(memory.shared, policy.largest_size());
         let mut spend = || steps.checked_sub(1).map(|left| *steps = left).is_some();
         match self.phase {
-            Phase::Begin { known: true } => Phase::Tail(Tail::resume(&problem.system)),
+            Phase::Begin { known: true } => {
+                copy(table.exits(problem.tail_size), memory.exits);
+                Phase::Tail(Tail::resume(&problem.system, problem.tail_size))
+            }
             Phase::Begin { known: false } => {
-                Phase::Tail(Tail::new(&problem.system, memory.exits, T::ONE))
+                Phase::Tail(Tail::new(&problem.system, problem.tail_size, &mut table))
             }
             Phase::Tail(mut tail) => {
                 while spend() {
-                    if tail.refine(memory.exits, &mut table) {
-                        let sweep =
-                            Sweep::new(&problem.system, policy, memory.exits, &mut table, problem);
+                    if tail.refine(&mut table) {
+                        copy(memory.exits, table.exits(problem.tail_size));
+                        let sweep = Sweep::new(&problem.system, policy, &mut table, problem);
                         return Phase::Sweep { sweep, recorded: 0 };
                     }
                 }
@@ -210,13 +213,14 @@ impl<T: Real> Search<T> {
 
     fn after_sweep(
         &mut self,
-        [excess, spells, cost, products]: [T; 4],
+        [excess, spells, _]: [T; REWARDS],
         policies: &mut PoliciesView<'_>,
         memory: &mut Memory<'_, T>,
     ) -> Phase<T> {
-        let (cost, gain) = (cost / products, excess / spells);
+        let gain = excess / spells;
+        let cost = T::ONE + self.problem.system.slack() * gain;
         let price = cost * self.problem.unit;
-        if !price.finite() || !gain.finite() {
+        if !price.finite() {
             return Phase::Done;
         }
         let keep = match self.too_short {

@@ -1,124 +1,153 @@
-//! The pass over the table, where the sweep spends its time.
+//! The passes over the table, where the sweep spends its time.
 //!
-//! A strip of columns stays in registers from row to row. Each entry gets the same operations
-//! whatever the strip's width, so every target picks the widths that suit it.
+//! A pass takes four rows at a time, so that each entry is loaded and stored once. An entry gets
+//! the same operations whatever the width of the target's vectors.
 
 use crate::Real;
-use crate::vector::{LANES, at, part, rows, vectorized};
+use crate::vector::{GROUP, Group, group, one_group_at_a_time, part, vectorized};
 
-const WIDE: bool = cfg!(feature = "simd");
-
-/// A pass covers a multiple of this many columns.
-pub(super) const GROUP: usize = if WIDE { LANES } else { 4 };
+use super::table::REWARDS;
 
 #[derive(Clone, Copy)]
 pub(super) struct Pass<'a, T> {
     pub stride: usize,
-    pub width: usize,
+    /// Its length is the columns that the pass covers.
     pub pivot: &'a [T],
+    /// The column that weighs the pivot row.
+    pub column: usize,
     /// The chance s that a job finishes before the next arrives.
     pub finish: T,
 }
 
 impl<T: Real> Pass<'_, T> {
-    /// Adds the pivot row to each row, weighted by that row's entry in `column`.
+    /// Adds the pivot row to each row, weighted by that row's entry in the column.
     #[inline(never)]
-    pub fn update(&self, cells: &mut [T], column: usize) {
-        self.run::<true, false>(&[], cells, column);
-    }
-
-    /// Adds s times each row to the row above it, from `lowest` up, after any pending update.
-    #[inline(never)]
-    pub fn carry(&self, lowest: &[T], higher: &mut [T], pending: Option<usize>) {
-        match pending {
-            Some(column) => self.run::<true, true>(lowest, higher, column),
-            None => self.run::<false, true>(lowest, higher, 0),
-        }
-    }
-
-    #[inline(always)]
-    fn run<const UPDATE: bool, const CARRY: bool>(
-        &self,
-        lowest: &[T],
-        cells: &mut [T],
-        column: usize,
-    ) {
+    pub fn update(&self, rows: &mut [T]) {
         vectorized(
             #[inline(always)]
-            || {
-                // The strip that holds `column` goes last, because it clears it.
-                let mut last = 0;
-                let mut offset = 0;
-                loop {
-                    let finishing = offset >= self.width;
-                    let first = if finishing { last } else { offset };
-                    let len = strip_len(self.width.saturating_sub(first));
-                    offset += len;
-                    if !finishing && (first..first + len).contains(&column) {
-                        last = first;
-                        continue;
-                    }
-                    let strip = Strip { lowest, first, column };
-                    match len {
-                        40 if WIDE => self.strip::<40, UPDATE, CARRY>(strip, cells),
-                        32 if WIDE => self.strip::<32, UPDATE, CARRY>(strip, cells),
-                        24 if WIDE => self.strip::<24, UPDATE, CARRY>(strip, cells),
-                        16 if WIDE => self.strip::<16, UPDATE, CARRY>(strip, cells),
-                        4 if !WIDE => self.strip::<4, UPDATE, CARRY>(strip, cells),
-                        _ => self.strip::<8, UPDATE, CARRY>(strip, cells),
-                    }
-                    if finishing {
-                        return;
-                    }
-                }
-            },
+            || self.run::<false>(self.pivot, rows),
         );
     }
 
+    /// Updates each row, and then adds s times the row below it, from `lowest` up.
+    #[inline(never)]
+    pub fn update_and_carry(&self, lowest: &[T], higher: &mut [T]) {
+        vectorized(
+            #[inline(always)]
+            || self.run::<true>(lowest, higher),
+        );
+    }
+
+    /// Ends with `None` when the rows do.
     #[inline(always)]
-    fn strip<const LEN: usize, const UPDATE: bool, const CARRY: bool>(
-        &self,
-        Strip { lowest, first, column }: Strip<'_, T>,
-        cells: &mut [T],
-    ) {
-        if column >= self.stride || first.saturating_add(LEN) > self.stride {
-            return;
+    fn run<const CARRY: bool>(self, lowest: &[T], rows: &mut [T]) -> Option<()> {
+        let (pivot, rest) = (self.pivot.as_chunks().0, &mut rows.as_chunks_mut().0);
+        let mut below = lowest.as_chunks().0.get(..pivot.len())?;
+        // Checked once, this spares the loops every other check.
+        if pivot.len() > self.stride / GROUP || self.column >= self.stride / GROUP * GROUP {
+            return None;
         }
-        let load =
-            |row: &[T]| part(row, first, LEN).first_chunk().copied().unwrap_or([T::ZERO; LEN]);
-        let (pivot, mut below, finish) = (load(self.pivot), load(lowest), self.finish);
-        for row in rows(cells, self.stride) {
-            let weight = at(row, column);
-            let Some(entries) = row.get_mut(first..).and_then(<[T]>::first_chunk_mut::<LEN>) else {
+        while rest.len() >= 4 * (self.stride / GROUP) {
+            let mut block =
+                [self.next(rest)?, self.next(rest)?, self.next(rest)?, self.next(rest)?];
+            self.block::<CARRY, 4>(pivot, below, &mut block);
+            let [.., (_, row)] = block;
+            below = row;
+        }
+        loop {
+            let mut block = [self.next(rest)?];
+            self.block::<CARRY, 1>(pivot, below, &mut block);
+            let [(_, row)] = block;
+            below = row;
+        }
+    }
+
+    /// Takes the first of `rows`, and returns it with its weight.
+    #[inline(always)]
+    fn next<'r>(self, rows: &mut &'r mut [Group<T>]) -> Option<(T, &'r mut [Group<T>])> {
+        let row;
+        (row, *rows) = core::mem::take(rows).split_at_mut_checked(self.stride / GROUP)?;
+        Some((*row.as_flattened().get(self.column)?, row.get_mut(..self.pivot.len() / GROUP)?))
+    }
+
+    #[inline(always)]
+    fn block<const CARRY: bool, const ROWS: usize>(
+        self,
+        pivot: &[Group<T>],
+        below: &[Group<T>],
+        rows: &mut [(T, &mut [Group<T>]); ROWS],
+    ) {
+        for index in 0..pivot.len() {
+            one_group_at_a_time();
+            let (pivot, Some(mut below)) = (load(&pivot[index]), below.get(index).map(load)) else {
                 return;
             };
-            let mut next = *entries;
-            for lane in 0..LEN {
-                if UPDATE {
-                    next[lane] += weight * pivot[lane];
-                }
-                if CARRY {
-                    next[lane] += finish * below[lane];
-                }
-            }
-            (*entries, below) = (next, next);
+            up_to_four(
+                ROWS,
+                #[inline(always)]
+                |row| {
+                    let (weight, Some(entries)) = (rows[row].0, rows[row].1.get_mut(index)) else {
+                        return;
+                    };
+                    below = group(
+                        #[inline(always)]
+                        |lane| {
+                            let entry = entries[lane] + weight * pivot[lane];
+                            if CARRY { entry + self.finish * below[lane] } else { entry }
+                        },
+                    );
+                    group(
+                        #[inline(always)]
+                        |lane| entries[lane] = below[lane],
+                    );
+                },
+            );
         }
     }
 }
 
-#[derive(Clone, Copy)]
-struct Strip<'a, T> {
-    lowest: &'a [T],
-    first: usize,
-    column: usize,
+/// Lane by lane, because a copy of the whole array goes through a Cortex-M's integer registers.
+#[inline(always)]
+fn load<T: Copy>(entries: &Group<T>) -> Group<T> {
+    group(
+        #[inline(always)]
+        |lane| entries[lane],
+    )
 }
 
-/// A wide strip hides the latency of the carry from row to row, so no narrow one is left over.
-fn strip_len(remaining: usize) -> usize {
-    match remaining {
-        0..=40 if WIDE => remaining.max(GROUP),
-        48 if WIDE => 24,
-        _ if WIDE => 32,
-        _ => remaining.clamp(4, 8),
+/// A loop that is unrolled even in a build that is optimised for size.
+#[inline(always)]
+fn up_to_four(count: usize, mut body: impl FnMut(usize)) {
+    body(0);
+    if count == 4 {
+        body(1);
+        body(2);
+        body(3);
     }
+}
+
+/// Writes `source` over `target`, scaled so that its chances add up to 1.
+#[inline(never)]
+pub(super) fn normalize<T: Real>(target: &mut [T], source: &[T]) {
+    let source = part(source, 0, target.len());
+    vectorized(
+        #[inline(always)]
+        || {
+            let Some((first, rest)) = source.as_chunks::<4>().0.split_first() else { return };
+            let [mut a, mut b, mut c, mut d] = [T::ZERO, T::ZERO, T::ZERO, first[REWARDS]];
+            for chances in rest {
+                (a, b, c, d) = (a + chances[0], b + chances[1], c + chances[2], d + chances[3]);
+            }
+            let factor = T::ONE / ((a + c) + (b + d));
+            for (to, from) in
+                target.as_chunks_mut::<GROUP>().0.iter_mut().zip(source.as_chunks::<GROUP>().0)
+            {
+                one_group_at_a_time();
+                *to = group(
+                    #[inline(always)]
+                    |lane| (from[lane] * factor).rounded_off(),
+                );
+            }
+        },
+    );
 }

@@ -8,73 +8,77 @@
 mod kernel;
 mod table;
 mod tail;
+mod walk;
 
-pub(crate) use table::{Elimination, REWARDS, Rewards, Sweep, Table};
+pub(crate) use table::{REWARDS, Table};
 pub(crate) use tail::Tail;
+pub(crate) use walk::{Elimination, Rewards, Sweep};
 
-use crate::vector::{ALIGNMENT_SLACK, aligned, capacity, take};
-use crate::{Error, Evaluation, Policy, Real, System};
+use crate::vector::{ALIGNMENT_SLACK, aligned, capacity};
+use crate::{ConstantPolicy, Error, Evaluation, Policy, Real, System};
 
 /// The numbers in a workspace for order sizes up to `max_order`, whatever the policy's length.
 ///
-/// With m = `max_order`, it is (m + 3)·w + 3m + 18, where w is m + 5 rounded up to a multiple of 8.
+/// With m = `max_order`, it is (m + 3)·w + 3m + 19, where w is m + 4 rounded up to a multiple of 8.
 pub const fn workspace_len(max_order: u32) -> usize {
-    Table::<f32>::len(max_order).saturating_add(max_order as usize).saturating_add(ALIGNMENT_SLACK)
+    Table::<f32>::len(max_order).saturating_add(ALIGNMENT_SLACK)
 }
 
 /// Prices `policy`, in a workspace of [`workspace_len`] numbers whose contents do not matter.
 ///
-/// The work is at most 64 rounds of n² steps for the tail, then one pass over the table for each
-/// of q* + m diagonals and each of q* + n orders.
+/// The work is at most 64 passes over the table for the tail, where two are usual, then one for
+/// each of q* + m diagonals and each of q* + n orders.
 pub fn evaluate<T: Real>(
     system: &System<T>,
     policy: Policy<'_>,
     workspace: &mut [T],
 ) -> Result<Evaluation<T>, Error> {
-    let policy = policy.shortest();
     let needed = policy.largest_size();
     let capacity = capacity(workspace.len(), needed, workspace_len);
     if capacity < needed {
         return Err(Error::WorkspaceTooSmall { needed, capacity });
     }
-    let mut cells = aligned(workspace);
-    let mut table = Table::new(take(&mut cells, Table::<T>::len(needed)), needed);
-    let exits = take(&mut cells, policy.tail_size() as usize);
-
-    let mut tail = Tail::new(system, exits, tail_weight(system, policy));
-    while !tail.refine(exits, &mut table) {}
-    let mut sweep = Sweep::new(system, policy, exits, &mut table, &Counts);
-    while !sweep.step(policy, &mut table, &Counts, |_| ()) {}
-
-    let [orders, products, busy, idle] = table.totals();
-    Evaluation::from_averages(system, orders / products, busy / products, idle / products)
-}
-
-/// A bound on how much of an error in the tail reaches the cost: a job leaves the queue there with
-/// chance ρ^q*, and no order costs more than m² times another.
-fn tail_weight<T: Real>(system: &System<T>, policy: Policy<'_>) -> T {
-    let largest = T::count(policy.largest_size());
-    let (mut weight, mut power, mut exponent) =
-        (largest * largest, system.load(), policy.tail_start());
-    while exponent > 0 {
-        if exponent % 2 == 1 {
-            weight = (weight * power).flushed();
-        }
-        power = (power * power).flushed();
-        exponent /= 2;
+    if system.load() < T::TINY {
+        // To the last digit, no job ever finds another in the workshop.
+        return ConstantPolicy::new(policy.restart_size(), policy.when_empty())?.evaluate(system);
     }
-    weight.at_most(T::ONE)
+    let counts = Counts { idle_spell: T::ONE / system.load() };
+    let policy = within_reach(system, policy.shortest());
+    let mut table = Table::new(aligned(workspace), policy.largest_size());
+    let mut tail = Tail::new(system, policy.tail_size(), &mut table);
+    while !tail.refine(&mut table) {}
+    let mut sweep = Sweep::new(system, policy, &mut table, &counts);
+    while !sweep.step(policy, &mut table, &counts, |_| ()) {}
+
+    let [orders, products, held] = table.totals();
+    Evaluation::from_averages(system, orders / products, held / products, T::ZERO)
 }
 
-/// Counts orders, products, stock held during jobs, and stock held through idle spells.
-struct Counts;
+/// Drops the entries that cannot change the last digit. A job leaves q or more behind with chance
+/// ρ^q, and an order counts for at most the square of its size.
+fn within_reach<'a, T: Real>(system: &System<T>, policy: Policy<'a>) -> Policy<'a> {
+    let (sizes, largest) = (policy.sizes(), policy.largest_size());
+    let least =
+        sizes.iter().fold(largest, |least, &size| if size > 0 { least.min(size) } else { least });
+    let spread = T::count(largest) / T::count(least);
+    let (mut weight, mut len) = (spread * spread * system.load(), 2);
+    while len < sizes.len() && weight > T::EPSILON * T::HALF {
+        (weight, len) = (weight * system.load(), len + 1);
+    }
+    policy.cut(len)
+}
 
-impl<T: Real> Rewards<T> for Counts {
+/// Counts orders, products, and stock times the time that it is held, in mean production times.
+struct Counts<T> {
+    idle_spell: T,
+}
+
+impl<T: Real> Rewards<T> for Counts<T> {
     fn order(&self, size: T) -> [T; REWARDS] {
-        [T::ONE, size, size * (size + T::ONE) * T::HALF, T::ZERO]
+        [T::ONE, size, size * (size + T::ONE) * T::HALF]
     }
 
     fn idle(&self, stock: T) -> [T; REWARDS] {
-        [T::ZERO, T::ZERO, T::ZERO, stock]
+        [T::ZERO, T::ZERO, stock * self.idle_spell]
     }
 }

@@ -1,122 +1,149 @@
 //! The table for diagonal q*, above which every order has the tail size n.
 //!
-//! `exits[k]` is the chance that, after an order lands on a diagonal d of the tail, the first
-//! order to go below d is placed at queue length d + k. Row n of the table is that same
-//! distribution, so repeating "fill the table, read row n" converges to it.
+//! Exit k is the chance that, after an order lands on a diagonal d of the tail, the first order to
+//! go below d is placed at queue length d + k. Row n of the table is that same distribution, so
+//! repeating "fill the table, read row n" converges to it. The first guess is nearly exact, because
+//! zⁿ − Σ exit(k)·zᵏ has the eigenvalues of the tail's G as its roots.
 
 use super::table::{REWARDS, Table};
+use super::walk::earn;
+use crate::spectrum::{chord, eigenvalue};
 use crate::system::Race;
-use crate::vector::{at, part, part_mut, rows, set, split, sum};
+use crate::vector::{at, part, part_mut, rows, set};
 use crate::{Real, System};
 
-/// A round gains more than a bit at any load, so `f64` settles well within this.
+/// One or two rounds are usual. Each gains more than a bit at any load, whatever the guess.
 const MOST_ROUNDS: u32 = 64;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tail<T> {
     race: Race<T>,
-    weight: T,
+    size: u32,
     rounds: u32,
 }
 
 impl<T: Real> Tail<T> {
-    /// Starts from uniform exits. An error in them counts for `weight`, which is at most 1.
-    pub fn new(system: &System<T>, exits: &mut [T], weight: T) -> Self {
-        exits.fill(T::ONE / T::count(exits.len() as u32));
-        Self { race: system.race(), weight, rounds: 0 }
+    /// Guesses the exits, in O(n²).
+    pub fn new(system: &System<T>, size: u32, table: &mut Table<'_, T>) -> Self {
+        guess(system, table.exits(size));
+        Self { race: system.race(), size, rounds: 0 }
     }
 
-    /// For exits that have settled before.
-    pub fn resume(system: &System<T>) -> Self {
-        Self { race: system.race(), weight: T::ONE, rounds: MOST_ROUNDS }
+    /// For a table whose exits have settled before.
+    pub fn resume(system: &System<T>, size: u32) -> Self {
+        Self { race: system.race(), size, rounds: MOST_ROUNDS }
     }
 
-    /// Fills the table's rows up to n, in O(n²), and improves `exits` if they need it. Returns
-    /// whether they have settled, in which case calling again fills in the same rows.
-    pub fn refine(&mut self, exits: &mut [T], table: &mut Table<'_, T>) -> bool {
-        let size = exits.len();
-        let first = part_mut(table.stocks, 0, table.stride);
-        first.fill(T::ZERO);
-        set(first, REWARDS, T::ONE);
-        fill_rows(self.race, exits, table, 0, size);
-
-        let next = part(table.stocks, size * table.stride + REWARDS, size);
-        let normaliser = T::ONE / sum(next);
-        let mut change = T::ZERO;
-        for (&old, &new) in exits.iter().zip(next) {
-            change += (new * normaliser - old).magnitude();
-        }
+    /// Fills the table's chances, in O(mn), and improves the exits if they need it. Returns
+    /// whether they have settled.
+    pub fn refine(&mut self, table: &mut Table<'_, T>) -> bool {
+        let size = self.size as usize;
+        fill_rows(self.race, size, table);
+        let (exits, next) = (
+            part_mut(table.start, 0, size),
+            part(table.stocks, size * table.stride + REWARDS, size),
+        );
+        let normaliser = T::ONE / next.iter().fold(T::ZERO, |total, &chance| total + chance);
+        let change = exits
+            .iter()
+            .zip(next)
+            .fold(T::ZERO, |total, (&old, &new)| total + (new * normaliser - old).magnitude());
         // The change is compared with 8√n machine epsilons.
-        let error = change * self.weight / T::EPSILON;
-        if error * error <= T::count(64) * T::count(size as u32) || self.rounds >= MOST_ROUNDS {
+        let error = change / T::EPSILON;
+        if error * error <= T::count(64) * T::count(self.size) || self.rounds >= MOST_ROUNDS {
             return true;
         }
         self.rounds += 1;
-        exits.iter_mut().zip(next).for_each(|(old, &new)| *old = (new * normaliser).flushed());
+        exits.iter_mut().zip(next).for_each(|(old, &new)| *old = new * normaliser);
         false
     }
 }
 
-/// Fills the rows above n, and gives every row its share of `order`, the tail order's rewards.
-pub(super) fn complete<T: Real>(
-    system: &System<T>,
-    exits: &[T],
-    largest: u32,
-    table: &mut Table<'_, T>,
-    order: [T; REWARDS],
-) {
-    let (size, largest) = (exits.len(), largest as usize);
-    fill_rows(system.race(), exits, table, size, largest);
-    let per_order = T::ONE / (system.slack() * T::count(size as u32));
-    let mut arrivals = T::ZERO;
-    for row in rows(table.stocks, table.stride).take(largest + 1) {
-        let (earned, rest) = split(row, REWARDS);
-        let (chances, unused) = split(rest, size);
-        unused.fill(T::ZERO);
-        // Σ k·F(k), as the sum of the tail sums of F.
-        let (mut beyond, mut overshoot) = (T::ZERO, T::ZERO);
-        for &chance in chances.iter().rev() {
-            overshoot += beyond;
-            beyond += chance;
+/// Multiplies out the polynomial. Its coefficient of zᵏ ends up in place k, with its sign changed.
+fn guess<T: Real>(system: &System<T>, exits: &mut [T]) {
+    let size = exits.len();
+    exits.fill(T::ZERO);
+    // The first factor is z − 1.
+    set(exits, 0, T::ONE);
+    set(exits, 1, -T::ONE);
+    // Neighbouring roots would swell the coefficients, so the turns come in bit-reversed order.
+    let turns = (size / 2 + 1).next_power_of_two();
+    for index in 1..turns {
+        let turn = index.reverse_bits() >> (turns - 1).leading_zeros().min(usize::BITS - 1);
+        if 2 * turn > size {
+            continue;
         }
-        // Wald's identity. Its cancellation near load 1 scales cost and products alike.
-        let orders = T::ONE + (arrivals - overshoot).at_least(T::ZERO) * per_order;
-        earned.iter_mut().zip(order).for_each(|(cell, reward)| *cell = orders * reward);
-        arrivals += system.load();
+        let root = eigenvalue(system, chord(turn, size));
+        // A root stands for its conjugate too, unless it is its own.
+        let (constant, linear, square) = if 2 * turn == size {
+            (-root.re, T::ONE, T::ZERO)
+        } else {
+            (root.re * root.re + root.im * root.im, -T::TWO * root.re, T::ONE)
+        };
+        let (mut last, mut before) = (T::ZERO, T::ZERO);
+        for exit in exits.iter_mut() {
+            (*exit, last, before) =
+                (constant * *exit + linear * last + square * before, *exit, last);
+        }
+    }
+    // Any positive guess converges, so this makes one of whatever rounding has left.
+    for exit in exits {
+        *exit = if *exit > T::TINY { exit.at_most(T::ONE) } else { T::TINY };
     }
 }
 
-/// Computes the rows after `from` up to `to`, each from the one below.
-fn fill_rows<T: Real>(
-    race: Race<T>,
-    exits: &[T],
-    table: &mut Table<'_, T>,
-    from: usize,
-    to: usize,
-) {
-    let (size, stride) = (exits.len(), table.stride);
+/// Computes each row's chances from those of the row below.
+fn fill_rows<T: Real>(race: Race<T>, size: usize, table: &mut Table<'_, T>) {
     // Where a job that climbs past the last order's column comes down.
     let returns = part_mut(table.pivot, 0, size);
-    let mut climbing = T::ZERO;
-    for (cell, &exit) in returns.iter_mut().zip(exits) {
+    let (mut climbing, mut total) = (T::ZERO, T::ZERO);
+    for (cell, &exit) in returns.iter_mut().zip(&*table.start) {
         climbing = exit + race.arrival * climbing;
-        *cell = climbing;
+        (*cell, total) = (climbing, total + climbing);
     }
-    let escape = race.arrival / (race.finish * sum(returns));
+    let escape = race.arrival / (race.finish * total);
 
-    let cells = part_mut(table.stocks, from * stride, (to.saturating_sub(from) + 1) * stride);
-    let mut chances = rows(cells, stride).map(|row| part_mut(row, REWARDS, size));
+    table.stocks.fill(T::ZERO);
+    set(table.stocks, REWARDS, T::ONE);
+    let mut chances = rows(table.stocks, table.stride).map(|row| part_mut(row, REWARDS, size));
     let Some(mut below) = chances.next() else { return };
+    // A row gets its returns in the loop that computes the next.
+    let mut escaped = T::ZERO;
     for row in chances {
         let mut climbing = T::ZERO;
-        for (cell, &lower) in row.iter_mut().zip(&*below) {
-            climbing = race.finish * lower + race.arrival * climbing;
+        for ((cell, lower), &back) in row.iter_mut().zip(&mut *below).zip(&*returns) {
+            *lower = (*lower + escaped * back).rounded_off();
+            climbing = race.finish * *lower + race.arrival * climbing;
             *cell = climbing;
         }
-        let escaped = at(row, size.wrapping_sub(1)) * escape;
-        for (cell, &back) in row.iter_mut().zip(&*returns) {
-            *cell = (*cell + escaped * back).flushed();
+        (below, escaped) = (row, climbing * escape);
+    }
+    for (last, &back) in below.iter_mut().zip(&*returns) {
+        *last = (*last + escaped * back).rounded_off();
+    }
+}
+
+/// Gives every row its share of `order`, the rewards of an order of the tail `size`.
+pub(super) fn complete<T: Real>(
+    system: &System<T>,
+    size: u32,
+    table: &mut Table<'_, T>,
+    order: [T; REWARDS],
+) {
+    // How far below its diagonal an order lands on average, Σ (n − k)·exit(k), as a sum of sums.
+    let (mut within, mut drop) = (T::ZERO, T::ZERO);
+    for &exit in &*table.exits(size) {
+        within += exit;
+        drop += within;
+    }
+    // An arrival in the last column climbs past it. By Wald's identity, it comes back after
+    // drop/((1 − ρ)n) orders on average.
+    let per_visit = system.load() * drop / (within * system.slack() * T::count(size));
+    let mut orders = T::ONE;
+    for (stock, row) in rows(table.stocks, table.stride).enumerate() {
+        if stock > 0 {
+            orders += per_visit * at(row, REWARDS + size as usize - 1);
         }
-        below = row;
+        earn(row, orders, order);
     }
 }

@@ -1,0 +1,83 @@
+//! The eigenvalues of the tail's G, from the four operations of arithmetic alone.
+//!
+//! A passage from one queue length to the next shorter finishes a number of jobs whose generating
+//! function φ(z) is the smaller root of ρφ² − (1 + ρ)φ + z = 0. With orders of n, the eigenvalues
+//! are its values at the n-th roots of unity.
+
+use crate::{Real, System};
+
+/// Newton's method halves its error until it is near, which takes under 20 rounds for any `u32`.
+const MOST_ROUNDS: u32 = 32;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Complex<T> {
+    pub re: T,
+    pub im: T,
+}
+
+/// 1 − ω, for the root of unity ω that is `turn`/`size` of the way round, and at most half way.
+pub(crate) fn chord<T: Real>(turn: usize, size: usize) -> Complex<T> {
+    let half_angle = T::PI * T::count(turn as u32) / T::count(size as u32);
+    let square = half_angle * half_angle;
+    let (mut sine, mut cosine) = (T::ONE, T::ONE);
+    let mut order = T::count(2 * T::SERIES_TERMS);
+    while order > T::ZERO {
+        sine = T::ONE - square / (order * (order + T::ONE)) * sine;
+        cosine = T::ONE - square / (order * (order - T::ONE)) * cosine;
+        order = order - T::TWO;
+    }
+    let length = T::TWO * half_angle * sine;
+    Complex { re: length * half_angle * sine, im: -length * cosine }
+}
+
+/// φ(ω), given the `chord` 1 − ω ≠ 0.
+pub(crate) fn eigenvalue<T: Real>(system: &System<T>, chord: Complex<T>) -> Complex<T> {
+    // y = 1 − φ solves ρy² + (1 − ρ)y = 1 − ω, which does not cancel under heavy load.
+    let (load, slack) = (system.load(), system.slack());
+    let (mut re, mut im) = (chord.re, chord.im);
+    for _ in 0..MOST_ROUNDS {
+        let (slope_re, slope_im) = (T::TWO * load * re + slack, T::TWO * load * im);
+        let (top_re, top_im) = (load * (re * re - im * im) + chord.re, slope_im * re + chord.im);
+        let factor = T::ONE / (slope_re * slope_re + slope_im * slope_im);
+        let next_re = (top_re * slope_re + top_im * slope_im) * factor;
+        let next_im = (top_im * slope_re - top_re * slope_im) * factor;
+        let moved = (next_re - re) * (next_re - re) + (next_im - im) * (next_im - im);
+        (re, im) = (next_re, next_im);
+        // The error that is left is the square of the move, over the slope.
+        if moved * factor <= T::EPSILON {
+            break;
+        }
+    }
+    Complex { re: T::ONE - re, im: -im }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn chords_match_the_sine_and_cosine() {
+        for turn in 0..=50 {
+            let (sine, cosine) = libm::sincos(core::f64::consts::TAU * turn as f64 / 100.0);
+            let (wide, narrow) = (chord::<f64>(turn, 100), chord::<f32>(turn, 100));
+            assert!((wide.re - 1.0 + cosine).abs() + (wide.im + sine).abs() < 2e-15);
+            assert!(
+                (narrow.re.to_f64() - wide.re).abs() + (narrow.im.to_f64() - wide.im).abs() < 1e-6
+            );
+        }
+    }
+
+    #[test]
+    fn eigenvalues_are_the_smaller_root_at_any_load() {
+        for load in [1e-30, 0.3, 0.999, 1.0 - 1e-15] {
+            for (turn, size) in [(1, 2), (1, 3), (7, 24), (1, 4_000_000_000)] {
+                let chord = chord::<f64>(turn, size);
+                let Complex { re, im } =
+                    eigenvalue(&System::new(load, 1.0, 1.0, 1.0).unwrap(), chord);
+                let real = load * (re * re - im * im) - (1.0 + load) * re + 1.0 - chord.re;
+                let imaginary = (2.0 * load * re - 1.0 - load) * im - chord.im;
+                assert!(real.abs() + imaginary.abs() < 2e-15 && re * re + im * im <= 1.0 + 1e-15);
+            }
+        }
+    }
+}

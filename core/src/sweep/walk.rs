@@ -1,0 +1,242 @@
+//! The walk down the diagonals.
+
+use super::kernel::{Pass, normalize};
+use super::table::{NO_SLOT, REWARDS, Table};
+use super::tail;
+use crate::system::Race;
+use crate::vector::{GROUP, at, part, part_mut, scale, set, split};
+use crate::{Policy, Real, System, WhenEmpty};
+
+/// What is earned along the way. No reward may be negative.
+pub(crate) trait Rewards<T> {
+    /// For placing an order and using it up.
+    fn order(&self, size: T) -> [T; REWARDS];
+    /// For one idle spell with this stock.
+    fn idle(&self, stock: T) -> [T; REWARDS];
+}
+
+/// An order that has just been taken out of the table.
+pub(crate) struct Elimination<'a, T> {
+    pub queue: usize,
+    pub slot: usize,
+    /// The rewards until the next order that is still live, then each slot's chance to be it.
+    pub row: &'a [T],
+}
+
+/// How far a sweep has come. It holds no memory, so it can be resumed at any step.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sweep<T> {
+    race: Race<T>,
+    diagonal: isize,
+    /// Where the order at an empty queue lands.
+    restart: isize,
+    /// This diagonal's place in the ring of landings.
+    cursor: usize,
+    /// The table holds its true entries times this. Letting it grow by 1/p a diagonal saves a
+    /// multiplication an entry, and keeps entries away from the subnormals.
+    scale: T,
+    /// The slots that have ever been used, and the first of those that are free again.
+    used: usize,
+    free: usize,
+    /// The columns that a pass covers. The others are zero.
+    width: usize,
+    /// The column whose elimination the rows have yet to see. It rides along with the next pass.
+    pending: Option<usize>,
+    /// Orders that have yet to land, the one at an empty queue included.
+    airborne: usize,
+}
+
+impl<T: Real> Sweep<T> {
+    /// Starts on diagonal q*, from the table that the tail's last round left.
+    pub fn new(
+        system: &System<T>,
+        policy: Policy<'_>,
+        table: &mut Table<'_, T>,
+        rewards: &impl Rewards<T>,
+    ) -> Self {
+        let size = policy.tail_size();
+        tail::complete(system, size, table, rewards.order(T::count(size)));
+        table.start.fill(T::ZERO);
+        table.pivot.fill(T::ZERO);
+        // The order k above this diagonal has slot k, and lands n − k below it.
+        let used = size as usize;
+        for index in 0..table.landings.len() {
+            table
+                .landings
+                .set(index, if (1..=used).contains(&index) { used - index } else { NO_SLOT });
+            table.links.set(index, NO_SLOT);
+            table.sizes.set(index, used);
+        }
+        Self {
+            race: system.race(),
+            diagonal: policy.tail_start() as isize,
+            restart: isize::from(policy.when_empty() == WhenEmpty::Wait)
+                - policy.restart_size() as isize,
+            cursor: 0,
+            scale: T::ONE,
+            used,
+            free: NO_SLOT,
+            width: (REWARDS + used).div_ceil(GROUP) * GROUP,
+            pending: None,
+            airborne: used + policy.tail_start(),
+        }
+    }
+
+    /// Eliminates one order or moves down one diagonal, in at most three passes over the table.
+    /// Returns whether the sweep is over, which it is on diagonal −m at the latest.
+    #[inline]
+    pub fn step(
+        &mut self,
+        policy: Policy<'_>,
+        table: &mut Table<'_, T>,
+        rewards: &impl Rewards<T>,
+        observe: impl FnOnce(Elimination<'_, T>),
+    ) -> bool {
+        match table.landings.get(self.cursor) {
+            NO_SLOT => self.descend(policy, table, rewards),
+            slot => self.eliminate(slot, table, observe),
+        }
+        self.airborne == 0
+    }
+
+    /// The least stock on this diagonal.
+    fn floor(&self) -> usize {
+        self.diagonal.min(0).unsigned_abs()
+    }
+
+    fn pass<'p>(&self, stride: usize, pivot: &'p [T]) -> Pass<'p, T> {
+        Pass {
+            stride,
+            pivot: part(pivot, 0, self.width),
+            column: self.pending.unwrap_or(0),
+            finish: self.race.finish,
+        }
+    }
+
+    fn eliminate(
+        &mut self,
+        slot: usize,
+        table: &mut Table<'_, T>,
+        observe: impl FnOnce(Elimination<'_, T>),
+    ) {
+        let (stride, column) = (table.stride, REWARDS + slot);
+        if self.pending.is_some() {
+            // With no stock the next order is certain, so that row has no part in any other.
+            let rows = split(table.stocks, self.floor().max(1) * stride).1;
+            self.pass(stride, table.pivot).update(rows);
+        }
+        let size = table.sizes.get(slot);
+        let (pivot, landed) =
+            (part_mut(table.pivot, 0, self.width), split(table.stocks, size * stride).1);
+        // Summing the other orders' chances, not taking this one's from 1, avoids cancellation.
+        let repeat = at(landed, column);
+        set(landed, column, T::ZERO);
+        normalize(pivot, landed);
+        set(landed, column, repeat);
+        observe(Elimination { queue: size.wrapping_add_signed(self.diagonal), slot, row: pivot });
+
+        // With −1 here the update also clears the column, exactly.
+        set(pivot, column, -T::ONE);
+        self.pending = Some(column);
+        if at(table.start, column) > T::ZERO {
+            self.pass(stride, table.pivot).update(table.start);
+        }
+        table.landings.set(self.cursor, table.links.get(slot));
+        table.links.set(slot, self.free);
+        self.free = slot;
+        self.airborne = self.airborne.saturating_sub(1);
+    }
+
+    fn descend(&mut self, policy: Policy<'_>, table: &mut Table<'_, T>, rewards: &impl Rewards<T>) {
+        self.diagonal -= 1;
+        self.cursor = self.ahead(1, table);
+        let opened =
+            usize::try_from(self.diagonal).ok().map(|queue| self.open(queue, policy, table));
+        let (lowest, higher) =
+            split(split(table.stocks, self.floor() * table.stride).1, table.stride);
+
+        let mut growth = T::ONE / self.race.arrival;
+        let rescale = self.scale * growth > T::SCALE_LIMIT;
+        if self.pending.is_some() && opened.is_none() {
+            self.pass(table.stride, table.pivot).update(lowest);
+        }
+        if rescale {
+            if self.pending.is_some() {
+                self.pass(table.stride, table.pivot).update(higher);
+            }
+            scale(higher, self.race.arrival / self.scale);
+            growth = T::ONE / self.scale;
+        }
+        if rescale || self.pending.is_none() {
+            // An update with zeros changes nothing, and costs less flash than a pass without one.
+            part_mut(table.pivot, 0, self.width).fill(T::ZERO);
+        }
+        self.scale *= growth;
+
+        let lowest = part_mut(lowest, 0, self.width);
+        if let Some((column, size)) = opened {
+            lowest.fill(T::ZERO);
+            set(lowest, column, self.scale);
+            if self.diagonal > 0 {
+                earn(lowest, self.scale, rewards.order(T::count(size)));
+            }
+        } else {
+            lowest.iter_mut().for_each(|entry| *entry *= growth);
+            earn(lowest, self.scale, rewards.idle(T::count(self.floor() as u32)));
+        }
+        self.pass(table.stride, table.pivot).update_and_carry(lowest, higher);
+        self.pending = None;
+        if self.diagonal == self.restart {
+            self.fill_start(policy, table, rewards);
+        }
+    }
+
+    /// The place in the ring of the diagonal that is `drop` below this one.
+    fn ahead(&self, drop: usize, table: &Table<'_, T>) -> usize {
+        let place = self.cursor + drop;
+        place.checked_sub(table.landings.len()).unwrap_or(place)
+    }
+
+    /// Gives the order at `queue` a slot. Returns its column and size.
+    fn open(&mut self, queue: usize, policy: Policy<'_>, table: &mut Table<'_, T>) -> (usize, u32) {
+        let slot = self.free.min(self.used);
+        if self.free == NO_SLOT {
+            self.used += 1;
+            self.width += if REWARDS + self.used > self.width { GROUP } else { 0 };
+        } else {
+            self.free = table.links.get(slot);
+        }
+        let size = policy.order_size(queue);
+        // The order at an empty queue is never eliminated: it is where the process starts afresh.
+        if queue > 0 {
+            let landing = self.ahead(size as usize, table);
+            table.links.set(slot, table.landings.get(landing));
+            table.landings.set(landing, slot);
+            table.sizes.set(slot, size as usize);
+        }
+        (REWARDS + slot, size)
+    }
+
+    fn fill_start(
+        &mut self,
+        policy: Policy<'_>,
+        table: &mut Table<'_, T>,
+        rewards: &impl Rewards<T>,
+    ) {
+        let size = policy.restart_size();
+        let landed = split(table.stocks, size as usize * table.stride).1;
+        normalize(part_mut(table.start, 0, self.width), landed);
+        earn(table.start, T::ONE, rewards.order(T::count(size)));
+        if policy.when_empty() == WhenEmpty::Wait {
+            earn(table.start, T::ONE, rewards.idle(T::ZERO));
+        }
+        self.airborne = self.airborne.saturating_sub(1);
+    }
+}
+
+#[inline(always)]
+pub(super) fn earn<T: Real>(row: &mut [T], times: T, [a, b, c]: [T; REWARDS]) {
+    if let [first, second, third, ..] = row {
+        (*first, *second, *third) = (*first + times * a, *second + times * b, *third + times * c);
+    }
+}
