@@ -1,0 +1,73 @@
+//! Every entry point of the core in both precisions, to show that none can panic.
+#![no_std]
+#![no_main]
+
+use core::hint::black_box;
+
+use lotwise_core::controller::{Controller, Event, Rates, Settings};
+use lotwise_core::g_related::StockMatrix;
+use lotwise_core::optimizer::{Optimizer, Rules};
+use lotwise_core::{ConstantPolicy, Error, Matrices, MatrixWorkspace, Real, Table, cycle, g_related, sweep};
+use lotwise_device_benches::{Inputs, call, halt, keep};
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    keep([pricing::<f32>, cycles, optimizing, controlling].map(call));
+    keep([pricing::<f64>, cycles, optimizing, controlling].map(call));
+    halt()
+}
+
+fn any() -> u32 {
+    black_box(0)
+}
+
+fn look<T: Real>(matrix: StockMatrix<'_, T>) {
+    keep((matrix.queue(), matrix.most_stock(), matrix.entry(any(), any())));
+}
+
+fn pricing<T: Real>((system, policy, cells): Inputs<'_, T>) -> Result<(), Error> {
+    keep((policy.shortest(), policy.order_size(any() as usize), policy.envelope(black_box(&mut []))));
+    keep(ConstantPolicy::new(any(), policy.when_empty())?.evaluate(&system));
+    keep(sweep::evaluate(&system, policy, cells));
+    keep(g_related::evaluate(&system, policy, MatrixWorkspace::<T, 4>::new().lend()));
+    let cycle = g_related::solve(&system, policy, Matrices::from_slice(cells), &mut |passage| {
+        look(passage.chances());
+        keep(passage.cost_from(any()));
+    })?;
+    keep((cycle.stocks(), cycle.start_chance(any()), cycle.cost_from(any())));
+    Ok(())
+}
+
+fn cycles<T: Real>((system, policy, cells): Inputs<'_, T>) -> Result<(), Error> {
+    let moments = cycle::moments(&system, policy, Matrices::from_slice(cells), &mut look)?;
+    keep((moments.stationary(), moments.from_stock(any())));
+    let transform = cycle::transform(&system, policy, system.load(), Matrices::from_slice(cells), &mut look)?;
+    keep((transform.stationary(), transform.from_stock(any()), transform.before_first_job(any())));
+    Ok(())
+}
+
+fn optimizing<T: Real>((system, _, cells): Inputs<'_, T>) -> Result<(), Error> {
+    let mut optimizer = Optimizer::<T, 16>::new(&system, black_box(Rules::new()), cells)?;
+    keep((black_box(&mut optimizer).advance(any()), optimizer.best()));
+    keep(optimizer.finish());
+    Ok(())
+}
+
+fn controlling<T: Real>((system, policy, cells): Inputs<'_, T>) -> Result<(), Error> {
+    let rate = system.load();
+    let (settings, guess) = black_box((Settings::new(rate, rate, rate), Rates { arrival_rate: rate, service_rate: rate }));
+    let table = Table::new(policy.sizes(), any() as usize)?;
+    table.rows().for_each(keep);
+    let mut controller = Controller::<T, 16>::new(settings, guess, cells)?;
+    keep(black_box(&mut controller).handle(black_box(Event::JobArrived), any()));
+    keep(black_box(&mut controller).plan(any()));
+    keep(black_box(&mut controller).price(policy));
+    keep(black_box(&mut controller).follow_policy(policy));
+    black_box(&mut controller).follow_table(table);
+    keep(black_box(&mut controller).adapt());
+    keep(black_box(&mut controller).configure(settings));
+    keep(black_box(&mut controller).guess(guess));
+    let state = black_box(controller.state().clone());
+    keep((controller.restore(state), controller.rates(), controller.policy()));
+    Ok(())
+}
