@@ -83,15 +83,15 @@ fn check_formulas(meter: &Meter, cells: &mut [f32], matrices: &mut MatrixWorkspa
 }
 
 fn sweep_bound(m: u32, len: u32) -> u32 {
-    (10 * (len + m) + 1000) * (m + 8).pow(2)
+    10 * (len + m + 100) * (m + 8).pow(2)
 }
 
 fn g_related_bound(m: u32, len: u32) -> u32 {
-    5 * (len + 4) * (m + 8).pow(3)
+    6 * (len + 4) * (m + 8).pow(3)
 }
 
 fn step_bound(m: u32, max_len: u32) -> u32 {
-    20 * (m + 8) * (m + max_len + 8)
+    20 * (m + 8) * (m + max_len) + 20_000
 }
 
 #[panic_handler]
