@@ -25,7 +25,8 @@ pub fn evaluate(system: &System<f64>, lead: &LeadTime, table: Table<'_>) -> Resu
 
     let (reach, routine) = Reach::in_the_long_run(system, lead.distribution(), table)?;
     let blocks = Blocks { system, lead: lead.distribution(), reach: &reach };
-    by_quicker_method(&blocks, routine)?.price(system, lead, routine.sustained_rate)
+    let sustained_rate = routine.sustained_rate;
+    by_quicker_method(&blocks, routine)?.price(system, lead, sustained_rate)
 }
 
 fn by_quicker_method(blocks: &Blocks<'_>, routine: Routine) -> Result<Averages> {

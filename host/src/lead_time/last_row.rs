@@ -1,12 +1,12 @@
 //! What a table does while the queue is long, and so whether it keeps up.
 
 use super::PhaseType;
-use super::sojourn::Sojourn;
+use super::sojourn::{Sojourn, weighted};
 use crate::dense::{self, Matrix};
 use crate::{System, Table};
 
 /// A set of stocks that the last row keeps ordering at, once it has ordered at one of them.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Routine {
     /// One of those stocks.
     pub stock: usize,
@@ -14,6 +14,8 @@ pub(super) struct Routine {
     pub sustained_rate: f64,
     /// The mean time between orders.
     pub cycle_time: f64,
+    /// The share of orders at each of the stocks, from the lowest up.
+    pub shares: Vec<f64>,
 }
 
 /// The routines of the last row. There is at least one, and only odd tables have more.
@@ -63,13 +65,14 @@ impl LastRow {
                 chances[(from, to)] += odds[used];
             }
         }
-        let (mut size, mut starved) = (0.0, 0.0);
-        for (&stock, share) in stocks.iter().zip(&dense::stationary(chances)) {
-            size += share * self.sizes[stock] as f64;
-            starved += share * usage.starved[stock];
-        }
-        let cycle_time = size / usage.service_rate + starved;
-        Routine { stock: stocks[0], sustained_rate: size / cycle_time, cycle_time }
+        let shares = dense::stationary(chances);
+        let mean = |of: &dyn Fn(usize) -> f64| -> f64 {
+            stocks.iter().zip(&shares).map(|(&stock, share)| share * of(stock)).sum()
+        };
+        let size = mean(&|stock| self.sizes[stock] as f64);
+        let cycle_time = size / usage.service_rate + mean(&|stock| usage.starved[stock]);
+        let shares = shares.as_slice().to_vec();
+        Routine { stock: stocks[0], sustained_rate: size / cycle_time, cycle_time, shares }
     }
 }
 
@@ -89,15 +92,14 @@ impl Usage {
         let service_rate = system.service_rate();
         let (one_job, remaining) = (Sojourn::new(lead, service_rate), lead.earnings(|_| 1.0));
         let mut usage = Self { service_rate, exactly: vec![], at_least: vec![], starved: vec![] };
-        let mut phases: Vec<_> = lead.initial().iter().map(|&chance| [chance]).collect();
+        // The chance of each phase once so many jobs are finished, and then the time spent in it.
+        let mut phases = lead.initial().to_vec();
         for _ in 0..counts {
-            let chances = phases.as_flattened();
-            usage.at_least.push(chances.iter().sum());
-            usage.starved.push(chances.iter().zip(&remaining).map(|(p, time)| p * time).sum());
+            usage.at_least.push(phases.iter().sum());
+            usage.starved.push(weighted(&remaining, &phases));
             one_job.times(&mut phases);
-            let times = phases.iter().enumerate();
-            usage.exactly.push(times.map(|(phase, [time])| time * lead.exit_rate(phase)).sum());
-            phases.iter_mut().for_each(|[time]| *time *= service_rate);
+            usage.exactly.push(weighted(lead.exit_rates(), &phases));
+            phases.iter_mut().for_each(|time| *time *= service_rate);
         }
         usage
     }

@@ -1,4 +1,4 @@
-use super::sojourn::Sojourn;
+use super::sojourn::{Sojourn, weighted};
 use crate::{Error, Result};
 
 /// How far a sum of typed numbers may miss its mark, relative to their size.
@@ -118,14 +118,13 @@ impl PhaseType {
 
     /// What is earned from each phase until delivery, at the `rate` of the phase that it is in.
     pub(super) fn earnings(&self, rate: impl Fn(usize) -> f64) -> Vec<f64> {
-        let mut phases: Vec<_> = (0..self.phases()).map(|phase| [rate(phase)]).collect();
+        let mut phases: Vec<_> = (0..self.phases()).map(rate).collect();
         Sojourn::new(self, 0.0).earnings(&mut phases);
-        phases.into_flattened()
+        phases
     }
 
-    /// The mean of a number for each phase, at the moment of ordering.
-    pub(super) fn at_start(&self, by_phase: &[f64]) -> f64 {
-        self.initial.iter().zip(by_phase).map(|(chance, number)| chance * number).sum()
+    pub(super) fn exit_rates(&self) -> &[f64] {
+        &self.exits
     }
 
     /// A phase from which no delivery can be reached.
@@ -141,10 +140,10 @@ impl PhaseType {
 
     /// The mean and the standard deviation, if `f64` can hold them.
     fn moments(&self) -> Option<(f64, f64)> {
-        let mean = self.at_start(&self.earnings(|_| 1.0));
+        let mean = weighted(&self.earnings(|_| 1.0), &self.initial);
         // In units of the mean, so that no square overflows.
         let remaining = self.earnings(|_| 1.0 / mean);
-        let second = 2.0 * self.at_start(&self.earnings(|phase| remaining[phase] / mean));
+        let second = 2.0 * weighted(&self.earnings(|phase| remaining[phase] / mean), &self.initial);
         let deviation = mean * (second - 1.0).sqrt();
         (mean.is_normal() && deviation.is_normal()).then_some((mean, deviation))
     }

@@ -30,7 +30,7 @@ impl<'a> Reach<'a> {
         let mut routines = last_row::routines(system, lead, table);
         routines.retain(|routine| from_empty.includes(routine));
         let slowest = routines.iter().min_by(|a, b| a.sustained_rate.total_cmp(&b.sustained_rate));
-        let slowest = *slowest.expect("a long queue falls into some routine");
+        let slowest = slowest.expect("a long queue falls into some routine");
         if slowest.sustained_rate <= system.arrival_rate() * (1.0 + RATE_ROUNDING) {
             return Err(too_slow(
                 "this policy",
@@ -42,20 +42,20 @@ impl<'a> Reach<'a> {
 
         // Moving on to a routine that does not lead back ends at one that lasts.
         let after = |routine: &Routine| Self::starting_at(table, usize::MAX, routine.stock);
-        let mut lasting = (after(&slowest), slowest);
-        for routine in routines.iter().filter(|&&routine| routine != slowest) {
+        let mut lasting = (after(slowest), slowest);
+        for routine in routines.iter().filter(|&routine| routine != slowest) {
             if lasting.0.includes(routine) {
-                lasting = (after(routine), *routine);
+                lasting = (after(routine), routine);
             }
         }
-        if routines.iter().any(|other| *other != lasting.1 && !after(other).includes(&lasting.1)) {
+        if routines.iter().any(|other| other != lasting.1 && !after(other).includes(lasting.1)) {
             return Err(Error::Input(
                 "this table can settle for good into separate ranges of stock, so its cost depends \
                  on chance; in each row, order at every stock up to a reorder point"
                     .into(),
             ));
         }
-        Ok((lasting.0, slowest))
+        Ok((lasting.0, slowest.clone()))
     }
 
     fn starting_at(table: Table<'a>, queue: usize, stock: usize) -> Self {

@@ -1,10 +1,19 @@
+use std::ops::{Add, Mul};
+
 use super::PhaseType;
+
+/// What a phase holds: a number, or several that are solved side by side.
+pub(super) trait Amount:
+    Copy + Default + Add<Output = Self> + Mul<f64, Output = Self>
+{
+}
+
+impl<T: Copy + Default + Add<Output = T> + Mul<f64, Output = T>> Amount for T {}
 
 /// The time that an order spends in each phase, until it is delivered or something else happens.
 ///
 /// That is the matrix (rI − T)⁻¹, for the sub-generator T and the rate r of all else. It is kept as
-/// the steps of an elimination without subtraction, so phases in a row cost one step each. A phase
-/// holds `N` numbers, which are solved side by side.
+/// the steps of an elimination without subtraction, so phases in a row cost one step each.
 #[derive(Clone, Debug)]
 pub(super) struct Sojourn {
     /// The inverse of each pivot.
@@ -48,43 +57,36 @@ impl Sojourn {
 
     /// Turns the rate of earning in each phase into what is earned from that phase on.
     #[inline(always)]
-    pub fn earnings<const N: usize>(&self, phases: &mut [[f64; N]]) {
+    pub fn earnings(&self, phases: &mut [impl Amount]) {
         self.scale(phases);
         for &(from, to, factor) in &self.steps {
-            phases[from] = plus(phases[from], factor, phases[to]);
+            phases[from] = phases[from] + phases[to] * factor;
         }
     }
 
     /// Turns the flow into each phase into the time that is spent there.
     #[inline(always)]
-    pub fn times<const N: usize>(&self, phases: &mut [[f64; N]]) {
+    pub fn times(&self, phases: &mut [impl Amount]) {
         for &(from, to, factor) in self.steps.iter().rev() {
-            phases[to] = plus(phases[to], factor, phases[from]);
+            phases[to] = phases[to] + phases[from] * factor;
         }
         self.scale(phases);
     }
 
     #[inline(always)]
-    fn scale<const N: usize>(&self, phases: &mut [[f64; N]]) {
-        for (numbers, &scale) in phases.iter_mut().zip(&self.scales) {
-            *numbers = scaled(scale, *numbers);
+    fn scale(&self, phases: &mut [impl Amount]) {
+        for (amount, &scale) in phases.iter_mut().zip(&self.scales) {
+            *amount = *amount * scale;
         }
     }
 }
 
+/// The sum of `amounts`, each times its weight.
 #[inline(always)]
-pub(super) fn scaled<const N: usize>(factor: f64, mut numbers: [f64; N]) -> [f64; N] {
-    for number in &mut numbers {
-        *number *= factor;
-    }
-    numbers
-}
-
-/// `sum` + `factor` · `term`.
-#[inline(always)]
-pub(super) fn plus<const N: usize>(mut sum: [f64; N], factor: f64, term: [f64; N]) -> [f64; N] {
-    for lane in 0..N {
-        sum[lane] += factor * term[lane];
+pub(super) fn weighted<T: Amount>(amounts: &[T], weights: &[f64]) -> T {
+    let mut sum = T::default();
+    for (&amount, &weight) in amounts.iter().zip(weights) {
+        sum = sum + amount * weight;
     }
     sum
 }
@@ -101,11 +103,11 @@ mod tests {
         let lead = PhaseType::new(&[1.0, 0.0, 0.0], &rates.map(Vec::from)).unwrap();
         let outflow = Matrix3::identity() * 0.3 - Matrix3::from_fn(|from, to| rates[from][to]);
         let inverse = outflow.try_inverse().unwrap();
-        let identity: [[f64; 3]; 3] = Matrix3::identity().into();
-        let (mut earnings, mut times) = (identity, identity);
-        Sojourn::new(&lead, 0.3).earnings(&mut earnings);
-        Sojourn::new(&lead, 0.3).times(&mut times);
-        assert!((Matrix3::from(earnings).transpose() - inverse).amax() < 1e-14);
-        assert!((Matrix3::from(times) - inverse).amax() < 1e-14);
+        let (mut earnings, mut times) = (Matrix3::<f64>::identity(), Matrix3::<f64>::identity());
+        let sojourn = Sojourn::new(&lead, 0.3);
+        earnings.as_mut_slice().chunks_mut(3).for_each(|column| sojourn.earnings(column));
+        times.as_mut_slice().chunks_mut(3).for_each(|column| sojourn.times(column));
+        assert!((earnings - inverse).amax() < 1e-14);
+        assert!((times - inverse.transpose()).amax() < 1e-14);
     }
 }

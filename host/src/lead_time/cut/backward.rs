@@ -2,10 +2,11 @@
 
 use super::drift::Drift;
 use super::gmres::{self, Equations};
+use super::lanes::{Lanes, vectorized};
 use super::{Band, LANES, Plan, Workshop};
 use crate::Result;
 use crate::lead_time::grid::Grid;
-use crate::lead_time::sojourn::plus;
+use crate::lead_time::sojourn::weighted;
 
 /// The error to leave in the values' equations, relative to each value, in the mean.
 const MISFIT: f64 = 2e-15;
@@ -105,7 +106,7 @@ impl<'a> Backward<'a> {
         let follow =
             |queue, stock, waiting| plan.order_at(queue, stock).map_or(waiting, |at| orders[at]);
         self.before_orders(plan, Band::stocks_after_delivery(bands), tariff, follow);
-        pulp::Arch::new().dispatch(
+        vectorized(
             #[inline(always)]
             || {
                 for &band in bands {
@@ -125,25 +126,24 @@ impl<'a> Backward<'a> {
     ) {
         let lead = self.workshop.lead;
         let (phases, cut) = (lead.phases(), plan.cut());
-        let mut latest = vec![[0.0; LANES]; (band.stocks + 1) * phases];
+        let mut latest = vec![Lanes::default(); (band.stocks + 1) * phases];
         for diagonal in plan.diagonals(band.stocks).rev() {
             for (queue, stock) in diagonal.rev() {
                 let (below, here) = latest[stock * phases..][..2 * phases].split_at_mut(phases);
                 let pace = self.workshop.pace(cut, queue, stock);
-                let cost = [tariff.rate(cut, queue, stock); LANES];
-                let delivered = *self.values.run(queue, stock + band.first_size);
-                for (phase, (value, &below)) in here.iter_mut().zip(&*below).enumerate() {
-                    let known =
-                        plus(plus(cost, lead.exit_rate(phase), delivered), pace.arrival, *value);
-                    *value = plus(known, pace.service, below);
+                let cost = Lanes::all(tariff.rate(cut, queue, stock));
+                let delivered = Lanes(*self.values.run(queue, stock + band.first_size));
+                for ((value, &below), &exit) in here.iter_mut().zip(&*below).zip(lead.exit_rates())
+                {
+                    *value = cost + delivered * exit + *value * pace.arrival + below * pace.service;
                 }
                 pace.sojourn.earnings(here);
-
-                let mut placed = [tariff.order; LANES];
-                for (&value, &chance) in here.iter().zip(lead.initial()) {
-                    placed = plus(placed, chance, value);
-                }
-                report(band, queue, stock, placed);
+                report(
+                    band,
+                    queue,
+                    stock,
+                    (Lanes::all(tariff.order) + weighted(here, lead.initial())).0,
+                );
             }
         }
     }
@@ -180,7 +180,7 @@ impl Values<'_, '_> {
     fn change(&self, step: &[f64]) -> (Vec<f64>, f64) {
         let mut change: Vec<_> =
             step.iter().zip(&self.scales).map(|(step, scale)| step * scale).collect();
-        self.drift.add_later_costs(self.plan, &mut change);
+        self.drift.add_later_costs(&mut change);
         let time = -change[self.drift.anchor()] / self.pass.workshop.routine.cycle_time;
         (change, time)
     }

@@ -2,14 +2,15 @@
 
 use super::drift::Drift;
 use super::gmres::{self, Equations};
-use super::{Band, LANES, Plan, Workshop};
+use super::lanes::{Lanes, vectorized};
+use super::{Band, Plan, Workshop};
 use crate::Result;
 use crate::lead_time::grid::Grid;
 use crate::lead_time::price::Averages;
-use crate::lead_time::sojourn::{plus, scaled};
+use crate::lead_time::sojourn::weighted;
 
 /// The imbalance to leave in flows that add up to 1.
-const IMBALANCE: f64 = 1e-15;
+const IMBALANCE: f64 = 3e-15;
 
 /// The long run of a plan on its cut queue.
 #[derive(Clone, Debug)]
@@ -96,7 +97,7 @@ impl Balance<'_> {
 
     fn with_later_flows(&self, step: &[f64]) -> Vec<f64> {
         let mut change = step.to_vec();
-        self.drift.add_later_flows(self.pass.plan, &mut change);
+        self.drift.add_later_flows(&mut change);
         change
     }
 }
@@ -131,7 +132,7 @@ impl Forward<'_> {
     /// length, its stock and its time.
     fn next_orders(&mut self, orders: &[f64], mut stay: impl FnMut(usize, usize, f64)) -> Vec<f64> {
         self.delivered.cells.fill(0.0);
-        pulp::Arch::new().dispatch(
+        vectorized(
             #[inline(always)]
             || {
                 for &band in &self.plan.bands {
@@ -147,26 +148,29 @@ impl Forward<'_> {
     fn deliver(&mut self, band: Band, orders: &[f64], stay: &mut impl FnMut(usize, usize, f64)) {
         let (Workshop { system, lead, .. }, plan) = (self.workshop, self.plan);
         let (phases, cut) = (lead.phases(), plan.cut());
-        let mut latest = vec![[0.0; LANES]; (band.stocks + 1) * phases];
+        let mut latest = vec![Lanes::default(); (band.stocks + 1) * phases];
         for diagonal in plan.diagonals(band.stocks) {
             for (queue, stock) in diagonal {
                 let (here, above) = latest[stock * phases..].split_at_mut(phases);
                 let service = if queue < cut { system.service_rate() } else { 0.0 };
+                for (flow, &above) in here.iter_mut().zip(&*above) {
+                    *flow = *flow * system.arrival_rate() + above * service;
+                }
                 let cell = plan.sizes.cell(queue, stock);
-                let lane = band.lane(plan.sizes.cells[cell]);
-                let placed =
-                    std::array::from_fn(|at| if lane == Some(at) { orders[cell] } else { 0.0 });
-                for ((flow, &above), &chance) in here.iter_mut().zip(&*above).zip(lead.initial()) {
-                    let arriving = plus(scaled(chance, placed), system.arrival_rate(), *flow);
-                    *flow = plus(arriving, service, above);
+                if let Some(lane) = band.lane(plan.sizes.cells[cell]) {
+                    for (flow, &chance) in here.iter_mut().zip(lead.initial()) {
+                        *flow = *flow + Lanes::ONLY[lane] * (chance * orders[cell]);
+                    }
                 }
                 self.workshop.pace(cut, queue, stock).sojourn.times(here);
 
                 let delivered = self.delivered.run(queue, stock + band.first_size);
-                for (phase, &times) in here.iter().enumerate() {
-                    *delivered = plus(*delivered, lead.exit_rate(phase), times);
-                }
-                stay(queue, stock, here.as_flattened().iter().sum());
+                *delivered = (Lanes(*delivered) + weighted(here, lead.exit_rates())).0;
+                stay(
+                    queue,
+                    stock,
+                    here.iter().fold(Lanes::default(), |sum, &times| sum + times).0.iter().sum(),
+                );
             }
         }
     }

@@ -1,13 +1,14 @@
 //! The generalised minimal residual method, for linear systems that are known only by their action.
 
+use super::lanes::vectorized;
 use crate::dense::add_multiple;
 use crate::{Error, Result};
 
-/// The most vectors that are kept before a restart.
-const MOST_VECTORS: usize = 40;
+/// The most vectors that are kept before a restart, and the most numbers in them all.
+const MOST_VECTORS: usize = 200;
+const MOST_NUMBERS: usize = 60_000_000;
 
-/// The most restarts.
-const MOST_RESTARTS: usize = 40;
+const MOST_RESTARTS: usize = 20;
 
 /// A residual that rounding keeps from falling further is accepted up to this.
 const STALLED: f64 = 1e-11;
@@ -60,7 +61,8 @@ fn least_residual_step(
     let mut next_length = norm(&next);
     let mut basis: Vec<Vec<f64>> = Vec::new();
     let mut fit = LeastSquares::new(next_length);
-    while basis.len() < MOST_VECTORS && fit.residual() > enough {
+    let most_vectors = MOST_VECTORS.min(MOST_NUMBERS / next.len());
+    while basis.len() < most_vectors && fit.residual() > enough {
         next.iter_mut().for_each(|entry| *entry /= next_length);
         let effect = equations.effect(&next);
         basis.push(std::mem::replace(&mut next, effect));
@@ -78,7 +80,7 @@ fn least_residual_step(
 /// Takes each part along `basis` out of `vector`, and returns their sizes.
 fn orthogonalise(vector: &mut [f64], basis: &[Vec<f64>]) -> Vec<f64> {
     let mut parts = vec![0.0; basis.len()];
-    pulp::Arch::new().dispatch(
+    vectorized(
         #[inline(always)]
         || {
             for (part, direction) in parts.iter_mut().zip(basis) {

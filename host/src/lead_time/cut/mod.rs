@@ -9,12 +9,14 @@ mod backward;
 mod drift;
 mod forward;
 mod gmres;
+mod lanes;
 mod plan;
 mod workshop;
 
 pub(super) use backward::{Backward, Tariff};
 pub(super) use forward::Occupancy;
-pub(super) use plan::{Band, LANES, Plan};
+pub(super) use lanes::LANES;
+pub(super) use plan::{Band, Plan};
 pub(super) use workshop::Workshop;
 
 use super::price::Averages;

@@ -1,8 +1,6 @@
+use super::LANES;
 use crate::lead_time::grid::Grid;
 use crate::lead_time::reach::Reach;
-
-/// The sizes that are carried side by side: one vector register's worth.
-pub const LANES: usize = 8;
 
 /// [`LANES`] sizes in a row. Their deliveries land on neighbouring stocks.
 #[derive(Clone, Copy, Debug)]

@@ -53,18 +53,18 @@ impl<'a> Workshop<'a> {
         self.paces[0][0].sojourn.weight()
     }
 
-    /// A cut that is probably long enough, beyond the rows that `plan` has.
+    /// A cut that is probably long enough. It is beyond the rows that `plan` has.
     pub fn likely_cut(&self, plan: &Plan) -> usize {
-        let rate = self.routine.sustained_rate;
-        plan.cut().saturating_add(Self::likely_queue(self.system, self.lead, rate))
+        let queue = self.likely_queue();
+        queue.max(plan.cut() + queue / 4 + 1)
     }
 
     /// The longest queue that counts: one that chance builds up, or one late delivery.
-    pub fn likely_queue(system: &System<f64>, lead: &PhaseType, sustained_rate: f64) -> usize {
-        let (arrivals, deviation) = (system.arrival_rate(), lead.standard_deviation());
-        let lateness = deviation * (deviation / lead.mean());
-        let decay = (sustained_rate / arrivals).min(1.0 + 1.0 / (arrivals * lateness));
-        (CUT_DEPTH / decay.ln() + 2.0 * arrivals * lead.mean() + 4.0) as usize
+    pub fn likely_queue(&self) -> usize {
+        let (arrivals, mean) = (self.system.arrival_rate(), self.lead.mean());
+        let lateness = self.lead.standard_deviation() * (self.lead.standard_deviation() / mean);
+        let decay = (self.routine.sustained_rate / arrivals).min(1.0 + 1.0 / (arrivals * lateness));
+        (CUT_DEPTH / decay.ln() + 2.0 * arrivals * mean + 4.0) as usize
     }
 
     pub fn extent(&self, plan: &Plan, cut: usize) -> Extent {

@@ -1,8 +1,8 @@
 use super::fixed::Rule;
-use crate::Rules;
-use crate::lead_time::cut::{Band, LANES, Occupancy, Plan};
+use crate::lead_time::cut::{Band, LANES, Occupancy, Plan, Workshop};
 use crate::lead_time::grid::Grid;
 use crate::lead_time::limits::Extent;
+use crate::{Result, Rules};
 
 /// The sizes that may be ordered: whole packs, up to the largest.
 #[derive(Clone, Copy, Debug)]
@@ -44,20 +44,26 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    /// Long queues want to order sooner and more than a fixed rule does.
-    pub(super) fn around(rule: Rule, queue: usize, sizes: Sizes) -> Self {
-        let order_size = sizes.at_least(rule.size * 3 / 2 + 2 * rule.reorder_point + 8);
-        Self { queue, reorder_point: 2 * rule.reorder_point + 8, order_size }
+    /// Bounds that are likely to be wide enough, if `rule` is a good one.
+    pub(super) fn around(rule: Rule, workshop: &Workshop<'_>, sizes: Sizes) -> Self {
+        let (queue, lead) = (workshop.likely_queue(), workshop.lead);
+        // With a long queue, stock should last through a late delivery at the machine's full pace.
+        let late = workshop.system.service_rate() * (lead.mean() + 2.5 * lead.standard_deviation());
+        let cover = (late as usize).min(queue / 3).max(rule.reorder_point + 4);
+        let order_size = sizes.at_least(rule.size * 3 / 2 + cover + 8);
+        Self { queue, reorder_point: rule.reorder_point + cover + 4, order_size }
     }
 
-    pub(super) fn extent(self, sizes: Sizes, phases: usize) -> Extent {
+    /// Refuses bounds that are past a limit.
+    pub(super) fn check(self, workshop: &Workshop<'_>, sizes: Sizes) -> Result<()> {
         let lanes = self.order_size / sizes.pack * sizes.pack.min(LANES);
         Extent {
             queues: self.queue.saturating_add(1),
             stocks: self.reorder_point + 1,
             largest_order: self.order_size,
-            orders: lanes * phases,
+            orders: lanes * workshop.weight(),
         }
+        .check()
     }
 
     /// A plan to start from, that follows the first `rows` of `sizes`.

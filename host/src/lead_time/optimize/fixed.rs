@@ -5,9 +5,14 @@ use std::collections::HashSet;
 use super::{BestFixed, Progress, Sizes};
 use crate::lead_time::cut::Workshop;
 use crate::lead_time::last_row::{self, Routine};
-use crate::lead_time::{LeadTime, PhaseType, Price, evaluate, limits, reach};
+use crate::lead_time::limits::Extent;
+use crate::lead_time::{LeadTime, PhaseType, Price, evaluate, reach};
 use crate::policy::PolicyTable;
-use crate::{Error, Result, System};
+use crate::{Result, System};
+
+/// Changes of the reorder point and the size. One can stand in for the other, hence the diagonals.
+const DIRECTIONS: [(isize, isize); 8] =
+    [(1, 0), (-1, 0), (0, 1), (0, -1), (1, -1), (-1, 1), (1, 1), (-1, -1)];
 
 /// A reorder point and an order size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,17 +35,12 @@ impl Rule {
             (2.0 * system.order_cost() / system.holding_cost() * system.arrival_rate()).sqrt();
         let size = sizes.at_least(economic.max(1.5 * demand) as usize);
         let mut rule = Self { reorder_point: demand as usize, size };
-        let wanted = (system.arrival_rate() + supplied.min(system.service_rate())) / 2.0;
+        let utmost = supplied.min(system.service_rate());
+        let wanted = system.arrival_rate().midpoint(utmost).min(1.5 * system.arrival_rate());
         loop {
-            limits::Extent {
-                queues: 1,
-                stocks: rule.reorder_point.saturating_add(1),
-                largest_order: rule.size,
-                orders: 1,
-            }
-            .check()?;
-            let rate = rule.routine(system, lead)?.sustained_rate;
-            if rate >= wanted.min(1.5 * system.arrival_rate()) {
+            let stocks = rule.reorder_point.saturating_add(1);
+            Extent { queues: 1, stocks, largest_order: rule.size, orders: 1 }.check()?;
+            if rule.routine(system, lead)?.sustained_rate >= wanted {
                 return Ok(rule);
             }
             rule.reorder_point += 1 + rule.reorder_point / 4;
@@ -54,14 +54,16 @@ impl Rule {
         PolicyTable::fixed(self.reorder_point as u32, self.size as u32)
     }
 
-    pub fn routine(self, system: &System<f64>, lead: &PhaseType) -> Result<Routine> {
-        Ok(last_row::routines(system, lead, self.table()?.as_table())[0])
+    fn routine(self, system: &System<f64>, lead: &PhaseType) -> Result<Routine> {
+        Ok(last_row::routines(system, lead, self.table()?.as_table()).swap_remove(0))
     }
 
-    /// The queue lengths that count under this rule.
-    pub fn likely_queue(self, system: &System<f64>, lead: &LeadTime) -> Result<usize> {
-        let rate = self.routine(system, lead.distribution())?.sustained_rate;
-        Ok(Workshop::likely_queue(system, lead.distribution(), rate))
+    pub fn workshop<'a>(
+        self,
+        system: &'a System<f64>,
+        lead: &'a PhaseType,
+    ) -> Result<Workshop<'a>> {
+        Ok(Workshop::new(system, lead, self.routine(system, lead)?))
     }
 
     pub fn priced(self, price: &Price) -> BestFixed {
@@ -72,15 +74,13 @@ impl Rule {
         }
     }
 
-    /// The rules that are one stride away in the reorder point, the size, or both.
-    fn neighbours(self, (points, packs): (usize, usize), sizes: Sizes) -> Vec<Self> {
-        let around = |at: usize, by: usize| [at, at.saturating_sub(by), at + by];
-        let sizes = around(self.size, packs * sizes.pack).map(|size| sizes.at_least(size));
-        let points = around(self.reorder_point, points);
-        points
-            .iter()
-            .flat_map(|&reorder_point| sizes.map(|size| Self { reorder_point, size }))
-            .collect()
+    /// The rule that is so many units of stock and so many packs away, or else the nearest.
+    fn moved(self, (points, packs): (isize, isize), sizes: Sizes) -> Self {
+        let size = self.size.saturating_add_signed(packs * sizes.pack as isize);
+        Self {
+            reorder_point: self.reorder_point.saturating_add_signed(points),
+            size: sizes.at_least(size),
+        }
     }
 }
 
@@ -94,29 +94,33 @@ pub fn search(
     let price = |rule: Rule| evaluate(system, lead, rule.table()?.as_table());
     let mut best = (start, price(start)?);
     let mut tried = HashSet::from([start]);
-    let mut stride = (start.reorder_point / 4 + 1, start.size / sizes.pack / 8 + 1);
+    let mut stride =
+        (start.reorder_point as isize / 4 + 1, (start.size / sizes.pack) as isize / 16 + 1);
     loop {
-        progress(Progress::fixed(tried.len()));
         let centre = best.0;
-        for rule in centre.neighbours(stride, sizes) {
-            if !tried.insert(rule) {
-                continue;
-            }
-            match price(rule) {
-                Ok(found) if found.cost_per_product < best.1.cost_per_product => {
-                    best = (rule, found);
+        for (points, packs) in DIRECTIONS {
+            // Each success doubles the step, so a poor start costs little.
+            for length in (0..).map(|doublings| 1 << doublings) {
+                let rule =
+                    best.0.moved((length * points * stride.0, length * packs * stride.1), sizes);
+                if !tried.insert(rule) {
                     break;
                 }
-                // A rule that cannot keep up, or only just, is no candidate.
-                Ok(_) | Err(Error::Input(_) | Error::Limit(_)) => {}
-                Err(other) => return Err(other),
+                progress(Progress::fixed(tried.len()));
+                // A rule that has no price cannot keep up, or only just.
+                match price(rule) {
+                    Ok(found) if found.cost_per_product < best.1.cost_per_product => {
+                        best = (rule, found)
+                    }
+                    _ => break,
+                }
             }
         }
         if best.0 == centre {
             if stride == (1, 1) {
                 return Ok(best);
             }
-            stride = (stride.0.div_ceil(2), stride.1.div_ceil(2));
+            stride = ((stride.0 + 1) / 2, (stride.1 + 1) / 2);
         }
     }
 }

@@ -59,19 +59,27 @@ impl Choices<'_> {
     ) -> Grid<Offer> {
         let none = Offer { best_size: 0, best: f64::INFINITY, present: f64::INFINITY };
         let mut offers = Grid::filled(plan.cut() + 1, plan.sizes.stocks(), none);
-        let is_allowed: Vec<_> =
-            (0..self.sizes.largest + LANES).map(|size| self.sizes.allows(size)).collect();
-        pass.of_ordering((plan, values), bands, tariff, |band, queue, stock, values| {
-            let offer = &mut offers[(queue, stock)];
-            if let Some(lane) = band.lane(plan.sizes[(queue, stock)]) {
-                offer.present = values[lane];
-            }
-            for (size, value) in (band.first_size..).zip(values) {
-                if value < offer.best && is_allowed[size] {
-                    (offer.best_size, offer.best) = (size as u32, value);
+        let barred = |size| if self.sizes.allows(size) { 0.0 } else { f64::INFINITY };
+        let penalties: Vec<_> = (0..self.sizes.largest + LANES).map(barred).collect();
+        pass.of_ordering(
+            (plan, values),
+            bands,
+            tariff,
+            #[inline(always)]
+            |band, queue, stock, values| {
+                let offer = &mut offers[(queue, stock)];
+                if let Some(lane) = band.lane(plan.sizes[(queue, stock)]) {
+                    offer.present = values[lane];
                 }
-            }
-        });
+                let penalties = &penalties[band.first_size..][..LANES];
+                for lane in 0..LANES {
+                    if values[lane] + penalties[lane] < offer.best {
+                        (offer.best_size, offer.best) =
+                            ((band.first_size + lane) as u32, values[lane]);
+                    }
+                }
+            },
+        );
         offers
     }
 }

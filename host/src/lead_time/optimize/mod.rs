@@ -10,7 +10,6 @@ use bounds::Sizes;
 use fixed::Rule;
 use search::Search;
 
-use super::sojourn::Sojourn;
 use super::{LeadTime, Price, limits};
 use crate::policy::PolicyTable;
 use crate::{Error, Result, Rules, System};
@@ -68,7 +67,7 @@ impl Progress {
 /// Finds the best table within `rules`, and calls `progress` as it goes.
 ///
 /// An always-stocked table orders whenever stock is out, even with no jobs waiting. The rules'
-/// tolerance is the share of the cost that the bounds and the table's end may each lose.
+/// tolerance is the share of the cost that may be lost by ending the table early.
 pub fn optimize(
     system: &System<f64>,
     lead: &LeadTime,
@@ -80,18 +79,26 @@ pub fn optimize(
     limits::check_rates(system, lead.distribution())?;
     let sizes = Sizes::within(rules);
     let guess = Rule::guess(system, lead, sizes)?;
-    let likely = Bounds::around(guess, guess.likely_queue(system, lead)?, sizes);
-    likely.extent(sizes, Sojourn::new(lead.distribution(), 0.0).weight()).check()?;
+    let workshop = guess.workshop(system, lead.distribution())?;
+    Bounds::around(guess, &workshop, sizes).check(&workshop, sizes)?;
 
-    let (rule, fixed_price) = fixed::search((system, lead), sizes, guess, &mut progress)?;
-    let best_fixed = rule.priced(&fixed_price);
-    let search = Search { system, lead, rules };
-    let found = search.from_rule(rule, best_fixed.cost_per_product, &mut progress)?;
-    let (mut table, mut price) = search.shorten(&found)?;
-    if price.cost_per_product >= best_fixed.cost_per_product {
-        (table, price) = (rule.table()?, fixed_price);
+    let (fixed, mut price) = fixed::search((system, lead), sizes, guess, &mut progress)?;
+    let (mut table, best_fixed) = (fixed.table()?, fixed.priced(&price));
+    let workshop = fixed.workshop(system, lead.distribution())?;
+    let bounds = Bounds::around(fixed, &workshop, sizes);
+    let search = Search { workshop, lead, rules, fixed, fixed_cost: price.cost_per_product };
+    let found = search.run(bounds, &mut progress)?;
+
+    let mut longer_tables = search.tables(&found);
+    while price.cost_per_product > found.cost_to_match
+        && let Some(longer) = longer_tables.next()
+    {
+        if longer.1.cost_per_product < price.cost_per_product {
+            (table, price) = longer;
+        }
     }
-    Ok(Optimum { table, price, best_fixed, bounds: found.bounds, is_settled: found.is_settled })
+    let is_settled = found.is_settled && price.cost_per_product <= found.cost_to_match;
+    Ok(Optimum { table, price, best_fixed, bounds: found.bounds, is_settled })
 }
 
 fn check_costs(system: &System<f64>, lead: &LeadTime) -> Result<()> {

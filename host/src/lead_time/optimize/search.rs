@@ -7,18 +7,24 @@ use crate::lead_time::cut::{Occupancy, Plan, Tariff, Workshop};
 use crate::lead_time::grid::Grid;
 use crate::lead_time::{LeadTime, Price, evaluate};
 use crate::policy::PolicyTable;
-use crate::{Result, Rules, System};
+use crate::{Result, Rules};
 
-/// The share of the cost that the bounds and the table's end may each lose, unless rules say.
+/// The share of the cost that ending the table may lose, unless the rules give another.
 const TOLERANCE: f64 = 1e-10;
 
 /// Rounding hides smaller shares.
-const LEAST_TOLERANCE: f64 = 1e-12;
+const LEAST_TOLERANCE: f64 = 1e-11;
+
+/// Rows that are reached less often than this may be bent by the cut, which turns jobs away.
+const NEAR_THE_CUT: f64 = 1e-6;
 
 pub struct Search<'a> {
-    pub system: &'a System<f64>,
+    pub workshop: Workshop<'a>,
     pub lead: &'a LeadTime,
     pub rules: Rules,
+    /// The rule to start from, and its cost per product.
+    pub fixed: Rule,
+    pub fixed_cost: f64,
 }
 
 /// The best plan within some bounds.
@@ -26,92 +32,78 @@ pub struct Found {
     pub bounds: Bounds,
     /// No entry can be improved, and no bound matters.
     pub is_settled: bool,
+    /// A table that costs no more than this per product is as good as the plan.
+    pub cost_to_match: f64,
     plan: Plan,
     occupancy: Occupancy,
 }
 
 impl Search<'_> {
-    /// Starts from a fixed `rule` that costs `fixed_cost` per product.
-    pub fn from_rule(
-        &self,
-        rule: Rule,
-        fixed_cost: f64,
-        progress: &mut dyn FnMut(Progress),
-    ) -> Result<Found> {
-        let lead = self.lead.distribution();
-        let workshop = Workshop::new(self.system, lead, rule.routine(self.system, lead)?);
-        let sizes = Sizes::within(self.rules);
-        let fits = |bounds: Bounds| bounds.extent(sizes, workshop.weight()).check();
-        let mut bounds = Bounds::around(rule, rule.likely_queue(self.system, self.lead)?, sizes);
-        fits(bounds)?;
-        let mut plan = bounds.plan(&Grid::filled(1, rule.reorder_point + 1, rule.size as u32), 1);
-        let mut rounds = 0;
+    /// Widens `bounds` until they stop mattering, or would be past a limit.
+    pub fn run(&self, mut bounds: Bounds, progress: &mut dyn FnMut(Progress)) -> Result<Found> {
+        let (workshop, sizes) = (&self.workshop, Sizes::within(self.rules));
+        bounds.check(workshop, sizes)?;
+        let fixed = Grid::filled(1, self.fixed.reorder_point + 1, self.fixed.size as u32);
+        let (mut plan, mut rounds) = (bounds.plan(&fixed, 1), 0);
         loop {
             let choices = Choices {
-                workshop: &workshop,
+                workshop,
                 sizes: Sizes { largest: bounds.order_size, ..sizes },
                 when_empty: self.rules.when_empty,
-                tariff: self.tariff(fixed_cost),
+                tariff: self.tariff(),
             };
             let is_best = choices.improve(&mut plan, || {
                 rounds += 1;
                 progress(Progress::table(rounds));
             })?;
-            let occupancy = Occupancy::solve(&workshop, &plan)?;
-            let grown = bounds.grown(&plan, &occupancy, sizes, self.tolerance());
-            if grown == bounds || fits(grown).is_err() {
-                return Ok(Found {
-                    bounds,
-                    is_settled: is_best && grown == bounds,
-                    plan,
-                    occupancy,
-                });
+            let occupancy = Occupancy::solve(workshop, &plan)?;
+            let negligible = 0.1 * self.tolerance().min(NEAR_THE_CUT);
+            let grown = bounds.grown(&plan, &occupancy, sizes, negligible);
+            if grown == bounds || grown.check(workshop, sizes).is_err() {
+                let rate = workshop.routine.sustained_rate;
+                let price = occupancy.averages().price(workshop.system, self.lead, rate)?;
+                let cost_to_match = price.cost_per_product * (1.0 + self.tolerance());
+                let is_settled = is_best && grown == bounds;
+                return Ok(Found { bounds, is_settled, cost_to_match, plan, occupancy });
             }
-            // The rows near the cut count on jobs being turned away.
-            plan = grown.plan(&plan.sizes, rows_that_matter(&plan, &occupancy, 1e-6));
+            plan = grown.plan(&plan.sizes, rows_that_matter(&plan, &occupancy, NEAR_THE_CUT));
             bounds = grown;
         }
     }
 
-    /// A table with few of the plan's rows that costs as little, with its price on the uncut queue.
-    pub fn shorten(&self, found: &Found) -> Result<(PolicyTable, Price)> {
+    /// Ever longer tables from the plan's first rows, each with its price on the uncut queue.
+    pub fn tables(&self, found: &Found) -> impl Iterator<Item = (PolicyTable, Price)> {
         let Found { plan, occupancy, .. } = found;
-        let least = occupancy.averages().price(self.system, self.lead, 0.0)?.cost_per_product;
-        let attempt = |ignored: f64| -> Result<_> {
-            let rows = plan.sizes.rows().take(rows_that_matter(plan, occupancy, ignored));
-            let mut rows: Vec<_> = rows.map(<[u32]>::to_vec).collect();
+        // Ending the table loses far less than the share of time that is spent beyond its end.
+        [1e3, 1e1, 1e-1].into_iter().filter_map(move |factor| {
+            let count = rows_that_matter(plan, occupancy, factor * self.tolerance());
+            let mut rows: Vec<_> = plan.sizes.rows().take(count).map(<[u32]>::to_vec).collect();
             while matches!(&rows[..], [.., before, last] if before == last) {
                 rows.pop();
             }
-            let table = PolicyTable::from_rows(&rows)?;
-            let price = evaluate(self.system, self.lead, table.as_table())?;
-            Ok((table, price))
-        };
-        for ignored in [1e3, 1e1].map(|factor| factor * self.tolerance()) {
-            if let Ok((table, price)) = attempt(ignored)
-                && price.cost_per_product <= least * (1.0 + self.tolerance())
-            {
-                return Ok((table, price));
-            }
-        }
-        attempt(0.1 * self.tolerance())
+            // A table that ends too soon may not keep up.
+            let table = PolicyTable::from_rows(&rows).ok()?;
+            let price = evaluate(self.workshop.system, self.lead, table.as_table()).ok()?;
+            Some((table, price))
+        })
     }
 
     fn tolerance(&self) -> f64 {
-        self.rules.tolerance.map_or(TOLERANCE, f64::from).clamp(LEAST_TOLERANCE, 1e-4)
+        self.rules.tolerance.map_or(TOLERANCE, f64::from).max(LEAST_TOLERANCE)
     }
 
     /// The costs, in units of the fixed rule's cost per product.
     ///
     /// A job that is turned away costs one such unit, which is more than the optimum spends on it.
     /// So no plan gains by letting the queue run into the cut.
-    fn tariff(&self, fixed_cost: f64) -> Tariff {
+    fn tariff(&self) -> Tariff {
+        let system = self.workshop.system;
         Tariff {
-            order: self.system.order_cost() / fixed_cost,
-            time: -self.system.arrival_rate(),
-            unit_held: self.system.holding_cost() / fixed_cost,
-            starved_job: self.lead.shortage_cost() / fixed_cost / self.system.slack(),
-            turning_away: self.system.arrival_rate(),
+            order: system.order_cost() / self.fixed_cost,
+            time: -system.arrival_rate(),
+            unit_held: system.holding_cost() / self.fixed_cost,
+            starved_job: self.lead.shortage_cost() / self.fixed_cost / system.slack(),
+            turning_away: system.arrival_rate(),
         }
     }
 }
@@ -125,4 +117,30 @@ fn rows_that_matter(plan: &Plan, occupancy: &Occupancy, ignored: f64) -> usize {
     });
     let ordering = (last.unwrap_or(0)..plan.cut()).find(|&queue| plan.sizes[(queue, 0)] > 0);
     ordering.unwrap_or(plan.cut()) + 1
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::System;
+    use crate::lead_time::PhaseType;
+
+    #[test]
+    fn narrow_bounds_grow_to_the_answer_of_wide_ones() {
+        for (arrival_rate, shortage_cost) in [(0.3, 5.0), (0.6, 2.0), (0.5, 0.01), (0.1, 1000.0)] {
+            let system = System::new(arrival_rate, 1.0, 30.0, 1.0).unwrap();
+            let lead = LeadTime::new(PhaseType::erlang(3.0, 2).unwrap(), shortage_cost).unwrap();
+            let fixed = Rule { reorder_point: 1, size: 5 };
+            let price = evaluate(&system, &lead, fixed.table().unwrap().as_table()).unwrap();
+            let workshop = fixed.workshop(&system, lead.distribution()).unwrap();
+            let fixed_cost = price.cost_per_product;
+            let search = Search { workshop, lead: &lead, rules: Rules::new(), fixed, fixed_cost };
+            let [narrow, wide] =
+                [(4, 1, 5), (150, 30, 60)].map(|(queue, reorder_point, order_size)| {
+                    search.run(Bounds { queue, reorder_point, order_size }, &mut |_| {}).unwrap()
+                });
+            assert!(narrow.is_settled && wide.is_settled);
+            assert!((narrow.cost_to_match / wide.cost_to_match - 1.0).abs() < 1e-10);
+        }
+    }
 }

@@ -10,6 +10,9 @@ use crate::words::{number, percent, progress_bar, queue_lengths};
 
 const BAR_STEPS: u64 = 1000;
 
+/// A longer table is a sign that a looser tolerance would suit a person better.
+const READABLE_ROWS: usize = 20;
+
 /// The most sizes for lower stocks that a line shows.
 const READABLE_SIZES: usize = 8;
 
@@ -106,7 +109,10 @@ fn write_table(table: &PolicyTable, out: &mut dyn Write) -> io::Result<()> {
         first = next;
     }
     if rows.iter().any(|row| row.len() > READABLE_SIZES + 1) {
-        writeln!(out, "\n--json and --output give every entry.")?;
+        writeln!(out, "  (--json and --output give every entry.)")?;
+    }
+    if rows.len() > READABLE_ROWS {
+        writeln!(out, "  (A looser --tolerance, such as 1e-4, gives a shorter table.)")?;
     }
     writeln!(out)
 }
