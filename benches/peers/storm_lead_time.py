@@ -31,7 +31,10 @@ class Process:
     def states(self) -> list[State]:
         states = []
         for queue in range(self.cut + 1):
-            states += [State(queue, stock) for stock in range(len(self.reorder_stocks) + len(self.sizes))]
+            states += [
+                State(queue, stock)
+                for stock in range(len(self.reorder_stocks) + len(self.sizes))
+            ]
             states += [
                 State(queue, stock, size, phase)
                 for stock in self.reorder_stocks
@@ -50,8 +53,16 @@ class Process:
     def moves(self, state: State) -> list[tuple[State, float]]:
         queue, stock, size, phase = state
         arrived = state._replace(queue=min(queue + 1, self.cut))
-        finished = state._replace(queue=queue - 1, stock=stock - 1) if queue and stock else state
-        advanced = state._replace(phase=phase + 1) if phase + 1 < self.phases else State(queue, stock + size)
+        finished = (
+            state._replace(queue=queue - 1, stock=stock - 1)
+            if queue and stock
+            else state
+        )
+        advanced = (
+            state._replace(phase=phase + 1)
+            if phase + 1 < self.phases
+            else State(queue, stock + size)
+        )
         return [
             (arrived, self.case["arrival_rate"]),
             (finished, self.case["service_rate"]),
@@ -62,11 +73,15 @@ class Process:
 def prepare(case: Case) -> Work:
     process = Process(case)
     index = {state: number for number, state in enumerate(process.states())}
-    builder = stormpy.SparseMatrixBuilder(force_dimensions=False, has_custom_row_grouping=True)
+    builder = stormpy.SparseMatrixBuilder(
+        force_dimensions=False, has_custom_row_grouping=True
+    )
     costs: list[float] = []
     for state in index:
         builder.new_row_group(len(costs))
-        step_cost = (case["holding_cost"] * state.stock + case["shortage_cost"] * state.queue) / process.total_rate
+        step_cost = (
+            case["holding_cost"] * state.stock + case["shortage_cost"] * state.queue
+        ) / process.total_rate
         for chosen in process.choices(state):
             row: defaultdict[int, float] = defaultdict(float)
             for target, rate in process.moves(chosen):
@@ -78,12 +93,18 @@ def prepare(case: Case) -> Work:
     labels = stormpy.StateLabeling(len(index))
     labels.add_label("init")
     labels.add_label_to_state("init", 0)
-    rewards = {"cost": stormpy.SparseRewardModel(optional_state_action_reward_vector=costs)}
-    model = stormpy.SparseMdp(stormpy.SparseModelComponents(builder.build(), labels, rewards))
+    rewards = {
+        "cost": stormpy.SparseRewardModel(optional_state_action_reward_vector=costs)
+    }
+    model = stormpy.SparseMdp(
+        stormpy.SparseModelComponents(builder.build(), labels, rewards)
+    )
     question = stormpy.parse_properties("Rmin=? [LRA]")[0]
     steps_per_product = process.total_rate / case["arrival_rate"]
     unavoidable = case["shortage_cost"] / (case["service_rate"] - case["arrival_rate"])
-    return lambda: float(stormpy.model_checking(model, question).at(0) * steps_per_product - unavoidable)
+    return lambda: float(
+        stormpy.model_checking(model, question).at(0) * steps_per_product - unavoidable
+    )
 
 
 if __name__ == "__main__":

@@ -3,8 +3,8 @@
 use super::PhaseType;
 use crate::{Error, Result, System};
 
-pub(super) const LARGEST_ORDER: usize = 20_000;
-pub(super) const HIGHEST_REORDER_POINT: usize = 1000;
+const LARGEST_ORDER: usize = 20_000;
+const HIGHEST_REORDER_POINT: usize = 1000;
 
 /// Queue lengths × stocks in hand.
 const MOST_CELLS: f64 = 1.5e7;
@@ -14,6 +14,9 @@ const MOST_DECISIONS: f64 = 1.5e6;
 
 /// Queue lengths × stocks that order × sizes × phases. One pass visits each.
 const MOST_STATES: f64 = 5e8;
+
+/// The work after which a search settles for the table that it has: a minute or two.
+pub(super) const MOST_SEARCH_WORK: f64 = 1e11;
 
 /// How far any rate may be from the service rate, as a factor. Beyond it, chances underflow.
 const WIDEST_RATIO: f64 = 1e30;
@@ -36,6 +39,11 @@ impl Extent {
 
     pub fn states(&self) -> f64 {
         self.decisions() * self.orders as f64
+    }
+
+    /// In visits to a state. The solver's own work on an unknown is that of up to a hundred.
+    pub fn work_of_a_pass(&self) -> f64 {
+        self.states() + 100.0 * self.decisions()
     }
 
     fn decisions(&self) -> f64 {

@@ -41,6 +41,8 @@ pub struct Backward<'a> {
     workshop: &'a Workshop<'a>,
     /// The value of each state with nothing on order.
     values: Grid<f64>,
+    /// The passes made so far.
+    pub count: usize,
 }
 
 impl<'a> Backward<'a> {
@@ -48,7 +50,7 @@ impl<'a> Backward<'a> {
     pub fn new(workshop: &'a Workshop<'a>, cut: usize, bands: &[Band]) -> Self {
         // A plan's own bands may start later than these.
         let stocks = Band::stocks_after_delivery(bands) + LANES;
-        Self { workshop, values: Grid::filled(cut + 1, stocks, 0.0) }
+        Self { workshop, values: Grid::filled(cut + 1, stocks, 0.0), count: 0 }
     }
 
     /// Corrects the values of `plan`'s `orders`, and the average in `tariff`, until their error is
@@ -105,6 +107,7 @@ impl<'a> Backward<'a> {
     ) {
         let follow =
             |queue, stock, waiting| plan.order_at(queue, stock).map_or(waiting, |at| orders[at]);
+        self.count += 1;
         self.before_orders(plan, Band::stocks_after_delivery(bands), tariff, follow);
         vectorized(
             #[inline(always)]

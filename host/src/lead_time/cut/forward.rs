@@ -9,8 +9,8 @@ use crate::lead_time::grid::Grid;
 use crate::lead_time::price::Averages;
 use crate::lead_time::sojourn::weighted;
 
-/// The imbalance to leave in flows that add up to 1.
-const IMBALANCE: f64 = 3e-15;
+/// The imbalance to leave in the flows, relative to their length as a vector.
+const IMBALANCE: f64 = 5e-15;
 
 /// The long run of a plan on its cut queue.
 #[derive(Clone, Debug)]
@@ -18,7 +18,7 @@ pub struct Occupancy {
     /// The share of orders that each cell of the plan places.
     pub orders: Vec<f64>,
     /// The share of time at each queue length.
-    pub by_queue: Vec<f64>,
+    by_queue: Vec<f64>,
     /// The part of it without stock.
     starved: Vec<f64>,
     by_stock: Vec<f64>,
@@ -35,7 +35,8 @@ impl Occupancy {
             drift,
             pass: Forward { workshop, plan, delivered },
         };
-        gmres::solve(&mut balance, IMBALANCE, 0.0)?;
+        let target = IMBALANCE * gmres::norm(&balance.orders);
+        gmres::solve(&mut balance, target, 0.0)?;
 
         // Rounding leaves traces of either sign where nothing flows.
         balance.orders.iter_mut().for_each(|share| *share = share.max(0.0));
@@ -55,11 +56,21 @@ impl Occupancy {
         Ok(Self { orders, by_queue, starved, by_stock, cycle_time })
     }
 
+    /// The shortest queue that is exceeded for at most the share `ignored` of the time with jobs.
+    pub fn longest_queue(&self, ignored: f64) -> usize {
+        let mut allowed = ignored * self.with_jobs();
+        let exceeded = |share: &f64| {
+            allowed -= share;
+            allowed < 0.0
+        };
+        self.by_queue.iter().rposition(exceeded).unwrap_or(0)
+    }
+
     /// A better cut, if this one loses more than the share `allowed` of the delay.
     pub fn longer_cut(&self, allowed: f64) -> Option<usize> {
         let cut = self.by_queue.len() - 1;
         let starved_at_cut = self.starved[cut] * cut as f64 / self.starved_jobs();
-        let lost = self.by_queue[cut].max(starved_at_cut) * cut as f64;
+        let lost = (self.by_queue[cut] / self.with_jobs()).max(starved_at_cut) * cut as f64;
         // The loss falls geometrically with the cut.
         let growth = (1.1 * allowed.ln() / lost.min(0.5).ln()).clamp(1.2, 3.0);
         (lost > allowed).then_some((cut as f64 * growth).ceil() as usize)
@@ -72,6 +83,10 @@ impl Occupancy {
             starved_fraction: self.starved[1..].iter().sum(),
             starved_jobs: self.starved_jobs(),
         }
+    }
+
+    fn with_jobs(&self) -> f64 {
+        self.by_queue[1..].iter().sum()
     }
 
     fn starved_jobs(&self) -> f64 {

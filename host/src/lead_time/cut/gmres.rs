@@ -10,10 +10,10 @@ const MOST_NUMBERS: usize = 60_000_000;
 
 const MOST_RESTARTS: usize = 20;
 
-/// A residual that rounding keeps from falling further is accepted up to this.
-const STALLED: f64 = 1e-11;
+/// A residual that rounding keeps from falling further is accepted up to this many targets.
+const STALLED: f64 = 1000.0;
 
-/// Equations that are solved by correcting a guess. The residual should be scaled to start near 1.
+/// Equations that are solved by correcting a guess.
 pub trait Equations {
     /// What the present guess leaves unexplained.
     fn residual(&mut self) -> Vec<f64>;
@@ -38,7 +38,7 @@ pub fn solve(equations: &mut impl Equations, target: f64, reduction: f64) -> Res
         equations.correct(&step);
         residual = equations.residual();
         let before = std::mem::replace(&mut length, norm(&residual));
-        if length <= STALLED && length > before / 2.0 {
+        if length <= STALLED * target && length > before / 2.0 {
             return Ok(true);
         }
     }
@@ -106,7 +106,7 @@ fn dot(left: &[f64], right: &[f64]) -> f64 {
     left_rest.iter().zip(right_rest).map(|(a, b)| a * b).chain(sums).sum()
 }
 
-fn norm(vector: &[f64]) -> f64 {
+pub fn norm(vector: &[f64]) -> f64 {
     dot(vector, vector).sqrt()
 }
 

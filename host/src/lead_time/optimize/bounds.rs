@@ -1,8 +1,8 @@
 use super::fixed::Rule;
+use crate::Rules;
 use crate::lead_time::cut::{Band, LANES, Occupancy, Plan, Workshop};
 use crate::lead_time::grid::Grid;
 use crate::lead_time::limits::Extent;
-use crate::{Result, Rules};
 
 /// The sizes that may be ordered: whole packs, up to the largest.
 #[derive(Clone, Copy, Debug)]
@@ -54,8 +54,7 @@ impl Bounds {
         Self { queue, reorder_point: rule.reorder_point + cover + 4, order_size }
     }
 
-    /// Refuses bounds that are past a limit.
-    pub(super) fn check(self, workshop: &Workshop<'_>, sizes: Sizes) -> Result<()> {
+    pub(super) fn extent(self, workshop: &Workshop<'_>, sizes: Sizes) -> Extent {
         let lanes = self.order_size / sizes.pack * sizes.pack.min(LANES);
         Extent {
             queues: self.queue.saturating_add(1),
@@ -63,7 +62,6 @@ impl Bounds {
             largest_order: self.order_size,
             orders: lanes * workshop.weight(),
         }
-        .check()
     }
 
     /// A plan to start from, that follows the first `rows` of `sizes`.

@@ -24,12 +24,20 @@ pub struct Choices<'a> {
 
 impl Choices<'_> {
     /// Improves `plan` until no entry can be improved. Returns whether it came so far.
-    pub fn improve(&self, plan: &mut Plan, mut on_round: impl FnMut()) -> Result<bool> {
+    ///
+    /// Before each round, `may_go_on` hears how many passes the last one took.
+    pub fn improve(
+        &self,
+        plan: &mut Plan,
+        mut may_go_on: impl FnMut(usize) -> bool,
+    ) -> Result<bool> {
         let bands = self.sizes.bands(plan.sizes.stocks());
         let mut pass = Backward::new(self.workshop, plan.cut(), &bands);
         let (mut tariff, mut values) = (self.tariff, vec![0.0; plan.sizes.cells.len()]);
         for _ in 0..MOST_ROUNDS {
-            on_round();
+            if !may_go_on(std::mem::take(&mut pass.count)) {
+                break;
+            }
             let is_exact = pass.evaluate(plan, &mut tariff, &mut values, REDUCTION)?;
             let offers = self.best_orders(&mut pass, (plan, &values), &bands, &tariff);
             let mut sizes = plan.sizes.clone();

@@ -80,7 +80,7 @@ pub fn optimize(
     let sizes = Sizes::within(rules);
     let guess = Rule::guess(system, lead, sizes)?;
     let workshop = guess.workshop(system, lead.distribution())?;
-    Bounds::around(guess, &workshop, sizes).check(&workshop, sizes)?;
+    Bounds::around(guess, &workshop, sizes).extent(&workshop, sizes).check()?;
 
     let (fixed, mut price) = fixed::search((system, lead), sizes, guess, &mut progress)?;
     let (mut table, best_fixed) = (fixed.table()?, fixed.priced(&price));

@@ -5,6 +5,7 @@ use super::iteration::Choices;
 use super::{Bounds, Progress, Sizes};
 use crate::lead_time::cut::{Occupancy, Plan, Tariff, Workshop};
 use crate::lead_time::grid::Grid;
+use crate::lead_time::limits::MOST_SEARCH_WORK;
 use crate::lead_time::{LeadTime, Price, evaluate};
 use crate::policy::PolicyTable;
 use crate::{Result, Rules};
@@ -42,9 +43,9 @@ impl Search<'_> {
     /// Widens `bounds` until they stop mattering, or would be past a limit.
     pub fn run(&self, mut bounds: Bounds, progress: &mut dyn FnMut(Progress)) -> Result<Found> {
         let (workshop, sizes) = (&self.workshop, Sizes::within(self.rules));
-        bounds.check(workshop, sizes)?;
+        bounds.extent(workshop, sizes).check()?;
         let fixed = Grid::filled(1, self.fixed.reorder_point + 1, self.fixed.size as u32);
-        let (mut plan, mut rounds) = (bounds.plan(&fixed, 1), 0);
+        let (mut plan, mut rounds, mut work) = (bounds.plan(&fixed, 1), 0, 0.0);
         loop {
             let choices = Choices {
                 workshop,
@@ -52,14 +53,16 @@ impl Search<'_> {
                 when_empty: self.rules.when_empty,
                 tariff: self.tariff(),
             };
-            let is_best = choices.improve(&mut plan, || {
+            let is_best = choices.improve(&mut plan, |passes| {
                 rounds += 1;
                 progress(Progress::table(rounds));
+                work += passes as f64 * bounds.extent(workshop, sizes).work_of_a_pass();
+                work <= MOST_SEARCH_WORK
             })?;
             let occupancy = Occupancy::solve(workshop, &plan)?;
             let negligible = 0.1 * self.tolerance().min(NEAR_THE_CUT);
             let grown = bounds.grown(&plan, &occupancy, sizes, negligible);
-            if grown == bounds || grown.check(workshop, sizes).is_err() {
+            if grown == bounds || !is_best || grown.extent(workshop, sizes).check().is_err() {
                 let rate = workshop.routine.sustained_rate;
                 let price = occupancy.averages().price(workshop.system, self.lead, rate)?;
                 let cost_to_match = price.cost_per_product * (1.0 + self.tolerance());
@@ -75,7 +78,7 @@ impl Search<'_> {
     pub fn tables(&self, found: &Found) -> impl Iterator<Item = (PolicyTable, Price)> {
         let Found { plan, occupancy, .. } = found;
         // Ending the table loses far less than the share of time that is spent beyond its end.
-        [1e3, 1e1, 1e-1].into_iter().filter_map(move |factor| {
+        [1e3, 1e1, 1e-1, 1e-3].into_iter().filter_map(move |factor| {
             let count = rows_that_matter(plan, occupancy, factor * self.tolerance());
             let mut rows: Vec<_> = plan.sizes.rows().take(count).map(<[u32]>::to_vec).collect();
             while matches!(&rows[..], [.., before, last] if before == last) {
@@ -110,12 +113,8 @@ impl Search<'_> {
 
 /// The rows that hold all but the share `ignored` of the time. The last orders when stock is out.
 fn rows_that_matter(plan: &Plan, occupancy: &Occupancy, ignored: f64) -> usize {
-    let mut beyond = 0.0;
-    let last = occupancy.by_queue.iter().rposition(|share| {
-        beyond += share;
-        beyond > ignored
-    });
-    let ordering = (last.unwrap_or(0)..plan.cut()).find(|&queue| plan.sizes[(queue, 0)] > 0);
+    let ordering =
+        (occupancy.longest_queue(ignored)..plan.cut()).find(|&queue| plan.sizes[(queue, 0)] > 0);
     ordering.unwrap_or(plan.cut()) + 1
 }
 

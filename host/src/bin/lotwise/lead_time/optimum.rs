@@ -92,8 +92,8 @@ fn not_proved(best: &Optimum) -> String {
         "that no table beyond those bounds does better, though they were widened until they \
          stopped mattering"
     } else {
-        "that this table is the best, because the search reached its limit while it was still \
-         improving"
+        "that this table is the best, because the search reached a limit before it \
+         settled"
     };
     format!("{table}; or that the fixed rule beats more than its neighbours.")
 }
