@@ -5,6 +5,7 @@ use super::gmres::{self, Equations};
 use super::lanes::{Lanes, vectorized};
 use super::{Band, Plan, Workshop};
 use crate::Result;
+use crate::dense::add_multiple;
 use crate::lead_time::grid::Grid;
 use crate::lead_time::price::Averages;
 use crate::lead_time::sojourn::weighted;
@@ -102,12 +103,11 @@ struct Balance<'a> {
 }
 
 impl Balance<'_> {
-    /// What `orders` exceed the next ones by, with their sum added at the anchor.
-    fn excess(&mut self, orders: &[f64]) -> Vec<f64> {
-        let mut excess = self.pass.next_orders(orders, |_, _, _| {});
-        excess.iter_mut().zip(orders).for_each(|(next, now)| *next = now - *next);
-        excess[self.drift.anchor()] += orders.iter().sum::<f64>();
-        excess
+    /// What the next orders exceed `orders` by.
+    fn gains(pass: &mut Forward<'_>, orders: &[f64]) -> Vec<f64> {
+        let mut gains = pass.next_orders(orders, |_, _, _| {});
+        add_multiple(&mut gains, -1.0, orders);
+        gains
     }
 
     fn with_later_flows(&self, step: &[f64]) -> Vec<f64> {
@@ -119,19 +119,25 @@ impl Balance<'_> {
 
 impl Equations for Balance<'_> {
     fn residual(&mut self) -> Vec<f64> {
-        let mut residual = self.excess(&self.orders.clone());
-        residual.iter_mut().for_each(|excess| *excess = -*excess);
-        residual[self.drift.anchor()] += 1.0;
+        let mut residual = Self::gains(&mut self.pass, &self.orders);
+        // Rounding makes a pass leak. Putting that back at one place would shift a long queue.
+        let leak: f64 = residual.iter().sum();
+        add_multiple(&mut residual, -leak, &self.orders);
+        residual[self.drift.anchor()] += 1.0 - self.orders.iter().sum::<f64>();
         residual
     }
 
     fn effect(&mut self, step: &[f64]) -> Vec<f64> {
-        self.excess(&self.with_later_flows(step))
+        let change = self.with_later_flows(step);
+        let mut effect = Self::gains(&mut self.pass, &change);
+        effect.iter_mut().for_each(|gain| *gain = -*gain);
+        effect[self.drift.anchor()] += change.iter().sum::<f64>();
+        effect
     }
 
     fn correct(&mut self, step: &[f64]) {
         let change = self.with_later_flows(step);
-        self.orders.iter_mut().zip(change).for_each(|(share, change)| *share += change);
+        add_multiple(&mut self.orders, 1.0, &change);
     }
 }
 
