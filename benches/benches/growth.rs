@@ -25,7 +25,13 @@ fn main() {
         let mut count = 0.0;
         let seconds = least_seconds(|| count = Arch::new().dispatch(Peak));
         let (peak, share) = (count / seconds, rate * seconds / count);
-        println!("{:<7} {:>5.1} of {:.1} GFLOP/s, {:.0}% of peak", case.name, rate / 1e9, peak / 1e9, 100.0 * share);
+        println!(
+            "{:<7} {:>5.1} of {:.1} GFLOP/s, {:.0}% of peak",
+            case.name,
+            rate / 1e9,
+            peak / 1e9,
+            100.0 * share
+        );
     }
 }
 

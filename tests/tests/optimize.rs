@@ -241,3 +241,24 @@ fn free_things_and_impossible_rules_are_handled() {
         Error::PackExceedsCap { pack_size: 5, max_order: 4 }
     );
 }
+
+#[test]
+fn workspaces_and_steps_follow_the_formulas_of_the_embedding_page() {
+    for m in 1..=200_usize {
+        let swept = (m + 3) * (m + 4).next_multiple_of(8) + 3 * m + 19;
+        assert_eq!(sweep::workspace_len(m as u32), swept);
+        for len in (2..=2 * m).filter(|_| m >= 16) {
+            assert_eq!(workspace_len(m as u32, len), swept + (len + m) * (m + 5) + m, "{m} {len}");
+        }
+    }
+    assert_eq!(size_of::<lotwise_core::MatrixWorkspace<f32, 32, 5>>(), 4 * (5 * 32 * 32 + 6 * 32));
+
+    let mut random = seeded(14);
+    for _ in 0..200 {
+        let (system, rules) = (random_system(&mut random), random_rules(&mut random));
+        let size = rules.tail_size(&system).unwrap();
+        let mut workspace = vec![0.0; workspace_len(size, 16)];
+        let mut optimizer = Optimizer::<f64, 16>::new(&system, rules, &mut workspace).unwrap();
+        assert!(optimizer.advance(65 + (40 + 4) * (2 * 16 + 4 * size + 2)));
+    }
+}

@@ -7,7 +7,9 @@ use core::hint::black_box;
 use lotwise_core::controller::{Controller, Event, Rates, Settings};
 use lotwise_core::g_related::StockMatrix;
 use lotwise_core::optimizer::{Optimizer, Rules};
-use lotwise_core::{ConstantPolicy, Error, Matrices, MatrixWorkspace, Real, Table, cycle, g_related, sweep};
+use lotwise_core::{
+    ConstantPolicy, Error, Matrices, MatrixWorkspace, Real, Table, cycle, g_related, sweep,
+};
 use lotwise_device_benches::{Inputs, call, halt, keep};
 
 #[cortex_m_rt::entry]
@@ -26,7 +28,11 @@ fn look<T: Real>(matrix: StockMatrix<'_, T>) {
 }
 
 fn pricing<T: Real>((system, policy, cells): Inputs<'_, T>) -> Result<(), Error> {
-    keep((policy.shortest(), policy.order_size(any() as usize), policy.envelope(black_box(&mut []))));
+    keep((
+        policy.shortest(),
+        policy.order_size(any() as usize),
+        policy.envelope(black_box(&mut [])),
+    ));
     keep(ConstantPolicy::new(any(), policy.when_empty())?.evaluate(&system));
     keep(sweep::evaluate(&system, policy, cells));
     keep(g_related::evaluate(&system, policy, MatrixWorkspace::<T, 4>::new().lend()));
@@ -41,7 +47,8 @@ fn pricing<T: Real>((system, policy, cells): Inputs<'_, T>) -> Result<(), Error>
 fn cycles<T: Real>((system, policy, cells): Inputs<'_, T>) -> Result<(), Error> {
     let moments = cycle::moments(&system, policy, Matrices::from_slice(cells), &mut look)?;
     keep((moments.stationary(), moments.from_stock(any())));
-    let transform = cycle::transform(&system, policy, system.load(), Matrices::from_slice(cells), &mut look)?;
+    let transform =
+        cycle::transform(&system, policy, system.load(), Matrices::from_slice(cells), &mut look)?;
     keep((transform.stationary(), transform.from_stock(any()), transform.before_first_job(any())));
     Ok(())
 }
@@ -55,7 +62,10 @@ fn optimizing<T: Real>((system, _, cells): Inputs<'_, T>) -> Result<(), Error> {
 
 fn controlling<T: Real>((system, policy, cells): Inputs<'_, T>) -> Result<(), Error> {
     let rate = system.load();
-    let (settings, guess) = black_box((Settings::new(rate, rate, rate), Rates { arrival_rate: rate, service_rate: rate }));
+    let (settings, guess) = black_box((
+        Settings::new(rate, rate, rate),
+        Rates { arrival_rate: rate, service_rate: rate },
+    ));
     let table = Table::new(policy.sizes(), any() as usize)?;
     table.rows().for_each(keep);
     let mut controller = Controller::<T, 16>::new(settings, guess, cells)?;

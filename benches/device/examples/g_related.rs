@@ -7,6 +7,8 @@ use lotwise_device_benches::{call, halt, keep};
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    keep(call::<f32>(|(system, policy, cells)| g_related::evaluate(&system, policy, Matrices::from_slice(cells)).map(keep)));
+    keep(call::<f32>(|(system, policy, cells)| {
+        g_related::evaluate(&system, policy, Matrices::from_slice(cells)).map(keep)
+    }));
     halt()
 }

@@ -9,6 +9,9 @@ use lotwise_device_benches::{call, halt, keep};
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    keep(call::<f32>(|(system, _, cells)| { keep(Optimizer::<f32, 32>::new(&system, black_box(Rules::new()), cells)?.finish()); Ok(()) }));
+    keep(call::<f32>(|(system, _, cells)| {
+        keep(Optimizer::<f32, 32>::new(&system, black_box(Rules::new()), cells)?.finish());
+        Ok(())
+    }));
     halt()
 }

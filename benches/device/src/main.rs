@@ -25,12 +25,17 @@ fn main() -> ! {
     for case in &WORKLOADS[..3] {
         let (system, policy) = (case.system(), case.policy());
         report(&meter, "sweep", case.name, &mut || done(sweep::evaluate(&system, policy, cells)));
-        report(&meter, "g_related", case.name, &mut || done(g_related::evaluate(&system, policy, matrices.lend())));
+        report(&meter, "g_related", case.name, &mut || {
+            done(g_related::evaluate(&system, policy, matrices.lend()))
+        });
     }
     let (system, policy) = (WORKLOADS[0].system(), WORKLOADS[0].policy());
-    report(&meter, "moments", "paper", &mut || done(cycle::moments(&system, policy, matrices.lend(), &mut |_| ())));
+    report(&meter, "moments", "paper", &mut || {
+        done(cycle::moments(&system, policy, matrices.lend(), &mut |_| ()))
+    });
     report(&meter, "optimizer", "paper", &mut || {
-        let mut optimizer = Optimizer::<_, MAX_LEN>::new(&OPTIMIZE[0].system(), black_box(Rules::new()), cells);
+        let mut optimizer =
+            Optimizer::<_, MAX_LEN>::new(&OPTIMIZE[0].system(), black_box(Rules::new()), cells);
         done(optimizer.as_mut().map(Optimizer::finish));
     });
     println!("sweep_workspace_32_bytes {}", size_of::<[f32; sweep::workspace_len(32)]>());
@@ -61,14 +66,19 @@ fn check_formulas(meter: &Meter, cells: &mut [f32], matrices: &mut MatrixWorkspa
     for load in [1e-30, 1e-4, 0.3, 0.9, 0.99, 0.999_999] {
         for m in [1, 2, 3, 5, 8, 13, 24, 40, MAX_ORDER] {
             let system = System::new(load, 1.0, (m * m) as f32 / 4.0, 1.0).unwrap();
-            for (len, jagged) in [(1, 0), (2, 1), (3, 0), (12, 0), (12, 1), (12, 7), (100, 0), (100, 1), (100, 7)] {
-                let mut sizes: [u32; 100] = core::array::from_fn(|queue| m - queue as u32 * jagged % m);
+            for (len, jagged) in
+                [(1, 0), (2, 1), (3, 0), (12, 0), (12, 1), (12, 7), (100, 0), (100, 1), (100, 7)]
+            {
+                let mut sizes: [u32; 100] =
+                    core::array::from_fn(|queue| m - queue as u32 * jagged % m);
                 sizes[len.max(2) as usize - 2] = 1;
                 sizes[len as usize - 1] = m;
                 let policy = Policy::new(&sizes[..len as usize]).unwrap();
                 let (swept, passed) = (sweep_bound(m, len), g_related_bound(m, len));
                 note(0, swept, &mut || done(sweep::evaluate(&system, policy, cells)));
-                note(1, passed, &mut || done(g_related::evaluate(&system, policy, matrices.lend())));
+                note(1, passed, &mut || {
+                    done(g_related::evaluate(&system, policy, matrices.lend()))
+                });
             }
             let mut optimizer = Optimizer::<_, MAX_LEN>::new(&system, Rules::new(), cells).unwrap();
             let mut over = false;

@@ -43,6 +43,7 @@ pub fn stack_bytes(run: &mut dyn FnMut()) -> usize {
     (1..=PAINTED_WORDS).for_each(|depth| unsafe { top.sub(depth).write_volatile(PAINT) });
     core::hint::black_box(run)();
     // SAFETY: as above.
-    let deepest = (1..=PAINTED_WORDS).rfind(|&depth| unsafe { top.sub(depth).read_volatile() } != PAINT);
+    let deepest =
+        (1..=PAINTED_WORDS).rfind(|&depth| unsafe { top.sub(depth).read_volatile() } != PAINT);
     4 * deepest.unwrap_or(0)
 }
