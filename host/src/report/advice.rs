@@ -58,9 +58,10 @@ pub(super) fn saving(study: &Study<'_>) -> String {
         return text + " Watching the queue saves nothing here.";
     }
     if saved < TINY_SAVING * study.simple.cost.total {
-        let rule = rule_in_words(study);
-        return text
-            + &format!(" Watching the queue saves under 0.01%, so you may as well order {rule}.");
+        let (saved, rule) = (share(saved / study.simple.cost.total), rule_in_words(study));
+        return format!(
+            "{text} Watching the queue saves {saved}, so you may as well order {rule}."
+        );
     }
     text += &format!(" Against the {simple}, it saves {}.", saved_in_words(study, &study.simple));
     if saved < SMALL_SAVING * study.simple.cost.total {

@@ -38,7 +38,8 @@ impl Axis {
 
     /// An axis that ends at the ticks just outside `low` and `high`, or at zero.
     pub fn around(title: &str, unit: Unit, low: f64, high: f64) -> Self {
-        let room = 0.02 * (high - low).max(1e-3 * high);
+        let is_flat = high - low < 1e-3 * high && unit == Unit::Amount;
+        let room = 0.02 * if is_flat { high } else { high - low };
         let axis = Self::new(title, unit, (low - room).max(0.0), high + room);
         let (low, high) = ((axis.low / axis.step).floor(), (axis.high / axis.step).ceil());
         Self { low: low * axis.step, high: high * axis.step, ..axis }

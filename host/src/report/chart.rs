@@ -14,6 +14,7 @@ pub(super) enum Ink {
     Simple,
     Own,
     Guide,
+    Danger,
 }
 
 impl Ink {
@@ -23,6 +24,7 @@ impl Ink {
             Self::Simple => "simple",
             Self::Own => "own",
             Self::Guide => "guide",
+            Self::Danger => "danger",
         }
     }
 }
@@ -83,14 +85,22 @@ impl Chart {
     /// Shades a strip of the given `width` around each x, and puts a cross at its top.
     pub fn overloads(&mut self, name: &str, xs: &[f64], width: f64) {
         for &x in xs {
-            let [left, middle, right] =
-                [-0.5, 0.0, 0.5].map(|side| self.x.percent(x + side * width).clamp(0.0, 100.0));
+            let [left, right] =
+                [-0.5, 0.5].map(|side| self.x.percent(x + side * width).clamp(0.0, 100.0));
             let strip = format!("M{left:.2} 0H{right:.2}V100H{left:.2}Z");
             self.shapes.insert(0, html! { path.zone d=(strip) {} });
-            self.markers.push(html! { text.cross x=(percent(middle)) y="16" { "×" } });
+        }
+        self.crosses(Ink::Danger, name, xs, 0);
+    }
+
+    /// Puts a cross at each x, in a `row` counted from the top.
+    pub fn crosses(&mut self, ink: Ink, name: &str, xs: &[f64], row: usize) {
+        for &x in xs {
+            let (x, y) = (percent(self.x.percent(x)), 16 * (row + 1));
+            self.markers.push(html! { text.cross.(ink.class()) x=(x) y=(y) { "×" } });
         }
         if !xs.is_empty() {
-            self.name(name, html! { text.cross x="12" y="12" { "×" } });
+            self.name(name, html! { text.cross.(ink.class()) x="12" y="12" { "×" } });
         }
     }
 

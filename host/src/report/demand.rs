@@ -88,16 +88,16 @@ fn words(study: &Study<'_>, advice: &Series, hindsight: Option<&Series>) -> Mark
         p {
             "Here each policy is kept as it is, while jobs arrive up to 50% slower or faster. "
             @if let Some(worst) = worst {
-                @if overloads { "Wherever it keeps up, the" } @else { "Even then, the" }
+                @if overloads { "Wherever it keeps up, the" } @else { "The" }
                 @if worst > 1e-9 {
-                    " advice costs at most " (share(worst.max(1e-5))) " more than the best policy"
+                    " advice then costs at most " (share(worst.max(1e-5))) " more than the best policy"
                 } @else {
                     " advice is still the best policy"
                 }
                 " for the true demand."
             }
         }
-        p.aside { "All costs are per product, so they can fall with demand while the total rises." }
+        p.aside { "All costs are per product, so more demand can lower them while the total rises." }
         @if overloads {
             p.note {
                 "From " (share(headroom)) " more demand on, the workshop is overloaded under the \
@@ -122,10 +122,18 @@ fn chart(series: &[Series]) -> Markup {
     );
     series.iter().for_each(|series| chart.line(series.ink, series.name, &spots(series)));
     chart.dots(Ink::Advice, "", &spots(&series[0]));
-    let outcomes = TENTHS.into_iter().zip(series[0].outcomes);
-    let overloaded = outcomes.filter(|&(_, outcome)| outcome == Outcome::Overloaded);
-    let overloaded: Vec<f64> = overloaded.map(|(tenths, _)| change(tenths)).collect();
-    chart.overloads("Overloaded", &overloaded, change(1));
+    let overloads = |series: &Series| -> Vec<f64> {
+        let outcomes = TENTHS.into_iter().zip(series.outcomes);
+        let overloaded = outcomes.filter(|&(_, outcome)| outcome == Outcome::Overloaded);
+        overloaded.map(|(tenths, _)| change(tenths)).collect()
+    };
+    let shaded = overloads(&series[0]);
+    chart.overloads("Overloaded", &shaded, change(1));
+    for (row, other) in series[1..].iter().enumerate() {
+        let mut sooner = overloads(other);
+        sooner.retain(|change| !shaded.contains(change));
+        chart.crosses(other.ink, &format!("{} overloaded", other.name), &sooner, row);
+    }
     chart.finish("The cost per product as demand changes. The table below has the values.")
 }
 

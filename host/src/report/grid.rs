@@ -11,6 +11,9 @@ use super::words::span;
 /// Further rows are folded away.
 const ROWS_IN_SIGHT: usize = 20;
 
+/// Further columns go into another block below.
+const COLUMNS_IN_BLOCK: usize = 24;
+
 /// Neighbouring queue lengths that order alike.
 type Row<'a> = (Range<usize>, &'a [u32]);
 
@@ -39,36 +42,44 @@ pub(super) fn section(study: &Study<'_>) -> Markup {
             details { summary { (queues.start) " or more jobs" } (grid(rest, sizes)) }
         }
     };
-    if table.as_table().row_len() < 12 {
+    if table.as_table().row_len() < COLUMNS_IN_BLOCK / 2 {
         super::layout::section(HEADING, words, grids, html! {})
     } else {
         html! { section { h2 { (HEADING) } (words) (grids) } }
     }
 }
 
-fn grid(rows: &[Row<'_>], [least, most]: [u32; 2]) -> Markup {
+/// The columns up to the first stock at which none of `rows` orders, in blocks that fit a page.
+fn grid(rows: &[Row<'_>], sizes: [u32; 2]) -> Markup {
     let ordering = |(_, row): &Row<'_>| row.iter().rposition(|&size| size > 0);
-    let stocks = rows.iter().filter_map(ordering).max().map_or(0, |highest| highest + 1);
-    let depth =
-        |size: u32| 0.12 + 0.43 * f64::from(size - least) / f64::from(most - least).max(1.0);
+    let enough = rows.iter().filter_map(ordering).max().map_or(0, |highest| highest + 1);
+    let stocks = (0..enough).map(|stock| stock..stock + 1);
+    let columns: Vec<_> = stocks.chain(std::iter::once(enough..usize::MAX)).collect();
+    let width = columns.len().div_ceil(columns.len().div_ceil(COLUMNS_IN_BLOCK));
+    html! { @for stocks in columns.chunks(width) { (block(rows, stocks, sizes)) } }
+}
+
+fn block(rows: &[Row<'_>], columns: &[Range<usize>], [least, most]: [u32; 2]) -> Markup {
+    let spread = f64::from(most - least).max(1.0);
+    let shade =
+        |size: u32| format!("--depth:{:.2}", 0.12 + 0.43 * f64::from(size - least) / spread);
     html! {
         .scroll tabindex="0" { table.heat {
             thead {
-                tr { th rowspan="2" scope="col" { "Jobs" } th colspan=(stocks + 1) { "Stock in hand" } }
                 tr {
-                    @for stock in 0..stocks { th scope="col" { (stock) } }
-                    th scope="col" { (stocks) "+" }
+                    th rowspan="2" scope="col" { "Jobs" }
+                    th colspan=(columns.len()) { "Stock in hand" }
                 }
+                tr { @for stocks in columns { th scope="col" { (span(stocks)) } } }
             }
             tbody {
                 @for (queues, row) in rows {
                     tr {
                         th scope="row" { (span(queues)) }
-                        @for &size in row[..stocks].iter().chain([&0]) {
-                            @if size == 0 {
-                                td.wait { "–" }
-                            } @else {
-                                td style=(format!("--depth:{:.2}", depth(size))) { (size) }
+                        @for stocks in columns {
+                            @match row.get(stocks.start) {
+                                None | Some(0) => td.wait { "–" },
+                                Some(&size) => td style=(shade(size)) { (size) },
                             }
                         }
                     }

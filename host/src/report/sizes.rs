@@ -13,7 +13,8 @@ const HEADING: &str = "If you always order the same size";
 /// The most sizes to price, besides the best.
 const MOST_SIZES: u32 = 30;
 
-/// Sizes that cost more than this times the best would flatten the part that matters.
+/// Sizes that cost more than this times the best would flatten the part that matters. Only
+/// the best size's neighbours are shown regardless.
 const HIGHEST_SHOWN: f64 = 1.6;
 
 pub(super) fn section(study: &Study<'_>) -> Markup {
@@ -74,15 +75,18 @@ fn chart(study: &Study<'_>, outcomes: &[(u32, Outcome)], stride: u32) -> Markup 
     let spot = |&(size, outcome): &(u32, Outcome)| Some((f64::from(size), outcome.cost()?));
     let spots: Vec<Spot> = outcomes.iter().filter_map(spot).collect();
     let (advised, best) = (study.advice.cost.total, study.simple.cost.total);
+    let size_of_best = f64::from(study.simple_rule.size);
     let highest = spots.iter().map(|&(_, cost)| cost).fold(best, f64::max);
+    let neighbours = spots.iter().filter(|(size, _)| (size - size_of_best).abs() <= stride.into());
+    let ceiling = neighbours.map(|&(_, cost)| cost).fold(HIGHEST_SHOWN * best, f64::max);
     let last = outcomes.last().map_or(1.0, |&(size, _)| f64::from(size));
     let mut chart = Chart::new(
         Axis::new("Units in each order", Unit::Count, 0.0, last + f64::from(stride) / 2.0),
-        Axis::around("Cost per product", Unit::Amount, advised, highest.min(HIGHEST_SHOWN * best)),
+        Axis::around("Cost per product", Unit::Amount, advised, highest.min(ceiling)),
     );
     chart.level(Ink::Advice, study.advice.name, advised);
     chart.line(Ink::Simple, "Constant sizes", &spots);
-    chart.dots(Ink::Simple, "The best of them", &[(study.simple_rule.size.into(), best)]);
+    chart.dots(Ink::Simple, "The best of them", &[(size_of_best, best)]);
     let overloaded = outcomes.iter().filter(|&&(_, outcome)| outcome == Outcome::Overloaded);
     let overloaded: Vec<f64> = overloaded.map(|&(size, _)| size.into()).collect();
     chart.overloads("Cannot keep up", &overloaded, stride.into());
