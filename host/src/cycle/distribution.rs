@@ -189,9 +189,12 @@ impl<'a> Distribution<'a> {
 
     /// Out of reach of both methods, the chance lies between that of a lower cost and 1.
     fn by_bounds(&mut self, cost: f64) -> Inverted {
-        let lower = self.at(f64::from(inversion::exponent(cost) - 1).exp2(), None);
-        let least = (lower.value - lower.error).max(1.0 - self.model.mean / cost);
-        Inverted { value: (least + 1.0) / 2.0, error: (1.0 - least) / 2.0 }
+        let lower_cost = f64::from(inversion::exponent(cost) - 1).exp2();
+        let (lower, by_markov) = (self.at(lower_cost, None), 1.0 - self.model.mean / cost);
+        let least = (lower.value - lower.error).max(by_markov);
+        // Under very heavy load, the tail falls with the square root of the cost.
+        let value = (1.0 - (1.0 - lower.value) * (lower_cost / cost).sqrt()).max(by_markov);
+        Inverted { value, error: (value - least).max(1.0 - value) }
     }
 }
 
