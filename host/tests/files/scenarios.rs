@@ -48,7 +48,9 @@ fn a_scenario_is_never_overwritten() {
 fn no_command_that_prices_passes_over_a_lead_time() {
     let scenario = format!("lead_time = -1\nlog = 'a.csv'\nparts = 'a.csv'{VERSION_1}");
     let folder = folder(&[("a.toml", &scenario)]);
-    for command in ["evaluate", "optimize", "check", "cycle", "simulate", "replay", "batch"] {
+    for command in
+        ["evaluate", "optimize", "check", "cycle", "simulate", "replay", "batch", "report"]
+    {
         run_in(folder.path(), &format!("{command} a.toml")).refused("lead time");
     }
 }
