@@ -6,10 +6,11 @@ there is a choice for each size, and for waiting. The bounds are those that our 
 """
 
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
-import stormpy
 from serve import Case, Work, serve
+from storm_average import Choice, least_cost_per_step
 
 
 class State(NamedTuple):
@@ -32,8 +33,7 @@ class Process:
         states = []
         for queue in range(self.cut + 1):
             states += [
-                State(queue, stock)
-                for stock in range(len(self.reorder_stocks) + len(self.sizes))
+                State(queue, stock) for stock in range(len(self.reorder_stocks) + len(self.sizes))
             ]
             states += [
                 State(queue, stock, size, phase)
@@ -53,11 +53,7 @@ class Process:
     def moves(self, state: State) -> list[tuple[State, float]]:
         queue, stock, size, phase = state
         arrived = state._replace(queue=min(queue + 1, self.cut))
-        finished = (
-            state._replace(queue=queue - 1, stock=stock - 1)
-            if queue and stock
-            else state
-        )
+        finished = state._replace(queue=queue - 1, stock=stock - 1) if queue and stock else state
         advanced = (
             state._replace(phase=phase + 1)
             if phase + 1 < self.phases
@@ -73,38 +69,21 @@ class Process:
 def prepare(case: Case) -> Work:
     process = Process(case)
     index = {state: number for number, state in enumerate(process.states())}
-    builder = stormpy.SparseMatrixBuilder(
-        force_dimensions=False, has_custom_row_grouping=True
-    )
-    costs: list[float] = []
-    for state in index:
-        builder.new_row_group(len(costs))
-        step_cost = (
-            case["holding_cost"] * state.stock + case["shortage_cost"] * state.queue
-        ) / process.total_rate
-        for chosen in process.choices(state):
-            row: defaultdict[int, float] = defaultdict(float)
-            for target, rate in process.moves(chosen):
-                row[index[target]] += rate / process.total_rate
-            for column in sorted(row):
-                builder.add_next_value(len(costs), column, row[column])
-            costs.append(step_cost + (case["order_cost"] if chosen != state else 0.0))
 
-    labels = stormpy.StateLabeling(len(index))
-    labels.add_label("init")
-    labels.add_label_to_state("init", 0)
-    rewards = {
-        "cost": stormpy.SparseRewardModel(optional_state_action_reward_vector=costs)
-    }
-    model = stormpy.SparseMdp(
-        stormpy.SparseModelComponents(builder.build(), labels, rewards)
-    )
-    question = stormpy.parse_properties("Rmin=? [LRA]")[0]
+    def choices(state: State) -> Iterator[Choice]:
+        cost_rate = case["holding_cost"] * state.stock + case["shortage_cost"] * state.queue
+        for chosen in process.choices(state):
+            chances: defaultdict[int, float] = defaultdict(float)
+            for target, rate in process.moves(chosen):
+                chances[index[target]] += rate / process.total_rate
+            ordering = case["order_cost"] if chosen != state else 0.0
+            yield cost_rate / process.total_rate + ordering, chances
+
+    solve = least_cost_per_step(map(choices, index))
+    # Jobs would wait this long with unlimited stock too.
+    free_wait = 1 / (case["service_rate"] - case["arrival_rate"])
     steps_per_product = process.total_rate / case["arrival_rate"]
-    unavoidable = case["shortage_cost"] / (case["service_rate"] - case["arrival_rate"])
-    return lambda: float(
-        stormpy.model_checking(model, question).at(0) * steps_per_product - unavoidable
-    )
+    return lambda: solve() * steps_per_product - case["shortage_cost"] * free_wait
 
 
 if __name__ == "__main__":

@@ -1,15 +1,9 @@
-//! What each state costs from now on, beyond the long-run average: its value.
+//! The pass that takes the values of orders back to the orders before.
 
-use super::drift::Drift;
-use super::gmres::{self, Equations};
 use super::lanes::{Lanes, vectorized};
 use super::{Band, LANES, Plan, Workshop};
-use crate::Result;
 use crate::lead_time::grid::Grid;
 use crate::lead_time::sojourn::weighted;
-
-/// The error to leave in the values' equations, relative to each value, in the mean.
-const MISFIT: f64 = 2e-15;
 
 /// What things cost. All but `order` are per unit of time.
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,9 +30,8 @@ impl Tariff {
     }
 }
 
-/// Passes that go from the values of orders back to the orders before.
 pub struct Backward<'a> {
-    workshop: &'a Workshop<'a>,
+    pub workshop: &'a Workshop<'a>,
     /// The value of each state with nothing on order.
     values: Grid<f64>,
     /// The passes made so far.
@@ -51,25 +44,6 @@ impl<'a> Backward<'a> {
         // A plan's own bands may start later than these.
         let stocks = Band::stocks_after_delivery(bands) + LANES;
         Self { workshop, values: Grid::filled(cut + 1, stocks, 0.0), count: 0 }
-    }
-
-    /// Corrects the values of `plan`'s `orders`, and the average in `tariff`, until their error is
-    /// `reduction` times what it was. Returns whether they are right to rounding.
-    pub fn evaluate(
-        &mut self,
-        plan: &Plan,
-        tariff: &mut Tariff,
-        orders: &mut [f64],
-        reduction: f64,
-    ) -> Result<bool> {
-        let target = MISFIT * (orders.len() as f64).sqrt();
-        let drift = Drift::new(self.workshop, plan);
-        let scales = vec![1.0; orders.len()];
-        gmres::solve(
-            &mut Values { pass: self, plan, drift, tariff, orders, scales },
-            target,
-            reduction,
-        )
     }
 
     /// Finds the values of the states below `stocks` with nothing on order. Given a queue length,
@@ -149,63 +123,5 @@ impl<'a> Backward<'a> {
                 );
             }
         }
-    }
-}
-
-/// An order's value is the cost until the next order, plus that one's value.
-///
-/// Values count only by their differences, which frees one unknown: a change of the anchor's value
-/// also stands for a change of the average cost of a cycle.
-struct Values<'a, 'b> {
-    pass: &'a mut Backward<'b>,
-    plan: &'a Plan,
-    drift: Drift,
-    tariff: &'a mut Tariff,
-    orders: &'a mut [f64],
-    /// Each equation's unit. Values at long queues are huge, and must not drown the others.
-    scales: Vec<f64>,
-}
-
-impl Values<'_, '_> {
-    /// What the `orders` are worth by one more pass, less their values, in each equation's unit.
-    fn shortfall(&mut self, orders: &[f64], tariff: &Tariff) -> Vec<f64> {
-        let (plan, mut shortfall) = (self.plan, vec![0.0; orders.len()]);
-        self.pass.of_ordering((plan, orders), &plan.bands, tariff, |band, queue, stock, values| {
-            let cell = plan.sizes.cell(queue, stock);
-            if let Some(lane) = band.lane(plan.sizes.cells[cell]) {
-                shortfall[cell] = (values[lane] - orders[cell]) / self.scales[cell];
-            }
-        });
-        shortfall
-    }
-
-    /// The changes of the values and of the tariff's time that `step` stands for.
-    fn change(&self, step: &[f64]) -> (Vec<f64>, f64) {
-        let mut change: Vec<_> =
-            step.iter().zip(&self.scales).map(|(step, scale)| step * scale).collect();
-        self.drift.add_later_costs(&mut change);
-        let time = -change[self.drift.anchor()] / self.pass.workshop.routine.cycle_time;
-        (change, time)
-    }
-}
-
-impl Equations for Values<'_, '_> {
-    fn residual(&mut self) -> Vec<f64> {
-        self.scales = self.orders.iter().map(|value| 1.0 + value.abs()).collect();
-        let (orders, tariff) = (self.orders.to_vec(), *self.tariff);
-        self.shortfall(&orders, &tariff)
-    }
-
-    fn effect(&mut self, step: &[f64]) -> Vec<f64> {
-        let (change, time) = self.change(step);
-        let mut effect = self.shortfall(&change, &Tariff { time, ..Tariff::default() });
-        effect.iter_mut().for_each(|shortfall| *shortfall = -*shortfall);
-        effect
-    }
-
-    fn correct(&mut self, step: &[f64]) {
-        let (change, time) = self.change(step);
-        self.orders.iter_mut().zip(change).for_each(|(value, change)| *value += change);
-        self.tariff.time += time;
     }
 }

@@ -10,13 +10,16 @@ mod drift;
 mod forward;
 mod gmres;
 mod lanes;
+mod occupancy;
 mod plan;
+mod values;
 mod workshop;
 
 pub(super) use backward::{Backward, Tariff};
-pub(super) use forward::Occupancy;
 pub(super) use lanes::LANES;
+pub(super) use occupancy::Occupancy;
 pub(super) use plan::{Band, Plan};
+pub(super) use values::refine_values;
 pub(super) use workshop::Workshop;
 
 use super::price::Averages;

@@ -1,7 +1,7 @@
 //! Policy iteration within fixed bounds.
 
 use super::Sizes;
-use crate::lead_time::cut::{Backward, Band, LANES, Plan, Tariff, Workshop};
+use crate::lead_time::cut::{Backward, Band, LANES, Plan, Tariff, Workshop, refine_values};
 use crate::lead_time::grid::Grid;
 use crate::{Result, WhenEmpty};
 
@@ -38,7 +38,7 @@ impl Choices<'_> {
             if !may_go_on(std::mem::take(&mut pass.count)) {
                 break;
             }
-            let is_exact = pass.evaluate(plan, &mut tariff, &mut values, REDUCTION)?;
+            let is_exact = refine_values(&mut pass, plan, &mut tariff, &mut values, REDUCTION)?;
             let offers = self.best_orders(&mut pass, (plan, &values), &bands, &tariff);
             let mut sizes = plan.sizes.clone();
             pass.before_orders(plan, sizes.stocks(), &tariff, |queue, stock, waiting| {

@@ -1,40 +1,41 @@
 use anyhow::{Context, bail, ensure};
 use lotwise::lead_time::{LeadTime, PhaseType};
 
+use crate::words::number;
+
 /// The most phases that match a standard deviation, unless `--lead-phases` says otherwise.
 const MATCHING_PHASES: u32 = 50;
 
 /// The flags that describe a lead time.
 #[derive(Clone, Debug, Default, clap::Args)]
+#[command(next_help_heading = "Lead time")]
 pub struct LeadArgs {
     /// Mean time from order to delivery; 0 means at once
-    #[arg(long, value_name = "TIME", allow_negative_numbers = true, help_heading = HEADING)]
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     pub lead_time: Option<f64>,
 
     /// Erlang phases of the lead time: more make it steadier [default: 1, exponential]
     ///
     /// With --lead-time-sd, it is the most phases that the match may use [default: 50].
-    #[arg(long, value_name = "COUNT", allow_negative_numbers = true, help_heading = HEADING)]
+    #[arg(long, value_name = "COUNT", allow_negative_numbers = true)]
     pub lead_phases: Option<u32>,
 
     /// Standard deviation of the lead time; 0 means constant
-    #[arg(long, value_name = "TIME", allow_negative_numbers = true, help_heading = HEADING)]
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     pub lead_time_sd: Option<f64>,
 
     /// For any phase-type lead time: the chance of starting in each phase, as in 0.9,0.1
-    #[arg(long, value_name = "LIST", allow_hyphen_values = true, help_heading = HEADING)]
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     pub lead_initial: Option<String>,
 
     /// Its sub-generator, with ; between rows, as in "-1,0.5;0,-0.1"
-    #[arg(long, value_name = "MATRIX", allow_hyphen_values = true, help_heading = HEADING)]
+    #[arg(long, value_name = "MATRIX", allow_hyphen_values = true)]
     pub lead_rates: Option<String>,
 
     /// Cost of delaying one job for one unit of time for lack of stock [default: 0]
-    #[arg(long, value_name = "COST", allow_negative_numbers = true, help_heading = HEADING)]
+    #[arg(long, value_name = "COST", allow_hyphen_values = true)]
     pub shortage_cost: Option<f64>,
 }
-
-const HEADING: &str = "Lead time";
 
 impl LeadArgs {
     /// The checked lead time with its shortage cost, or `None` when orders arrive at once.
@@ -80,9 +81,9 @@ impl LeadArgs {
         };
         Some(format!(
             "the match is not exact: a lead time with a standard deviation of {asked} is \
-             approximated by the nearest with {} phases, which has {:.3e}; {cure}",
+             approximated by the nearest with {} phases, which has {}; {cure}",
             nearest.phases(),
-            nearest.standard_deviation(),
+            number(nearest.standard_deviation()),
         ))
     }
 
