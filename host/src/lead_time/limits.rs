@@ -61,7 +61,7 @@ impl Extent {
                 "queue lengths × reorder points × sizes × phases",
                 self.states(),
                 MOST_STATES,
-                "count in larger units, or use fewer phases",
+                "count in larger units, use fewer phases",
             ),
         ];
         match limits.into_iter().find(|&(_, needed, most, _)| needed > most) {
