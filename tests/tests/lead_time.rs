@@ -221,6 +221,14 @@ fn cheap_delay_makes_jobs_wait_for_a_full_order() {
 }
 
 #[test]
+fn the_search_settles_under_light_and_heavy_loads() {
+    for arrival_rate in [1e-4, 0.95] {
+        let best = optimum(&shop(arrival_rate, 30.0), &erlang(1.0, 1, 5.0), Rules::new());
+        assert!(best.price.cost_per_product < best.best_fixed.cost_per_product);
+    }
+}
+
+#[test]
 fn orders_of_a_hundred_settle_with_steady_progress() {
     let (system, lead, mut shares) = (shop(0.6, 8000.0), erlang(10.0, 3, 5.0), Vec::new());
     let best =

@@ -15,7 +15,7 @@ const MOST_DECISIONS: f64 = 1.5e6;
 /// Queue lengths × stocks that order × sizes × phases. One pass visits each.
 const MOST_STATES: f64 = 5e8;
 
-/// The work after which a search settles for the table that it has: a minute or two.
+/// The work after which a search settles for the table that it has: some minutes.
 pub(super) const MOST_SEARCH_WORK: f64 = 1e11;
 
 /// How far any rate may be from the service rate, as a factor. Beyond it, chances underflow.

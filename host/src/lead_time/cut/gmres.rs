@@ -10,6 +10,9 @@ const MOST_NUMBERS: usize = 60_000_000;
 
 const MOST_RESTARTS: usize = 20;
 
+/// One restart can cut the residual by no more than this, because of rounding.
+const DEEPEST_REDUCTION: f64 = 1e-13;
+
 /// A residual that rounding keeps from falling further is accepted up to this many targets.
 const STALLED: f64 = 1000.0;
 
@@ -24,17 +27,18 @@ pub trait Equations {
     fn correct(&mut self, step: &[f64]);
 }
 
-/// Corrects the guess until the residual's length is at most `target`, or is `reduction` times
-/// what it was. Returns whether it is as small as the target asks, or as rounding allows.
+/// Corrects the guess until the residual's length is at most `target`, or `reduction` times the
+/// lesser of 1 and what it was. Returns whether it is as small as the target or rounding allows.
 pub fn solve(equations: &mut impl Equations, target: f64, reduction: f64) -> Result<bool> {
     let mut residual = equations.residual();
     let mut length = norm(&residual);
-    let enough = target.max(reduction * length);
+    let enough = target.max(reduction * length.min(1.0));
     for _ in 0..MOST_RESTARTS {
         if length <= enough || !length.is_finite() {
             break;
         }
-        let step = least_residual_step(equations, residual, enough / 2.0);
+        let aim = (enough / 2.0).max(DEEPEST_REDUCTION * length);
+        let step = least_residual_step(equations, residual, aim);
         equations.correct(&step);
         residual = equations.residual();
         let before = std::mem::replace(&mut length, norm(&residual));

@@ -25,7 +25,7 @@ pub(super) use workshop::Workshop;
 use super::price::Averages;
 use crate::Result;
 
-/// The share of the delay that the cut may lose.
+/// The share of the delay that may happen at the cut.
 const ROUNDING: f64 = 1e-13;
 
 /// The averages under `plan` on the uncut queue, from a cut that loses no more than rounding does.

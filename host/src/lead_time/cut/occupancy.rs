@@ -61,11 +61,12 @@ impl Occupancy {
         self.by_queue.iter().rposition(exceeded).unwrap_or(0)
     }
 
-    /// A better cut, if this one loses more than the share `allowed` of the delay.
+    /// A better cut, if more than the share `allowed` of the waiting happens at this one.
     pub fn longer_cut(&self, allowed: f64) -> Option<usize> {
         let cut = self.by_queue.len() - 1;
-        let starved_at_cut = self.starved[cut] * cut as f64 / self.starved_jobs();
-        let lost = (self.by_queue[cut] / self.with_jobs()).max(starved_at_cut) * cut as f64;
+        let shares =
+            [self.by_queue[cut] / self.with_jobs(), self.starved[cut] / self.starved_jobs()];
+        let lost = shares[0].max(shares[1]) * cut as f64;
         // The loss falls geometrically with the cut.
         let growth = (1.1 * allowed.ln() / lost.min(0.5).ln()).clamp(1.2, 3.0);
         (lost > allowed).then_some((cut as f64 * growth).ceil() as usize)
