@@ -26,9 +26,9 @@ pub fn least_seconds<R>(mut work: impl FnMut() -> R) -> f64 {
     least
 }
 
-/// Whether the command line asks for `name`. With no words it asks for everything.
+/// Whether `name` contains the command line's first word, if that is not a flag.
 pub fn is_wanted(name: &str) -> bool {
-    std::env::args().skip(1).filter(|word| !word.starts_with('-')).all(|word| name.contains(&word))
+    std::env::args().nth(1).is_none_or(|word| word.starts_with('-') || name.contains(&word))
 }
 
 /// A Python script in `peers/`, which answers each case with a cost and its own least time.

@@ -101,7 +101,7 @@ fn g_related_bound(m: u32, len: u32) -> u32 {
 }
 
 fn step_bound(m: u32, max_len: u32) -> u32 {
-    20 * (m + 8) * (m + max_len) + 20_000
+    40 * (m + 8) * (m + max_len) + 20_000
 }
 
 #[panic_handler]

@@ -2,11 +2,14 @@
 //! nothing is subtracted and small entries keep their digits.
 
 use super::Square;
-use super::product::{PANEL, Panel};
 use crate::Real;
 use crate::vector::{
-    add_multiple, at, dot, part, part_mut, rows, scale, set, split, sum, vectorized,
+    LANES, add_multiple, at, dot, one_group_at_a_time, part, part_mut, rows, scale, set, split,
+    sum, vectorized,
 };
+
+/// How many states are eliminated in one pass over the other rows.
+const PANEL: usize = 4;
 
 impl<T: Real> Square<'_, T> {
     /// Takes the entries off the diagonal as rates between states, and `exits` as rates of leaving.
@@ -93,6 +96,51 @@ fn eliminate_within<T: Real>(
                 set(other, column, T::ZERO);
                 add_multiple(other, weight, row);
                 *other_exit += weight * exit;
+            }
+        }
+    }
+}
+
+/// Up to [`PANEL`] rows, to be added to other rows.
+struct Panel<'a, T> {
+    rows: [&'a [T]; PANEL],
+}
+
+impl<'a, T: Real> Panel<'a, T> {
+    #[inline(always)]
+    fn new(cells: &'a [T], stride: usize, width: usize) -> Self {
+        Self { rows: core::array::from_fn(|index| part(cells, index * stride, width)) }
+    }
+
+    /// The entries of `row` that weigh this panel's rows, which start at `first`.
+    #[inline(always)]
+    fn weights(&self, row: &[T], first: usize) -> [T; PANEL] {
+        let entries = part(row, first, PANEL);
+        entries.first_chunk().copied().unwrap_or_else(|| core::array::from_fn(|k| at(entries, k)))
+    }
+
+    #[inline(always)]
+    fn add_to(&self, target: &mut [T], weights: [T; PANEL]) {
+        let width = self.rows[0].len();
+        let target = part_mut(target, 0, width);
+        let mut done = 0;
+        if self.rows[PANEL - 1].len() == width {
+            let [a, b, c, d] = self.rows.map(|row| row.as_chunks::<LANES>().0);
+            let sources = a.iter().zip(b).zip(c).zip(d);
+            for (group, (((a, b), c), d)) in
+                target.as_chunks_mut::<LANES>().0.iter_mut().zip(sources)
+            {
+                one_group_at_a_time();
+                let [wa, wb, wc, wd] = weights;
+                *group = core::array::from_fn(|k| {
+                    group[k] + wa * a[k] + wb * b[k] + wc * c[k] + wd * d[k]
+                });
+            }
+            done = width / LANES * LANES;
+        }
+        if done < width {
+            for (row, weight) in self.rows.iter().zip(weights) {
+                add_multiple(part_mut(target, done, width), weight, part(row, done, width));
             }
         }
     }

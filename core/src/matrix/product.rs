@@ -2,12 +2,7 @@
 
 use super::Square;
 use crate::Real;
-use crate::vector::{
-    LANES, add_multiple, at, one_group_at_a_time, part, part_mut, rows, vectorized,
-};
-
-/// How many rows are combined in one pass over a target row.
-pub(super) const PANEL: usize = 4;
+use crate::vector::{GROUP, Group, add_multiple, group, part, part_mut, rows, vectorized};
 
 impl<T: Real> Square<'_, T> {
     pub fn set_product(&mut self, left: &Square<'_, T>, right: &Square<'_, T>) {
@@ -19,66 +14,74 @@ impl<T: Real> Square<'_, T> {
     #[inline(never)]
     pub fn add_product(&mut self, left: &Square<'_, T>, right: &Square<'_, T>) {
         let (size, stride, width) = (self.size, self.stride, self.width());
+        let (tiled_rows, tiled_columns) = (size / 4 * 4, width / GROUP * GROUP);
         vectorized(
             #[inline(always)]
             || {
-                for first in (0..size.div_ceil(PANEL)).map(|panel| panel * PANEL) {
-                    let count = PANEL.min(size - first);
-                    let panel = Panel::new(
-                        part(right.cells, first * stride, count * stride),
-                        stride,
-                        width,
-                    );
-                    for (index, row) in rows(self.cells, stride).take(size).enumerate() {
-                        panel.add_to(row, panel.weights(left.row(index), first));
+                for first in (0..size / 4).map(|tile| 4 * tile) {
+                    for column in (0..width / GROUP).map(|tile| GROUP * tile) {
+                        self.add_tile(left, right, first, column);
+                    }
+                }
+                for (index, row) in rows(self.cells, stride).take(size).enumerate() {
+                    let done = if index < tiled_rows { tiled_columns } else { 0 };
+                    let rest = part_mut(row, done, width - done);
+                    for (source, &weight) in
+                        left.row(index).iter().enumerate().take_while(|_| done < width)
+                    {
+                        add_multiple(
+                            rest,
+                            weight,
+                            part(right.cells, source * stride + done, stride),
+                        );
                     }
                 }
             },
         );
     }
+
+    /// Four rows of one group of columns, which stay in registers for the whole sum.
+    #[inline(always)]
+    fn add_tile(
+        &mut self,
+        left: &Square<'_, T>,
+        right: &Square<'_, T>,
+        first: usize,
+        column: usize,
+    ) -> Option<()> {
+        let stride = self.stride;
+        let corner = first * stride + column;
+        let (mut a, mut b) =
+            (*group_at(self.cells, corner)?, *group_at(self.cells, corner + stride)?);
+        let (mut c, mut d) = (
+            *group_at(self.cells, corner + 2 * stride)?,
+            *group_at(self.cells, corner + 3 * stride)?,
+        );
+        let upper = left.row(first).iter().zip(left.row(first + 1));
+        let lower = left.row(first + 2).iter().zip(left.row(first + 3));
+        let mut place = column;
+        for ((&wa, &wb), (&wc, &wd)) in upper.zip(lower) {
+            let source = group_at(right.cells, place)?;
+            (a, b) = (plus(a, wa, source), plus(b, wb, source));
+            (c, d) = (plus(c, wc, source), plus(d, wd, source));
+            place += stride;
+        }
+        for (row, sums) in [a, b, c, d].into_iter().enumerate() {
+            *self.cells.get_mut(corner + row * stride..)?.first_chunk_mut()? = sums;
+        }
+        Some(())
+    }
 }
 
-/// Up to [`PANEL`] rows, to be added to other rows.
-pub(super) struct Panel<'a, T> {
-    rows: [&'a [T]; PANEL],
+#[inline(always)]
+fn group_at<T>(cells: &[T], start: usize) -> Option<&Group<T>> {
+    cells.get(start..)?.first_chunk()
 }
 
-impl<'a, T: Real> Panel<'a, T> {
-    #[inline(always)]
-    pub fn new(cells: &'a [T], stride: usize, width: usize) -> Self {
-        Self { rows: core::array::from_fn(|index| part(cells, index * stride, width)) }
-    }
-
-    /// The entries of `row` that weigh this panel's rows, which start at `first`.
-    #[inline(always)]
-    pub fn weights(&self, row: &[T], first: usize) -> [T; PANEL] {
-        let entries = part(row, first, PANEL);
-        entries.first_chunk().copied().unwrap_or_else(|| core::array::from_fn(|k| at(entries, k)))
-    }
-
-    #[inline(always)]
-    pub fn add_to(&self, target: &mut [T], weights: [T; PANEL]) {
-        let width = self.rows[0].len();
-        let target = part_mut(target, 0, width);
-        let mut done = 0;
-        if self.rows[PANEL - 1].len() == width {
-            let [a, b, c, d] = self.rows.map(|row| row.as_chunks::<LANES>().0);
-            let sources = a.iter().zip(b).zip(c).zip(d);
-            for (group, (((a, b), c), d)) in
-                target.as_chunks_mut::<LANES>().0.iter_mut().zip(sources)
-            {
-                one_group_at_a_time();
-                let [wa, wb, wc, wd] = weights;
-                *group = core::array::from_fn(|k| {
-                    group[k] + wa * a[k] + wb * b[k] + wc * c[k] + wd * d[k]
-                });
-            }
-            done = width / LANES * LANES;
-        }
-        if done < width {
-            for (row, weight) in self.rows.iter().zip(weights) {
-                add_multiple(part_mut(target, done, width), weight, part(row, done, width));
-            }
-        }
-    }
+#[inline(always)]
+fn plus<T: Real>(sums: Group<T>, weight: T, source: &Group<T>) -> Group<T> {
+    group(
+        #[inline(always)]
+        |lane| sums[lane] + weight * source[lane],
+    )
 }
