@@ -74,7 +74,9 @@ fn run(out: &mut dyn Write) -> anyhow::Result<()> {
         Command::Batch(args) => batch::run(args, inputs, out),
         Command::Report(args) => report::run(args, inputs, out),
         Command::Export(args) => export::run(args, inputs, out),
-        Command::Completions(args) => completions::run(args, Command::command(), out),
+        Command::Completions(args) => {
+            completions::run(args, scenario::with_flag(Command::command()), out)
+        }
     }
 }
 
