@@ -251,3 +251,27 @@ fn a_refused_event_changes_nothing() {
         assert_eq!(*controller.state(), before);
     }
 }
+
+#[test]
+fn an_arrival_found_by_a_recount_does_not_stretch_the_gaps() {
+    let mut cells = workspace();
+    let mut subject = controller(30.0, Rates { arrival_rate: 0.5, ..EXAMPLE }, &mut cells);
+    for job in 0..400 {
+        let event = if job % 2 == 0 { Event::JobArrived } else { Event::QueueCounted(1) };
+        subject.handle(event, job * 7200).unwrap();
+        subject.handle(Event::JobFinished, job * 7200 + 3600).unwrap();
+    }
+    assert_eq!(subject.rates(), Rates { arrival_rate: 0.5, service_rate: 1.0 });
+}
+
+#[test]
+fn a_change_to_instant_deliveries_books_the_outstanding_order() {
+    let (mut cells, mut settings) = (workspace(), Settings::new(30.0, 1.0, 3600.0));
+    let mut subject = Subject::new(settings, EXAMPLE, &mut cells).unwrap();
+    assert_eq!(subject.handle(Event::JobArrived, 0), Ok(Some(4)));
+    for (deliveries, expected) in [(Deliveries::Reported, (0, 4)), (Deliveries::Instant, (4, 0))] {
+        settings.deliveries = deliveries;
+        subject.configure(settings).unwrap();
+        assert_eq!((subject.state().shop.stock, subject.state().shop.on_order), expected);
+    }
+}

@@ -90,6 +90,10 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
             Event::QueueCounted(queue) if queue < self.shop.queue => {
                 self.services.pending_ticks = 0;
             }
+            // A job came unreported, so the time since the last known arrival is not one gap.
+            Event::QueueCounted(queue) if queue > self.shop.queue => {
+                self.arrivals.pending_ticks = 0;
+            }
             _ => {}
         }
         (self.shop, self.clock) = (shop, Some(now));
@@ -100,6 +104,9 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
         settings.check()?;
         let size = self.constant_size(&settings)?;
         let old = core::mem::replace(&mut self.settings, settings);
+        // If no delivery will be reported, an outstanding order would block all others.
+        let outstanding = core::mem::take(&mut self.shop.on_order);
+        self.shop.order(outstanding, settings.deliveries);
         if self.adaptive && old.rules != settings.rules { self.set_constant(size) } else { Ok(()) }
     }
 
