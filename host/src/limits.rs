@@ -43,11 +43,11 @@ impl Method {
                  {name}, {formula} ≤ {limit:e}"
             )
         };
-        let stored = len as f64 * f64::from(size).powi(2);
+        let stored = len as f64 * (f64::from(size) + 4.0).powi(2);
         if self.work(policy) > limit {
             Some(past(formula, limit))
         } else if self == Self::RRelated && stored > 1.2e8 {
-            Some(past("L·m²", 1.2e8))
+            Some(past("L·(m + 4)²", 1.2e8))
         } else if self == Self::RRelated && system.slack() < R_RELATED_SLACK {
             Some(format!("{name} needs a load of at most {}", 1.0 - R_RELATED_SLACK))
         } else {

@@ -22,9 +22,12 @@ fn the_main_job_prints_its_cost_by_every_method() {
             "mean_stock",
             "orders_per_product",
             "envelope",
+            "shortage_per_product",
+            "mean_queue",
+            "starved_fraction",
             "stock_distribution",
         ];
-        assert_eq!(keys, promised[..if method == "r" { 7 } else { 6 }]);
+        assert_eq!(keys, promised[..if method == "r" { 10 } else { 9 }]);
         assert_eq!(json["envelope"], json!([3, 4, 5, 6, 7, 8, 8, 9, 9, 9, 9, 9]));
     }
     assert!(run(&format!("evaluate {SHOP} {TABLE_1} --precision f32")).text().contains("13.4226"));

@@ -8,9 +8,6 @@ use crate::lead_time::{LeadTime, PhaseType};
 use crate::sheet::Row;
 use crate::{Error, Result, Rules, System, WhenEmpty};
 
-/// The most phases that match a standard deviation, unless `lead_phases` says otherwise.
-const MATCHING_PHASES: u32 = 50;
-
 pub(super) struct Part {
     pub(super) system: System<f64>,
     pub(super) rules: Rules,
@@ -93,11 +90,9 @@ impl Fields<'_> {
             }
             return Ok((defaults.lead_distribution.clone().filter(|_| mean.is_none()), None));
         };
-        let phases_or = |default| phases.or(defaults.lead_phases).unwrap_or(default) as usize;
-        let Some(deviation) = deviation.or(defaults.lead_time_sd) else {
-            return Ok((Some(PhaseType::erlang(mean, phases_or(1))?), None));
-        };
-        let matched = PhaseType::matching(mean, deviation, phases_or(MATCHING_PHASES))?;
+        let (deviation, phases) =
+            (deviation.or(defaults.lead_time_sd), phases.or(defaults.lead_phases));
+        let matched = PhaseType::described(mean, deviation, phases)?;
         let note = (!matched.is_exact).then(|| {
             let nearest = matched.distribution.standard_deviation();
             format!("lead_time_sd was taken as {nearest:.3e}, the nearest that lead_phases allows")

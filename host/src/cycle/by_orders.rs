@@ -3,8 +3,9 @@
 //! Between two orders the stock only falls, and at one stock the queue only grows. So no state
 //! recurs, and one forward pass carries the discounted chances through all of them.
 
-use super::lanes::{Lanes, vectorized};
+use super::lanes::Lanes;
 use super::model::{Model, Step};
+use crate::dense::vectorized;
 
 /// A pass ends when all that is still under way weighs less than this.
 const SPENT: f64 = 1e-18;

@@ -5,6 +5,8 @@ use std::ops::{Add, Mul};
 
 use num_complex::Complex64;
 
+use crate::dense::vectorized;
+
 pub(super) const LANES: usize = 8;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,12 +38,6 @@ impl Lanes {
     pub fn size(&self) -> f64 {
         self.re.iter().zip(&self.im).map(|(re, im)| re.abs() + im.abs()).sum()
     }
-}
-
-/// Runs `work` with the widest vector instructions that the processor has.
-#[inline(always)]
-pub(super) fn vectorized(work: impl FnOnce()) {
-    pulp::Arch::new().dispatch(work);
 }
 
 pub(super) fn add_multiple(target: &mut [Lanes], weight: Lanes, source: &[Lanes]) {

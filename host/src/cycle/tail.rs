@@ -4,8 +4,9 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use super::lanes::{LANES, Lanes, add_multiple, vectorized};
+use super::lanes::{LANES, Lanes, add_multiple};
 use super::model::{Model, Step};
+use crate::dense::vectorized;
 
 /// Each round gains at least a third of a digit, and most gain more.
 const MOST_ROUNDS: usize = 200;

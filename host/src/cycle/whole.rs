@@ -5,9 +5,10 @@
 
 use std::f64::consts::PI;
 
-use super::lanes::{Lanes, add_multiple, vectorized};
+use super::lanes::{Lanes, add_multiple};
 use super::model::{Model, Step};
 use super::tail;
+use crate::dense::vectorized;
 
 /// The entries that a sweep updates, the tail's rounds included.
 pub(super) fn work(model: &Model<'_>) -> f64 {

@@ -1,4 +1,4 @@
-use super::{Matrix, TINY, Vector, flush, product, row_sums};
+use super::{Matrix, TINY, Vector, flush, product, row_sums, vectorized};
 
 /// Up to this size, elimination in registers beats halving into matrix products.
 const SMALL: usize = 32;
@@ -62,7 +62,7 @@ fn eliminate<const LEN: usize>(rates: &Matrix, exits: &Vector) -> Result<Matrix,
     let mut columns = vec![Column([0.0; LEN]); size + 1];
     let sources = rates.as_slice().chunks(size.max(1)).chain([exits.as_slice()]);
     columns.iter_mut().zip(sources).for_each(|(to, from)| to.0[..size].copy_from_slice(from));
-    pulp::Arch::new().dispatch(
+    vectorized(
         #[inline(always)]
         || {
             for state in 0..size.min(LEN) {

@@ -15,9 +15,16 @@ pub(crate) type Vector = nalgebra::DVector<f64>;
 /// Entries below this count as zero. Its square is still a normal number.
 const TINY: f64 = 1e-150;
 
+/// Runs `work` with the widest vectors that this processor has. Only inlined code gains, and a
+/// closure is inlined only if it is passed as `FnOnce`.
+#[inline(always)]
+pub(crate) fn vectorized<R>(work: impl FnOnce() -> R) -> R {
+    pulp::Arch::new().dispatch(work)
+}
+
 /// Drops the entries that are too small to matter, because subnormals are slow.
 pub(crate) fn flush(matrix: &mut Matrix) {
-    pulp::Arch::new().dispatch(
+    vectorized(
         #[inline(always)]
         || {
             for entry in matrix.as_mut_slice() {

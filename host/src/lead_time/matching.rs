@@ -4,6 +4,9 @@ use crate::{Error, Result};
 /// The largest standard deviation that is matched, in means.
 const WIDEST_SPREAD: f64 = 100.0;
 
+/// The most phases that match a standard deviation, unless the user says otherwise.
+const MATCHING_PHASES: u32 = 50;
+
 /// How far a variance may be off, relatively, and still count as the one asked for.
 const ROUNDING: f64 = 1e-9;
 
@@ -18,6 +21,20 @@ pub struct Matched {
 }
 
 impl PhaseType {
+    /// A lead time as users describe it. With a deviation it is [`matching`](Self::matching), in at
+    /// most `phases` or 50. Without one it is an Erlang, of `phases` or 1.
+    pub fn described(
+        mean: f64,
+        standard_deviation: Option<f64>,
+        phases: Option<u32>,
+    ) -> Result<Matched> {
+        let phases_or = |default| phases.unwrap_or(default) as usize;
+        match standard_deviation {
+            Some(deviation) => Self::matching(mean, deviation, phases_or(MATCHING_PHASES)),
+            None => Ok(Matched { distribution: Self::erlang(mean, phases_or(1))?, is_exact: true }),
+        }
+    }
+
     /// The distribution with the fewest phases, up to `most_phases`, that has these two moments.
     ///
     /// A deviation below the mean takes (mean / deviation)² phases in a row, of which the first

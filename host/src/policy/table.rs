@@ -1,4 +1,4 @@
-use lotwise_core::Table;
+use lotwise_core::{Policy, Table};
 
 use super::PolicyList;
 use crate::{Error, Result};
@@ -51,6 +51,23 @@ impl PolicyTable {
         self.as_table().rows().map(trimmed).collect()
     }
 
+    /// For each row, a bound on the stock in hand and on order: the [`Policy::envelope`] of the
+    /// most that an order there brings it to.
+    pub fn envelope(&self) -> Vec<u32> {
+        let rows = self.as_table().rows().enumerate();
+        let reach =
+            |(stock, &size): (u32, &u32)| if size > 0 { size.saturating_add(stock) } else { 0 };
+        let peak = |(queue, row): (usize, &[u32])| {
+            (0..).zip(row).map(reach).fold(u32::from(queue > 0), u32::max)
+        };
+        let peaks: Vec<u32> = rows.map(peak).collect();
+        let mut envelope = vec![0; peaks.len()];
+        Policy::new(&peaks)
+            .and_then(|policy| policy.envelope(&mut envelope))
+            .expect("the last row orders");
+        envelope
+    }
+
     /// The same policy as a list, if it orders when stock runs out and at no other time.
     pub fn to_list(&self) -> Option<PolicyList> {
         (self.row_len == 1).then(|| PolicyList::new(self.sizes.clone()).ok())?
@@ -86,7 +103,7 @@ mod tests {
         let table = PolicyTable::from_rows(&[vec![], vec![5, 4, 0, 0]]).unwrap();
         assert_eq!(table.as_table().sizes(), [0, 0, 5, 4]);
         assert_eq!(table.rows(), [&[][..], &[5, 4]]);
-        assert_eq!(table.to_list(), None);
+        assert_eq!((table.to_list(), table.envelope()), (None, vec![4, 5]));
     }
 
     #[test]

@@ -92,7 +92,7 @@ pub fn without_lead_time(policy: &AnyPolicy) -> Result<PolicyList> {
         AnyPolicy::List(list) => Ok(list.clone()),
         other => other.to_table().to_list().context(
             "this policy orders before stock runs out or lets jobs wait, so it is meant for a lead \
-             time; give --lead-time, or a list of sizes with --policy",
+             time; give a list of sizes with --policy, or price it by `evaluate` with --lead-time",
         ),
     }
 }
@@ -115,7 +115,7 @@ pub struct RulesArgs {
     /// Stop within this share of the best cost. A looser one gives a shorter policy
     /// [default: 1e-10, or 2e-5 in f32]
     #[arg(long, value_name = "SHARE", allow_hyphen_values = true)]
-    tolerance: Option<f32>,
+    tolerance: Option<f64>,
 }
 
 impl RulesArgs {
@@ -126,7 +126,9 @@ impl RulesArgs {
         }
         rules.max_order = self.max_order;
         rules.pack_size = self.pack_size.unwrap_or(rules.pack_size);
-        rules.tolerance = self.tolerance;
+        // One that is too small for the type is raised anyway, and must not read as zero.
+        let narrowed = |share: f64| if share > 0.0 { share.max(1e-30) } else { share } as f32;
+        rules.tolerance = self.tolerance.map(narrowed);
         rules.check()?;
         Ok(rules)
     }

@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use lotwise::{Method, Policy, Price, System};
+use lotwise::policy::{PolicyList, PolicyTable};
+use lotwise::{Method, Price, System};
 use serde_json::{Value, json};
 
 use crate::args::{MethodArg, PolicyArgs, PrecisionArg, SystemArgs};
@@ -53,32 +54,36 @@ pub fn run(args: &Args, out: &mut dyn Write) -> anyhow::Result<()> {
     if let Some(lead) = args.lead.lead_time()? {
         let table = args.policy.required()?.to_table();
         let price = lotwise::lead_time::evaluate(&system, &lead, table.as_table())?;
-        return Ok(lead_time::write_price(&price, (&lead, &args.lead), args.json, out)?);
+        return Ok(lead_time::write_price(&table, &price, (&lead, &args.lead), args.json, out)?);
     }
     let list = args.policy.list()?;
     let method = Method::from(args.method.unwrap_or_default());
     let price = method.evaluate(&system, list.as_policy(), args.precision.into())?;
     if args.json {
-        writeln!(out, "{:#}", to_json(list.as_policy(), &price)?)?;
+        writeln!(out, "{:#}", to_json(&system, &list, &price))?;
     } else {
         write_words(&system, &price, out)?;
     }
     Ok(())
 }
 
-fn to_json(policy: Policy<'_>, price: &Price) -> anyhow::Result<Value> {
+fn to_json(system: &System<f64>, policy: &PolicyList, price: &Price) -> Value {
     let mut json = json!({
         "cost_per_product": price.cost_per_product,
         "holding_per_product": price.holding_per_product,
         "ordering_per_product": price.ordering_per_product,
         "mean_stock": price.mean_stock,
         "orders_per_product": price.orders_per_product,
-        "envelope": policy.envelope(&mut vec![0; policy.sizes().len()])?,
+        "envelope": PolicyTable::from(policy).envelope(),
+        // These let a script that varies the lead time start from 0.
+        "shortage_per_product": 0.0,
+        "mean_queue": system.load() / system.slack(),
+        "starved_fraction": 0.0,
     });
     if let Some(shares) = &price.stock_distribution {
         json["stock_distribution"] = json!(shares);
     }
-    Ok(json)
+    json
 }
 
 fn write_words(system: &System<f64>, price: &Price, out: &mut dyn Write) -> io::Result<()> {

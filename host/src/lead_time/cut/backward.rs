@@ -1,7 +1,8 @@
 //! The pass that takes the values of orders back to the orders before.
 
-use super::lanes::{Lanes, vectorized};
+use super::lanes::Lanes;
 use super::{Band, LANES, Plan, Workshop};
+use crate::dense::vectorized;
 use crate::lead_time::grid::Grid;
 use crate::lead_time::sojourn::weighted;
 

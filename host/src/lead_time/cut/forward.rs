@@ -1,7 +1,8 @@
 //! The pass that takes a flow of orders to the next orders.
 
-use super::lanes::{Lanes, vectorized};
+use super::lanes::Lanes;
 use super::{Band, Plan, Workshop};
+use crate::dense::vectorized;
 use crate::lead_time::grid::Grid;
 use crate::lead_time::sojourn::weighted;
 

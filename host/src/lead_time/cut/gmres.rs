@@ -1,7 +1,7 @@
 //! The generalised minimal residual method, for linear systems that are known only by their action.
 
-use super::lanes::vectorized;
 use crate::dense::add_multiple;
+use crate::dense::vectorized;
 use crate::{Error, Result};
 
 /// The most vectors that are kept before a restart, and the most numbers in them all.

@@ -48,10 +48,3 @@ impl Mul<f64> for Lanes {
         self
     }
 }
-
-/// Runs `work` with the widest vectors that this processor has. Only inlined code gains, and a
-/// closure is inlined only if it is passed as `FnOnce`.
-#[inline(always)]
-pub fn vectorized<R>(work: impl FnOnce() -> R) -> R {
-    pulp::Arch::new().dispatch(work)
-}

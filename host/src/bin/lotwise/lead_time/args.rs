@@ -3,9 +3,6 @@ use lotwise::lead_time::{LeadTime, PhaseType};
 
 use crate::words::number;
 
-/// The most phases that match a standard deviation, unless `--lead-phases` says otherwise.
-const MATCHING_PHASES: u32 = 50;
-
 /// The flags that describe a lead time.
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Lead time")]
@@ -57,7 +54,10 @@ impl LeadArgs {
             }
         }
         // A sweep over lead times may start at 0, and its other flags must still be valid.
-        LeadTime::new(PhaseType::erlang(1.0, self.phases_or(1))?, shortage_cost)?;
+        LeadTime::new(
+            PhaseType::described(1.0, None, self.lead_phases)?.distribution,
+            shortage_cost,
+        )?;
         ensure!(
             self.lead_time_sd.is_none_or(|deviation| deviation == 0.0),
             "a lead time of 0 cannot vary; leave out --lead-time-sd, or give a mean above zero"
@@ -107,14 +107,8 @@ impl LeadArgs {
             mean > 0.0 && mean.is_finite(),
             "the lead time must be a finite number, zero or more"
         );
-        Ok(Some(match self.lead_time_sd {
-            Some(deviation) => {
-                let matched =
-                    PhaseType::matching(mean, deviation, self.phases_or(MATCHING_PHASES))?;
-                (matched.distribution, matched.is_exact)
-            }
-            None => (PhaseType::erlang(mean, self.phases_or(1))?, true),
-        }))
+        let matched = PhaseType::described(mean, self.lead_time_sd, self.lead_phases)?;
+        Ok(Some((matched.distribution, matched.is_exact)))
     }
 
     fn general(&self) -> anyhow::Result<PhaseType> {
@@ -129,10 +123,6 @@ impl LeadArgs {
         let rows = rates.split(';').map(|row| numbers("--lead-rates", row));
         let rates = rows.collect::<anyhow::Result<Vec<_>>>()?;
         Ok(PhaseType::new(&numbers("--lead-initial", initial)?, &rates)?)
-    }
-
-    fn phases_or(&self, default: u32) -> usize {
-        self.lead_phases.unwrap_or(default) as usize
     }
 }
 

@@ -1,6 +1,7 @@
 use std::io::{self, Write};
 
 use lotwise::lead_time::{LeadTime, Price};
+use lotwise::policy::PolicyTable;
 use serde_json::{Value, json};
 
 use super::{LeadArgs, write_json, write_lead_time};
@@ -8,6 +9,7 @@ use crate::words::{number, percent};
 
 /// Prints what `lotwise evaluate` found.
 pub fn write_price(
+    table: &PolicyTable,
     price: &Price,
     (lead, args): (&LeadTime, &LeadArgs),
     as_json: bool,
@@ -15,6 +17,7 @@ pub fn write_price(
 ) -> io::Result<()> {
     if as_json {
         let mut json = to_json(price);
+        json["envelope"] = json!(table.envelope());
         json["stock_distribution"] = json!(price.stock_distribution);
         return write_json(json, args, out);
     }
