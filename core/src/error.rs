@@ -166,8 +166,8 @@ impl fmt::Display for Error {
                  optimum; give a holding cost above zero or a maximum order",
             ),
             Self::OrderTooLarge => f.write_str(
-                "the best order size is over four billion; count in larger units or set a \
-                 maximum order",
+                "the best order size for long queues is over four billion; count in larger units \
+                 or set a maximum order",
             ),
             Self::BufferTooShort { needed } => {
                 write!(f, "the buffer is too short; it needs {needed} entries")

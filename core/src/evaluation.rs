@@ -20,6 +20,7 @@ pub struct Evaluation<T> {
 impl<T: Real> Evaluation<T> {
     /// Prices three averages per product: the orders placed, the stock held while the job was
     /// made, and the stock left to an idle spell after it.
+    #[doc(hidden)]
     pub fn from_averages(system: &System<T>, orders: T, busy: T, idle: T) -> Result<Self, Error> {
         let holding_per_product = system.holding(busy, idle);
         let ordering_per_product = system.order_cost() * orders;

@@ -120,7 +120,7 @@ impl Method {
             sweep::evaluate(system, policy, &mut zeros(sweep::workspace_len(size)))
         } else {
             let mut cells = zeros(Matrices::<T, 2>::slice_len(size));
-            g_related::evaluate(system, policy.shortest(), Matrices::from_slice(&mut cells))
+            g_related::evaluate(system, policy, Matrices::from_slice(&mut cells))
         };
         Ok(evaluation?.into())
     }

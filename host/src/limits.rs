@@ -17,6 +17,9 @@ pub(crate) const OPTIMIZER_TAIL: u32 = 1000;
 /// The R-related algorithm sums a geometric series, which loses digits as the load nears 1.
 const R_RELATED_SLACK: f64 = 1e-9;
 
+/// It also multiplies chances of the order of the load, whose products must not underflow.
+const R_RELATED_LEAST_LOAD: f64 = 1e-100;
+
 impl Method {
     /// The work for `policy`, in the unit of this method's limit.
     pub(crate) fn work(self, policy: Policy<'_>) -> f64 {
@@ -50,6 +53,8 @@ impl Method {
             Some(past("L·(m + 4)²", 1.2e8))
         } else if self == Self::RRelated && system.slack() < R_RELATED_SLACK {
             Some(format!("{name} needs a load of at most {}", 1.0 - R_RELATED_SLACK))
+        } else if self == Self::RRelated && system.load() < R_RELATED_LEAST_LOAD {
+            Some(format!("{name} needs a load of at least {R_RELATED_LEAST_LOAD:e}"))
         } else {
             None
         }

@@ -10,7 +10,7 @@ use crate::{Error, Precision, Result, large_orders, limits};
 /// The most entries in a policy. The optimum for the largest sizes allowed needs fewer.
 const MAX_LEN: usize = 4096;
 
-/// Above this tail size, value iteration is the quicker search wherever it is within its limit.
+/// Up to this tail size the core's search takes milliseconds, so no other is considered.
 const LARGE_TAIL: u32 = 256;
 
 /// The best policy, with a proof of how close it is.
@@ -48,10 +48,12 @@ impl Optimizer {
 
     /// Finds the best policy within `rules`. Past the limits it refuses at once.
     pub fn optimize(&mut self, system: &System<f64>, rules: Rules) -> Result<Optimum> {
+        use lotwise_core::Error::{NoFiniteOptimum, OrderTooLarge};
+        let too_large = || limits::refusal(&OrderTooLarge.to_string(), system, rules);
         self.search(system, rules).map_err(|error| match error {
-            Error::Model(cause @ lotwise_core::Error::OrderTooLarge) => {
-                limits::refusal(&cause.to_string(), system, rules)
-            }
+            Error::Model(OrderTooLarge) => too_large(),
+            // Holding that is not free can still round to nothing for one job.
+            Error::Model(NoFiniteOptimum) if system.holding_cost() > 0.0 => too_large(),
             other => other,
         })
     }
@@ -63,8 +65,7 @@ impl Optimizer {
         let is_large = tail_size > LARGE_TAIL;
         let max_order = if is_large && plain() { 0 } else { rules.size_limit(system)? };
         if is_large && max_order > 0 {
-            let wide = self.precision == Precision::F64;
-            if wide && large_orders::search_work(system, rules)? <= limits::LARGE_ORDERS_WORK {
+            if self.precision == Precision::F64 && large_orders::suits(system, rules)? {
                 return large_orders::optimize(system, rules);
             }
             if tail_size > limits::OPTIMIZER_TAIL {

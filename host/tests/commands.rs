@@ -75,6 +75,14 @@ fn bad_input_is_named_and_exits_with_2() {
 }
 
 #[test]
+fn any_positive_tolerance_is_taken() {
+    let policy =
+        |share| run(&format!("optimize {SHOP} --tolerance {share} --json")).json()["policy"].take();
+    assert_eq!(policy("1e40"), json!([0, 4]));
+    assert_eq!(policy("1e-60"), policy("1e-20"));
+}
+
+#[test]
 fn past_its_limits_the_optimiser_names_the_best_constant_size() {
     let shop = "optimize --arrival-rate 0.9999 --service-rate 1 --holding-cost 0.9999";
     run(&format!("{shop} --order-cost 5e9")).refused("best constant order size is 100000,");

@@ -145,6 +145,17 @@ fn extreme_loads_give_equal_answers_and_never_nan() {
             (System::new(load, 1.0, 30.0, 1.0).unwrap(), random_sizes(&mut random, 30, 30));
         let exact = price(Method::GRelated, &system, &sizes);
         assert_same(&price(Method::Sweep, &system, &sizes), &exact, 1e-9, (load, &sizes));
+        match Method::RRelated.evaluate(&system, Policy::new(&sizes).unwrap(), Precision::F64) {
+            Ok(witness) => {
+                assert_close(
+                    witness.cost_per_product,
+                    exact.cost_per_product,
+                    1e-6,
+                    (load, &sizes),
+                );
+            }
+            Err(error) => assert!(!(1e-100..1.0 - 2e-9).contains(&load), "{error} at {load}"),
+        }
         for method in CORE_METHODS {
             match method.evaluate(&system, Policy::new(&sizes).unwrap(), Precision::F32) {
                 Ok(narrow) => assert_close(

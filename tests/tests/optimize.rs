@@ -126,12 +126,47 @@ fn the_policy_is_as_short_as_the_tolerance_allows() {
         let tolerance = log_uniform(&mut random, 1e-8, 1e-2);
         rules.tolerance = Some(tolerance as f32);
         let best = optimize(&system, rules).unwrap();
-        if let [head @ .., _, tail] = best.policy.sizes()
+        if let [head @ .., last, tail] = best.policy.sizes()
             && !head.is_empty()
         {
-            let shorter = cost(&system, &[head, &[*tail]].concat());
-            assert!(shorter > least * (1.0 + 0.9 * tolerance), "{system:?} {rules:?}");
+            for end in [last, tail] {
+                let shorter = cost(&system, &[head, &[*end]].concat());
+                assert!(shorter > least * (1.0 + 0.9 * tolerance), "{system:?} {rules:?}");
+            }
         }
+    }
+}
+
+#[test]
+fn a_short_policy_ends_in_the_size_that_suits_the_queues_left() {
+    // Each of these is within the tolerance, and a cut that ends in the tail size is not.
+    let witnesses: [(_, _, _, &[u32]); 4] = [
+        (0.3, 30.0, 1e-4, &[0, 4, 5, 6, 7]),
+        (0.3, 3000.0, 1e-5, &[0, 42, 43, 45]),
+        (0.5, 20_000.0, 1e-5, &[0, 141, 142, 144]),
+        (0.02, 3916.0, 1e-10, &[0, 13, 14, 15]),
+    ];
+    for (load, order_cost, tolerance, witness) in witnesses {
+        let (system, mut rules) = (System::new(load, 1.0, order_cost, 1.0).unwrap(), Rules::new());
+        let least = optimize(&system, rules).unwrap().cost_per_product;
+        assert_close(cost(&system, witness), least, tolerance, witness);
+        rules.tolerance = Some(tolerance as f32);
+        let best = optimize(&system, rules).unwrap();
+        assert_close(best.cost_per_product, least, tolerance, &best);
+        assert!(best.policy.sizes().len() <= witness.len(), "{best:?}");
+    }
+}
+
+#[test]
+fn a_policy_with_little_room_still_makes_most_of_the_saving() {
+    for (load, order_cost) in [(0.1, 500.0), (0.3, 3000.0), (0.5, 500.0)] {
+        let system = System::new(load, 1.0, order_cost, 1.0).unwrap();
+        let least = optimize(&system, Rules::new()).unwrap().cost_per_product;
+        let mut workspace = vec![0.0; workspace_len(120, 8)];
+        let mut short = Optimizer::<f64, 8>::new(&system, Rules::new(), &mut workspace).unwrap();
+        let best = short.finish();
+        let saving = best.best_constant.cost_per_product - least;
+        assert!(best.cost_per_product - least < 0.1 * saving, "{best:?} {least}");
     }
 }
 
@@ -186,10 +221,14 @@ fn every_step_and_every_small_workspace_has_an_honest_bound() {
 
 #[test]
 fn heavy_load_reaches_the_tolerance() {
-    for load in [0.9999, 1.0 - 1e-12] {
-        let system = System::new(load, 1.0, 450.0, 1.0).unwrap();
+    // Two tail sizes tie at an order cost of 10 or 465.
+    for (load, order_cost) in [0.999, 0.9999, 1.0 - 1e-12]
+        .into_iter()
+        .flat_map(|load| [(load, 10.0), (load, 450.0), (load, 465.0)])
+    {
+        let system = System::new(load, 1.0, order_cost, 1.0).unwrap();
         let best = optimize(&system, Rules::new()).unwrap();
-        assert!(best.gap_bound <= 1e-10 * best.cost_per_product, "{best:?}");
+        assert!(best.gap_bound <= 1e-10 * best.cost_per_product, "{system:?} {best:?}");
         assert_close(best.cost_per_product, cost(&system, best.policy.sizes()), 1e-12, load);
     }
 }
@@ -224,6 +263,16 @@ fn orders_of_a_hundred_thousand_are_optimised() {
 }
 
 #[test]
+fn evaluate_takes_what_optimize_gives_under_heavy_load() {
+    let system = System::new(0.985, 1.0, 40_000.0, 1.0).unwrap();
+    let best = optimize(&system, Rules::new()).unwrap();
+    assert!(best.gap_bound <= 1e-10 * best.cost_per_product, "{best:?}");
+    assert_close(best.cost_per_product, cost(&system, best.policy.sizes()), 1e-12, "evaluate");
+    let past = optimize(&System::new(0.985, 1.0, 1e7, 1.0).unwrap(), Rules::new());
+    assert!(matches!(past, Err(lotwise::Error::Limit(_))), "{past:?}");
+}
+
+#[test]
 fn free_things_and_impossible_rules_are_handled() {
     let system =
         |order_cost, holding_cost| System::new(0.3, 1.0, order_cost, holding_cost).unwrap();
@@ -231,6 +280,9 @@ fn free_things_and_impossible_rules_are_handled() {
     assert_eq!(sizes(system(0.0, 1.0), rules(false, None, 3)), [0, 3]);
     assert_eq!(sizes(system(0.0, 0.0), rules(true, None, 1)), [1]);
     assert_eq!(sizes(system(5.0, 0.0), rules(false, Some(4_000_000), 7)), [0, 3_999_996]);
+    assert_eq!(sizes(system(5.0, 1.0), rules(false, None, u32::MAX)), [0, u32::MAX]);
+    let nearly_free = optimize(&System::new(3e200, 1e201, 5.0, 1e-200).unwrap(), Rules::new());
+    assert!(matches!(nearly_free, Err(lotwise::Error::Limit(_))), "{nearly_free:?}");
     let refusal = |system, rules| match optimize(&system, rules) {
         Err(lotwise::Error::Model(cause)) => cause,
         other => panic!("{other:?}"),
@@ -259,6 +311,6 @@ fn workspaces_and_steps_follow_the_formulas_of_the_embedding_page() {
         let size = rules.tail_size(&system).unwrap();
         let mut workspace = vec![0.0; workspace_len(size, 16)];
         let mut optimizer = Optimizer::<f64, 16>::new(&system, rules, &mut workspace).unwrap();
-        assert!(optimizer.advance(65 + (40 + 4) * (2 * 16 + 4 * size + 2)));
+        assert!(optimizer.advance((41 + 2 * 4) * (2 * 16 + 4 * size + 67)));
     }
 }

@@ -33,7 +33,7 @@ pub fn evaluate<T: Real>(
     policy: Policy<'_>,
     workspace: Matrices<'_, T, 2>,
 ) -> Result<Evaluation<T>, Error> {
-    Ok(solve(system, policy, workspace, &mut |_| ())?.evaluation())
+    Ok(solve(system, policy.shortest(), workspace, &mut |_| ())?.evaluation())
 }
 
 /// Shows `visit` the tail's passage, then each one from q* down to 1, and returns the busy cycle.

@@ -116,8 +116,8 @@ impl<T: Real> Improvement<T> {
         policy: &mut VecView<u32>,
     ) -> Verdict<T> {
         // A smaller regret may be rounding. The allowance covers it, since a better policy places
-        // at most cost/K orders a product.
-        let noise = problem.rounding * (problem.order_cost + cost);
+        // at most cost/K orders a product, and at most one for each pack.
+        let noise = problem.rounding * (problem.order_cost + cost * T::count(problem.pack_size));
         let waits = problem.when_empty == WhenEmpty::Wait;
         let (load, slack) = (problem.system.load(), problem.system.slack());
         let (mut bound, mut reach) = (T::ZERO, T::ONE);
@@ -137,7 +137,8 @@ impl<T: Real> Improvement<T> {
             bound += *current;
             reach = (reach * load).flushed();
         }
-        bound += reach * (self.beyond - noise).at_least(T::ZERO);
+        let unseen = reach * (self.beyond - noise).at_least(T::ZERO);
+        bound += unseen;
         if bound <= goal {
             return Verdict { bound, changed: false };
         }
@@ -150,14 +151,35 @@ impl<T: Real> Improvement<T> {
             }
             free -= 1;
         }
-        let len = (free + 1).min(policy.capacity()).max(policy.len());
+        // Where two tail sizes tie under heavy load, only a further horizon tells them apart.
+        let short_sighted = unseen > goal * T::HALF;
+        let least = if short_sighted { 2 * policy.len() } else { policy.len() };
+        let len = (free + 1).max(least).min(policy.capacity());
+        let mut changed = short_sighted && len > policy.len();
         while policy.len() < len && policy.push(problem.tail_size).is_ok() {}
-        let mut changed = false;
         for (size, choice) in policy.iter_mut().take(len.saturating_sub(1)).zip(&*vectors.choices) {
             if choice.label() != 0 && choice.label() != *size {
                 (*size, changed) = (choice.label(), true);
             }
         }
         Verdict { bound, changed }
+    }
+
+    /// After [`Self::conclude`], ends `policy` in the mean of the best sizes from its last entry
+    /// on. Returns whether that changed it.
+    pub fn squeeze(
+        &self,
+        problem: &Problem<T>,
+        vectors: &Vectors<'_, T>,
+        policy: &mut VecView<u32>,
+    ) -> bool {
+        let tail = problem.tail_size;
+        let choices = vectors.choices.get(policy.len().saturating_sub(1)..).unwrap_or_default();
+        let sizes = choices.iter().map(|choice| Some(choice.label()).filter(|&size| size > 0));
+        let mean = problem.mean_size(sizes.map(|size| size.unwrap_or(tail)), tail);
+        if let Some(last) = policy.last_mut() {
+            *last = mean;
+        }
+        mean != tail
     }
 }

@@ -22,14 +22,17 @@
 
 mod improve;
 mod memory;
+mod policies;
 mod problem;
 mod rules;
 mod search;
+mod shorten;
 mod values;
 
 pub use memory::workspace_len;
+pub(crate) use policies::Policies;
 pub use rules::{BestConstant, Rules};
-pub(crate) use search::{Policies, Search};
+pub(crate) use search::Search;
 
 use crate::{Error, Policy, Real, System};
 
@@ -69,12 +72,13 @@ impl<'w, T: Real, const MAX_LEN: usize> Optimizer<'w, T, MAX_LEN> {
 
     /// Takes at most `steps` steps, and returns whether the search is over.
     ///
-    /// A step is O(m·(m + `MAX_LEN`)) work: two passes over the sweep's table, or about as much.
+    /// A step is O(m·(m + `MAX_LEN`)) work: up to three passes over the sweep's table, or about as much.
     pub fn advance(&mut self, steps: u32) -> bool {
         self.search.advance(steps, self.policies.lend(), self.workspace)
     }
 
-    /// Runs the search to its end: at most 40 rounds, then log₂ `MAX_LEN` sweeps to shorten it.
+    /// Runs the search to its end: at most 40 rounds, then 1 + 2·log₂ `MAX_LEN` sweeps to shorten
+    /// the policy.
     pub fn finish(&mut self) -> Optimum<'_, T> {
         while !self.advance(u32::MAX) {}
         self.best()

@@ -55,6 +55,15 @@ impl<T: Real> Problem<T> {
         T::count(8) * self.rounding
     }
 
+    /// The allowed size nearest to the mean of `sizes` and then `tail` for ever, for successive
+    /// queue lengths, each weighted by its chance.
+    pub fn mean_size(&self, sizes: impl DoubleEndedIterator<Item = u32>, tail: u32) -> u32 {
+        let mean = sizes.rfold(T::count(tail), |later, size| {
+            later + self.system.slack() * (T::count(size) - later)
+        });
+        (mean / T::count(self.pack_size) + T::HALF).whole().max(1).saturating_mul(self.pack_size)
+    }
+
     /// How much more an order of `size` costs than its products would on a machine that never rests.
     pub fn excess(&self, size: T) -> T {
         let tail = T::count(self.tail_size);

@@ -28,7 +28,8 @@ pub struct BestConstant<T> {
 }
 
 impl<T: Real> BestConstant<T> {
-    /// The same answer in `f64`.
+    /// The same answer in `f64`, for the host's use.
+    #[doc(hidden)]
     pub fn widened(&self) -> BestConstant<f64> {
         BestConstant {
             order_size: self.order_size,
@@ -114,9 +115,8 @@ impl Rules {
         match self.max_order {
             Some(cap) => Ok(packs.min(cap / pack) * pack),
             None if holding <= T::ZERO => Err(Error::NoFiniteOptimum),
-            None => {
-                packs.checked_mul(pack).filter(|&size| size < u32::MAX).ok_or(Error::OrderTooLarge)
-            }
+            None if estimate == u32::MAX => Err(Error::OrderTooLarge),
+            None => packs.checked_mul(pack).ok_or(Error::OrderTooLarge),
         }
     }
 }

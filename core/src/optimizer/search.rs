@@ -1,10 +1,12 @@
 //! The optimiser as a state machine, so that firmware can run it a few steps at a time.
 
-use heapless::{Vec, VecView};
+use heapless::VecView;
 
 use super::improve::Improvement;
 use super::memory::{Memory, Shape, Vectors, workspace_len};
+use super::policies::{PoliciesView, rewrite};
 use super::problem::Problem;
+use super::shorten::Shortening;
 use super::values::{self, Swept};
 use super::{Optimum, Rules};
 use crate::sweep::{REWARDS, Sweep, Table, Tail};
@@ -14,58 +16,22 @@ use crate::{Error, Policy, Real, System, WhenEmpty};
 /// Policy iteration takes three to eight rounds. This only bounds the loop.
 const MOST_ROUNDS: u32 = 40;
 
-/// The best policy so far, and the one being tried.
-#[derive(Debug)]
-pub(crate) struct Policies<const MAX_LEN: usize> {
-    best: Vec<u32, MAX_LEN>,
-    trial: Vec<u32, MAX_LEN>,
+/// What the trials are for.
+#[derive(Clone, Copy, Debug)]
+enum Stage {
+    Iterating,
+    /// The optimum does not fit, so one size is to serve all the queue lengths that are left.
+    Squeezing,
+    Shortening(Shortening),
 }
 
-pub(crate) struct PoliciesView<'a> {
-    best: &'a mut VecView<u32>,
-    trial: &'a mut VecView<u32>,
-}
-
-impl<const MAX_LEN: usize> Policies<MAX_LEN> {
-    pub const fn new() -> Self {
-        const { assert!(MAX_LEN >= 2, "a policy needs room for two entries") };
-        Self { best: Vec::new(), trial: Vec::new() }
-    }
-
-    pub fn lend(&mut self) -> PoliciesView<'_> {
-        PoliciesView { best: &mut self.best, trial: &mut self.trial }
-    }
-
-    pub fn best(&self) -> Policy<'_> {
-        Policy::trusted(&self.best).shortest()
-    }
-}
-
-/// Makes `policy` the entries of `head`, then `tail`.
-fn rewrite(policy: &mut VecView<u32>, head: &[u32], tail: u32) {
-    policy.clear();
-    for &size in head.iter().chain([&tail]) {
-        if policy.push(size).is_err() {
-            return;
-        }
-    }
-}
-
+/// How far a trial has come.
 #[derive(Clone, Copy, Debug)]
 enum Phase<T> {
-    /// A trial starts. The tail's exits are computed afresh unless they are `known`.
-    Begin {
-        known: bool,
-    },
+    Begin,
     Tail(Tail<T>),
-    Sweep {
-        sweep: Sweep<T>,
-        recorded: usize,
-    },
-    Improve {
-        improvement: Improvement<T>,
-        cost: T,
-    },
+    Sweep { sweep: Sweep<T>, recorded: usize },
+    Improve { improvement: Improvement<T>, cost: T },
     Done,
 }
 
@@ -73,10 +39,9 @@ enum Phase<T> {
 pub(crate) struct Search<T> {
     problem: Problem<T>,
     shape: Shape,
+    stage: Stage,
     phase: Phase<T>,
     rounds: u32,
-    /// Once the iteration is over: the longest cut of the best policy that is known to be too poor.
-    too_short: Option<usize>,
     /// The best policy's cost.
     cost: T,
     /// No policy costs less, rounding included.
@@ -97,9 +62,9 @@ impl<T: Real> Search<T> {
         let mut search = Self {
             problem,
             shape: Shape { max_order, max_len },
-            phase: Phase::Begin { known: false },
+            stage: Stage::Iterating,
+            phase: Phase::Begin,
             rounds: 0,
-            too_short: None,
             cost: problem.best_constant.cost_per_product,
             floor: problem.unit * (T::ONE - problem.allowance()),
         };
@@ -132,7 +97,7 @@ impl<T: Real> Search<T> {
     /// Repeats the current trial from its start, because the workspace was used for something else.
     pub fn forget_workspace(&mut self) {
         if !matches!(self.phase, Phase::Done) {
-            self.phase = Phase::Begin { known: false };
+            self.phase = Phase::Begin;
         }
     }
 
@@ -162,13 +127,7 @@ impl<T: Real> Search<T> {
         let mut table = Table::new(memory.shared, policy.largest_size());
         let mut spend = || steps.checked_sub(1).map(|left| *steps = left).is_some();
         match self.phase {
-            Phase::Begin { known: true } => {
-                copy(table.exits(problem.tail_size), memory.exits);
-                Phase::Tail(Tail::resume(&problem.system, problem.tail_size))
-            }
-            Phase::Begin { known: false } => {
-                Phase::Tail(Tail::new(&problem.system, problem.tail_size, &mut table))
-            }
+            Phase::Begin => Phase::Tail(Tail::new(&problem.system, policy.tail_size(), &mut table)),
             Phase::Tail(mut tail) => {
                 while spend() {
                     if tail.refine(&mut table) {
@@ -180,7 +139,8 @@ impl<T: Real> Search<T> {
                 Phase::Tail(tail)
             }
             Phase::Sweep { mut sweep, mut recorded } => {
-                let (record_len, recording) = (self.shape.record_len(), self.too_short.is_none());
+                let record_len = self.shape.record_len();
+                let recording = matches!(self.stage, Stage::Iterating);
                 while spend() {
                     let over = sweep.step(policy, &mut table, problem, |order| {
                         if recording {
@@ -223,16 +183,18 @@ impl<T: Real> Search<T> {
         if !price.finite() {
             return Phase::Done;
         }
-        let keep = match self.too_short {
-            None => price < self.cost,
-            Some(_) => self.suffices(price),
+        let keep = match self.stage {
+            Stage::Shortening(_) => self.suffices(price),
+            _ => price < self.cost,
         };
         if keep && let Some((&tail, head)) = policies.trial.split_last() {
             self.cost = price;
             rewrite(policies.best, head, tail);
         }
-        if let Some(too_short) = self.too_short {
-            return self.shorten(if keep { too_short } else { policies.trial.len() }, policies);
+        match self.stage {
+            Stage::Iterating => {}
+            Stage::Squeezing => return self.start_shortening(policies),
+            Stage::Shortening(shortening) => return self.shorten(shortening, !keep, policies),
         }
 
         let policy = Policy::trusted(policies.trial);
@@ -270,26 +232,33 @@ impl<T: Real> Search<T> {
             self.set_constant(policies.best, constant.order_size);
             Phase::Done
         } else if verdict.changed && self.rounds < MOST_ROUNDS {
-            Phase::Begin { known: true }
-        } else if self.suffices(self.cost) {
-            self.shorten(2, policies)
+            Phase::Begin
+        } else if !self.suffices(self.cost) && improvement.squeeze(problem, vectors, policies.trial)
+        {
+            self.stage = Stage::Squeezing;
+            Phase::Begin
+        } else {
+            self.start_shortening(policies)
+        }
+    }
+
+    fn start_shortening(&mut self, policies: &mut PoliciesView<'_>) -> Phase<T> {
+        if self.suffices(self.cost) {
+            self.shorten(Shortening::new(self.problem.when_empty), false, policies)
         } else {
             Phase::Done
         }
     }
 
-    /// Bisects between a length that is `too_short` and the best policy's.
-    fn shorten(&mut self, too_short: usize, policies: &mut PoliciesView<'_>) -> Phase<T> {
-        let best = Policy::trusted(policies.best).shortest().sizes();
-        self.too_short = Some(too_short);
-        let len = too_short.midpoint(best.len());
-        match best.get(..len.saturating_sub(1)) {
-            Some(head) if len > too_short => {
-                rewrite(policies.trial, head, self.problem.tail_size);
-                Phase::Begin { known: true }
-            }
-            _ => Phase::Done,
-        }
+    fn shorten(
+        &mut self,
+        mut shortening: Shortening,
+        failed: bool,
+        policies: &mut PoliciesView<'_>,
+    ) -> Phase<T> {
+        let more = shortening.next(&self.problem, failed, policies);
+        self.stage = Stage::Shortening(shortening);
+        if more { Phase::Begin } else { Phase::Done }
     }
 
     fn suffices(&self, cost: T) -> bool {

@@ -29,11 +29,6 @@ impl<T: Real> Tail<T> {
         Self { race: system.race(), size, rounds: 0 }
     }
 
-    /// For a table whose exits have settled before.
-    pub fn resume(system: &System<T>, size: u32) -> Self {
-        Self { race: system.race(), size, rounds: MOST_ROUNDS }
-    }
-
     /// Fills the table's chances, in O(mn), and improves the exits if they need it. Returns
     /// whether they have settled.
     pub fn refine(&mut self, table: &mut Table<'_, T>) -> bool {

@@ -8,7 +8,7 @@ mod search;
 mod values;
 
 pub(crate) use price::OrderChain;
-pub(crate) use search::{optimize, search_work};
+pub(crate) use search::{optimize, suits};
 
 use lotwise_core::System;
 

@@ -9,9 +9,9 @@ use lotwise_core::{System, WhenEmpty};
 
 use super::values::Values;
 use super::{OrderChain, queue_lengths};
-use crate::Result;
 use crate::optimize::Optimum;
 use crate::policy::PolicyList;
+use crate::{Result, limits};
 
 const DEFAULT_TOLERANCE: f64 = 1e-10;
 
@@ -31,10 +31,18 @@ fn most_passes(system: &System<f64>, size: u32) -> f64 {
     8.0 + 40.0 * memory / f64::from(size)
 }
 
-/// The steps that [`optimize`] takes at most, each of a few nanoseconds.
-pub(crate) fn search_work(system: &System<f64>, rules: Rules) -> Result<f64> {
+/// Whether [`optimize`] is within its limits, and quicker than the core's search if that is too.
+pub(crate) fn suits(system: &System<f64>, rules: Rules) -> Result<bool> {
     let passes = most_passes(system, rules.best_constant(system)?.order_size);
-    Ok(passes * f64::from(rules.size_limit(system)?) * cut(system) as f64)
+    let steps = passes * f64::from(rules.size_limit(system)?) * cut(system) as f64;
+    // Each policy that it finds is priced, on a few more queue lengths than a constant one needs.
+    let side = queue_lengths(system, 1e-15);
+    let tail_size = rules.tail_size(system)?;
+    // The weights are measured times, against the core's search at about n³.
+    let size = f64::from(tail_size);
+    let quicker = 2.0 * steps + 0.15 * size.log2() * (side as f64).powi(3) < size.powi(3);
+    let affordable = steps <= limits::LARGE_ORDERS_WORK && side <= limits::LARGE_ORDERS_SIDE;
+    Ok(affordable && (quicker || tail_size > limits::OPTIMIZER_TAIL))
 }
 
 pub(crate) fn optimize(system: &System<f64>, rules: Rules) -> Result<Optimum> {

@@ -126,8 +126,11 @@ impl RulesArgs {
         }
         rules.max_order = self.max_order;
         rules.pack_size = self.pack_size.unwrap_or(rules.pack_size);
-        // One that is too small for the type is raised anyway, and must not read as zero.
-        let narrowed = |share: f64| if share > 0.0 { share.max(1e-30) } else { share } as f32;
+        // Past these ends nothing changes, and a share must not turn into zero or infinity.
+        let narrowed = |share: f64| {
+            let is_valid = share > 0.0 && share.is_finite();
+            (if is_valid { share.clamp(1e-30, 1e30) } else { share }) as f32
+        };
         rules.tolerance = self.tolerance.map(narrowed);
         rules.check()?;
         Ok(rules)

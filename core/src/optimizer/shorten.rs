@@ -1,0 +1,50 @@
+//! Bisects for the shortest cut of the best policy that stays within the tolerance.
+//!
+//! A cut ends in the mean of the sizes that it replaces or, if that is too poor, in the first of them.
+
+use super::policies::{PoliciesView, rewrite};
+use super::problem::Problem;
+use crate::{Policy, Real, WhenEmpty};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shortening {
+    /// The longest cut that is known to be too poor.
+    too_short: usize,
+}
+
+impl Shortening {
+    /// The best constant policy has been tried already.
+    pub fn new(when_empty: WhenEmpty) -> Self {
+        Self { too_short: 1 + usize::from(when_empty == WhenEmpty::Wait) }
+    }
+
+    /// Makes the next cut the trial, after one that `failed` or not. Returns whether there is one.
+    pub fn next<T: Real>(
+        &mut self,
+        problem: &Problem<T>,
+        failed: bool,
+        policies: &mut PoliciesView<'_>,
+    ) -> bool {
+        let best = Policy::trusted(policies.best).shortest();
+        if failed {
+            let len = policies.trial.len();
+            let own = best.order_size(len.saturating_sub(1));
+            match policies.trial.last_mut() {
+                Some(tail) if *tail != own => {
+                    *tail = own;
+                    return true;
+                }
+                _ => self.too_short = len,
+            }
+        }
+        let len = self.too_short.midpoint(best.sizes().len());
+        match best.sizes().split_at_checked(len.saturating_sub(1)) {
+            Some((head, rest)) if len > self.too_short => {
+                let tail = problem.mean_size(rest.iter().copied(), best.tail_size());
+                rewrite(policies.trial, head, tail);
+                true
+            }
+            _ => false,
+        }
+    }
+}
