@@ -26,11 +26,12 @@ pub(super) struct Columns {
     pub(super) has_lead_times: bool,
 }
 
-pub(super) fn is_header(row: &Row) -> bool {
+/// The columns that the row names, or none if it is no header.
+pub(super) fn named(row: &Row) -> Vec<usize> {
     // A near miss counts, so that the message can say what to mend, but not in a part's own row.
     let reading =
         if row.cells().any(Numbers::is_number) { Field::named } else { Field::resembling };
-    row.cells().any(|cell| reading(cell).is_some())
+    (0..row.len()).filter(|&column| reading(row.cell(column)).is_some()).collect()
 }
 
 impl Columns {

@@ -82,7 +82,7 @@ impl Catalogue {
         if options.threads.is_some_and(|count| !(1..=MOST_THREADS).contains(&count)) {
             return Err(Error::Input(format!("--threads must be from 1 to {MOST_THREADS}")));
         }
-        let mut sheet = Sheet::new(source, &options.sheet, WANTED, &columns::is_header)?;
+        let mut sheet = Sheet::new(source, &options.sheet, WANTED, &columns::named)?;
         let mut notes = Vec::new();
         let columns = Columns::survey(&mut sheet, &options.defaults, &mut notes)?;
         notes.splice(0..0, sheet.notes().iter().cloned());

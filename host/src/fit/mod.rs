@@ -86,9 +86,9 @@ impl Fit {
             span,
             completions: work.completions,
             busy_time: work.busy_time,
-            warnings: Vec::new(),
+            warnings: Warning::of_reading(log),
         };
-        fit.warnings = checks::run(log, &work, fit.load());
+        fit.warnings.extend(checks::run(log, &work, fit.load()));
         Ok(fit)
     }
 
@@ -116,14 +116,13 @@ fn rate(events: usize, time: f64) -> Option<f64> {
 
 fn no_service_rate(log: &JobLog, work: &Work, arrival_rate: f64) -> Error {
     let cause = match work.completions {
-        0 => {
-            "the log has no completions, so it shows no service rate; name their column with \
-              --completion-column"
-        }
-        _ => {
-            "every finished job took no time, so the log shows no service rate; export times of \
+        0 => format!(
+            "the log has no completions, so it shows no service rate; {}",
+            log.completion_cure()
+        ),
+        _ => "every finished job took no time, so the log shows no service rate; export times of \
               day as well as dates"
-        }
+            .to_owned(),
     };
     let per = log.time_unit().map_or("unit of time".to_owned(), |unit| unit.to_string());
     Error::Input(format!(

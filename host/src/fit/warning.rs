@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::job_log::JobLog;
+
 /// A way in which a log departs from the model. It displays as plain words.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Warning {
@@ -35,11 +37,21 @@ pub enum WarningKind {
     CoarseTimes,
     /// There are too few jobs to check the model.
     FewJobs,
+    /// Rows were left out, repeated or incomplete, or may have been misread.
+    Reading,
 }
 
 impl Warning {
     pub(super) fn new(kind: WarningKind, message: String) -> Self {
         Self { kind, message }
+    }
+
+    /// The doubts that arose in reading a log.
+    pub(crate) fn of_reading(log: &JobLog) -> Vec<Self> {
+        log.warnings()
+            .iter()
+            .map(|message| Self::new(WarningKind::Reading, message.clone()))
+            .collect()
     }
 
     /// What the warning is about.

@@ -7,10 +7,27 @@ use super::clock::Clock;
 
 pub(super) const DAY: f64 = 86_400.0;
 
-const MONTHS: &str =
-    "january february march april may june july august september october november december";
-const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
-const FILLERS: [&str; 10] = ["t", "at", "of", "st", "nd", "rd", "th", "年", "月", "日"];
+/// English, German, French, Spanish, Italian, Portuguese and Dutch.
+const MONTHS: [&str; 12] = [
+    "january januar jänner janvier enero gennaio janeiro januari",
+    "february februar février fevrier febrero febbraio fevereiro februari",
+    "march märz mrz mars marzo março maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maggio maio mei",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august août aout agosto augustus",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember décembre decembre diciembre dicembre dezembro",
+];
+const WEEKDAYS: [&str; 1] = ["monday tuesday wednesday thursday friday saturday sunday"];
+const FILLERS: [&str; 13] =
+    ["t", "at", "of", "st", "nd", "rd", "th", "de", "um", "à", "年", "月", "日"];
+
+/// No date is written at greater length, in bytes.
+const LONGEST: usize = 100;
 
 /// A date or a time of day as written, before its column has settled the order of day and month.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -29,9 +46,30 @@ pub(super) enum Day {
 
 impl Stamp {
     pub(super) fn parse(text: &str) -> Option<Self> {
-        let text = punctuated(text.trim()).to_lowercase();
+        if text.len() > LONGEST || !text.contains(|c: char| c.is_ascii_digit()) {
+            return None;
+        }
+        let text = text.trim().to_lowercase();
+        let stamp = Self::parse_usual(&text).or_else(|| Self::parse_loose(&text))?;
+        let is_in_day = stamp.clock.is_none_or(|clock| clock.seconds <= DAY);
+        (stamp.day.is_none() || is_in_day).then_some(stamp)
+    }
+
+    /// Whether this is an end of some calendar, which databases write where they have no date.
+    pub(super) fn is_placeholder(self) -> bool {
+        let is_end = |date: Date| {
+            !(1901..2099).contains(&date.year())
+                && matches!((date.month(), date.day()), (1, 1) | (12, 30 | 31))
+                || date.year() == 9999
+        };
+        let orders = [DateOrder::DayFirst, DateOrder::MonthFirst];
+        orders.into_iter().filter_map(|order| self.day?.in_order(order)).any(is_end)
+    }
+
+    /// A date, a clock with colons, or both.
+    fn parse_usual(text: &str) -> Option<Self> {
         let Some(colon) = text.find(':') else {
-            return Some(Self { day: Some(Day::parse(&text)?), clock: None });
+            return Some(Self { day: Some(Day::parse(text)?), clock: None });
         };
         let day = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
         let clock = &text[day.len()..];
@@ -45,38 +83,28 @@ impl Stamp {
             }
             _ => (Day::parse(day)?, clock),
         };
-        let clock = Clock::parse(clock).filter(|clock| clock.seconds <= DAY)?;
-        Some(Self { day: Some(day), clock: Some(clock) })
+        Some(Self { day: Some(day), clock: Some(Clock::parse(clock)?) })
     }
 
-    /// A spreadsheet's count of days, if it falls between 1954 and 2119.
-    pub(super) fn from_serial(days: f64) -> Option<Self> {
-        if !(20_000.0..80_000.0).contains(&days) {
-            return None;
-        }
-        let day = date(1899, 12, 30).checked_add(jiff::Span::new().days(days as i64)).ok()?;
-        let clock = Clock { seconds: (days.fract() * DAY * 1e3).round() / 1e3, offset: None };
+    /// A clock such as `8h30`, after the shortest beginning that is a date, or alone.
+    fn parse_loose(text: &str) -> Option<Self> {
+        let dated = text.match_indices([' ', 't', '_', '-', ':']).find_map(|(at, _)| {
+            let clock = Clock::parse_loose(&text[at + 1..])?;
+            Some(Self { day: Some(Day::parse(&text[..at])?), clock: Some(clock) })
+        });
+        // With no letter and no date, 10-12 could be anything.
+        let has_letter = text.contains(char::is_alphabetic);
+        dated.or_else(|| {
+            Some(Self { day: None, clock: Some(Clock::parse_loose(text).filter(|_| has_letter)?) })
+        })
+    }
+
+    /// The moment so many seconds after the start of `origin`.
+    pub(super) fn after(origin: Date, seconds: f64) -> Option<Self> {
+        let day = origin.checked_add(jiff::Span::new().days((seconds / DAY) as i64)).ok()?;
+        let clock = Clock { seconds: (seconds % DAY * 1e3).round() / 1e3, offset: None };
         Some(Self { day: Some(Day::Known(day)), clock: Some(clock) })
     }
-
-    /// Digits such as `20250113` or `20250113083000`.
-    pub(super) fn from_digits(text: &str) -> Option<Self> {
-        let (day, clock) = text.split_at_checked(8)?;
-        let is_plain = text.bytes().all(|byte| byte.is_ascii_digit());
-        (is_plain && matches!(clock.len(), 0 | 6) && ("19".."21").contains(&day)).then_some(())?;
-        Self::parse(&format!("{day}T{clock}"))
-    }
-}
-
-/// Puts colons into the clock of a time such as `20250113T083000Z`.
-fn punctuated(text: &str) -> String {
-    let mut text = text.to_owned();
-    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    if text.get(8..9) == Some("T") && text.get(9..15).is_some_and(is_digits) {
-        text.insert(13, ':');
-        text.insert(11, ':');
-    }
-    text
 }
 
 impl Day {
@@ -97,8 +125,8 @@ impl Day {
         let is_word = |word: &&str| !word.is_empty() && !FILLERS.contains(word);
         let mut month = None;
         for word in text.split(|c: char| c.is_ascii_digit() || is_separator(c)).filter(is_word) {
-            if position(WEEKDAYS, word).is_none()
-                && month.replace(position(MONTHS, word)?).is_some()
+            if position(&WEEKDAYS, word).is_none()
+                && month.replace(position(&MONTHS, word)?).is_some()
             {
                 return None;
             }
@@ -121,10 +149,11 @@ impl Day {
     }
 }
 
-/// The place from 1 of the name that `word` spells or abbreviates.
-fn position(names: &str, word: &str) -> Option<i16> {
-    let mut places = names.split(' ').zip(1..);
-    places.find(|(name, _)| word.len() >= 3 && name.starts_with(word)).map(|(_, place)| place)
+/// The place from 1 of the only entry with a name that `word` spells or abbreviates.
+fn position(entries: &[&str], word: &str) -> Option<i16> {
+    let has_name = |names: &str| word.len() >= 3 && names.split(' ').any(|n| n.starts_with(word));
+    let mut places = entries.iter().zip(1..).filter(|(names, _)| has_name(names));
+    places.next().filter(|_| places.next().is_none()).map(|(_, place)| place)
 }
 
 fn civil(year: i16, month: i16, day: i16) -> Option<Date> {
@@ -145,6 +174,7 @@ pub(super) fn midnight(day: Date) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::job_log::number_dates::NumberDates::{Digits, Serial, Unix};
 
     fn read(text: &str) -> Option<(Date, f64)> {
         let stamp = Stamp::parse(text)?;
@@ -167,6 +197,15 @@ mod tests {
             "Mon, 13 Jan 2025 03:30:00 -0500",
             "Mon Jan 13 08:30:00 UTC 2025",
             "2025年1月13日 8:30",
+            "13.01.2025 08.30",
+            "13.01.2025 8:30 Uhr",
+            "13 janv. 2025 à 8h30",
+            "13 de enero de 2025 08:30",
+            "2025-01-13 0830",
+            "2025-01-13_08-30-00",
+            "20250113T0830",
+            "13JAN2025:08:30:00",
+            "13-JAN-25 08.30.00.000000 AM",
         ] {
             assert_eq!(read(text), Some((date(2025, 1, 13), 8.5)), "{text}");
         }
@@ -175,9 +214,16 @@ mod tests {
     #[test]
     fn numbers_can_be_dates() {
         let expected = Stamp::parse("2025-01-13 08:30");
-        assert_eq!(Stamp::from_serial(45_670.354_166_666_7), expected);
-        assert_eq!(Stamp::from_digits("20250113083000"), expected);
-        assert_eq!(Stamp::from_digits("12340113"), None);
+        for (form, text) in [
+            (Serial, "45670.3541666667"),
+            (Digits, "20250113083000"),
+            (Digits, "202501130830"),
+            (Unix, "1736757000"),
+            (Unix, "1736757000000"),
+        ] {
+            assert_eq!(form.read(text, text.parse().ok()), expected, "{text}");
+        }
+        assert_eq!(Digits.read("12340113", None), None);
     }
 
     #[test]

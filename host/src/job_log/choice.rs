@@ -1,15 +1,19 @@
 //! Choosing the columns of arrivals, starts and completions.
 
+use super::calendar::Stamp;
 use super::column::{Column, Field};
 use super::names::{self, Name, Role};
 use super::survey::{Kind, Survey};
-use super::{LogOptions, MOST_ROWS, obstacle};
+use super::{LogOptions, MOST_ROWS, obstacle, pairing};
 use crate::sheet::{Numbers, Row, Sheet, quoted};
 use crate::{Error, Result};
 
+/// The rows in which a column with an unknown name must show a date or a time of day.
+const SAMPLE_ROWS: usize = 100;
+
 /// The columns that may hold times, each surveyed.
 pub(super) struct Candidates {
-    columns: Vec<Column>,
+    pub(super) columns: Vec<Column>,
     /// The columns that the user named, with their roles.
     given: Vec<(Role, usize, Option<usize>)>,
 }
@@ -19,7 +23,7 @@ impl Candidates {
     pub(super) fn survey(sheet: &mut Sheet, options: &LogOptions) -> Result<(Self, Numbers)> {
         let header = sheet.header().clone();
         let given = given_columns(&header, options)?;
-        let indices = worth_a_look(&header, &given);
+        let indices = worth_a_look(sheet, &given)?;
         let mut count = 0;
         let numbers = sheet.numbers(&indices, |_| count += 1)?;
         if count > MOST_ROWS {
@@ -45,7 +49,7 @@ impl Candidates {
 
     /// The arrivals. If no column has times the likeliest is taken, so that its rows can say why.
     pub(super) fn arrival(&self, notes: &mut Vec<String>) -> Result<Field> {
-        let fields = self.fields(Role::Arrival);
+        let fields = self.fields(Role::Arrival)?;
         let chosen = fields.iter().find(|field| field.main.kind.is_some()).or(fields.first());
         let chosen = chosen.ok_or_else(|| {
             Error::Input("no column is left for arrivals; name it with --arrival-column".to_owned())
@@ -54,20 +58,21 @@ impl Candidates {
         Ok(chosen.clone())
     }
 
-    /// The starts or the completions, which must be the same kind of time as the arrivals.
+    /// The starts or the completions, which must be the same kind of time as the `earlier` event.
     pub(super) fn later(
         &self,
         role: Role,
-        arrival: &Field,
+        earlier: &Field,
         notes: &mut Vec<String>,
     ) -> Result<Option<Field>> {
-        let mut fields = self.fields(role);
+        let dated = |field| pairing::on_day_of(earlier, field);
+        let mut fields: Vec<_> = self.fields(role)?.into_iter().map(dated).collect();
         fields.retain(|field| field.main.survey.filled > 0);
-        if let Some(chosen) = fields.iter().find(|field| field.main.kind == arrival.main.kind) {
+        if let Some(chosen) = fields.iter().find(|field| field.main.kind == earlier.main.kind) {
             note_rivals(role, chosen, &fields, notes);
             return Ok(Some(chosen.clone()));
         }
-        let (Some(misfit), Some(kind)) = (fields.first(), arrival.main.kind) else {
+        let (Some(misfit), Some(kind)) = (fields.first(), earlier.main.kind) else {
             return Ok(None);
         };
         let (label, noun) = (quoted(&misfit.label()), kind.noun());
@@ -80,13 +85,13 @@ impl Candidates {
     }
 
     /// The ways to fill a role, best first.
-    fn fields(&self, role: Role) -> Vec<Field> {
+    fn fields(&self, role: Role) -> Result<Vec<Field>> {
         let at = |index| self.columns.iter().find(|column| column.index == index);
+        let paired = |column| pairing::paired(&self.columns, column);
         if let Some(&(_, first, second)) = self.given.iter().find(|given| given.0 == role) {
             let field = at(first).map(|first| match second.and_then(at) {
-                Some(second) if first.kind == Some(Kind::Clock) => joined(second, first),
-                Some(second) => joined(first, second),
-                None => self.paired(first),
+                Some(second) => pairing::named(role, first, second),
+                None => Ok(paired(first)),
             });
             return field.into_iter().collect();
         }
@@ -94,37 +99,10 @@ impl Candidates {
         let mut columns: Vec<_> = self.columns.iter().filter(is_free).collect();
         columns.retain(|column| column.name.rank(role).is_some());
         // Of "Order date" and "Order timestamp", the one with times of day says more.
-        let has_clocks = |survey: &Survey| survey.with_offset + survey.without_offset > 0;
-        columns.sort_by_key(|column| (column.name.rank(role), !has_clocks(&column.survey)));
-        columns.into_iter().map(|column| self.paired(column)).collect()
+        let has_clocks = |column: &Column| column.kind != Some(Kind::Number) && !column.has_days();
+        columns.sort_by_key(|column| (column.name.rank(role), !has_clocks(column)));
+        Ok(columns.into_iter().map(paired).collect())
     }
-
-    /// A column of dates with its times of day, or the reverse, if the log has both.
-    fn paired(&self, column: &Column) -> Field {
-        let of_kind = |kind| self.columns.iter().filter(move |other| other.kind == Some(kind));
-        let namesake = |kind| {
-            let namesakes = of_kind(kind).filter(|other| other.name.stem == column.name.stem);
-            namesakes.min_by_key(|other| {
-                (other.index.abs_diff(column.index), other.index < column.index)
-            })
-        };
-        let plain = |kind| of_kind(kind).filter(|other| other.name.stem.is_empty());
-        let field = match column.kind {
-            Some(Kind::Date) => namesake(Kind::Clock)
-                .or_else(|| plain(Kind::Clock).find(|clock| clock.index == column.index + 1))
-                .map(|clock| joined(column, clock)),
-            Some(Kind::Clock) => namesake(Kind::Date)
-                .or_else(|| plain(Kind::Date).next())
-                .or_else(|| of_kind(Kind::Date).find(|date| date.index + 1 == column.index))
-                .map(|date| joined(date, column)),
-            _ => None,
-        };
-        field.unwrap_or_else(|| Field { main: column.clone(), clock: None })
-    }
-}
-
-fn joined(date: &Column, clock: &Column) -> Field {
-    Field { main: date.clone(), clock: Some(clock.clone()) }
 }
 
 fn given_columns(header: &Row, options: &LogOptions) -> Result<Vec<(Role, usize, Option<usize>)>> {
@@ -144,18 +122,34 @@ fn given_columns(header: &Row, options: &LogOptions) -> Result<Vec<(Role, usize,
     Ok(columns)
 }
 
-/// The columns that the user named, their namesakes, and the first few dozen with common names.
-fn worth_a_look(header: &Row, given: &[(Role, usize, Option<usize>)]) -> Vec<usize> {
-    let names: Vec<_> = header.cells().map(Name::parse).collect();
-    let mut indices: Vec<_> = given.iter().flat_map(|g| [Some(g.1), g.2]).flatten().collect();
-    let is_likely = |&index: &usize| {
-        Role::ALL.iter().any(|&role| names[index].rank(role).is_some())
-            || given.iter().any(|given| names[given.1].stem == names[index].stem)
+/// The columns that the user named, and the first few dozen whose name or cells suggest times.
+fn worth_a_look(sheet: &mut Sheet, given: &[(Role, usize, Option<usize>)]) -> Result<Vec<usize>> {
+    // A merged cell can leave the header one short.
+    let names: Vec<_> = sheet.header().cells().chain([""]).map(Name::parse).collect();
+    let is_named = |name: &Name| {
+        name.role().is_some()
+            || name.is_any_clock()
+            || given.iter().any(|given| names[given.1].stem == name.stem)
     };
-    indices.extend((0..names.len()).filter(is_likely).take(64));
+    let mut shows_times = vec![false; names.len()];
+    let mut row = Row::default();
+    for _ in 0..SAMPLE_ROWS {
+        if !sheet.read(&mut row)? {
+            break;
+        }
+        for (shows_times, cell) in shows_times.iter_mut().zip(row.cells()) {
+            *shows_times = *shows_times || Stamp::parse(cell).is_some();
+        }
+    }
+    let named = (0..names.len()).filter(|&index| !names[index].is_blank && is_named(&names[index]));
+    let mut indices: Vec<_> = given.iter().flat_map(|g| [Some(g.1), g.2]).flatten().collect();
+    indices.extend(named.take(64));
+    indices.extend((0..names.len()).filter(|&index| shows_times[index]).take(64));
+    let neighbours: Vec<_> = indices.iter().map(|index| index + 1).collect();
+    indices.extend(neighbours.into_iter().filter(|&i| names.get(i).is_some_and(|n| n.is_blank)));
     indices.sort_unstable();
     indices.dedup();
-    indices
+    Ok(indices)
 }
 
 /// Says which other column could have been meant.

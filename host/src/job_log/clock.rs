@@ -45,10 +45,31 @@ impl Clock {
         (minute < 60 && second < 61.0).then_some(Self { seconds, offset })
     }
 
+    /// As [`Clock::parse`], for spellings such as `8.30`, `8h30`, `0830`, `8 pm` and `8:30 uhr`.
+    pub(super) fn parse_loose(text: &str) -> Option<Self> {
+        let text = text.strip_suffix("uhr").unwrap_or(text).trim_end();
+        let (first, rest) = split_digits(text);
+        if matches!(first.len(), 4 | 6) {
+            let seconds = if first.len() == 6 { &first[4..] } else { "00" };
+            return Self::parse(&format!("{}:{}:{seconds}{rest}", &first[..2], &first[2..4]));
+        }
+        if rest.trim_start().starts_with(['a', 'p']) {
+            return Self::parse(&format!("{first}:00{rest}"));
+        }
+        let mark = rest.chars().next().filter(|mark| ".:-h".contains(*mark))?;
+        let (minute, rest) = split_digits(&rest[1..]);
+        let colon = if rest.starts_with(mark) { ":" } else { "" };
+        Self::parse(&format!("{first}:{minute}{colon}{}", &rest[colon.len()..]))
+    }
+
     /// Seconds since midnight in UTC. A time with no offset is taken as it stands.
     pub(super) fn universal(self) -> f64 {
         self.seconds - self.offset.unwrap_or(0.0)
     }
+}
+
+fn split_digits(text: &str) -> (&str, &str) {
+    text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()))
 }
 
 /// Applies a leading "am" or "pm", and returns what follows it.

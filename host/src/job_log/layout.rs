@@ -1,40 +1,67 @@
 //! Everything that must be known to turn a row into a job.
 
 use super::choice::Candidates;
-use super::column::{Fault, Field};
+use super::column::{Column, Fault, Field, Time};
+use super::mends::Mends;
 use super::names::Role;
 use super::scale::Scale;
 use super::survey::Kind;
-use super::{Columns, DateOrderRule, Job, LogOptions};
+use super::{Columns, DateOrderRule, Job, LogOptions, Remarks, pairing};
 use crate::sheet::{Numbers, Row, Sheet, key, quoted};
 use crate::{Error, Result};
 
 pub(super) struct Layout {
     /// The arrivals come first, and are always there.
     fields: Vec<(Role, Field)>,
+    /// The other columns that hold dates or times of day.
+    spare: Vec<Column>,
     numbers: Numbers,
     scale: Scale,
+    pub(super) mends: Mends,
 }
 
 impl Layout {
     pub(super) fn settle(
         sheet: &mut Sheet,
         options: &LogOptions,
-        notes: &mut Vec<String>,
+        remarks: &mut Remarks,
     ) -> Result<Self> {
         let (candidates, numbers) = Candidates::survey(sheet, options)?;
+        let notes = &mut remarks.notes;
         let mut fields = vec![(Role::Arrival, candidates.arrival(notes)?)];
         for role in [Role::Start, Role::Completion] {
-            let field = candidates.later(role, &fields[0].1, notes)?;
-            fields.extend(field.map(|field| (role, field)));
+            if let Some(mut field) = candidates.later(role, &fields[fields.len() - 1].1, notes)? {
+                field.shares_date = fields.iter().any(|f| f.1.main.index == field.main.index);
+                fields.push((role, field));
+            }
         }
-        settle_date_orders(&mut fields, &options.date_orders, notes)?;
-        note_assumptions(&fields, notes);
+        settle_date_orders(&mut fields, &options.date_orders, remarks)?;
+        note_assumptions(&fields, &mut remarks.notes);
+        pairing::remark_unpaired(&candidates.columns, &fields, remarks);
         let columns: Vec<_> = fields.iter().map(|(_, field)| &field.main).collect();
-        let scale = Scale::settle(&columns, options, notes);
-        // A column that serves several events is mentioned once.
-        notes.dedup();
-        Ok(Self { fields, numbers, scale })
+        let scale = Scale::settle(&columns, options, &mut remarks.notes);
+        let mut spare = candidates.columns;
+        spare.retain(|column| {
+            let mut used = fields.iter().flat_map(|(_, field)| field.columns());
+            matches!(column.kind, Some(Kind::Date | Kind::Clock))
+                && used.all(|used| used.index != column.index)
+        });
+        let mends = Mends::new(&fields, remarks);
+        Ok(Self { fields, spare, numbers, scale, mends })
+    }
+
+    /// The places of all the columns with times, read or not, in order.
+    pub(super) fn time_columns(&self) -> Vec<usize> {
+        let used = self.fields.iter().flat_map(|(_, field)| field.columns());
+        let mut indices: Vec<_> = used.chain(&self.spare).map(|column| column.index).collect();
+        indices.sort_unstable();
+        indices
+    }
+
+    /// The columns with times that are not read, for a message.
+    pub(super) fn unused(&self) -> Option<String> {
+        let headers: Vec<_> = self.spare.iter().map(|column| quoted(&column.header)).collect();
+        (!headers.is_empty()).then(|| headers.join(", "))
     }
 
     pub(super) fn scale(&self) -> &Scale {
@@ -51,12 +78,17 @@ impl Layout {
     }
 
     /// The row's job, in the unit of the arrivals' column.
-    pub(super) fn job(&self, row: &Row) -> Result<Job, Fault> {
-        let mut times = [None; 3];
+    pub(super) fn job(&mut self, row: &Row) -> Result<Job, Fault> {
+        let mut events = [None; 3];
         for (role, field) in &self.fields {
-            let time = field.read(row, &self.numbers)?;
-            times[*role as usize] = time.map(|time| self.scale.align(time, &field.main));
+            let align =
+                |time: Time| Time { value: self.scale.align(time.value, &field.main), ..time };
+            events[*role as usize] =
+                field.read(row, &self.numbers)?.map(|time| (field, align(time)));
         }
+        // Only the rows that are used are counted as mended.
+        let mut mends = self.mends;
+        let times = mends.apply(events, row.line());
         let refuse = |reason: &str| Err(Fault::Row(reason.to_owned()));
         match times {
             [None, ..] => {
@@ -72,6 +104,7 @@ impl Layout {
                 refuse("the job is completed before it is started")
             }
             [Some(arrival), start, completion] => {
+                self.mends = mends;
                 Ok(Job { arrival, start, completion, line: row.line() })
             }
         }
@@ -81,7 +114,7 @@ impl Layout {
 fn settle_date_orders(
     fields: &mut [(Role, Field)],
     rules: &[DateOrderRule],
-    notes: &mut Vec<String>,
+    remarks: &mut Remarks,
 ) -> Result<()> {
     let addresses = |name: &str, role: Role, field: &Field| {
         key(name) == key(&field.main.header) || key(name) == role.word()
@@ -101,9 +134,11 @@ fn settle_date_orders(
         let is_own = |rule: &&DateOrderRule| {
             rule.column.as_deref().is_some_and(|name| addresses(name, *role, field))
         };
+        let (header, evidence) = (&field.main.header, &field.main.survey.order);
+        remarks.warnings.extend(evidence.half_conversion(header));
         field.main.order = match rules.iter().rfind(is_own) {
             Some(rule) => rule.order,
-            None => field.main.survey.date_order(&field.main.header, fallback, notes)?,
+            None => evidence.settle(header, fallback, &mut remarks.notes)?,
         };
     }
     Ok(())
@@ -111,11 +146,17 @@ fn settle_date_orders(
 
 fn note_assumptions(fields: &[(Role, Field)], notes: &mut Vec<String>) {
     let columns = || fields.iter().flat_map(|(_, field)| field.columns());
-    for column in columns().filter(|column| column.has_number_dates) {
-        notes.push(format!(
-            "The numbers in {} were read as dates. If they are not, give --number-unit.",
-            quoted(&column.header)
-        ));
+    for column in columns() {
+        let reading = match column.kind {
+            Some(Kind::Clock) => column.clock_form.map(|form| form.description()),
+            _ => column.number_dates.map(|form| form.description()),
+        };
+        notes.extend(reading.map(|reading| {
+            format!(
+                "The numbers in {} were read as {reading}. If they are not, give --number-unit.",
+                quoted(&column.header)
+            )
+        }));
     }
     if columns().any(|column| column.survey.with_offset > 0)
         && columns().any(|column| column.survey.without_offset > 0)

@@ -14,10 +14,17 @@
 mod calendar;
 mod choice;
 mod clock;
+mod clock_form;
 mod column;
+mod date_order;
 mod layout;
+mod mends;
 mod names;
+mod number_dates;
 mod options;
+mod pairing;
+mod remarks;
+mod repeats;
 mod scale;
 mod survey;
 
@@ -30,6 +37,8 @@ use crate::{Error, Result};
 use column::Fault;
 use layout::Layout;
 pub use options::{DateOrder, DateOrderRule, LogOptions, TimeUnit};
+use remarks::Remarks;
+use repeats::Repeats;
 
 /// A log is held in memory to be sorted, so its rows are limited.
 const MOST_ROWS: usize = 10_000_000;
@@ -78,7 +87,9 @@ pub struct JobLog {
     columns: Columns,
     time_unit: Option<TimeUnit>,
     resolution: f64,
-    notes: Vec<String>,
+    remarks: Remarks,
+    /// The columns with times that were not read, for a message.
+    unused: Option<String>,
 }
 
 impl JobLog {
@@ -114,7 +125,18 @@ impl JobLog {
 
     /// What was assumed in reading, for the user to check.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        &self.remarks.notes
+    }
+
+    /// The reasons to doubt that the jobs are those that the shop had.
+    pub(crate) fn warnings(&self) -> &[String] {
+        &self.remarks.warnings
+    }
+
+    /// What to do about a log with no completions.
+    pub(crate) fn completion_cure(&self) -> String {
+        let unused = self.unused.as_ref().map(|unused| format!(" (unused times are in {unused})"));
+        format!("name their column with --completion-column{}", unused.unwrap_or_default())
     }
 
     /// The step to which arrivals were rounded, such as a day for dates with no time, or zero.
@@ -123,16 +145,24 @@ impl JobLog {
     }
 
     fn new(source: Source, options: &LogOptions) -> Result<Self> {
-        let is_header = |row: &Row| names::is_header(row, options);
-        let mut sheet = Sheet::new(source, &options.sheet, &names::wanted(options), &is_header)?;
-        let mut notes = Vec::new();
-        let layout = Layout::settle(&mut sheet, options, &mut notes)?;
-        let (mut jobs, mut skipped) = (Vec::new(), Vec::new());
+        let named = |row: &Row| names::named_columns(row, options);
+        let mut sheet = Sheet::new(source, &options.sheet, &names::wanted(options), &named)?;
+        if options.arrival_column.is_none() {
+            sheet.extend_header(names::continues);
+        }
+        let mut remarks = Remarks::default();
+        let mut layout = Layout::settle(&mut sheet, options, &mut remarks)?;
+        let mut repeats = Repeats::new(layout.time_columns());
+        let (mut jobs, mut skipped, mut trimmings) = (Vec::new(), Vec::new(), 0);
         let mut row = Row::default();
         while sheet.read(&mut row)? {
             let line = row.line();
+            trimmings += usize::from(trimming(&sheet, &row).is_some());
             match obstacle(&sheet, &row).map_or_else(|| layout.job(&row), |r| Err(Fault::Row(r))) {
-                Ok(job) => jobs.push(job),
+                Ok(job) => {
+                    jobs.push(job);
+                    repeats.observe(&row);
+                }
                 Err(Fault::Row(reason)) => skipped.push(SkippedRow { line, reason }),
                 Err(Fault::File(cause)) => {
                     return Err(Error::Input(format!("line {line}: {cause}")));
@@ -145,16 +175,29 @@ impl JobLog {
         let order = |job: &Job| (job.arrival, job.completion.unwrap_or(f64::INFINITY), job.line);
         jobs.sort_by(|a, b| order(a).partial_cmp(&order(b)).unwrap_or(std::cmp::Ordering::Equal));
         let resolution = layout.scale().apply(&mut jobs);
-        notes.splice(0..0, sheet.notes().iter().cloned());
         let (columns, time_unit) = (layout.columns(), layout.scale().unit());
-        Ok(Self { jobs, skipped, columns, time_unit, resolution, notes })
+        let unused = layout.unused().filter(|_| columns.completion.is_none());
+        remarks.notes.splice(0..0, sheet.notes().iter().cloned());
+        remarks.on_unused(unused.as_deref());
+        remarks.on_lost_rows(skipped.len() - trimmings, jobs.len());
+        remarks.warnings.extend(repeats.warning());
+        layout.mends.remark(&mut remarks);
+        remarks.dedup();
+        Ok(Self { jobs, skipped, columns, time_unit, resolution, remarks, unused })
     }
 }
 
 /// Why a row is no job, whatever its times say.
 fn obstacle(sheet: &Sheet, row: &Row) -> Option<String> {
-    row.misalignment(sheet.width())
-        .or_else(|| row.is_total().then(|| "it is a row of totals".to_owned()))
+    trimming(sheet, row).map(str::to_owned).or_else(|| row.misalignment(sheet.width()))
+}
+
+/// Why a row was never meant as a job, so that nothing is lost with it.
+fn trimming(sheet: &Sheet, row: &Row) -> Option<&'static str> {
+    if row.is_total() {
+        return Some("it is a row of totals");
+    }
+    row.repeats(sheet.header()).then_some("it repeats the header")
 }
 
 fn no_jobs(skipped: &[SkippedRow]) -> Error {

@@ -7,13 +7,16 @@ use crate::sheet::{Numbers, Row, key, quoted};
 /// Words that say only that a column holds times.
 const TIME_WORDS: [&str; 9] =
     ["timestamp", "datetime", "date", "time", "times", "stamp", "datum", "uhrzeit", "zeit"];
-const FILLERS: [&str; 8] = ["at", "on", "of", "the", "ts", "dt", "utc", "local"];
+/// Words that suggest a time of day.
+const CLOCK_WORDS: [&str; 8] = ["time", "zeit", "uhr", "clock", "heure", "hora", "ora", "tijd"];
+const FILLERS: [&str; 11] =
+    ["at", "on", "of", "the", "ts", "dt", "utc", "local", "unix", "epoch", "am"];
 /// Words that change nothing in front of a name, as in "production start".
-const PREFIXES: [&str; 7] =
-    ["actual", "job", "order", "production", "processing", "service", "work"];
+const PREFIXES: &str = "actual job order production prod manufacturing processing service work sales \
+                        purchase po so wo ticket task";
 /// Names that are times only beside a time word: "Order" alone is a reference number.
-const WEAK_NAMES: [&str; 8] =
-    ["order", "request", "entry", "in", "out", "bestell", "ship", "close"];
+const WEAK_NAMES: &str = "order request entry receipt issue open po so in out bestell auftrags ship close \
+                          dispatch despatch";
 
 /// The event that a column records.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -49,13 +52,16 @@ impl Role {
             Self::Arrival => {
                 "arrival arrivals arrived arrive order ordered received placed created creation \
                  submitted requested request booked opened released release entered entry in \
-                 eingang auftragseingang bestell"
+                 receipt intake logged raised registered issued issue open po so checkin eingang \
+                 eingangs auftragseingang bestell bestellt auftrags ankunft ankunfts erstellt"
             }
             Self::Start => "start started starting begin began begun beginning beginn",
             Self::Completion => {
                 "completion completions completed complete finish finished finishing done end \
-                 ended ending departure departures departed closed close out shipped ship fertig \
-                 fertigstellung ende"
+                 ended ending departure departures departed closed close out produced \
+                 resolved fulfilled checkout shipped ship dispatched dispatch despatched despatch \
+                 delivered fertig fertigstellung fertigstellungs fertiggestellt abgeschlossen \
+                 erledigt ende"
             }
         }
     }
@@ -69,6 +75,9 @@ pub(super) struct Name {
     /// The unit that the header names, and how many of the column's numbers make one of it.
     pub(super) unit: Option<(TimeUnit, f64)>,
     pub(super) says_date: bool,
+    /// It has a word for a time of day, and no unit.
+    pub(super) says_clock: bool,
+    pub(super) is_blank: bool,
     says_time: bool,
 }
 
@@ -86,7 +95,7 @@ impl Name {
         let count = words.len();
         words.retain(|word| !TIME_WORDS.contains(&&**word) && !FILLERS.contains(&&**word));
         let mut says_time = unit.is_some() || words.len() < count;
-        while words.len() > 1 && PREFIXES.contains(&&*words[0]) {
+        while words.len() > 1 && PREFIXES.split(' ').any(|prefix| prefix == words[0]) {
             words.remove(0);
         }
         let mut stem = words.concat();
@@ -95,7 +104,24 @@ impl Name {
             (stem, says_time) = (shorter.to_owned(), true);
         }
         let says_date = ["date", "datum"].iter().any(|word| key(header).contains(word));
-        Self { stem, unit, says_date, says_time }
+        let is_clock_word = |word: &String| CLOCK_WORDS.iter().any(|end| word.ends_with(end));
+        let says_clock = unit.is_none() && self::words(header).iter().any(is_clock_word);
+        Self { stem, unit, says_date, says_clock, is_blank: header.trim().is_empty(), says_time }
+    }
+
+    /// Whether the header says no more than "Date" or "Time" does.
+    pub(super) fn is_plain(&self) -> bool {
+        self.stem.is_empty() && self.says_time
+    }
+
+    /// Whether it could head the times of any event, as "Time", "Time 2" or nothing could.
+    pub(super) fn is_any_clock(&self) -> bool {
+        let stem = self.stem.trim_end_matches(|c: char| c.is_ascii_digit());
+        stem.is_empty() || stem == "day" || CLOCK_WORDS.contains(&stem)
+    }
+
+    pub(super) fn role(&self) -> Option<Role> {
+        Role::ALL.into_iter().find(|&role| self.rank(role).is_some())
     }
 
     /// How well the name fits a role, where less is better. A plain "Date" is a last resort.
@@ -104,7 +130,7 @@ impl Name {
             return (self.says_time && role == Role::Arrival).then_some(usize::MAX);
         }
         let rank = role.names().split(' ').position(|name| name == self.stem)?;
-        (self.says_time || !WEAK_NAMES.contains(&&*self.stem)).then_some(rank)
+        (self.says_time || WEAK_NAMES.split(' ').all(|name| name != self.stem)).then_some(rank)
     }
 }
 
@@ -119,7 +145,9 @@ fn words(header: &str) -> Vec<String> {
         spaced.push(if character.is_alphanumeric() { character } else { ' ' });
         previous = character;
     }
-    let is_pattern = |word: &&str| ["dd", "mm", "yy", "yyyy", "hh", "ss"].contains(word);
+    let is_pattern = |word: &&str| {
+        ["dd", "mm", "yy", "yyyy", "hh", "ss", "yyyymmdd", "hhmm", "hhmmss", "24h"].contains(word)
+    };
     spaced.to_lowercase().split_whitespace().filter(|w| !is_pattern(w)).map(String::from).collect()
 }
 
@@ -137,13 +165,26 @@ pub(super) fn find(header: &Row, given: &str) -> Option<(usize, Option<usize>)> 
     two().or_else(|| Some((one(given)?, None)))
 }
 
-pub(super) fn is_header(row: &Row, options: &LogOptions) -> bool {
-    if let Some(given) = &options.arrival_column {
-        return find(row, given).is_some();
-    }
-    // "Created, 2025-01-13" is a detail of the export, and a job's status may be "Received".
-    row.cells().any(|cell| Name::parse(cell).rank(Role::Arrival).is_some())
-        && !row.cells().any(|cell| Numbers::is_number(cell) || Stamp::parse(cell).is_some())
+/// The columns of events that the row names, or none if it is no header.
+pub(super) fn named_columns(row: &Row, options: &LogOptions) -> Vec<usize> {
+    let names: Vec<_> = row.cells().map(Name::parse).collect();
+    let given = Role::ALL.map(|role| Some(find(row, role.given(options)?)?.0));
+    let is_header = match options.arrival_column {
+        Some(_) => given[0].is_some(),
+        // "Created, 2025-01-13" is a detail of the export, and a job's status may be "Received".
+        None => {
+            names.iter().any(|name| name.role() == Some(Role::Arrival))
+                && !row.cells().any(|cell| Numbers::is_number(cell) || Stamp::parse(cell).is_some())
+        }
+    };
+    let is_named = |&index: &usize| names[index].role().is_some() || given.contains(&Some(index));
+    (0..names.len()).filter(|_| is_header).filter(is_named).collect()
+}
+
+/// Whether a header's cell, such as "Date" or a unit, leaves it to the one above to name the event.
+pub(super) fn continues(above: &str, cell: &str) -> bool {
+    let above = Name::parse(above);
+    above.role().is_some() && !above.is_plain() && Name::parse(cell).stem.is_empty()
 }
 
 /// What a header must have, for the message when no row has it.
@@ -161,7 +202,7 @@ mod tests {
     use super::*;
 
     fn role(header: &str) -> Option<Role> {
-        Role::ALL.into_iter().find(|&role| Name::parse(header).rank(role).is_some())
+        Name::parse(header).role()
     }
 
     #[test]
@@ -169,6 +210,10 @@ mod tests {
         for header in ["ORDERDATE", "createdAt", "Date of\narrival", "Time in", "Date (dd/mm/yy)"] {
             assert_eq!(role(header), Some(Role::Arrival), "{header}");
         }
+        for header in ["Sales order date", "PO Date", "Auftragsdatum", "Bestellt am"] {
+            assert_eq!(role(header), Some(Role::Arrival), "{header}");
+        }
+        assert_eq!(role("Date dispatched"), Some(Role::Completion));
         assert_eq!(role("Actual production start"), Some(Role::Start));
         assert_eq!(role("Finishing Date"), Some(Role::Completion));
         for header in ["", "Order", "Due date", "Service time", "Planned start", "Interarrival"] {

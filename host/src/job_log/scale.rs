@@ -1,6 +1,7 @@
 //! From the log's own way of counting time to the unit of the result.
 
 use super::column::Column;
+use super::number_dates::NumberDates;
 use super::survey::Kind;
 use super::{Job, LogOptions, TimeUnit};
 
@@ -34,7 +35,7 @@ impl Scale {
         };
         if tick.is_none() {
             let taken = options.time_unit.map_or("they are".to_owned(), |unit| format!("{unit}s"));
-            let hint = if columns[0].survey.could_be_serials() {
+            let hint = if columns[0].survey.could_be(NumberDates::Serial) {
                 "If they are a spreadsheet's dates, give --number-unit day."
             } else {
                 "Give their unit with --number-unit to convert them."
@@ -81,6 +82,7 @@ impl Scale {
     }
 }
 
-fn seconds_in((unit, parts): (TimeUnit, f64)) -> f64 {
+/// The seconds in a unit that a header names.
+pub(super) fn seconds_in((unit, parts): (TimeUnit, f64)) -> f64 {
     unit.seconds() / parts
 }

@@ -1,10 +1,11 @@
-//! A first look at a column: what kind of times it holds, and how it orders day and month.
+//! A first look at a column: what kind of times it holds, and how they are written.
 
-use super::DateOrder;
-use super::calendar::{Day, Stamp};
+use super::calendar::Stamp;
+use super::clock_form::ClockEvidence;
+use super::date_order::OrderEvidence;
 use super::names::Name;
-use crate::sheet::{Numbers, Row, quoted};
-use crate::{Error, Result};
+use super::number_dates::NumberDates;
+use crate::sheet::{Numbers, Row};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -29,16 +30,19 @@ pub(super) struct Survey {
     pub(super) filled: usize,
     pub(super) with_offset: usize,
     pub(super) without_offset: usize,
+    /// The dates with a time of day other than midnight.
+    pub(super) timed: usize,
+    /// The dates with no time of day.
+    pub(super) bare: usize,
+    pub(super) clock: ClockEvidence,
+    pub(super) order: OrderEvidence,
     numbers: usize,
-    serials: usize,
-    digit_dates: usize,
+    /// The numbers that would mean "no date" in a column of dates.
+    voids: usize,
+    /// The numbers that could be dates, in each of [`NumberDates::ALL`].
+    number_dates: [usize; 3],
     clocks: usize,
     dates: usize,
-    short_years: usize,
-    only_day_first: usize,
-    only_month_first: usize,
-    /// The first date whose meaning depends on the order, and its line.
-    doubtful: Option<(String, u64)>,
 }
 
 impl Survey {
@@ -47,23 +51,34 @@ impl Survey {
         if is_blank(text) {
             return;
         }
-        self.filled += 1;
-        if Numbers::is_number(text) {
-            let value = numbers.read(row, column).ok().flatten();
+        let is_number = Numbers::is_number(text);
+        let value = if is_number { numbers.read(row, column).ok().flatten() } else { None };
+        let stamp = if is_number {
             self.numbers += 1;
-            self.serials += usize::from(value.and_then(Stamp::from_serial).is_some());
-            self.digit_dates += usize::from(Stamp::from_digits(text).is_some());
-        } else if let Some(Stamp { day, clock }) = Stamp::parse(text) {
+            self.voids += usize::from(value.is_some_and(NumberDates::is_void));
+            let stamps = NumberDates::ALL.map(|form| form.read(text, value));
+            for (count, stamp) in self.number_dates.iter_mut().zip(stamps) {
+                *count += usize::from(stamp.is_some());
+            }
+            stamps.into_iter().flatten().next()
+        } else {
+            Stamp::parse(text)
+        };
+        if stamp.is_some_and(Stamp::is_placeholder) {
+            return;
+        }
+        self.filled += 1;
+        self.clock.observe(text, value);
+        let Some(Stamp { day, clock }) = stamp else { return };
+        if !is_number {
             *if day.is_some() { &mut self.dates } else { &mut self.clocks } += 1;
-            match clock.map(|clock| clock.offset) {
-                Some(Some(_)) => self.with_offset += 1,
-                Some(None) => self.without_offset += 1,
-                None => {}
-            }
-            if let Some(day @ Day::Unordered([.., year])) = day {
-                self.short_years += usize::from(year < 100);
-                self.weigh(day, text, row.line());
-            }
+            self.with_offset += usize::from(clock.is_some_and(|clock| clock.offset.is_some()));
+            self.without_offset += usize::from(clock.is_some_and(|clock| clock.offset.is_none()));
+        }
+        if let Some(day) = day {
+            self.timed += usize::from(clock.is_some_and(|clock| clock.seconds > 0.0));
+            self.bare += usize::from(clock.is_none());
+            self.order.observe(day, text, row.line());
         }
     }
 
@@ -78,69 +93,29 @@ impl Survey {
         counts.into_iter().filter(|kind| kind.1 > 0).max_by_key(|kind| kind.1).map(|kind| kind.0)
     }
 
-    /// Whether nearly all the numbers could be a spreadsheet's count of days.
-    pub(super) fn could_be_serials(&self) -> bool {
-        10 * self.serials > 9 * self.numbers
+    /// Whether nearly all the numbers could be dates of this form.
+    pub(super) fn could_be(&self, form: NumberDates) -> bool {
+        10 * self.number_dates[form as usize] > 9 * (self.numbers - self.voids)
     }
 
-    /// Whether the numbers stand for dates. A count of days needs a second sign.
-    pub(super) fn has_number_dates(&self, name: &Name) -> bool {
-        let are_serials = self.could_be_serials() && (name.says_date || self.dates > self.numbers);
-        name.unit.is_none() && (are_serials || 10 * self.digit_dates > 9 * self.numbers)
-    }
-
-    /// The column's order by its evidence, or else by `fallback`.
-    pub(super) fn date_order(
-        &self,
-        header: &str,
-        fallback: Option<DateOrder>,
-        notes: &mut Vec<String>,
-    ) -> Result<DateOrder> {
-        let header = quoted(header);
-        let order = match (self.only_day_first.cmp(&self.only_month_first), fallback) {
-            // A short year looks like a day, so the evidence cannot speak against this.
-            (_, Some(DateOrder::YearFirst)) if self.short_years > 0 => DateOrder::YearFirst,
-            (std::cmp::Ordering::Greater, _) => DateOrder::DayFirst,
-            (std::cmp::Ordering::Less, _) => DateOrder::MonthFirst,
-            (_, Some(order)) => order,
-            (_, None) => match &self.doubtful {
-                None => DateOrder::DayFirst,
-                Some((text, line)) => {
-                    return Err(Error::Input(format!(
-                        "the column {header} does not show whether the day or the month comes \
-                         first (line {line} has {text}); give --date-order day-first or \
-                         --date-order month-first, or --date-order COLUMN=ORDER for one column"
-                    )));
-                }
-            },
-        };
-        if fallback.is_some_and(|fallback| fallback != order) {
-            notes.push(format!("The dates in {header} are evidently {order}, and were read so."));
-        } else if fallback.is_none() && self.short_years > 0 {
-            notes.push(format!(
-                "The dates in {header} were read {order}, with the year last. If it comes first, \
-                 give --date-order year-first."
-            ));
-        }
-        Ok(order)
-    }
-
-    fn weigh(&mut self, day: Day, text: &str, line: u64) {
-        let day_first = day.in_order(DateOrder::DayFirst);
-        let month_first = day.in_order(DateOrder::MonthFirst);
-        self.only_day_first += usize::from(day_first.is_some() && month_first.is_none());
-        self.only_month_first += usize::from(month_first.is_some() && day_first.is_none());
-        if day_first != month_first && self.doubtful.is_none() {
-            self.doubtful = Some((quoted(text), line));
-        }
+    /// How the numbers stand for dates, if they do. A count of days needs a second sign.
+    pub(super) fn number_dates(&self, name: &Name) -> Option<NumberDates> {
+        let has_sign = name.says_date || self.dates > self.numbers - self.voids;
+        let mut forms = NumberDates::ALL.into_iter().filter(|&form| self.could_be(form));
+        let form = forms.find(|&form| form != NumberDates::Serial || has_sign);
+        let only_voids = self.numbers > 0 && self.numbers == self.voids && self.dates > 0;
+        form.or(only_voids.then_some(NumberDates::Serial)).filter(|_| name.unit.is_none())
     }
 }
 
-/// Whether trimmed text is empty, or one of the ways in which exports say so.
+/// Whether trimmed text is empty, or one of the ways in which exports say "not yet".
 pub(super) fn is_blank(text: &str) -> bool {
-    const MARKS: &str = "-|--|–|—|na|n/a|#n/a|nan|nat|null|none|\\n|open|pending|in progress|tbd";
-    text.is_empty()
-        || text.starts_with("0000-00-00")
-        || !text.starts_with(|c: char| c.is_ascii_digit())
-            && MARKS.split('|').any(|mark| mark.eq_ignore_ascii_case(text))
+    const MARKS: &str = "-|--|---|–|—|na|n/a|n.a.|#n/a|nan|nat|null|(null)|none|\\n|(blank)|open|\
+        still open|pending|wip|in progress|in-progress|in_progress|work in progress|in process|\
+        in production|ongoing|running|queued|waiting|on hold|not yet|not started|not finished|\
+        not done|unfinished|incomplete|tbd|tba|tbc|offen|in arbeit|en cours";
+    if text.starts_with(|c: char| c.is_ascii_digit()) {
+        return ["0000-00-00", "00.00.0000", "00/00/0000"].iter().any(|z| text.starts_with(z));
+    }
+    text.is_empty() || MARKS.split('|').any(|mark| mark.eq_ignore_ascii_case(text))
 }

@@ -5,7 +5,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand_distr::{Distribution, Exp1};
 
 use super::ReplayOptions;
-use crate::job_log::Job;
+use crate::job_log::{Job, JobLog};
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy)]
@@ -21,18 +21,20 @@ pub(super) struct History {
 }
 
 impl History {
-    /// `jobs` are in order of arrival.
     pub(super) fn new(
-        jobs: &[Job],
+        log: &JobLog,
         options: &ReplayOptions,
         notes: &mut Vec<String>,
     ) -> Result<Self> {
+        let jobs = log.jobs();
         let mut completions: Vec<_> = jobs.iter().filter_map(|job| job.completion).collect();
         if completions.is_empty() {
             let service_rate = options.service_rate.ok_or_else(|| {
-                let message = "the log has no completions to replay; name their column with \
-                               --completion-column, or give --service-rate to draw production times";
-                Error::Input(message.to_owned())
+                Error::Input(format!(
+                    "the log has no completions to replay; {}, or give --service-rate to draw \
+                     production times",
+                    log.completion_cure()
+                ))
             })?;
             completions = drawn_completions(jobs, service_rate, options.seed);
             notes.push(format!(

@@ -129,14 +129,14 @@ impl Replay {
     pub fn new(log: &JobLog, options: &ReplayOptions) -> Result<Self> {
         options.check()?;
         let mut notes = Vec::new();
-        let history = History::new(log.jobs(), options, &mut notes)?;
+        let history = History::new(log, options, &mut notes)?;
         let mut replay = Self {
             outcomes: Vec::new(),
             products: history.products(),
             duration: history.duration(),
             rates: None,
             notes,
-            warnings: Vec::new(),
+            warnings: Warning::of_reading(log),
         };
         if let Some(policy) = options.policy.clone() {
             replay.outcomes.push(Outcome::fixed(Contender::Given, policy, &history, options)?);

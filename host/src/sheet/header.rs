@@ -9,38 +9,89 @@ pub(crate) fn key(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// Gives the columns that a row names, or none if the row is no header.
+pub(crate) type Naming<'a> = &'a dyn Fn(&Row) -> Vec<usize>;
+
+/// A row that could be the header.
+pub(super) struct Candidate {
+    pub(super) row: Row,
+    /// The row on the line before, or an empty one.
+    pub(super) above: Row,
+    named: Vec<usize>,
+    /// The rows with a digit in a named column, down to the next candidate.
+    data_rows: usize,
+}
+
+impl Candidate {
+    /// A title can hold a column's name too, but it has few values under that name, if any.
+    pub(super) fn merit(&self) -> impl Ord + use<> {
+        (self.data_rows.min(3), self.named.len(), self.row.filled().count())
+    }
+
+    /// Whether a row that names so many columns begins a table, and is not one of this one's rows.
+    fn yields_to(&self, row: &Row, named: usize, follows_gap: bool) -> bool {
+        let is_apart = self.data_rows == 0 || follows_gap || named >= self.named.len();
+        named > 0 && is_apart && !row.repeats(&self.row)
+    }
+
+    /// A row that the delimiter does not split belongs to some other table.
+    fn has_data_in(&self, row: &Row) -> bool {
+        let is_split = row.len() > 1 || self.row.len() == 1;
+        is_split && self.named.iter().any(|&column| has_digit(row.cell(column)))
+    }
+
+    /// Whether this is one cell above a row of several words, which is then the real header.
+    fn is_title_of(&self, row: &Row) -> bool {
+        let is_lone = self.data_rows == 0 && self.row.filled().count() == 1;
+        is_lone && row.filled().count() > 1 && !row.cells().any(has_digit)
+    }
+}
+
+fn has_digit(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_digit())
+}
+
 /// A search through one or more readings of a file.
 pub(super) struct Search<'a> {
-    is_header: &'a dyn Fn(&Row) -> bool,
+    naming: Naming<'a>,
     /// The fullest row seen, which is shown to the user if none is accepted.
     likeliest: Row,
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(is_header: &'a dyn Fn(&Row) -> bool) -> Self {
-        Self { is_header, likeliest: Row::default() }
+    pub(super) fn new(naming: Naming<'a>) -> Self {
+        Self { naming, likeliest: Row::default() }
     }
 
-    /// The fullest accepted row, because a title can hold a column's name too.
-    pub(super) fn run(&mut self, rows: &mut dyn Rows) -> Result<Option<Row>> {
-        let mut header: Option<Row> = None;
-        let mut row = Row::default();
+    /// The first candidate of the greatest merit.
+    pub(super) fn run(&mut self, rows: &mut dyn Rows) -> Result<Option<Candidate>> {
+        let mut candidates: Vec<Candidate> = Vec::new();
+        let (mut row, mut previous) = (Row::default(), Row::default());
         for _ in 0..HEADER_ROWS {
             match rows.read(&mut row) {
                 Ok(true) => {}
-                Err(error) if header.is_none() => return Err(error),
+                Err(error) if candidates.is_empty() => return Err(error),
                 // A fault below the header is reported when its turn comes.
                 Ok(false) | Err(_) => break,
             }
-            let is_fuller_than = |other: &Row| row.filled().count() > other.filled().count();
-            if header.as_ref().is_none_or(is_fuller_than) && (self.is_header)(&row) {
-                header = Some(row.clone());
+            let (named, follows_gap) = ((self.naming)(&row), row.line() > previous.line() + 1);
+            candidates.pop_if(|last| last.is_title_of(&row));
+            match candidates.last_mut() {
+                Some(last) if !last.yields_to(&row, named.len(), follows_gap) => {
+                    last.data_rows += usize::from(last.has_data_in(&row));
+                }
+                _ if named.is_empty() => {}
+                _ => {
+                    let above = if follows_gap { Row::default() } else { previous.clone() };
+                    candidates.push(Candidate { row: row.clone(), above, named, data_rows: 0 });
+                }
             }
-            if is_fuller_than(&self.likeliest) {
+            if row.filled().count() > self.likeliest.filled().count() {
                 self.likeliest = row.clone();
             }
+            std::mem::swap(&mut row, &mut previous);
         }
-        Ok(header)
+        Ok(candidates.into_iter().rev().max_by_key(Candidate::merit))
     }
 
     pub(super) fn failure(&self, source: &Source, wanted: &str) -> Error {

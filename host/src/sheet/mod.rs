@@ -18,8 +18,8 @@ mod worksheet;
 use crate::Result;
 use delimited::Delimited;
 pub(crate) use encoding::read_text;
-use header::Search;
 pub(crate) use header::key;
+use header::{Candidate, Naming, Search};
 pub(crate) use number::{NumberError, Numbers};
 pub use options::{Decimal, SheetOptions};
 pub(crate) use row::{Row, one_line, quoted};
@@ -39,22 +39,24 @@ trait Rows: Send {
 pub(crate) struct Sheet {
     rows: Box<dyn Rows>,
     header: Row,
+    /// The row on the line before the header, or an empty one.
+    above: Row,
     delimiter: Option<u8>,
     decimal: Option<Decimal>,
     notes: Vec<String>,
 }
 
 impl Sheet {
-    /// Finds the header: the fullest of the first rows that `is_header` accepts.
+    /// Finds the header: one of the first rows in which `naming` knows some columns.
     ///
     /// `wanted` ends the sentence "no header row has ...", and should name the cure.
     pub(crate) fn new(
         source: Source,
         options: &SheetOptions,
         wanted: &str,
-        is_header: &dyn Fn(&Row) -> bool,
+        naming: Naming,
     ) -> Result<Self> {
-        let search = Search::new(is_header);
+        let search = Search::new(naming);
         let mut sheet = if workbook::is_workbook(&source)? {
             Self::from_workbook(&source, options, wanted, search)?
         } else {
@@ -68,6 +70,25 @@ impl Sheet {
     /// The header's cells as they were written. Compare names through [`key`].
     pub(crate) fn header(&self) -> &Row {
         &self.header
+    }
+
+    /// Puts the cell above in front of each cell of the header that `continues` it.
+    ///
+    /// An empty cell above is taken as merged with the one to its left.
+    pub(crate) fn extend_header(&mut self, continues: fn(&str, &str) -> bool) {
+        let mut header = Row::default();
+        header.begin(self.header.line());
+        for (column, cell) in self.header.cells().enumerate() {
+            let left = column.checked_sub(1).filter(|_| !cell.trim().is_empty());
+            let mut owners = [Some(column), left].into_iter().flatten().map(|c| self.above.cell(c));
+            match owners.find(|above| !above.trim().is_empty()) {
+                Some(above) if continues(above, cell) => {
+                    header.push(&format!("{above} {cell}"), false);
+                }
+                _ => header.push(cell, false),
+            }
+        }
+        self.header = header;
     }
 
     /// The cells in a sound row of delimited text. In a workbook no cell can slip, so it has none.
@@ -125,24 +146,33 @@ impl Sheet {
         mut search: Search,
     ) -> Result<Self> {
         let (encoding, note) = encoding::settle(source, options.encoding.as_deref())?;
-        let mut best: Option<(Row, u8)> = None;
+        let mut best: Option<(Candidate, u8)> = None;
+        // With the wrong delimiter a header is one cell, and a title seems to head every row.
+        let merit = |c: &Candidate| (c.row.len() > 1, c.merit(), c.row.line(), c.row.len());
         let mut failure = None;
         for delimiter in delimited::candidates(source, encoding)? {
             match search.run(&mut Delimited::new(source, encoding, Some(delimiter))?) {
-                Ok(Some(header)) if best.as_ref().is_none_or(|b| header.len() > b.0.len()) => {
-                    best = Some((header, delimiter));
+                Ok(Some(found)) if best.as_ref().is_none_or(|b| merit(&found) > merit(&b.0)) => {
+                    best = Some((found, delimiter));
                 }
                 Ok(_) => {}
                 // The wrong delimiter can make sound quotes look broken.
                 Err(error) => failure = Some(error),
             }
         }
-        let (header, delimiter) =
+        let (Candidate { row: header, above, .. }, delimiter) =
             best.ok_or_else(|| failure.unwrap_or_else(|| search.failure(source, wanted)))?;
         // In a file of one column, a comma belongs to its number or date.
         let delimiter = (header.len() > 1).then_some(delimiter);
         let rows = Box::new(Delimited::new(source, encoding, delimiter)?);
-        Ok(Self { rows, header, delimiter, decimal: None, notes: note.into_iter().collect() })
+        Ok(Self {
+            rows,
+            header,
+            above,
+            delimiter,
+            decimal: None,
+            notes: note.into_iter().collect(),
+        })
     }
 
     fn from_workbook(
@@ -155,13 +185,15 @@ impl Sheet {
         let names = workbook.candidates(options.sheet.as_deref())?;
         for name in &names {
             let mut rows = Box::new(workbook.load(name)?);
-            let Some(header) = search.run(rows.as_mut())? else { continue };
+            let Some(Candidate { row: header, above, .. }) = search.run(rows.as_mut())? else {
+                continue;
+            };
             let note = (names.len() > 1).then(|| {
                 let (name, count) = (quoted(name), names.len());
                 format!("Read the sheet {name}, one of {count}. Choose another with --sheet.")
             });
             let notes = note.into_iter().collect();
-            return Ok(Self { rows, header, delimiter: None, decimal: None, notes });
+            return Ok(Self { rows, header, above, delimiter: None, decimal: None, notes });
         }
         Err(search.failure(source, wanted))
     }

@@ -46,6 +46,12 @@ impl Row {
         self.filled().next().filter(is_word).is_some_and(|cell| WORDS.contains(&&*key(cell)))
     }
 
+    /// Whether the row says what `other` does, as a header does on each page of an export.
+    pub(crate) fn repeats(&self, other: &Self) -> bool {
+        let cells = self.filled().map(|cell| cell.trim_start_matches('\u{feff}'));
+        cells.eq(other.filled())
+    }
+
     /// Why the cells may have slipped out of their columns, given the sheet's `width`.
     pub(crate) fn misalignment(&self, width: Option<usize>) -> Option<String> {
         let width = width?;

@@ -6,8 +6,8 @@ use super::*;
 use crate::Error;
 
 fn open_with(bytes: &[u8], options: &SheetOptions) -> Result<Sheet> {
-    let is_header = |row: &Row| row.cells().any(|cell| key(cell) == key("unit_cost"));
-    Sheet::new(Source::memory("parts", bytes), options, "a unit cost", &is_header)
+    let named = |row: &Row| Vec::from_iter(row.cells().position(|cell| key(cell) == "unitcost"));
+    Sheet::new(Source::memory("parts", bytes), options, "a unit cost", &named)
 }
 
 fn open(bytes: &[u8]) -> Result<Sheet> {

@@ -1,3 +1,6 @@
+mod doubts;
+mod quirks;
+
 use encoding_rs::WINDOWS_1252;
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
 
@@ -32,6 +35,7 @@ fn assert_clean(text: impl AsRef<[u8]>) {
     let shown = String::from_utf8_lossy(text.as_ref()).into_owned();
     let log = read(text, |_| {}).unwrap_or_else(|error| panic!("{error}\n{shown}"));
     assert_eq!((times(&log), log.skipped()), (expected(), &[][..]), "{shown}");
+    assert!(log.warnings().is_empty(), "{:?}\n{shown}", log.warnings());
 }
 
 #[test]
