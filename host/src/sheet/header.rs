@@ -43,7 +43,11 @@ impl Candidate {
     /// Whether this is one cell above a row of several words, which is then the real header.
     fn is_title_of(&self, row: &Row) -> bool {
         let is_lone = self.data_rows == 0 && self.row.filled().count() == 1;
-        is_lone && row.filled().count() > 1 && !row.cells().any(has_digit)
+        // The title must not win in a reading with the wrong delimiter either.
+        let words = row.cells().flat_map(|cell| cell.split([',', ';', '\t', '|']));
+        is_lone
+            && words.filter(|word| !word.trim().is_empty()).count() > 1
+            && !row.cells().any(has_digit)
     }
 }
 
