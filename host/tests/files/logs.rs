@@ -67,3 +67,15 @@ fn the_example_log_fits_the_shop_that_it_was_drawn_from() {
         assert!(low < rate && rate < high, "{interval}");
     }
 }
+
+#[test]
+fn a_given_service_rate_is_set_beside_the_logs_own() {
+    let folder = folder(&[("log.csv", LOG)]);
+    for command in ["fit", "replay --order-cost 30 --holding-cost 1"] {
+        for (rate, is_noted) in [(2, true), (1, false)] {
+            let line = format!("{command} log.csv --service-rate {rate}");
+            let words = run_in(folder.path(), &line).text();
+            assert_eq!(words.contains("The log shows 1 per day"), is_noted, "{words}");
+        }
+    }
+}

@@ -70,3 +70,28 @@ fn the_commands_in_each_example_work() {
     }
     assert!(run("evaluate examples/paper.toml").text().contains("13.422609"));
 }
+
+#[test]
+fn a_scenarios_rates_are_never_relabelled() {
+    let folder = folder(&[
+        ("log.csv", "arrival\n2025-01-13\n2025-01-20"),
+        ("week.toml", "time_unit = 'week'\narrival_rate = 1\nservice_rate = 7\norder_cost = 9"),
+        ("day.toml", "time_unit = 'day'\nholding_cost = 1"),
+    ]);
+    for (line, arrival_rate) in [
+        ("fit log.csv week.toml --time-unit Weeks", Some(1.0)),
+        ("fit log.csv week.toml --time-unit day --service-rate 1", Some(1.0 / 7.0)),
+        ("fit log.csv week.toml --time-unit day", None),
+        ("replay log.csv week.toml day.toml", None),
+        ("optimize week.toml day.toml", None),
+        ("report week.toml --holding-cost 1 --time-unit day -o a.html", None),
+    ] {
+        match arrival_rate {
+            None => run_in(folder.path(), line).refused("is not converted to \"day\""),
+            Some(rate) => {
+                let fit = run_in(folder.path(), &format!("{line} --json")).json();
+                assert_eq!(fit["arrival_rate"], rate);
+            }
+        }
+    }
+}

@@ -69,6 +69,11 @@ fn cost(text: &str) -> Result<f64, &'static str> {
     cost.ok_or("a cost is a number, 0 or more, such as 2.5")
 }
 
+fn notes(log: &JobLog, fit: &Fit) -> Option<String> {
+    let shown = fit.completions as f64 / fit.busy_time;
+    log_args::given_rate_note(log, "service", fit.service_rate, shown)
+}
+
 fn to_json(log: &JobLog, fit: &Fit) -> serde_json::Value {
     let fields = json!({
         "arrival_rate": fit.arrival_rate,
@@ -80,7 +85,7 @@ fn to_json(log: &JobLog, fit: &Fit) -> serde_json::Value {
         "busy_time": fit.busy_time,
         "completions": fit.completions,
     });
-    log_args::with_account(fields, log, &fit.warnings, &[])
+    log_args::with_account(fields, log, &fit.warnings, notes(log, fit).as_slice())
 }
 
 fn write_words(log: &JobLog, fit: &Fit, out: &mut dyn Write) -> io::Result<()> {
@@ -102,7 +107,7 @@ fn write_words(log: &JobLog, fit: &Fit, out: &mut dyn Write) -> io::Result<()> {
         )?;
     }
     writeln!(out)?;
-    log_args::describe(log, &fit.warnings, &[], out)
+    log_args::describe(log, &fit.warnings, notes(log, fit).as_slice(), out)
 }
 
 fn certainty(interval: Option<[f64; 2]>) -> String {

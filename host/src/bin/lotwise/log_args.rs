@@ -78,6 +78,15 @@ pub fn figure(value: f64) -> String {
     if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').to_owned() }
 }
 
+/// Says what the log shows of a rate that was given in its place. `name` is "arrival" or "service".
+pub fn given_rate_note(log: &JobLog, name: &str, given: f64, shown: f64) -> Option<String> {
+    let (given, unit) = (figure(given), unit_name(log));
+    (shown.is_normal() && figure(shown) != given).then(|| {
+        let shown = figure(shown);
+        format!("The given {name} rate of {given} was used. The log shows {shown} per {unit}.")
+    })
+}
+
 /// Adds to a command's own JSON `fields` what [`describe`] says in words.
 pub fn with_account(
     mut fields: Value,

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use lotwise::fit::{Fit, FitOptions};
 use lotwise::job_log::JobLog;
 use lotwise::policy::PolicyList;
 use lotwise::replay::{Contender, Outcome, Replay, ReplayOptions};
@@ -67,7 +68,8 @@ pub fn run(args: &Args, _: &[&Path], out: &mut dyn Write) -> anyhow::Result<()> 
     options.seed = args.seed;
     let spinner = progress_bar(None, "Replaying");
     let log = args.log.read()?;
-    let replay = Replay::new(&log, &options)?;
+    let mut replay = Replay::new(&log, &options)?;
+    replay.notes.extend(given_rate_notes(args, &log));
     drop(spinner);
     if args.json {
         writeln!(out, "{:#}", to_json(&log, &replay))?;
@@ -76,6 +78,20 @@ pub fn run(args: &Args, _: &[&Path], out: &mut dyn Write) -> anyhow::Result<()> 
         write_basis(&log, &replay, out)?;
     }
     Ok(())
+}
+
+fn given_rate_notes(args: &Args, log: &JobLog) -> Vec<String> {
+    let is_given = args.arrival_rate.or(args.service_rate).is_some();
+    let Some(Ok(fit)) = is_given.then(|| Fit::new(log, &FitOptions::default())) else {
+        return Vec::new();
+    };
+    [
+        ("arrival", args.arrival_rate, fit.arrival_rate),
+        ("service", args.service_rate, fit.service_rate),
+    ]
+    .into_iter()
+    .filter_map(|(name, given, shown)| log_args::given_rate_note(log, name, given?, shown))
+    .collect()
 }
 
 fn to_json(log: &JobLog, replay: &Replay) -> Value {

@@ -12,7 +12,7 @@ use toml::{Table, Value};
 
 use super::file::Scenario;
 use super::typed::Typed;
-use super::{keys, setting};
+use super::{keys, setting, unit};
 
 pub struct Merge<'a> {
     command: &'a Command,
@@ -20,6 +20,9 @@ pub struct Merge<'a> {
     /// The keys that have been set, or left out.
     settled: HashSet<String>,
     drops_lead_time: bool,
+    drops_unit: bool,
+    /// The unit of time that the words so far are in, if they say.
+    unit: Option<String>,
 }
 
 impl<'a> Merge<'a> {
@@ -32,7 +35,11 @@ impl<'a> Merge<'a> {
             source == Some(ValueSource::CommandLine)
         };
         let given = command.get_arguments().filter(is_typed).filter_map(keys::of);
+        let unit = keys::find(command, unit::KEY)
+            .and_then(|arg| matches.as_ref()?.get_raw(arg.get_id().as_str())?.next());
         Self {
+            unit: unit.map(|unit| unit.to_string_lossy().into_owned()),
+            drops_unit: typed.dropped.iter().any(|key| key == unit::KEY),
             command,
             words: typed.rest.clone(),
             settled: given.chain(typed.dropped.iter().cloned()).collect(),
@@ -54,14 +61,19 @@ impl<'a> Merge<'a> {
         let folder = path.parent().unwrap_or(Path::new(""));
         let mut add = || {
             let Scenario { own, shared } = Scenario::parse(text, program, self.command)?;
-            self.add_layer(&own, folder)?;
+            let [own_unit, shared_unit] = [&own, &shared]
+                .map(|layer| layer.get(unit::KEY)?.as_str().filter(|_| !self.drops_unit));
+            self.add_layer(&own, folder, own_unit.or(shared_unit))?;
             self.guard_shared_output(&shared, folder)?;
-            self.add_layer(&shared, folder)
+            self.add_layer(&shared, folder, shared_unit)
         };
         add().with_context(|| path.display().to_string())
     }
 
-    fn add_layer(&mut self, layer: &Table, folder: &Path) -> Result<()> {
+    fn add_layer(&mut self, layer: &Table, folder: &Path, unit: Option<&str>) -> Result<()> {
+        if self.unit.is_none() && keys::find(self.command, unit::KEY).is_some() {
+            self.unit = unit.map(str::to_owned);
+        }
         let (overriding, earlier) = (self.words.clone(), self.settled.clone());
         let mean = layer.get("lead_time").filter(|_| !earlier.contains("lead_time"));
         let is_instant = matches!(mean, Some(Value::Integer(0) | Value::Float(0.0)));
@@ -91,6 +103,7 @@ impl<'a> Merge<'a> {
             if clash.is_some_and(|clash| clash.kind() == ErrorKind::ArgumentConflict) {
                 continue;
             }
+            unit::check(key, unit, &mut self.unit)?;
             self.words = joined(&self.words);
             if let Some(objection) = self.objection(&self.words) {
                 bail!("{key}: {}", summary(&objection));

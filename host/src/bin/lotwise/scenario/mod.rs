@@ -8,6 +8,7 @@ mod keys;
 mod merge;
 mod setting;
 mod typed;
+mod unit;
 
 use std::env;
 use std::ffi::OsString;
