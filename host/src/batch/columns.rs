@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::field::Field;
-use super::{Defaults, to_csv};
+use super::{Defaults, to_csv, units};
 use crate::sheet::{Numbers, Row, Sheet, key, one_line, quoted};
 use crate::{Error, Result};
 
@@ -42,23 +42,21 @@ impl Columns {
         notes: &mut Vec<String>,
     ) -> Result<Self> {
         let (header, width) = (sheet.header().clone(), sheet.width());
-        let fields: Vec<_> = header.cells().map(Field::named).collect();
+        let fields = fields(&header);
+        units::check(&header, &fields, notes)?;
         check_header(&header, &fields, defaults, notes)?;
 
         let mut is_used: Vec<_> = header.cells().map(|name| !name.trim().is_empty()).collect();
-        let (mut rows, mut total) = (0, None);
         let numeric: Vec<_> = (0..fields.len()).filter(|&index| fields[index].is_some()).collect();
         let numbers = sheet.numbers(&numeric, |row| {
-            rows += 1;
-            total = row.is_total().then(|| row.line());
             is_used.resize(width.unwrap_or(is_used.len().max(row.len())), false);
             for (is_used, cell) in is_used.iter_mut().zip(row.cells()) {
                 *is_used = *is_used || !cell.trim().is_empty();
             }
         })?;
-        if let Some(line) = total {
-            rows -= 1;
-            notes.push(format!("The last row, on line {line}, holds totals and is left out."));
+        let rows = sheet.foot().rows_above;
+        if let Some(line) = sheet.foot().line {
+            notes.push(format!("The totals at the foot, from line {line} on, are left out."));
         }
         if rows == 0 {
             let message = "the catalogue has no rows below its header; export it again";
@@ -78,6 +76,16 @@ impl Columns {
             || defaults.lead_distribution.is_some();
         Ok(Self { list, numbers, rows, width, has_lead_times })
     }
+}
+
+/// Each column's field. A name with a unit gives way to the same name without one.
+fn fields(header: &Row) -> Vec<Option<Field>> {
+    let exact: Vec<_> = header.cells().map(Field::named).collect();
+    let with_unit = |name| units::parse(name).map(|(field, _)| field);
+    let field = |(name, &own): (_, &Option<Field>)| {
+        own.or_else(|| with_unit(name).filter(|&field| !exact.contains(&Some(field))))
+    };
+    header.cells().zip(&exact).map(field).collect()
 }
 
 fn check_header(

@@ -47,7 +47,8 @@ impl Field {
 
     /// The field with this header, in any case and with any spaces or punctuation.
     pub(super) fn named(header: &str) -> Option<Self> {
-        let header = key(header);
+        // A percentage is not the value itself.
+        let header = Some(header).filter(|header| !header.contains('%')).map(key)?;
         let letters = |name: &'static str| name.chars().filter(|&c| c != '_');
         FIELDS.iter().find(|(_, name)| letters(name).eq(header.chars())).map(|&(field, _)| field)
     }

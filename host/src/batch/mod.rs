@@ -23,6 +23,7 @@ mod options;
 mod part;
 mod to_csv;
 mod to_json;
+mod units;
 mod worker;
 
 use std::io::Write;

@@ -107,7 +107,7 @@ fn the_output_is_pinned_and_text_stays_text() {
 fn faults_of_the_whole_file_come_before_any_output() {
     for (text, cause) in [
         ("part,price\na,1".to_owned(), "no header row has"),
-        ("arrival_rate,service rate (1/h)\n1,2".to_owned(), "no column service_rate"),
+        ("arrival_rate,service rate (min/job)\n1,2".to_owned(), "no column service_rate"),
         (HEADER.to_owned(), "no rows"),
         (format!("{HEADER},Order Cost\na"), "two columns"),
         (format!("{HEADER},lead_rates\na"), "not supported"),
@@ -120,16 +120,64 @@ fn faults_of_the_whole_file_come_before_any_output() {
 
 #[test]
 fn a_near_miss_is_noted() {
-    let text = format!("{HEADER},Lead time (weeks),pak size,colour\na");
+    let text = format!("{HEADER},Lead time in weeks,pak size,colour\na");
     let catalogue = Catalogue::from_bytes(text.as_bytes(), &BatchOptions::default()).unwrap();
     let [first, second] = catalogue.notes() else { panic!("{:?}", catalogue.notes()) };
     assert!(first.contains("name it lead_time ") && second.contains("name it pack_size "));
 }
 
 #[test]
-fn a_last_row_of_totals_is_no_part() {
-    let text = format!("{HEADER}\nSum,0.3,1,30,1\nTotal,0.3,1,30,1");
-    let catalogue = Catalogue::from_bytes(text.as_bytes(), &BatchOptions::default()).unwrap();
-    assert!(catalogue.notes()[0].contains("line 3"));
-    assert_eq!(records(&text, |_| {}).len(), 1);
+fn totals_at_the_foot_are_no_parts() {
+    for (foot, parts) in [
+        ("Total,0.6,2,60,2", 2),
+        ("Grand total (2 parts):,0.6,2,60,2\nAverage,0.3,1,30,1\nPrinted 2025-01-13", 2),
+        (",0.6,2,60,2", 2),
+        (",,,60,", 2),
+        ("Total Tools,0.3,1,30,1", 3),
+        ("SUM-100,0.6,2,60,2", 3),
+    ] {
+        let text = format!("{HEADER}\nSum,0.3,1,30,1\nb,0.3,1,30,1\n{foot}");
+        let catalogue = Catalogue::from_bytes(text.as_bytes(), &BatchOptions::default()).unwrap();
+        assert_eq!(catalogue.notes().concat().contains("line 4"), parts == 2, "{foot}");
+        assert_eq!(records(&text, |_| {}).len(), parts, "{foot}");
+    }
+}
+
+#[test]
+fn no_separator_uncovers_a_formula() {
+    for (format, part, written) in [
+        (Format::Csv, "a;=1+1", "a;'=1+1"),
+        (Format::Csv, "a\t @b\n+c", "a\t' @b\n'+c"),
+        (Format::Csv, "a;\"\"=1", "a;'\"\"=1"),
+        (Format::Csv, "a; b-c,-d", "a; b-c,-d"),
+        (Format::ExcelSemicolon, "a,=1+1", "a,'=1+1"),
+    ] {
+        let text = format!("{HEADER}\n\"{part}\",0.3,1,30,1");
+        let csv = run(&text, |options| options.format = format).unwrap().0;
+        assert!(csv.contains(written), "{csv}");
+    }
+}
+
+#[test]
+fn headers_can_have_units_that_agree() {
+    let text = |[rate, order, holding]: [&str; 3]| {
+        format!(
+            "Arrival rate {rate},Service rate (1/day),Order Cost {order},Holding cost {holding}\n0.3,1,30,1"
+        )
+    };
+    let read = |units| Catalogue::from_bytes(text(units).as_bytes(), &BatchOptions::default());
+    for (units, notes) in
+        [(["(jobs per day)", "(EUR)", "[€/unit/day]"], 0), (["", "(CHF)", "(CHF)"], 1)]
+    {
+        assert_eq!(read(units).unwrap().notes().len(), notes);
+        assert_optimal(&records(&text(units), |_| {})[0], 30.0, |_| {});
+    }
+    for (units, cause) in [
+        (["", "", "(EUR/year)"], "different units"),
+        (["", "($)", "(EUR)"], "different units"),
+        (["", "", "(%)"], "no column holding_cost"),
+        (["", "(1000 EUR)", ""], "no column order_cost"),
+    ] {
+        assert!(read(units).err().unwrap().to_string().contains(cause), "{units:?}");
+    }
 }

@@ -94,13 +94,18 @@ impl<'a> Csv<'a> {
     }
 
     /// An apostrophe in front keeps a spreadsheet from running the text as a formula.
+    ///
+    /// One that splits on another separator ignores the quotes, so each piece needs its own.
     fn text(&mut self, text: &str) {
         let signs = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
-        let visible = text.trim_start_matches(|c: char| c.is_whitespace() || c.is_control());
-        if visible.starts_with(signs) && !Numbers::is_number(text) {
-            self.scratch.push('\'');
+        let other = if self.has_decimal_comma { ',' } else { ';' };
+        let is_hidden = |c: char| c.is_whitespace() || c.is_control() || c == '"';
+        for piece in text.split_inclusive([other, '\t', '\r', '\n']) {
+            if piece.trim_start_matches(is_hidden).starts_with(signs) && !Numbers::is_number(text) {
+                self.scratch.push('\'');
+            }
+            self.scratch.push_str(piece);
         }
-        self.scratch.push_str(text);
         self.end_cell();
     }
 

@@ -194,8 +194,8 @@ fn obstacle(sheet: &Sheet, row: &Row) -> Option<String> {
 
 /// Why a row was never meant as a job, so that nothing is lost with it.
 fn trimming(sheet: &Sheet, row: &Row) -> Option<&'static str> {
-    if row.is_total() {
-        return Some("it is a row of totals");
+    if sheet.foot().covers(row) {
+        return Some("it belongs to the totals");
     }
     row.repeats(sheet.header()).then_some("it repeats the header")
 }

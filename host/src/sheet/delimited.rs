@@ -7,6 +7,7 @@ use encoding_rs::Encoding;
 
 use super::encoding::decode;
 use super::limits::{MIB, ROW_BYTES, ROW_CELLS};
+use super::row::Origin;
 use super::{Row, Rows, Source};
 use crate::Result;
 
@@ -19,7 +20,7 @@ pub(super) fn candidates(source: &Source, encoding: &'static Encoding) -> Result
     let head = encoding.decode(&head).0.to_lowercase();
     Ok(match head.trim_start_matches('"').as_bytes() {
         [b's', b'e', b'p', b'=', delimiter, b'\r' | b'\n' | b'"', ..] => vec![*delimiter],
-        _ => b",;\t".to_vec(),
+        _ => b",;\t|".to_vec(),
     })
 }
 
@@ -122,6 +123,12 @@ impl Delimited {
     }
 }
 
+/// Exports write `="0123"` to keep a spreadsheet from dropping the zero.
+fn unwrapped(cell: &str) -> &str {
+    let inner = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
+    inner.filter(|inner| !inner.contains('"')).unwrap_or(cell)
+}
+
 impl Rows for Delimited {
     fn read(&mut self, row: &mut Row) -> Result<bool> {
         while self.skip_line_endings()? {
@@ -132,7 +139,7 @@ impl Rows for Delimited {
             let text = str::from_utf8(text).map_err(|cause| self.source.invalid(cause))?;
             let mut start = 0;
             for &end in ends {
-                row.push(text.get(start..end).unwrap_or_default(), false);
+                row.push(unwrapped(text.get(start..end).unwrap_or_default()), Origin::Text);
                 start = end;
             }
             if !row.is_blank() {

@@ -4,9 +4,10 @@ use std::io::Read;
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use super::western::is_short_western;
 use super::{Source, limits, quoted};
 use crate::{Error, Result};
 
@@ -52,7 +53,11 @@ pub(super) fn settle(
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&misfit, false);
-    let guess = detector.guess(None, Utf8Detection::Deny);
+    let guess = if is_short_western(&misfit) {
+        WINDOWS_1252
+    } else {
+        detector.guess(None, Utf8Detection::Deny)
+    };
     let note = format!(
         "The file is not UTF-8, and was read as {}. If letters look wrong, save it as UTF-8 or \
          give --encoding.",
@@ -140,6 +145,21 @@ mod tests {
             assert_eq!(read(b"\xc4\xe0", Some(label)).unwrap(), ("Да".to_owned(), None));
         }
         assert!(read(b"a", Some("runes")).unwrap_err().to_string().contains("known encoding"));
+    }
+
+    #[test]
+    fn short_western_text_is_windows_1252_and_other_scripts_are_not() {
+        use encoding_rs::{SHIFT_JIS, WINDOWS_1250, WINDOWS_1251};
+        for (encoding, texts) in [
+            (WINDOWS_1252, &["Ø 12", "Bügel,£5", "Señal;Åsa", "Crème", "Ölwanne 5°", "m²,½"][..]),
+            (WINDOWS_1250, &["Łożysko kulkowe, śruba, część zamienna"]),
+            (WINDOWS_1251, &["Подшипник шариковый, болт"]),
+            (SHIFT_JIS, &["ボルトとナットの部品"]),
+        ] {
+            for text in texts.iter().map(|text| format!("part,cost\n{text},1\n")) {
+                assert_eq!(read(&encoding.encode(&text).0, None).unwrap().0, text);
+            }
+        }
     }
 
     #[test]

@@ -8,23 +8,28 @@ mod encoding;
 mod header;
 mod limits;
 mod number;
+mod opening;
 mod options;
 mod row;
 mod source;
 mod spelling;
+mod stray_quote;
+mod totals;
+mod western;
 mod workbook;
 mod worksheet;
 
-use crate::Result;
-use delimited::Delimited;
+use crate::{Error, Result};
 pub(crate) use encoding::read_text;
 pub(crate) use header::key;
-use header::{Candidate, Naming, Search};
+use header::{Naming, Search};
 pub(crate) use number::{NumberError, Numbers};
 pub use options::{Decimal, SheetOptions};
+use row::Origin;
 pub(crate) use row::{Row, one_line, quoted};
 pub(crate) use source::Source;
-use workbook::Workbook;
+use totals::Foot;
+use worksheet::FORMULA_CURE;
 
 /// Rows from top to bottom.
 trait Rows: Send {
@@ -41,8 +46,10 @@ pub(crate) struct Sheet {
     header: Row,
     /// The row on the line before the header, or an empty one.
     above: Row,
+    is_text: bool,
     delimiter: Option<u8>,
     decimal: Option<Decimal>,
+    foot: Foot,
     notes: Vec<String>,
 }
 
@@ -63,6 +70,7 @@ impl Sheet {
             Self::from_text(&source, options, wanted, search)?
         };
         sheet.decimal = options.decimal;
+        sheet.check_quotes(&sheet.header)?;
         sheet.rewind()?;
         Ok(sheet)
     }
@@ -83,9 +91,9 @@ impl Sheet {
             let mut owners = [Some(column), left].into_iter().flatten().map(|c| self.above.cell(c));
             match owners.find(|above| !above.trim().is_empty()) {
                 Some(above) if continues(above, cell) => {
-                    header.push(&format!("{above} {cell}"), false);
+                    header.push(&format!("{above} {cell}"), Origin::Text);
                 }
-                _ => header.push(cell, false),
+                _ => header.push(cell, Origin::Text),
             }
         }
         self.header = header;
@@ -96,6 +104,11 @@ impl Sheet {
         self.delimiter.map(|_| self.header.len())
     }
 
+    /// The totals at the end, once [`Sheet::numbers`] has looked for them.
+    pub(crate) fn foot(&self) -> &Foot {
+        &self.foot
+    }
+
     /// What was assumed about the file, for the user to check.
     pub(crate) fn notes(&self) -> &[String] {
         &self.notes
@@ -103,7 +116,11 @@ impl Sheet {
 
     /// Fills `row` with the next row that is not blank, or returns `false` at the end.
     pub(crate) fn read(&mut self, row: &mut Row) -> Result<bool> {
-        self.rows.read(row)
+        let is_read = self.rows.read(row)?;
+        if is_read {
+            self.check_quotes(row)?;
+        }
+        Ok(is_read)
     }
 
     /// Goes back to the first row below the header.
@@ -114,7 +131,7 @@ impl Sheet {
         Ok(())
     }
 
-    /// Reads the table once for evidence of the decimal mark in `columns`, and rewinds.
+    /// Reads the table once for the decimal mark and the totals of `columns`, and rewinds.
     ///
     /// `visit` sees each row, which saves the caller a pass.
     pub(crate) fn numbers(
@@ -127,6 +144,8 @@ impl Sheet {
         self.rewind()?;
         while self.read(&mut row)? {
             columns.iter().for_each(|&column| numbers.observe(&row, column));
+            self.foot.observe(&row, columns);
+            self.check_formulas(&row, columns)?;
             visit(&row);
         }
         self.rewind()?;
@@ -139,63 +158,26 @@ impl Sheet {
         Ok(numbers)
     }
 
-    fn from_text(
-        source: &Source,
-        options: &SheetOptions,
-        wanted: &str,
-        mut search: Search,
-    ) -> Result<Self> {
-        let (encoding, note) = encoding::settle(source, options.encoding.as_deref())?;
-        let mut best: Option<(Candidate, u8)> = None;
-        // With the wrong delimiter a header is one cell, and a title seems to head every row.
-        let merit = |c: &Candidate| (c.row.len() > 1, c.merit(), c.row.line(), c.row.len());
-        let mut failure = None;
-        for delimiter in delimited::candidates(source, encoding)? {
-            match search.run(&mut Delimited::new(source, encoding, Some(delimiter))?) {
-                Ok(Some(found)) if best.as_ref().is_none_or(|b| merit(&found) > merit(&b.0)) => {
-                    best = Some((found, delimiter));
-                }
-                Ok(_) => {}
-                // The wrong delimiter can make sound quotes look broken.
-                Err(error) => failure = Some(error),
-            }
-        }
-        let (Candidate { row: header, above, .. }, delimiter) =
-            best.ok_or_else(|| failure.unwrap_or_else(|| search.failure(source, wanted)))?;
-        // In a file of one column, a comma belongs to its number or date.
-        let delimiter = (header.len() > 1).then_some(delimiter);
-        let rows = Box::new(Delimited::new(source, encoding, delimiter)?);
-        Ok(Self {
-            rows,
-            header,
-            above,
-            delimiter,
-            decimal: None,
-            notes: note.into_iter().collect(),
+    fn check_quotes(&self, row: &Row) -> Result<()> {
+        let last = stray_quote::last_swallowed(row, self.delimiter, self.header.len());
+        last.filter(|_| self.is_text).map_or(Ok(()), |last| {
+            Err(Error::Input(format!(
+                "a quote that opens on line {} runs on to line {last}, and swallows the rows \
+                 between; close or remove it",
+                row.line()
+            )))
         })
     }
 
-    fn from_workbook(
-        source: &Source,
-        options: &SheetOptions,
-        wanted: &str,
-        mut search: Search,
-    ) -> Result<Self> {
-        let mut workbook = Workbook::open(source)?;
-        let names = workbook.candidates(options.sheet.as_deref())?;
-        for name in &names {
-            let mut rows = Box::new(workbook.load(name)?);
-            let Some(Candidate { row: header, above, .. }) = search.run(rows.as_mut())? else {
-                continue;
-            };
-            let note = (names.len() > 1).then(|| {
-                let (name, count) = (quoted(name), names.len());
-                format!("Read the sheet {name}, one of {count}. Choose another with --sheet.")
-            });
-            let notes = note.into_iter().collect();
-            return Ok(Self { rows, header, above, delimiter: None, decimal: None, notes });
-        }
-        Err(search.failure(source, wanted))
+    fn check_formulas(&self, row: &Row, columns: &[usize]) -> Result<()> {
+        let column = columns.iter().find(|&&column| row.is_uncomputed(column));
+        column.filter(|_| !self.foot.covers(row)).map_or(Ok(()), |&column| {
+            Err(Error::Input(format!(
+                "line {}: in {}, a formula has no saved value; {FORMULA_CURE}",
+                row.line(),
+                quoted(self.header.cell(column))
+            )))
+        })
     }
 }
 

@@ -1,7 +1,5 @@
 //! One row of a table.
 
-use super::key;
-
 /// A row's cells as they were written, in buffers that the next row can use again.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Row {
@@ -13,8 +11,17 @@ pub(crate) struct Row {
 #[derive(Debug, Clone, Copy)]
 struct Cell {
     end: usize,
-    /// A workbook stored it as a number, so its text has a decimal point whatever the locale.
-    is_numeric: bool,
+    origin: Origin,
+}
+
+/// How a cell was stored.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    Text,
+    /// As a workbook's number, so its text has a decimal point whatever the locale.
+    Number,
+    /// As a formula with no saved value, so its text is empty.
+    Formula,
 }
 
 impl Row {
@@ -36,14 +43,6 @@ impl Row {
 
     pub(crate) fn cells(&self) -> impl Iterator<Item = &str> {
         (0..self.len()).map(|column| self.cell(column))
-    }
-
-    /// Whether the row begins with a word such as "Total".
-    pub(crate) fn is_total(&self) -> bool {
-        const WORDS: [&str; 8] =
-            ["total", "totals", "subtotal", "grandtotal", "sum", "summe", "gesamt", "average"];
-        let is_word = |cell: &&str| !cell.contains(|c: char| c.is_ascii_digit());
-        self.filled().next().filter(is_word).is_some_and(|cell| WORDS.contains(&&*key(cell)))
     }
 
     /// Whether the row says what `other` does, as a header does on each page of an export.
@@ -80,11 +79,19 @@ impl Row {
     }
 
     pub(super) fn is_blank(&self) -> bool {
-        self.text.trim_start().is_empty()
+        self.text.trim_start().is_empty() && !(0..self.len()).any(|c| self.is_uncomputed(c))
+    }
+
+    pub(super) fn has_line_break(&self) -> bool {
+        self.text.contains('\n') || self.text.contains('\r')
+    }
+
+    pub(super) fn is_uncomputed(&self, column: usize) -> bool {
+        self.cells.get(column).is_some_and(|cell| cell.origin == Origin::Formula)
     }
 
     pub(super) fn is_numeric(&self, column: usize) -> bool {
-        self.cells.get(column).is_some_and(|cell| cell.is_numeric)
+        self.cells.get(column).is_some_and(|cell| cell.origin == Origin::Number)
     }
 
     pub(super) fn bytes(&self) -> u64 {
@@ -97,9 +104,9 @@ impl Row {
         self.cells.clear();
     }
 
-    pub(super) fn push(&mut self, text: &str, is_numeric: bool) {
+    pub(super) fn push(&mut self, text: &str, origin: Origin) {
         self.text.push_str(text);
-        self.cells.push(Cell { end: self.text.len(), is_numeric });
+        self.cells.push(Cell { end: self.text.len(), origin });
     }
 }
 

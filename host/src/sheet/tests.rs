@@ -35,7 +35,7 @@ fn first_number(bytes: &[u8], decimal: Option<Decimal>) -> Result<Option<f64>, N
 fn lines_are_true_for_every_ending_and_delimiter() {
     let text = "Unit cost\n\nPart,\"UNIT\nCost\"\n a ,1\n\n , \n\"b\nc\",2\nd,3";
     for ending in ["\n", "\r\n", "\r"] {
-        for delimiter in [",", ";", "\t"] {
+        for delimiter in [",", ";", "\t", "|"] {
             let sheet =
                 open(text.replace('\n', ending).replace(',', delimiter).as_bytes()).unwrap();
             assert_eq!(sheet.delimiter, delimiter.bytes().next());
@@ -60,6 +60,60 @@ fn faults_name_their_line() {
     }
     let lost = open(b"Parts\npart;price\n").and_then(rows).unwrap_err().to_string();
     assert_eq!(lost, r#"parts: no header row has a unit cost. Line 2 has "part", "price""#);
+}
+
+#[test]
+fn a_stray_quote_is_told_from_a_cell_with_line_breaks() {
+    for (text, is_stray) in [
+        ("\"a,1,\nb,2,\n\"c, d\",3,", true),
+        ("a,1,\"\r\nb,2,\r\nc,3,\"", true),
+        ("\"a,1,\nb,2,\nc,3,12\" pipe", true),
+        ("\"Main St 1,\n8000, Zurich\nCH\",1,", false),
+        ("a,1,\"red\ngreen, blue, black\"", false),
+    ] {
+        let outcome = open(format!("part,unit cost,note\n{text}").as_bytes()).and_then(rows);
+        let is_refused = outcome.is_err_and(|e| e.to_string().contains("line 2 runs on to line 4"));
+        assert_eq!(is_refused, is_stray, "{text}");
+    }
+}
+
+#[test]
+fn text_wrapped_as_a_formula_is_text() {
+    let text = br#"part,unit cost,note
+="0123","=""2""",="a"&"b""#;
+    assert_eq!(rows(open(text).unwrap()).unwrap(), [r#"2:0123|2|="a"&"b""#]);
+}
+
+/// A workbook with one formula below the header, and `value` as the XML of its result.
+fn with_formula(column: u16, value: &str) -> Vec<u8> {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet();
+    sheet.write(0, 0, "unit cost").unwrap().write_formula(1, column, "=1+1").unwrap();
+    let mut parts = zip::ZipArchive::new(Cursor::new(workbook.save_to_buffer().unwrap())).unwrap();
+    let mut copy = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for index in 0..parts.len() {
+        let part = parts.by_index(index).unwrap();
+        copy.start_file(part.name().unwrap(), zip::write::SimpleFileOptions::default()).unwrap();
+        let xml = std::io::read_to_string(part).unwrap();
+        copy.write_all(xml.replace("</f><v>0</v>", &format!("</f>{value}")).as_bytes()).unwrap();
+    }
+    copy.finish().unwrap().into_inner()
+}
+
+#[test]
+fn a_formula_that_was_never_worked_out_is_reported() {
+    for (column, value, note, is_refused) in [
+        (0, "", "no saved value", true),
+        (0, "<v/>", "no saved value", true),
+        (1, "", "no saved value", false),
+        (0, "<v>0</v>", "saved as 0", false),
+        (0, "<v>2</v>", "", false),
+    ] {
+        let mut sheet = open(&with_formula(column, value)).unwrap();
+        let notes = sheet.notes().concat();
+        assert!(notes.contains(note) && notes.is_empty() == note.is_empty(), "{value}: {notes}");
+        assert_eq!(sheet.numbers(&[0], |_| {}).is_err(), is_refused, "{value}");
+    }
 }
 
 #[test]

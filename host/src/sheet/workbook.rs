@@ -62,8 +62,10 @@ impl Workbook {
         let source = &self.source;
         let mut reader = self.xlsx.worksheet_cells_reader(name).map_err(|e| damaged(source, e))?;
         let mut sheet = Worksheet::new(source);
-        while let Some(cell) = reader.next_cell().map_err(|cause| damaged(source, cause))? {
-            let (cells, bytes) = sheet.insert(cell.get_position(), cell.get_value());
+        while let Some(cell) =
+            reader.next_cell_with_formula_metadata().map_err(|cause| damaged(source, cause))?
+        {
+            let (cells, bytes) = sheet.insert(cell.pos, &cell.value, cell.formula.is_some());
             self.cells += cells;
             self.bytes += bytes;
             if self.bytes > UNPACKED_BYTES {

@@ -6,8 +6,11 @@ use std::ops::Range;
 use calamine::{DataRef, ExcelDateTime};
 
 use super::limits::{MIB, ROW_BYTES};
+use super::row::Origin;
 use super::{Row, Rows, Source};
 use crate::Result;
+
+pub(super) const FORMULA_CURE: &str = "open the workbook in a spreadsheet, recalculate and save it";
 
 /// Only cells with a value are held, so a stray one far away costs nothing.
 pub(super) struct Worksheet {
@@ -15,33 +18,65 @@ pub(super) struct Worksheet {
     text: String,
     cells: Vec<Cell>,
     next: usize,
+    /// The number of formulas, and of those whose saved value is zero or empty.
+    formulas: usize,
+    zero_formulas: usize,
 }
 
 struct Cell {
     row: u32,
     column: u32,
     text: Range<usize>,
-    is_numeric: bool,
+    origin: Origin,
 }
 
 impl Worksheet {
     pub(super) fn new(source: &Source) -> Self {
-        Self { source: source.clone(), text: String::new(), cells: Vec::new(), next: 0 }
+        let (source, text, cells) = (source.clone(), String::new(), Vec::new());
+        Self { source, text, cells, next: 0, formulas: 0, zero_formulas: 0 }
     }
 
     /// Adds a cell. Returns how many cells and bytes the sheet's rows grew by.
-    pub(super) fn insert(&mut self, (row, column): (u32, u32), value: &DataRef) -> (u64, u64) {
+    pub(super) fn insert(
+        &mut self,
+        (row, column): (u32, u32),
+        value: &DataRef,
+        is_formula: bool,
+    ) -> (u64, u64) {
         let text = text_of(value);
-        if text.is_empty() {
+        let origin = match value {
+            DataRef::Int(_) | DataRef::Float(_) => Origin::Number,
+            DataRef::Empty if is_formula => Origin::Formula,
+            _ => Origin::Text,
+        };
+        self.formulas += usize::from(is_formula);
+        self.zero_formulas += usize::from(is_formula && matches!(&*text, "" | "0" | "00:00:00"));
+        if text.is_empty() && origin != Origin::Formula {
             return (0, 0);
         }
         let left = self.cells.last().filter(|left| left.row == row && left.column < column);
         let growth = u64::from(column) + 1 - left.map_or(0, |left| u64::from(left.column) + 1);
         let start = self.text.len();
         self.text.push_str(&text);
-        let is_numeric = matches!(value, DataRef::Int(_) | DataRef::Float(_));
-        self.cells.push(Cell { row, column, text: start..self.text.len(), is_numeric });
+        self.cells.push(Cell { row, column, text: start..self.text.len(), origin });
         (growth, text.len() as u64)
+    }
+
+    /// Programs that write formulas without working them out save no value, or zero.
+    pub(super) fn formula_note(&self) -> Option<String> {
+        let cause = match self.cells.iter().find(|cell| cell.origin == Origin::Formula) {
+            Some(cell) => {
+                format!(
+                    "Formulas with no saved value, as in row {}, look empty",
+                    u64::from(cell.row) + 1
+                )
+            }
+            None if self.formulas > 0 && self.zero_formulas == self.formulas => {
+                "Every formula is saved as 0 or empty, as if never worked out".to_owned()
+            }
+            None => return None,
+        };
+        Some(format!("{cause}; {FORMULA_CURE}."))
     }
 
     /// Puts the cells in reading order, which the file need not follow.
@@ -57,8 +92,8 @@ impl Rows for Worksheet {
             self.next += cells.len();
             row.begin(u64::from(cells[0].row) + 1);
             for cell in cells {
-                (row.len()..cell.column as usize).for_each(|_| row.push("", false));
-                row.push(&self.text[cell.text.clone()], cell.is_numeric);
+                (row.len()..cell.column as usize).for_each(|_| row.push("", Origin::Text));
+                row.push(&self.text[cell.text.clone()], cell.origin);
             }
             if row.bytes() > ROW_BYTES {
                 return Err(self.source.past_limit(format_args!(

@@ -92,6 +92,14 @@ fn a_mark_for_not_yet_is_an_open_job() {
 }
 
 #[test]
+fn totals_of_plain_numbers_are_no_jobs() {
+    for foot in ["Total jobs:,3,5", ",3,5"] {
+        let log = read(format!("job,arrival,completion\na,1,2\nb,2,3\n{foot}"), |_| {}).unwrap();
+        assert!(log.jobs().len() == 2 && log.skipped()[0].reason.contains("totals"), "{foot}");
+    }
+}
+
+#[test]
 fn long_numbers_are_dates() {
     for rows in [
         "1736748000,1736791200\n1738411200,1739512800\n1738519200,0",
