@@ -162,7 +162,8 @@ fn no_separator_uncovers_a_formula() {
 fn headers_can_have_units_that_agree() {
     let text = |[rate, order, holding]: [&str; 3]| {
         format!(
-            "Arrival rate {rate},Service rate (1/day),Order Cost {order},Holding cost {holding}\n0.3,1,30,1"
+            "Arrival rate {rate},Service rate (1/day),Order Cost {order},\
+             Holding cost {holding}\n0.3,1,30,1"
         )
     };
     let read = |units| Catalogue::from_bytes(text(units).as_bytes(), &BatchOptions::default());

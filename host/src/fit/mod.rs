@@ -125,8 +125,11 @@ fn no_service_rate(log: &JobLog, work: &Work, arrival_rate: f64) -> Error {
             .to_owned(),
     };
     let per = log.time_unit().map_or("unit of time".to_owned(), |unit| unit.to_string());
+    // A doubt in the reading may be the cause.
+    let doubts: String = log.warnings().iter().map(|doubt| format!("\n  {doubt}")).collect();
     Error::Input(format!(
-        "{cause}, or give --service-rate in jobs per {per} ({arrival_rate:.6} arrive per {per})"
+        "{cause}, or give --service-rate in jobs per {per} ({arrival_rate:.6} arrive per \
+         {per}){doubts}"
     ))
 }
 

@@ -89,6 +89,7 @@ fn a_log_without_duration_is_refused() {
         ("arrival,completion\n1,2", "two or more"),
         ("arrival,completion\n1,2\n1,3", "two or more"),
         ("arrival,completion\n1,1\n2,2", "took no time"),
+        ("arrival,completion\n1,1\n2,2\n3,?\n4,?", "2 of 4 rows"),
     ] {
         assert!(fit(text, None).unwrap_err().to_string().contains(cause), "{text}");
     }

@@ -43,7 +43,8 @@ impl Candidates {
         }
         sheet.rewind()?;
         let column = |(index, survey)| Column::new(index, header.cell(index), survey, options);
-        let columns = indices.into_iter().zip(surveys).map(column).collect();
+        let mut columns: Vec<_> = indices.into_iter().zip(surveys).map(column).collect();
+        pairing::recognise_clocks(&mut columns);
         Ok((Self { columns, given }, numbers))
     }
 
@@ -101,7 +102,12 @@ impl Candidates {
         // Of "Order date" and "Order timestamp", the one with times of day says more.
         let has_clocks = |column: &Column| column.kind != Some(Kind::Number) && !column.has_days();
         columns.sort_by_key(|column| (column.name.rank(role), !has_clocks(column)));
-        Ok(columns.into_iter().map(paired).collect())
+        // A plain "Time" can be part of another event.
+        let is_own = |field: &Field| {
+            field.main.name.rank(role).is_some()
+                || field.clock.as_ref().is_some_and(|clock| !clock.name.is_plain())
+        };
+        Ok(columns.into_iter().map(paired).filter(is_own).collect())
     }
 }
 

@@ -6,7 +6,7 @@ use super::names::Name;
 use super::number_dates::NumberDates;
 use super::scale::seconds_in;
 use super::survey::{Kind, Survey, is_blank};
-use super::{DateOrder, LogOptions, TimeUnit};
+use super::{DateOrder, LogOptions};
 use crate::sheet::{NumberError, Numbers, Row, one_line, quoted};
 
 /// Beyond this, sums of times could overflow, and no clock counts so high.
@@ -48,18 +48,15 @@ impl Column {
         let name = Name::parse(header);
         let number_dates = survey.number_dates(&name).filter(|_| options.number_unit.is_none());
         let kind = survey.kind(number_dates.is_some());
-        let unit = options.number_unit.map(TimeUnit::seconds).or(name.unit.map(seconds_in));
-        let clock_form = match kind {
-            Some(Kind::Number) => survey.clock.form(unit),
-            _ => survey.clock.form(None),
+        let evident = survey.clock.form(None);
+        let counted = |unit| survey.clock.form(Some(unit));
+        let clock_form = match (kind, options.number_unit, name.unit) {
+            (Some(Kind::Number), Some(unit), _) => counted(unit.seconds()),
+            (Some(Kind::Number), None, Some(unit)) => {
+                evident.filter(|_| name.says_clock).or(counted(seconds_in(unit)))
+            }
+            _ => evident,
         };
-        // Neither 0830 nor 08.45.00 needs a date beside it to be a time of day.
-        let is_clock = clock_form.is_some()
-            && match kind {
-                Some(Kind::Number) => name.says_clock && unit.is_none() && survey.clock.is_padded,
-                _ => !name.says_date && survey.order.has_no_order(),
-            };
-        let kind = if is_clock { Some(Kind::Clock) } else { kind };
         let header = if name.is_blank { format!("column {}", index + 1) } else { one_line(header) };
         let order = DateOrder::DayFirst;
         Self { index, header, name, survey, kind, number_dates, clock_form, order }

@@ -12,11 +12,11 @@ const CLOCK_WORDS: [&str; 8] = ["time", "zeit", "uhr", "clock", "heure", "hora",
 const FILLERS: [&str; 11] =
     ["at", "on", "of", "the", "ts", "dt", "utc", "local", "unix", "epoch", "am"];
 /// Words that change nothing in front of a name, as in "production start".
-const PREFIXES: &str = "actual job order production prod manufacturing processing service work sales \
-                        purchase po so wo ticket task";
+const PREFIXES: &str = "actual job order production prod manufacturing processing service work \
+                        sales purchase po so wo ticket task";
 /// Names that are times only beside a time word: "Order" alone is a reference number.
-const WEAK_NAMES: &str = "order request entry receipt issue open po so in out bestell auftrags ship close \
-                          dispatch despatch";
+const WEAK_NAMES: &str = "order request entry receipt issue open po so in out bestell auftrags \
+                          ship close dispatch despatch";
 
 /// The event that a column records.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -75,7 +75,7 @@ pub(super) struct Name {
     /// The unit that the header names, and how many of the column's numbers make one of it.
     pub(super) unit: Option<(TimeUnit, f64)>,
     pub(super) says_date: bool,
-    /// It has a word for a time of day, and no unit.
+    /// It has a word for a time of day, such as "Hour", and is no amount of "Hours".
     pub(super) says_clock: bool,
     pub(super) is_blank: bool,
     says_time: bool,
@@ -105,7 +105,8 @@ impl Name {
         }
         let says_date = ["date", "datum"].iter().any(|word| key(header).contains(word));
         let is_clock_word = |word: &String| CLOCK_WORDS.iter().any(|end| word.ends_with(end));
-        let says_clock = unit.is_none() && self::words(header).iter().any(is_clock_word);
+        let says_clock = key(header) == "hour"
+            || unit.is_none() && self::words(header).iter().any(is_clock_word);
         Self { stem, unit, says_date, says_clock, is_blank: header.trim().is_empty(), says_time }
     }
 

@@ -1,6 +1,7 @@
 //! Joining a column of dates to a column of times of day.
 
 use super::Remarks;
+use super::clock_form::ClockForm;
 use super::column::{Column, Field};
 use super::names::Role;
 use super::survey::Kind;
@@ -8,6 +9,36 @@ use crate::sheet::quoted;
 use crate::{Error, Result};
 
 const CLOCK_CURE: &str = "write them as 08:30 or, if they count from midnight, give --number-unit";
+
+/// Marks the times of day that passed for numbers or dates, where the log shows what they are.
+pub(super) fn recognise_clocks(columns: &mut [Column]) {
+    let is_evident = |column: &Column| {
+        column.clock_form.is_some_and(|form| !matches!(form, ClockForm::Count(_)))
+    };
+    let is_event = |column: &Column| column.name.role().is_some() && is_evident(column);
+    // Quantities have no leading zero, as 0830 has, and one event's form is the others' too.
+    let has_padding = columns
+        .iter()
+        .any(|c| is_event(c) && c.survey.clock.is_padded && c.kind == Some(Kind::Number));
+    let days: Vec<_> = columns
+        .iter()
+        .filter(|c| c.has_days() && c.name.says_date)
+        .map(|c| c.name.clone())
+        .collect();
+    let has_plain_day = days.iter().any(|day| day.is_plain());
+    for column in columns.iter_mut().filter(|column| is_evident(column) && !column.name.says_date) {
+        let name = &column.name;
+        let has_day = has_plain_day || days.iter().any(|day| day.stem == name.stem);
+        let is_clock = match column.kind {
+            Some(Kind::Number) => is_event(column) && (has_padding || has_plain_day),
+            // 08.30.15 could be the 30th of August.
+            _ => column.survey.order.has_no_order() || name.says_clock && has_day,
+        };
+        if is_clock {
+            column.kind = Some(Kind::Clock);
+        }
+    }
+}
 
 /// A column of dates with its times of day, or the reverse, if the log has both.
 pub(super) fn paired(columns: &[Column], column: &Column) -> Field {

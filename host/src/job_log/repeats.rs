@@ -11,6 +11,9 @@ use crate::sheet::Row;
 /// So many different rows do not come again in the same order by chance.
 const COPIED_RUN: usize = 5;
 
+/// So many different rows do not all come an even number of times by chance.
+const MULTIPLIED_ROWS: usize = 8;
+
 #[derive(Default)]
 pub(super) struct Repeats {
     /// The columns that hold times, in order.
@@ -66,7 +69,9 @@ impl Repeats {
         let (line, original) = self.first?;
         let counts = || self.rows.iter().map(|row| row.1);
         let (different, least) = (self.rows.len(), counts().min()?);
-        let is_multiplied = least > 1 && counts().all(|count| count % least == 0);
+        let is_multiplied = least > 1
+            && counts().all(|count| count % least == 0)
+            && (different >= MULTIPLIED_ROWS || self.longest_run == different);
         // Other cells, such as an order number, tell nearly all the jobs apart.
         let has_labels = 50 * self.labels.len() >= 49 * different;
         let is_copied = is_multiplied || has_labels || self.longest_run >= COPIED_RUN;

@@ -55,7 +55,8 @@ fn many_rows_left_out_bias_the_rates() {
 fn copied_rows_are_told_from_jobs_that_look_alike() {
     for (rows, cause) in [
         ("1 2 3 arrival 1 2 3", "(3 of 6)"),
-        ("1 1 2 2 3 3", "line 3 repeats line 2"),
+        ("1 1 2 2 3 3 4 4 5 5 6 6 7 7 8 8", "line 3 repeats line 2"),
+        ("1 1 2 2 3 3", ""),
         ("1 2 3 4 5 6 2 3 4 5 6 7", "(5 of 12)"),
         ("1,a 2,b 2,b 3,c", "(1 of 4)"),
         ("1,a 2,b 2,c 3,d", ""),

@@ -38,6 +38,18 @@ fn a_clock_without_colons_is_read_by_its_column() {
 }
 
 #[test]
+fn the_other_columns_show_what_is_a_clock() {
+    for text in [
+        "Order date,Order time,End date,End time\n2025-01-13,08.15.10,2025-01-13,11.15.10",
+        "Date,Arrival,Completion\n2025-01-13,830,1130",
+        "Time in,Time out\n0930,1230",
+    ] {
+        let log = read(text, |options| options.time_unit = Some(TimeUnit::Hour)).unwrap();
+        assert_eq!(times(&log), [(0.0, Some(3.0))], "{text}");
+    }
+}
+
+#[test]
 fn a_clock_of_unclear_numbers_needs_its_unit() {
     for (clocks, unit) in [(["6", "12", "18"], "hour"), (["360", "720", "1080"], "minute")] {
         let text = split(PAIRS, clocks);
@@ -53,6 +65,7 @@ fn a_clock_joins_its_date_under_any_fitting_header() {
     for header in [
         "Received;Time;Finished;Time",
         "Received;Time;Finished;Time.1",
+        "Received;Hour;Finished;Hour",
         "Received;;Finished;",
         "Order date;Time in;Finished;Time out",
         "Received;;Finished;\nDate;Time;Date;Time",
