@@ -189,3 +189,22 @@ fn a_refused_report_loses_no_file() {
     assert_eq!(fs::read(folder.path().join("kept")).unwrap(), before);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
+
+#[test]
+fn a_quantile_that_is_lost_in_rounding_says_so() {
+    let warnings = |level| {
+        run(&format!("cycle {SHOP} --policy 0,4 --quantiles {level} --json")).json()["warnings"]
+            .take()
+    };
+    assert_eq!(warnings("0.999999"), json!([]));
+    assert_has(&warnings("0.999999999999").to_string(), &["within 1e-9"]);
+}
+
+#[test]
+fn a_short_lead_time_shows_what_merely_waiting_for_a_job_costs() {
+    let flags = format!("{SHOP} --lead-time 0.001 --shortage-cost 5");
+    let simply = "whenever a job finds no stock costs 13.5";
+    assert_has(&page(&flags), &[simply]);
+    assert_has(&run(&format!("optimize {flags}")).text(), &[simply]);
+    assert!(!run(&format!("optimize {flags} --always-stocked")).text().contains("Simply"));
+}

@@ -194,6 +194,15 @@ fn the_best_fixed_rule_equals_an_exhaustive_search() {
 }
 
 #[test]
+fn the_best_fixed_rule_is_found_beyond_a_ridge() {
+    for (load, order_cost, mean, shortage_cost) in [(0.6, 1.0, 1.5, 1.0), (0.7, 0.2, 2.0, 0.01)] {
+        let lead = LeadTime::new(PhaseType::exponential(mean).unwrap(), shortage_cost).unwrap();
+        let best = optimum(&shop(load, order_cost), &lead, Rules::new()).best_fixed;
+        assert_eq!((best.reorder_point, best.order_size), (1, 4));
+    }
+}
+
+#[test]
 fn no_changed_entry_beats_the_optimum() {
     let mut random = seeded(4);
     for _ in 0..8 {

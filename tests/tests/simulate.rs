@@ -108,6 +108,20 @@ fn short_runs_and_heavy_loads_widen_the_interval() {
 }
 
 #[test]
+fn rare_and_dear_shortages_bring_a_warning() {
+    let mut settings = jobs(10_000);
+    settings.delivery = Delivery::PhaseType(PhaseType::exponential(3.0).unwrap());
+    for (shortage_cost, point) in [(200.0, 6), (1e4, 10), (1e4, 30)] {
+        settings.shortage_cost = shortage_cost;
+        let warned = (0..50).filter(|&seed| {
+            settings.seed = seed;
+            run(&shop(0.3), &fixed(point, 6), &settings).jobs_needed.is_some()
+        });
+        assert!(warned.count() >= 48, "{shortage_cost} {point}");
+    }
+}
+
+#[test]
 fn a_cost_without_chance_is_covered() {
     let free_holding = System::new(0.7, 1.0, 30.0, 0.0).unwrap();
     let [low, high] = run(&free_holding, &list("0,7"), &jobs(50_000)).interval.unwrap();

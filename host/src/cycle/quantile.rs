@@ -12,7 +12,8 @@ const OUTERMOST: f64 = 1e-9;
 impl Distribution<'_> {
     /// For each of `levels`, the least cost that a cycle stays within with that chance.
     ///
-    /// The accuracy is that of the distribution function there.
+    /// The accuracy is that of the distribution function there. A level within 1e-9 of 0 or 1 is
+    /// moved to that distance, and its point shows that.
     pub fn quantiles(&mut self, levels: &[f64]) -> Result<Vec<Point>> {
         if let Some(level) = levels.iter().find(|&&level| !(level > 0.0 && level < 1.0)) {
             return Err(Error::Input(format!(
@@ -25,7 +26,8 @@ impl Distribution<'_> {
         sorted.sort_by(|a, b| b.chance.total_cmp(&a.chance));
         let mut ceiling = f64::INFINITY;
         for point in sorted {
-            ceiling = self.quantile(point.chance.clamp(OUTERMOST, 1.0 - OUTERMOST)).min(ceiling);
+            point.chance = point.chance.clamp(OUTERMOST, 1.0 - OUTERMOST);
+            ceiling = self.quantile(point.chance).min(ceiling);
             point.accuracy = self.at(ceiling, None).error;
             point.cost = ceiling * self.model.unit;
             if !point.cost.is_finite() {

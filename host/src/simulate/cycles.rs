@@ -18,6 +18,8 @@ const ROUNDING: f64 = 1e-12;
 
 pub(super) struct Cycles {
     prices: Prices,
+    /// The cost of a bad shortage. One is added to the spread, because a run may see none.
+    unseen: f64,
     /// A place goes to the first stock that is seen with its remainder.
     series: [Option<Series>; STOCKS_FOLLOWED],
 }
@@ -32,6 +34,8 @@ struct Series {
     cost_squares: f64,
     job_squares: f64,
     products: f64,
+    /// The squares and fourth powers of each cycle's surprise, against the mean until then.
+    surprises: [f64; 2],
 }
 
 #[derive(Clone, Copy)]
@@ -43,11 +47,13 @@ pub(super) struct Estimate {
     pub cycles: u64,
     /// How many cycles of equal length would tell as much.
     pub equal_cycles: f64,
+    /// How many cycles in effect make up the variance. It is few if rare ones are very dear.
+    pub telling_cycles: f64,
 }
 
 impl Cycles {
-    pub fn new(prices: Prices) -> Self {
-        Self { prices, series: [None; STOCKS_FOLLOWED] }
+    pub fn new(prices: Prices, unseen: f64) -> Self {
+        Self { prices, unseen, series: [None; STOCKS_FOLLOWED] }
     }
 
     /// Notes that a job is about to find the shop empty, with `stock` and nothing on order.
@@ -69,18 +75,33 @@ impl Cycles {
         let cost = self.prices.total(&tally) / jobs;
         let residuals =
             best.cost_squares - 2.0 * cost * best.products + cost * cost * best.job_squares;
+        let [squares, fourths] = best.surprises;
+        let unseen = self.unseen * self.unseen;
+        // With no surprise at all, there is no doubt either.
+        let telling_cycles =
+            ((squares + unseen).powi(2) / (fourths + unseen * unseen)).min(f64::MAX);
         // Under heavy load a few long cycles hold most of the jobs, and only those count.
-        let freedom = equal_cycles - 1.0;
-        let deviation = (residuals.max(0.0) * equal_cycles / freedom).sqrt() / jobs;
-        let margin = student_quantile(freedom) * deviation + ROUNDING * cost;
-        Some(Estimate { tally, margin, cycles: best.cycles, equal_cycles })
+        let variance = residuals.max(0.0) * equal_cycles / (equal_cycles - 1.0) + unseen;
+        // Satterthwaite's degrees of freedom for a sum of squares.
+        let freedom = (equal_cycles - 1.0).min(2.0 * telling_cycles);
+        let margin = student_quantile(freedom) * variance.sqrt() / jobs + ROUNDING * cost;
+        Some(Estimate { tally, margin, cycles: best.cycles, equal_cycles, telling_cycles })
     }
 }
 
 impl Series {
     fn new(stock: u64, first: Tally) -> Self {
         let [cost_squares, job_squares, products] = [0.0; 3];
-        Self { stock, first, last: first, cycles: 0, cost_squares, job_squares, products }
+        Self {
+            stock,
+            first,
+            last: first,
+            cycles: 0,
+            cost_squares,
+            job_squares,
+            products,
+            surprises: [0.0; 2],
+        }
     }
 
     #[inline]
@@ -90,6 +111,8 @@ impl Series {
         self.cost_squares += cost * cost;
         self.job_squares += jobs * jobs;
         self.products += cost * jobs;
+        let surprise = (cost - jobs * prices.total(tally) / tally.jobs as f64).powi(2);
+        self.surprises = [self.surprises[0] + surprise, self.surprises[1] + surprise * surprise];
         self.cycles += 1;
         self.last = *tally;
     }

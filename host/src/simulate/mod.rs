@@ -37,6 +37,9 @@ const CHUNK: u64 = 1 << 20;
 /// From this many cycles of equal length, the interval's coverage is close to its level.
 const ENOUGH_CYCLES: f64 = 200.0;
 
+/// The same, for the cycles that make up the variance.
+const ENOUGH_TELLING: f64 = 10.0;
+
 /// What a run measured, over its whole cycles if it has an interval and over all of it if not.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -91,7 +94,8 @@ pub fn simulate(
     }
 
     let prices = Prices::new(system, settings.shortage_cost)?;
-    let mut cycles = Cycles::new(prices);
+    let unseen = prices.one_shortage(system, settings.delivery.slow_time());
+    let mut cycles = Cycles::new(prices, unseen);
     while shop.tally().jobs < settings.jobs {
         shop.run(settings.jobs.min(shop.tally().jobs + CHUNK), &mut cycles);
         progress(shop.tally().jobs);
@@ -114,14 +118,16 @@ fn summarize(
     if !(cost + margin.unwrap_or(0.0)).is_finite() {
         return Err(lotwise_core::Error::Overflow.into());
     }
-    let worth = estimate.map_or(1.0, |estimate| estimate.equal_cycles);
+    let shortfall = estimate.map_or(ENOUGH_CYCLES, |estimate| {
+        (ENOUGH_CYCLES / estimate.equal_cycles).max(ENOUGH_TELLING / estimate.telling_cycles)
+    });
     // A short run understates the longest cycles, so the advice has room to spare.
-    let jobs_needed = 2.0 * shop.tally().jobs as f64 * ENOUGH_CYCLES / worth;
+    let jobs_needed = 2.0 * shop.tally().jobs as f64 * shortfall;
     let per_time = |total: f64| if tally.time > 0.0 { total / tally.time } else { 0.0 };
     Ok(Simulation {
         cost_per_product: cost,
         interval: margin.map(|margin| [(cost - margin).max(0.0), cost + margin]),
-        jobs_needed: (worth < ENOUGH_CYCLES).then(|| round_up(jobs_needed)),
+        jobs_needed: (shortfall > 1.0).then(|| round_up(jobs_needed)),
         holding_per_product: holding,
         ordering_per_product: ordering,
         shortage_per_product: shortage,

@@ -40,6 +40,17 @@ pub enum Delivery {
     PhaseType(PhaseType),
 }
 
+impl Delivery {
+    /// The mean and two standard deviations.
+    pub(super) fn slow_time(&self) -> f64 {
+        match self {
+            Self::Instant => 0.0,
+            Self::Constant(time) => *time,
+            Self::PhaseType(time) => time.mean() + 2.0 * time.standard_deviation(),
+        }
+    }
+}
+
 impl Default for Settings {
     fn default() -> Self {
         Self {

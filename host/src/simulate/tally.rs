@@ -67,6 +67,12 @@ impl Prices {
         ]
     }
 
+    /// The cost of being out of stock for `time`, until the machine has caught up.
+    pub fn one_shortage(&self, system: &System<f64>, time: f64) -> f64 {
+        let arrivals = time * system.arrival_rate();
+        self.shortage * arrivals * (1.0 + arrivals / 2.0) / system.slack()
+    }
+
     pub fn total(&self, tally: &Tally) -> f64 {
         self.parts(tally).iter().sum()
     }

@@ -71,6 +71,8 @@ struct Answers {
     quantiles: Vec<Point>,
     /// The quantiles that the plain output always gives.
     usual: Vec<Point>,
+    /// Whether a quantile's level had to be moved.
+    has_moved: bool,
 }
 
 pub fn run(args: &Args, _: &[&Path], out: &mut dyn Write) -> anyhow::Result<()> {
@@ -106,7 +108,9 @@ fn compute(args: &Args, system: &System<f64>) -> anyhow::Result<Answers> {
     }
     let usual_levels: &[f64] = if args.json { &[] } else { &USUAL_LEVELS.map(|(_, level)| level) };
     let usual = distribution.quantiles(usual_levels)?;
-    Ok(Answers { moments, transforms, cdf: distribution.cdf(&args.cdf_at)?, quantiles, usual })
+    let has_moved = quantiles.iter().zip(&args.quantiles).any(|(at, &level)| at.chance != level);
+    let cdf = distribution.cdf(&args.cdf_at)?;
+    Ok(Answers { moments, transforms, cdf, quantiles, usual, has_moved })
 }
 
 impl Answers {
@@ -116,13 +120,17 @@ impl Answers {
         points.map(|point| point.accuracy).reduce(f64::max)
     }
 
-    fn warning(&self) -> Option<String> {
-        self.accuracy().filter(|&accuracy| accuracy > PROMISED_ACCURACY).map(|accuracy| {
+    fn warnings(&self) -> Vec<String> {
+        let rough = self.accuracy().filter(|&accuracy| accuracy > PROMISED_ACCURACY);
+        let rough = rough.map(|accuracy| {
             format!(
                 "The cycles this far out are too long to follow in reasonable time. Their chances \
                  are right to about {accuracy:.1e}, not to the usual {PROMISED_ACCURACY:e}."
             )
-        })
+        });
+        let moved = "Levels within 1e-9 of 0 or 1 are lost in rounding, so their quantiles are \
+                     given at that distance.";
+        rough.into_iter().chain(self.has_moved.then(|| moved.into())).collect()
     }
 }
 
@@ -134,7 +142,7 @@ fn to_json(answers: &Answers) -> Value {
         "lst": answers.transforms,
         "quantiles": answers.quantiles.iter().map(|point| point.cost).collect::<Vec<_>>(),
         "accuracy": answers.accuracy(),
-        "warnings": answers.warning().as_slice(),
+        "warnings": answers.warnings(),
     })
 }
 
@@ -161,7 +169,7 @@ fn write_words(
     write_table(["Chance", "Cost not exceeded"], quantiles.collect(), out)?;
     let transforms = args.lst_at.iter().zip(&answers.transforms).map(|(&s, &at)| (s, number(at)));
     write_table(["s", "Transform"], transforms.collect(), out)?;
-    answers.warning().map_or(Ok(()), |warning| writeln!(out, "\nWarning: {warning}"))
+    answers.warnings().iter().try_for_each(|warning| writeln!(out, "\nWarning: {warning}"))
 }
 
 fn write_table(

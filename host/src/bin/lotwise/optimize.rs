@@ -58,7 +58,7 @@ pub fn run(args: &Args, inputs: &[&Path], out: &mut dyn Write) -> anyhow::Result
     if let Some(lead) = lead {
         let best = lead_time::search(&system, &lead, rules)?;
         save(AnyPolicy::Table(best.table.clone()), file)?;
-        lead_time::write_optimum(&best, (&lead, &args.lead), args.json, out)?;
+        lead_time::write_optimum(&best, (&system, rules), (&lead, &args.lead), args.json, out)?;
     } else {
         let best = Optimizer::new(args.precision.into()).optimize(&system, rules)?;
         save(AnyPolicy::List(best.policy.clone()), file)?;

@@ -1,6 +1,6 @@
 //! The best rule that ignores the queue, by a pattern search over exact prices.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use super::{BestFixed, Progress, Sizes};
 use crate::lead_time::cut::Workshop;
@@ -13,6 +13,9 @@ use crate::{Result, System};
 /// Changes of the reorder point and the size. One can stand in for the other, hence the diagonals.
 const DIRECTIONS: [(isize, isize); 8] =
     [(1, 0), (-1, 0), (0, 1), (0, -1), (1, -1), (-1, 1), (1, 1), (-1, -1)];
+
+/// The reorder points to each side for which the best size is looked for too.
+const VALLEY: usize = 3;
 
 /// A reorder point and an order size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -84,7 +87,7 @@ impl Rule {
     }
 }
 
-/// Goes downhill from `start` in ever shorter strides, to a rule that beats all its neighbours.
+/// Goes downhill from `start`, to a rule that no size beats at any reorder point nearby.
 pub fn search(
     (system, lead): (&System<f64>, &LeadTime),
     sizes: Sizes,
@@ -92,35 +95,79 @@ pub fn search(
     progress: &mut dyn FnMut(Progress),
 ) -> Result<(Rule, Price)> {
     let price = |rule: Rule| evaluate(system, lead, rule.table()?.as_table());
-    let mut best = (start, price(start)?);
-    let mut tried = HashSet::from([start]);
+    let best = (start, price(start)?);
+    let costs = HashMap::from([(start, best.1.cost_per_product)]);
+    let mut survey = Survey { price: &price, progress, sizes, costs, best };
     let mut stride =
         (start.reorder_point as isize / 4 + 1, (start.size / sizes.pack) as isize / 16 + 1);
     loop {
-        let centre = best.0;
+        let centre = survey.best.0;
         for (points, packs) in DIRECTIONS {
-            // Each success doubles the step, so a poor start costs little.
-            for length in (0..).map(|doublings| 1 << doublings) {
-                let rule =
-                    best.0.moved((length * points * stride.0, length * packs * stride.1), sizes);
-                if !tried.insert(rule) {
-                    break;
-                }
-                progress(Progress::fixed(tried.len()));
-                // A rule that has no price cannot keep up, or only just.
-                match price(rule) {
-                    Ok(found) if found.cost_per_product < best.1.cost_per_product => {
-                        best = (rule, found)
-                    }
-                    _ => break,
-                }
-            }
+            survey.descend(survey.best.0, (points * stride.0, packs * stride.1));
         }
-        if best.0 == centre {
-            if stride == (1, 1) {
-                return Ok(best);
+        if survey.best.0 == centre && stride == (1, 1) {
+            survey.follow_valley(centre, -1);
+            survey.follow_valley(centre, 1);
+            if survey.best.0 == centre {
+                return Ok(survey.best);
             }
+        } else if survey.best.0 == centre {
             stride = ((stride.0 + 1) / 2, (stride.1 + 1) / 2);
+        }
+    }
+}
+
+/// The rules that have been priced, and the best of them.
+struct Survey<'a> {
+    price: &'a dyn Fn(Rule) -> Result<Price>,
+    progress: &'a mut dyn FnMut(Progress),
+    sizes: Sizes,
+    costs: HashMap<Rule, f64>,
+    best: (Rule, Price),
+}
+
+impl Survey<'_> {
+    /// It is infinite for a rule that cannot keep up, or only just.
+    fn cost(&mut self, rule: Rule) -> f64 {
+        if let Some(&cost) = self.costs.get(&rule) {
+            return cost;
+        }
+        (self.progress)(Progress::fixed(self.costs.len()));
+        let price = (self.price)(rule).ok();
+        let cost = price.as_ref().map_or(f64::INFINITY, |price| price.cost_per_product);
+        self.costs.insert(rule, cost);
+        if let Some(price) = price.filter(|_| cost < self.best.1.cost_per_product) {
+            self.best = (rule, price);
+        }
+        cost
+    }
+
+    /// Each success doubles the step, so a poor start costs little.
+    fn descend(&mut self, mut rule: Rule, mut step: (isize, isize)) -> Rule {
+        loop {
+            let next = rule.moved(step, self.sizes);
+            if self.cost(next) >= self.cost(rule) {
+                return rule;
+            }
+            (rule, step) = (next, (2 * step.0, 2 * step.1));
+        }
+    }
+
+    /// Finds the best size for each of the next few reorder points in one `direction`. Where sizes
+    /// are small, the costs have dips between which no single step goes downhill.
+    fn follow_valley(&mut self, mut rule: Rule, direction: isize) {
+        for _ in 0..VALLEY {
+            rule = rule.moved((direction, 0), self.sizes);
+            for _ in 0..VALLEY {
+                if self.cost(rule).is_infinite() {
+                    rule = rule.moved((0, 1), self.sizes);
+                }
+            }
+            let mut before = None;
+            while before.replace(rule) != Some(rule) {
+                rule = self.descend(rule, (0, 1));
+                rule = self.descend(rule, (0, -1));
+            }
         }
     }
 }

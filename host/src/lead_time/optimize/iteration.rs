@@ -1,9 +1,9 @@
 //! Policy iteration within fixed bounds.
 
 use super::Sizes;
+use crate::WhenEmpty;
 use crate::lead_time::cut::{Backward, Band, LANES, Plan, Tariff, Workshop, refine_values};
 use crate::lead_time::grid::Grid;
-use crate::{Result, WhenEmpty};
 
 /// Far more rounds than any case has needed.
 const MOST_ROUNDS: usize = 100;
@@ -26,19 +26,23 @@ impl Choices<'_> {
     /// Improves `plan` until no entry can be improved. Returns whether it came so far.
     ///
     /// Before each round, `may_go_on` hears how many passes the last one took.
-    pub fn improve(
-        &self,
-        plan: &mut Plan,
-        mut may_go_on: impl FnMut(usize) -> bool,
-    ) -> Result<bool> {
+    pub fn improve(&self, plan: &mut Plan, mut may_go_on: impl FnMut(usize) -> bool) -> bool {
         let bands = self.sizes.bands(plan.sizes.stocks());
         let mut pass = Backward::new(self.workshop, plan.cut(), &bands);
         let (mut tariff, mut values) = (self.tariff, vec![0.0; plan.sizes.cells.len()]);
+        let mut solved = None;
         for _ in 0..MOST_ROUNDS {
             if !may_go_on(std::mem::take(&mut pass.count)) {
                 break;
             }
-            let is_exact = refine_values(&mut pass, plan, &mut tariff, &mut values, REDUCTION)?;
+            let Ok(is_exact) = refine_values(&mut pass, plan, &mut tariff, &mut values, REDUCTION)
+            else {
+                // This plan only just keeps up, so go back to the last one that could be solved.
+                if let Some(earlier) = solved {
+                    *plan = earlier;
+                }
+                break;
+            };
             let offers = self.best_orders(&mut pass, (plan, &values), &bands, &tariff);
             let mut sizes = plan.sizes.clone();
             pass.before_orders(plan, sizes.stocks(), &tariff, |queue, stock, waiting| {
@@ -51,11 +55,11 @@ impl Choices<'_> {
                 values[cell]
             });
             if is_exact && sizes == plan.sizes {
-                return Ok(true);
+                return true;
             }
-            *plan = Plan::new(sizes);
+            solved = Some(std::mem::replace(plan, Plan::new(sizes)));
         }
-        Ok(false)
+        false
     }
 
     fn best_orders(

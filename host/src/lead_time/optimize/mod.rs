@@ -31,7 +31,7 @@ pub struct Optimum {
     pub is_settled: bool,
 }
 
-/// A rule that orders one size at or below one stock. No neighbouring rule is cheaper.
+/// A rule that orders one size at or below one stock. No rule nearby is cheaper.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct BestFixed {

@@ -40,12 +40,13 @@ pub struct Found {
 }
 
 impl Search<'_> {
-    /// Widens `bounds` until they stop mattering, or would be past a limit.
+    /// Widens `bounds` until they stop mattering, or the plan is past a limit.
     pub fn run(&self, mut bounds: Bounds, progress: &mut dyn FnMut(Progress)) -> Result<Found> {
         let (workshop, sizes) = (&self.workshop, Sizes::within(self.rules));
         bounds.extent(workshop, sizes).check()?;
         let fixed = Grid::filled(1, self.fixed.reorder_point + 1, self.fixed.size as u32);
         let (mut plan, mut rounds, mut work) = (bounds.plan(&fixed, 1), 0, 0.0);
+        let mut earlier = None;
         loop {
             let choices = Choices {
                 workshop,
@@ -58,19 +59,24 @@ impl Search<'_> {
                 progress(Progress::table(rounds));
                 work += passes as f64 * bounds.extent(workshop, sizes).work_of_a_pass();
                 work <= MOST_SEARCH_WORK
-            })?;
-            let occupancy = Occupancy::solve(workshop, &plan)?;
+            });
+            let occupancy = match Occupancy::solve(workshop, &plan) {
+                Ok(occupancy) => occupancy,
+                Err(limit) => return earlier.ok_or(limit),
+            };
             let negligible = 0.1 * self.tolerance().min(NEAR_THE_CUT);
             let grown = bounds.grown(&plan, &occupancy, sizes, negligible);
+            let rate = workshop.routine.sustained_rate;
+            let price = occupancy.averages().price(workshop.system, self.lead, rate)?;
+            let cost_to_match = price.cost_per_product * (1.0 + self.tolerance());
+            let is_settled = is_best && grown == bounds;
+            let found = Found { bounds, is_settled, cost_to_match, plan, occupancy };
             if grown == bounds || !is_best || grown.extent(workshop, sizes).check().is_err() {
-                let rate = workshop.routine.sustained_rate;
-                let price = occupancy.averages().price(workshop.system, self.lead, rate)?;
-                let cost_to_match = price.cost_per_product * (1.0 + self.tolerance());
-                let is_settled = is_best && grown == bounds;
-                return Ok(Found { bounds, is_settled, cost_to_match, plan, occupancy });
+                return Ok(found);
             }
-            plan = grown.plan(&plan.sizes, rows_that_matter(&plan, &occupancy, NEAR_THE_CUT));
-            bounds = grown;
+            let rows = rows_that_matter(&found.plan, &found.occupancy, NEAR_THE_CUT);
+            (plan, bounds) = (grown.plan(&found.plan.sizes, rows), grown);
+            earlier = Some(found);
         }
     }
 

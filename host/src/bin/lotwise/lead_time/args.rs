@@ -76,13 +76,17 @@ impl LeadArgs {
         let asked = self.lead_time_sd.filter(|_| !is_exact)?;
         let cure = if asked == 0.0 {
             "`lotwise simulate` follows a constant lead time exactly".into()
+        } else if nearest.phases() == PhaseType::MOST_PHASES {
+            "no more phases are allowed, but `lotwise simulate` can follow a constant lead time"
+                .into()
         } else {
             format!("raise --lead-phases, up to {}, to come closer", PhaseType::MOST_PHASES)
         };
         Some(format!(
             "the match is not exact: a lead time with a standard deviation of {asked} is \
-             approximated by the nearest with {} phases, which has {}; {cure}",
+             approximated by the nearest with {} phase{}, which has {}; {cure}",
             nearest.phases(),
+            if nearest.phases() == 1 { "" } else { "s" },
             number(nearest.standard_deviation()),
         ))
     }

@@ -2,7 +2,7 @@ use std::io::{self, Write};
 
 use lotwise::lead_time::{self, Bounds, LeadTime, Optimum};
 use lotwise::policy::PolicyTable;
-use lotwise::{Rules, System};
+use lotwise::{Rules, System, WhenEmpty};
 use serde_json::{Value, json};
 
 use super::{LeadArgs, price, write_json, write_lead_time};
@@ -27,6 +27,7 @@ pub fn search(system: &System<f64>, lead: &LeadTime, rules: Rules) -> lotwise::R
 /// Prints what `lotwise optimize` found.
 pub fn write_optimum(
     best: &Optimum,
+    (system, rules): (&System<f64>, Rules),
     (lead, args): (&LeadTime, &LeadArgs),
     as_json: bool,
     out: &mut dyn Write,
@@ -53,7 +54,20 @@ pub fn write_optimum(
             writeln!(out, "The table saves {} per product, or {share}.", number(saving))?;
         }
     }
+    // A fixed rule restocks an idle shop, which under a short lead time is most of what it loses.
+    if rules.when_empty == WhenEmpty::Wait
+        && let Some(cost) = waiting_cost(system, lead, fixed.order_size)
+        && cost < fixed.cost_per_product
+    {
+        let (size, cost) = (fixed.order_size, number(cost));
+        writeln!(out, "Simply ordering {size} whenever a job finds no stock costs {cost}.")?;
+    }
     writeln!(out, "\nProved: {}\nNot proved: {}", proved(best), not_proved(best))
+}
+
+fn waiting_cost(system: &System<f64>, lead: &LeadTime, size: u32) -> Option<f64> {
+    let table = PolicyTable::from_rows(&[vec![], vec![size]]).ok()?;
+    Some(lead_time::evaluate(system, lead, table.as_table()).ok()?.cost_per_product)
 }
 
 fn to_json(best: &Optimum) -> Value {
@@ -95,7 +109,7 @@ fn not_proved(best: &Optimum) -> String {
         "that this table is the best, because the search reached a limit before it \
          settled"
     };
-    format!("{table}; or that the fixed rule beats more than its neighbours.")
+    format!("{table}; or that the fixed rule beats more than those nearby.")
 }
 
 fn write_table(table: &PolicyTable, out: &mut dyn Write) -> io::Result<()> {
