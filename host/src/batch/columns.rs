@@ -63,7 +63,11 @@ impl Columns {
             return Err(Error::Input(message.to_owned()));
         }
 
-        let mut taken: HashSet<_> = to_csv::answer_names(true).map(str::to_owned).collect();
+        let has_lead_times = fields.contains(&Some(Field::LeadTime))
+            || defaults.lead_time.is_some_and(|mean| mean != 0.0)
+            || defaults.lead_distribution.is_some();
+        let mut taken: HashSet<_> =
+            to_csv::answer_names(has_lead_times).map(str::to_owned).collect();
         taken.extend(["best_constant", "best_fixed"].map(str::to_owned));
         let column = |index| {
             let field = fields.get(index).copied().flatten();
@@ -71,9 +75,6 @@ impl Columns {
             Column { index, name: unique_name(name, index, &mut taken), field }
         };
         let list = (0..is_used.len()).filter(|&index| is_used[index]).map(column).collect();
-        let has_lead_times = fields.contains(&Some(Field::LeadTime))
-            || defaults.lead_time.is_some_and(|mean| mean != 0.0)
-            || defaults.lead_distribution.is_some();
         Ok(Self { list, numbers, rows, width, has_lead_times })
     }
 }

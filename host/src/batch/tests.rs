@@ -182,3 +182,10 @@ fn headers_can_have_units_that_agree() {
         assert!(read(units).err().unwrap().to_string().contains(cause), "{units:?}");
     }
 }
+
+#[test]
+fn everyday_column_names_pass_through_unchanged() {
+    let text = format!("{HEADER},note,table\nbolt,0.3,1,30,1,urgent,north");
+    let record = &records(&text, |_| {})[0];
+    assert_eq!((&record["note"], &record["table"]), (&json!("urgent"), &json!("north")));
+}

@@ -24,7 +24,7 @@ const DELAYED: [&str; 5] = [
     "best_fixed_reorder_point",
     "best_fixed_order_size",
     "best_fixed_cost_per_product",
-    "note",
+    "lead_time_note",
     "table",
 ];
 

@@ -35,7 +35,7 @@ impl Serialize for Record<'_> {
             map.serialize_entry(baseline, &answer.baseline)?;
             map.serialize_entry("saving_per_product", &answer.saving())?;
             if let Some(note) = &answer.note {
-                map.serialize_entry("note", note)?;
+                map.serialize_entry("lead_time_note", note)?;
             }
         }
         map.serialize_entry("error", &self.outcome.as_ref().err())?;

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::chart::Ink;
-use super::study::{Plan, SimpleRule, Study};
+use super::study::{Plan, Proof, SimpleRule, Study};
 use super::words::{amount, count, share, short};
 use crate::WhenEmpty;
 
@@ -55,7 +55,13 @@ pub(super) fn saving(study: &Study<'_>) -> String {
     }
     let saved = study.simple.cost.total - cost;
     if saved <= SAME * cost {
-        return text + " Watching the queue saves nothing here.";
+        return text
+            + match study.proof {
+                Proof::Search { is_settled: false, .. } => {
+                    " The search ended before it found better."
+                }
+                _ => " Watching the queue saves nothing here.",
+            };
     }
     if saved < TINY_SAVING * study.simple.cost.total {
         let (saved, rule) = (share(saved / study.simple.cost.total), rule_in_words(study));

@@ -48,7 +48,8 @@ pub fn write_optimum(
         number(fixed.cost_per_product)
     )?;
     match fixed.cost_per_product - best.price.cost_per_product {
-        0.0 => writeln!(out, "Watching the queue saves nothing here.")?,
+        0.0 if best.is_settled => writeln!(out, "Watching the queue saves nothing here.")?,
+        0.0 => writeln!(out, "The search ended before it found a table that does better.")?,
         saving => {
             let share = percent(saving / fixed.cost_per_product);
             writeln!(out, "The table saves {} per product, or {share}.", number(saving))?;
