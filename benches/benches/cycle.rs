@@ -8,7 +8,7 @@ use lotwise::lead_time::PhaseType;
 use lotwise::policy::{AnyPolicy, PolicyTable};
 use lotwise::simulate::{Delivery, Settings, simulate};
 use lotwise::{Method, Precision};
-use lotwise_benches::{is_wanted, least_seconds};
+use lotwise_benches::{by_turns, is_wanted, least_seconds};
 use lotwise_tests::{assert_close, reference};
 
 /// The mean and variance against the G-related evaluation, timed by turns.
@@ -23,8 +23,7 @@ fn moments(_: &mut Criterion) {
         let price = || Method::GRelated.evaluate(black_box(&system), policy, Precision::F64);
         let cost = moments().mean * system.slack();
         assert_close(cost, case.expected("cost_per_product"), 1e-10, &name);
-        let turns = (0..5).map(|_| [least_seconds(moments), least_seconds(price)]);
-        let [ours, plain] = turns.reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1])]).unwrap();
+        let [ours, plain] = by_turns(|| [least_seconds(moments), least_seconds(price)]);
         println!("{name:<24} {:>10.1} µs, {:.2} times the G-related", 1e6 * ours, ours / plain);
     }
 }

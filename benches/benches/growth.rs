@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use lotwise_benches::least_seconds;
+use lotwise_benches::{by_turns, least_seconds};
 use lotwise_core::{Policy, System, sweep};
 use lotwise_tests::reference;
 use pulp::{Arch, Simd, WithSimd};
@@ -15,15 +15,19 @@ fn main() {
         sizes.push(size * 3 / 4);
         sweep_seconds(&system, Policy::new(&sizes).unwrap())
     };
-    let base = seconds(1000, 32);
-    println!("ten times the length: {:.1} times as long", seconds(10_000, 32) / base);
-    let per_diagonal = (seconds(1000, 320) / 1320.0) / (base / 1032.0);
+    let [base, longer, larger] =
+        by_turns(|| [seconds(1000, 32), seconds(10_000, 32), seconds(1000, 320)]);
+    println!("ten times the length: {:.1} times as long", longer / base);
+    let per_diagonal = (larger / 1320.0) / (base / 1032.0);
     println!("ten times the order size: {per_diagonal:.0} times as long for each diagonal");
 
     for case in reference("workloads") {
-        let rate = operations(case.policy()) / sweep_seconds(&case.system(), case.policy());
         let mut count = 0.0;
-        let seconds = least_seconds(|| count = Arch::new().dispatch(Peak));
+        let [ours, seconds] = by_turns(|| {
+            let peak = least_seconds(|| count = Arch::new().dispatch(Peak));
+            [sweep_seconds(&case.system(), case.policy()), peak]
+        });
+        let rate = operations(case.policy()) / ours;
         let (peak, share) = (count / seconds, rate * seconds / count);
         println!(
             "{:<7} {:>5.1} of {:.1} GFLOP/s, {:.0}% of peak",
@@ -37,8 +41,7 @@ fn main() {
 
 fn sweep_seconds(system: &System<f64>, policy: Policy<'_>) -> f64 {
     let mut workspace = vec![0.0; sweep::workspace_len(policy.largest_size())];
-    let mut turn = || least_seconds(|| sweep::evaluate(black_box(system), policy, &mut workspace));
-    turn().min(turn()).min(turn())
+    least_seconds(|| sweep::evaluate(black_box(system), policy, &mut workspace))
 }
 
 /// A multiplication and an addition for each live entry of each pass. Padding does not count.

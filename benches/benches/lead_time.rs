@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use lotwise::lead_time::{self, LeadTime, Optimum, PhaseType};
 use lotwise::{Rules, System};
-use lotwise_benches::{Peer, is_wanted, least_seconds};
+use lotwise_benches::{Peer, by_turns, is_wanted, least_seconds};
 use lotwise_tests::reference;
 
 /// The arrival rate, the order cost, the mean lead time and its phases.
@@ -41,7 +41,8 @@ fn main() {
         if is_wanted(&name) {
             let system = System::new(arrival_rate, 1.0, order_cost, 1.0).unwrap();
             let lead = erlang(mean, phases, 5.0);
-            let time = Duration::from_secs_f64(least_seconds(|| optimize(&system, &lead)));
+            let [seconds] = by_turns(|| [least_seconds(|| optimize(&system, &lead))]);
+            let time = Duration::from_secs_f64(seconds);
             println!("{name:<36} {time:>10.2?}");
         }
     }

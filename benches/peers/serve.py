@@ -9,7 +9,7 @@ from typing import Any
 Case = dict[str, Any]
 Work = Callable[[], float]
 
-TURN_SECONDS = 0.2
+TURN_SECONDS = 0.05
 
 
 def serve(prepare: Callable[[Case], Work]) -> None:

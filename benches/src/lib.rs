@@ -9,8 +9,12 @@ use lotwise_tests::Case;
 use serde::Deserialize;
 use serde_json::json;
 
-const TURNS: usize = 5;
-const TURN: Duration = Duration::from_millis(200);
+/// Many short turns give both sides a share of the machine's quiet moments.
+const TURNS: usize = 60;
+const TURN: Duration = Duration::from_millis(50);
+
+/// A comparison starts no turn after this long.
+const PATIENCE: Duration = Duration::from_secs(20);
 
 /// The least time that `work` took, in seconds, over one turn.
 pub fn least_seconds<R>(mut work: impl FnMut() -> R) -> f64 {
@@ -22,6 +26,15 @@ pub fn least_seconds<R>(mut work: impl FnMut() -> R) -> f64 {
         least = least.min(seconds / f64::from(calls));
         // Quick calls are timed in batches, or the clock itself would show.
         calls *= if seconds < 5e-5 { 2 } else { 1 };
+    }
+    least
+}
+
+/// The least of each of the times that one `turn` measures, over many turns.
+pub fn by_turns<const N: usize>(mut turn: impl FnMut() -> [f64; N]) -> [f64; N] {
+    let (start, mut least) = (Instant::now(), [f64::INFINITY; N]);
+    for _ in (0..TURNS).take_while(|_| start.elapsed() < PATIENCE) {
+        least.iter_mut().zip(turn()).for_each(|(least, time)| *least = least.min(time));
     }
     least
 }
@@ -54,13 +67,11 @@ impl Peer {
         if !is_wanted(name) {
             return;
         }
-        let (start, mut our_time, mut their_time) = (Instant::now(), f64::INFINITY, f64::INFINITY);
-        for _ in (0..TURNS).take_while(|_| start.elapsed() < Duration::from_secs(20)) {
-            our_time = our_time.min(least_seconds(&mut ours));
+        let [our_time, their_time] = by_turns(|| {
             let answer = self.ask(case);
             lotwise_tests::assert_close(answer.cost, ours(), tolerance, name);
-            their_time = their_time.min(answer.seconds);
-        }
+            [least_seconds(&mut ours), answer.seconds]
+        });
         let [ours, theirs] = [our_time, their_time].map(Duration::from_secs_f64);
         println!(
             "{name:<36} {ours:>10.2?}   peer {theirs:>10.2?}   ratio {:>8.1}",
