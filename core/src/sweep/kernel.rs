@@ -1,7 +1,7 @@
 //! The passes over the table, where the sweep spends its time.
 //!
-//! A pass takes four rows at a time, so that each entry is loaded and stored once. An entry gets
-//! the same operations whatever the width of the target's vectors.
+//! A pass takes four rows at a time, or keeps a short row in registers, so that each entry is loaded
+//! and stored once. An entry gets the same operations whatever the width of the target's vectors.
 
 use crate::Real;
 use crate::vector::{GROUP, Group, group, one_group_at_a_time, part, vectorized};
@@ -47,6 +47,15 @@ impl<T: Real> Pass<'_, T> {
         if pivot.len() > self.stride / GROUP || self.column >= self.stride / GROUP * GROUP {
             return None;
         }
+        if cfg!(feature = "simd") {
+            match pivot.len() {
+                1 => return self.narrow::<CARRY, 1>(pivot, below, rest),
+                2 => return self.narrow::<CARRY, 2>(pivot, below, rest),
+                3 => return self.narrow::<CARRY, 3>(pivot, below, rest),
+                4 => return self.narrow::<CARRY, 4>(pivot, below, rest),
+                _ => {}
+            }
+        }
         while rest.len() >= 4 * (self.stride / GROUP) {
             let mut block =
                 [self.next(rest)?, self.next(rest)?, self.next(rest)?, self.next(rest)?];
@@ -60,6 +69,44 @@ impl<T: Real> Pass<'_, T> {
             let [(_, row)] = block;
             below = row;
         }
+    }
+
+    /// For rows so short that the pivot and the row below stay in vector registers.
+    #[inline(always)]
+    fn narrow<const CARRY: bool, const GROUPS: usize>(
+        self,
+        pivot: &[Group<T>],
+        below: &[Group<T>],
+        rows: &mut &mut [Group<T>],
+    ) -> Option<()> {
+        let (pivot, mut below) = (*pivot.first_chunk::<GROUPS>()?, *below.first_chunk::<GROUPS>()?);
+        loop {
+            one_group_at_a_time();
+            let (weight, row) = self.next(rows)?;
+            let row = row.first_chunk_mut::<GROUPS>()?;
+            for index in 0..GROUPS {
+                below[index] =
+                    self.entries::<CARRY>(&row[index], weight, &pivot[index], &below[index]);
+                row[index] = below[index];
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn entries<const CARRY: bool>(
+        self,
+        old: &Group<T>,
+        weight: T,
+        pivot: &Group<T>,
+        below: &Group<T>,
+    ) -> Group<T> {
+        group(
+            #[inline(always)]
+            |lane| {
+                let entry = old[lane] + weight * pivot[lane];
+                if CARRY { entry + self.finish * below[lane] } else { entry }
+            },
+        )
     }
 
     /// Takes the first of `rows`, and returns it with its weight.
@@ -89,13 +136,7 @@ impl<T: Real> Pass<'_, T> {
                     let (weight, Some(entries)) = (rows[row].0, rows[row].1.get_mut(index)) else {
                         return;
                     };
-                    below = group(
-                        #[inline(always)]
-                        |lane| {
-                            let entry = entries[lane] + weight * pivot[lane];
-                            if CARRY { entry + self.finish * below[lane] } else { entry }
-                        },
-                    );
+                    below = self.entries::<CARRY>(entries, weight, &pivot, &below);
                     group(
                         #[inline(always)]
                         |lane| entries[lane] = below[lane],

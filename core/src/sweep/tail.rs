@@ -103,12 +103,26 @@ fn fill_rows<T: Real>(race: Race<T>, size: usize, table: &mut Table<'_, T>) {
     let mut chances = rows(table.stocks, table.stride).map(|row| part_mut(row, REWARDS, size));
     let Some(mut below) = chances.next() else { return };
     // A row gets its returns in the loop that computes the next.
-    let mut escaped = T::ZERO;
+    let (mut escaped, two_arrivals) = (T::ZERO, (race.arrival * race.arrival).flushed());
     for row in chances {
         let mut climbing = T::ZERO;
-        for ((cell, lower), &back) in row.iter_mut().zip(&mut *below).zip(&*returns) {
+        let finished = |lower: &mut T, back: T| {
             *lower = (*lower + escaped * back).rounded_off();
-            climbing = race.finish * *lower + race.arrival * climbing;
+            race.finish * *lower
+        };
+        let ((cells, odd_cell), (lowers, odd_lower)) = (row.as_chunks_mut(), below.as_chunks_mut());
+        let (backs, odd_back) = returns.as_chunks::<2>();
+        // Two entries at a time, because each would otherwise wait for the one before.
+        for ((cells, [first, second]), backs) in cells.iter_mut().zip(lowers).zip(backs) {
+            let (first, second) = (finished(first, backs[0]), finished(second, backs[1]));
+            *cells = [
+                first + race.arrival * climbing,
+                (second + race.arrival * first) + two_arrivals * climbing,
+            ];
+            climbing = cells[1];
+        }
+        if let ([cell], [lower], [back]) = (odd_cell, odd_lower, odd_back) {
+            climbing = finished(lower, *back) + race.arrival * climbing;
             *cell = climbing;
         }
         (below, escaped) = (row, climbing * escape);
