@@ -3,7 +3,7 @@
 use std::hint::black_box;
 
 use criterion::{Criterion, criterion_group, criterion_main};
-use lotwise::{Method, Optimizer, Precision, Rules};
+use lotwise::{Method, Optimizer, Precision, Rules, System};
 use lotwise_tests::{assert_close, reference};
 
 fn pricing(criterion: &mut Criterion) {
@@ -32,9 +32,22 @@ fn optimising(criterion: &mut Criterion) {
     }
 }
 
+/// Orders of about 100,000 at a load of 0.95, and of about 30 at a load of 0.9999.
+fn extremes(criterion: &mut Criterion) {
+    for (name, load, order_cost) in [("size 100000", 0.95, 5.3e9), ("load 0.9999", 0.9999, 450.0)] {
+        let system = System::new(load, 1.0, order_cost, 1.0).unwrap();
+        let best = || lotwise::optimize(black_box(&system), Rules::new()).unwrap();
+        let found = best();
+        let price = || lotwise::evaluate(black_box(&system), found.policy.as_policy()).unwrap();
+        assert_close(price().cost_per_product, found.cost_per_product, 1e-10, name);
+        criterion.bench_function(&format!("extreme/optimize/{name}"), |timer| timer.iter(best));
+        criterion.bench_function(&format!("extreme/evaluate/{name}"), |timer| timer.iter(price));
+    }
+}
+
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(20);
-    targets = pricing, optimising
+    targets = pricing, optimising, extremes
 }
 criterion_main!(benches);
