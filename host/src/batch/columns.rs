@@ -71,8 +71,9 @@ impl Columns {
         taken.extend(["best_constant", "best_fixed"].map(str::to_owned));
         let column = |index| {
             let field = fields.get(index).copied().flatten();
-            let name = field.map_or(header.cell(index), |field| field.name());
-            Column { index, name: unique_name(name, index, &mut taken), field }
+            let given = header.cell(index);
+            let name = field.map_or(given.into(), |field| units::labelled(field, given));
+            Column { index, name: unique_name(&name, index, &mut taken), field }
         };
         let list = (0..is_used.len()).filter(|&index| is_used[index]).map(column).collect();
         Ok(Self { list, numbers, rows, width, has_lead_times })
@@ -107,7 +108,7 @@ fn check_header(
                 "the column {shown} is not supported; give --lead-initial and --lead-rates as \
                  flags, or use the columns lead_time and lead_time_sd"
             )));
-        } else if let Some(field) = Field::resembling(name).filter(is_absent) {
+        } else if let Some(field) = Field::hinted(name).filter(is_absent) {
             notes.push(format!(
                 "The column {shown} is passed through and not used. To use it, name it {} and \
                  give it in the same units as the rest.",

@@ -64,4 +64,16 @@ impl Field {
         // From the end, so that `lead_time_sd` is tried before `lead_time`.
         FIELDS.iter().rfind(|(_, name)| resembles(key(name))).map(|&(field, _)| field)
     }
+
+    /// The same, or else the rule that a word of the header points to, as in "Pack qty".
+    pub(super) fn hinted(header: &str) -> Option<Self> {
+        let hint = |word: &str| match &*word.to_lowercase() {
+            "lead" => Some(Self::LeadTime),
+            "pack" | "multiple" => Some(Self::PackSize),
+            "max" | "maximum" => Some(Self::MaxOrder),
+            _ => None,
+        };
+        Self::resembling(header)
+            .or_else(|| header.split(|c: char| !c.is_alphabetic()).find_map(hint))
+    }
 }

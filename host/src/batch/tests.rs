@@ -120,10 +120,12 @@ fn faults_of_the_whole_file_come_before_any_output() {
 
 #[test]
 fn a_near_miss_is_noted() {
-    let text = format!("{HEADER},Lead time in weeks,pak size,colour\na");
-    let catalogue = Catalogue::from_bytes(text.as_bytes(), &BatchOptions::default()).unwrap();
-    let [first, second] = catalogue.notes() else { panic!("{:?}", catalogue.notes()) };
-    assert!(first.contains("name it lead_time ") && second.contains("name it pack_size "));
+    for names in ["Lead time in weeks,pak size", "Lead days,Pack qty"] {
+        let text = format!("{HEADER},{names},colour,packer\na");
+        let catalogue = Catalogue::from_bytes(text.as_bytes(), &BatchOptions::default()).unwrap();
+        let [first, second] = catalogue.notes() else { panic!("{:?}", catalogue.notes()) };
+        assert!(first.contains("name it lead_time ") && second.contains("name it pack_size "));
+    }
 }
 
 #[test]
@@ -171,7 +173,9 @@ fn headers_can_have_units_that_agree() {
         [(["(jobs per day)", "(EUR)", "[€/unit/day]"], 0), (["", "(CHF)", "(CHF)"], 1)]
     {
         assert_eq!(read(units).unwrap().notes().len(), notes);
-        assert_optimal(&records(&text(units), |_| {})[0], 30.0, |_| {});
+        let record = &records(&text(units), |_| {})[0];
+        assert_optimal(record, 30.0, |_| {});
+        assert_eq!(record[format!("order_cost {}", units[1])], 30.0);
     }
     for (units, cause) in [
         (["", "", "(EUR/year)"], "different units"),

@@ -41,6 +41,14 @@ pub(super) fn parse(header: &str) -> Option<(Field, Unit)> {
     Some((field, unit))
 }
 
+/// The field's own name, followed by the unit that its `header` gives.
+pub(super) fn labelled(field: Field, header: &str) -> String {
+    match header.find(['(', '[']).filter(|_| parse(header).is_some()) {
+        Some(bracket) => format!("{} {}", field.name(), &header[bracket..]),
+        None => field.name().to_owned(),
+    }
+}
+
 /// Refuses units that disagree, and notes a unit of time that only some columns name.
 pub(super) fn check(header: &Row, fields: &[Option<Field>], notes: &mut Vec<String>) -> Result<()> {
     let used = || header.cells().zip(fields).filter_map(|(name, field)| Some((name, (*field)?)));

@@ -34,6 +34,7 @@ fn a_fitted_scenario_carries_its_rates_and_unit_to_other_commands() {
     assert_eq!(policy, run_in(folder.path(), &format!("optimize {flags} --json")).json()["policy"]);
     let replay = run("replay log.csv shop.toml --json").json();
     assert_eq!([&replay["policies"][0]["policy"], &replay["time_unit"]], [&policy, &json!("week")]);
+    assert!(run("report shop.toml -o -").text().contains("Note: The log has few jobs"));
 
     run("fit log.csv -o ./log.csv").refused("is an input");
     run("fit log.csv shop.toml -o shop.toml").refused("is an input");

@@ -122,7 +122,6 @@ fn scenario(args: &Args, log: &JobLog, fit: &Fit) -> String {
         comment(&format!("Fitted to {} jobs in {name}.", log.jobs().len())),
         comment(&format!("Rates and the holding cost are per {}.", unit_name(log))),
     ];
-    lines.extend(fit.warnings.iter().map(|warning| comment(&format!("Warning: {warning}"))));
     lines.push(format!("version = {}", crate::scenario::VERSION));
     // A replay with this scenario must count time as the rates and the holding cost do.
     lines.extend(log.time_unit().map(|unit| format!("time_unit = \"{unit}\"")));
@@ -134,6 +133,12 @@ fn scenario(args: &Args, log: &JobLog, fit: &Fit) -> String {
     ] {
         // `Debug` always writes a TOML float; `Display` can write too large an integer.
         lines.extend(value.map(|value| format!("{key} = {value:?}")));
+    }
+    if !fit.warnings.is_empty() {
+        lines.extend([comment("Warnings, which `lotwise report` repeats."), "note = [".into()]);
+        let quoted = fit.warnings.iter().map(|warning| toml::Value::from(warning.to_string()));
+        lines.extend(quoted.map(|warning| format!("    {warning},")));
+        lines.push("]".into());
     }
     lines.join("\n") + "\n"
 }

@@ -36,6 +36,10 @@ pub struct Args {
     #[arg(long, value_name = "NAME")]
     time_unit: Option<String>,
 
+    /// A remark for the top of the page. `lotwise fit --output` saves its warnings as these
+    #[arg(long, value_name = "TEXT")]
+    note: Vec<String>,
+
     #[command(flatten)]
     system: SystemArgs,
 
@@ -78,6 +82,7 @@ impl Args {
         };
         request.title = self.title.clone();
         request.time_unit = self.time_unit.clone();
+        request.notes.extend(self.note.iter().map(|note| note.trim_end_matches('.').to_owned()));
         request.notes.extend(self.lead.note());
         Ok(request)
     }
