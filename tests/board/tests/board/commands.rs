@@ -101,7 +101,7 @@ fn planning_is_done_while_idle_or_in_counted_steps() {
         let waiting = planned.replace("planning=no", "planning=yes");
         let replies = std::iter::repeat_with(|| board.ask("policy")).take(1000);
         assert!((10..1000).contains(&replies.take_while(|reply| *reply == waiting).count()));
-        assert!(field(&board.ask("policy"), "sizes").starts_with("0,11,12,13,14,"));
+        assert_eq!(field(&board.ask("policy"), "sizes"), "0,11,12,13,14,15");
     });
 }
 
