@@ -12,6 +12,8 @@ mod merge;
 mod setting;
 #[path = "../../../host/src/bin/lotwise/scenario/typed.rs"]
 mod typed;
+#[path = "../../../host/src/bin/lotwise/scenario/unit.rs"]
+mod unit;
 
 use std::path::{Path, PathBuf};
 
