@@ -164,22 +164,24 @@ impl<T: Real> Improvement<T> {
         }
         Verdict { bound, changed }
     }
+}
 
-    /// After [`Self::conclude`], ends `policy` in the mean of the best sizes from its last entry
-    /// on. Returns whether that changed it.
-    pub fn squeeze(
-        &self,
-        problem: &Problem<T>,
-        vectors: &Vectors<'_, T>,
-        policy: &mut VecView<u32>,
-    ) -> bool {
-        let tail = problem.tail_size;
-        let choices = vectors.choices.get(policy.len().saturating_sub(1)..).unwrap_or_default();
-        let sizes = choices.iter().map(|choice| Some(choice.label()).filter(|&size| size > 0));
-        let mean = problem.mean_size(sizes.map(|size| size.unwrap_or(tail)), tail);
-        if let Some(last) = policy.last_mut() {
-            *last = mean;
-        }
-        mean != tail
+/// After [`Improvement::conclude`], ends `policy` in the mean of the best sizes from its last entry
+/// on. Returns whether that changed it.
+pub(super) fn squeeze<T: Real>(
+    problem: &Problem<T>,
+    vectors: &Vectors<'_, T>,
+    policy: &mut VecView<u32>,
+) -> bool {
+    let tail = problem.tail_size;
+    let choices = vectors.choices.get(policy.len().saturating_sub(1)..).unwrap_or_default();
+    let sizes = choices.iter().map(|choice| match choice.label() {
+        0 => tail,
+        better => better,
+    });
+    let mean = problem.mean_size(sizes, tail);
+    if let Some(last) = policy.last_mut() {
+        *last = mean;
     }
+    mean != tail
 }

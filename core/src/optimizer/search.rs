@@ -2,7 +2,7 @@
 
 use heapless::VecView;
 
-use super::improve::Improvement;
+use super::improve::{Improvement, squeeze};
 use super::memory::{Memory, Shape, Vectors, workspace_len};
 use super::policies::{PoliciesView, rewrite};
 use super::problem::Problem;
@@ -233,8 +233,7 @@ impl<T: Real> Search<T> {
             Phase::Done
         } else if verdict.changed && self.rounds < MOST_ROUNDS {
             Phase::Begin
-        } else if !self.suffices(self.cost) && improvement.squeeze(problem, vectors, policies.trial)
-        {
+        } else if !self.suffices(self.cost) && squeeze(problem, vectors, policies.trial) {
             self.stage = Stage::Squeezing;
             Phase::Begin
         } else {

@@ -2,7 +2,7 @@
 
 use super::calendar::{DAY, Day, Stamp, midnight};
 use super::clock_form::ClockForm;
-use super::names::Name;
+use super::names::{Name, Role};
 use super::number_dates::NumberDates;
 use super::scale::seconds_in;
 use super::survey::{Kind, Survey, is_blank};
@@ -173,4 +173,9 @@ impl Field {
             (None, Some(_)) => Err(lacks(&self.main)),
         }
     }
+}
+
+/// Whether any of the events is read from `column`.
+pub(super) fn is_used(fields: &[(Role, Field)], column: &Column) -> bool {
+    fields.iter().flat_map(|(_, field)| field.columns()).any(|used| used.index == column.index)
 }

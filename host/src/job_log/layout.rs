@@ -1,7 +1,7 @@
 //! Everything that must be known to turn a row into a job.
 
 use super::choice::Candidates;
-use super::column::{Column, Fault, Field, Time};
+use super::column::{Column, Fault, Field, Time, is_used};
 use super::mends::Mends;
 use super::names::Role;
 use super::scale::Scale;
@@ -42,9 +42,7 @@ impl Layout {
         let scale = Scale::settle(&columns, options, &mut remarks.notes);
         let mut spare = candidates.columns;
         spare.retain(|column| {
-            let mut used = fields.iter().flat_map(|(_, field)| field.columns());
-            matches!(column.kind, Some(Kind::Date | Kind::Clock))
-                && used.all(|used| used.index != column.index)
+            matches!(column.kind, Some(Kind::Date | Kind::Clock)) && !is_used(&fields, column)
         });
         let mends = Mends::new(&fields, remarks);
         Ok(Self { fields, spare, numbers, scale, mends })

@@ -157,8 +157,9 @@ impl JobLog {
         let mut row = Row::default();
         while sheet.read(&mut row)? {
             let line = row.line();
-            trimmings += usize::from(trimming(&sheet, &row).is_some());
-            match obstacle(&sheet, &row).map_or_else(|| layout.job(&row), |r| Err(Fault::Row(r))) {
+            let obstacle = obstacle(&sheet, &row);
+            trimmings += usize::from(obstacle.is_some() && trimming(&sheet, &row).is_some());
+            match obstacle.map_or_else(|| layout.job(&row), |reason| Err(Fault::Row(reason))) {
                 Ok(job) => {
                     jobs.push(job);
                     repeats.observe(&row);

@@ -2,7 +2,7 @@
 
 use super::Remarks;
 use super::clock_form::ClockForm;
-use super::column::{Column, Field};
+use super::column::{Column, Field, is_used};
 use super::names::Role;
 use super::survey::Kind;
 use crate::sheet::quoted;
@@ -81,14 +81,12 @@ pub(super) fn on_day_of(earlier: &Field, field: Field) -> Field {
 
 /// Says where a date and what may be its time of day were not joined.
 pub(super) fn remark_unpaired(columns: &[Column], fields: &[(Role, Field)], remarks: &mut Remarks) {
-    let is_used = |column: &Column| {
-        fields.iter().any(|(_, field)| field.columns().any(|used| used.index == column.index))
-    };
     for (role, field) in fields.iter().filter(|(_, field)| field.clock.is_none()) {
         let main = &field.main;
         let pair = if main.has_days() {
             let spare = columns.iter().filter(|other| other.kind == Some(Kind::Clock));
-            let clock = clock_of(columns, main).into_iter().chain(spare).find(|c| !is_used(c));
+            let clock =
+                clock_of(columns, main).into_iter().chain(spare).find(|c| !is_used(fields, c));
             clock.map(|clock| (main, clock))
         } else {
             date_of(columns, main).filter(|_| may_be_clock(main)).map(|date| (date, main))

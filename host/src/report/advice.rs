@@ -72,19 +72,13 @@ pub(super) fn saving(study: &Study<'_>) -> String {
     text += &format!(" Against the {simple}, it saves {}.", saved_in_words(study, &study.simple));
     if saved < SMALL_SAVING * study.simple.cost.total {
         text += &format!(" That is little: ordering {} is nearly as good.", rule_in_words(study));
-    } else if let Some(cost) = waiting_cost(study) {
+    } else if let Some(cost) = study.waiting_cost
+        && cost < (1.0 - SAME) * study.simple.cost.total
+    {
         let (size, cost) = (count(study.simple_rule.size, "unit"), amount(cost));
         text += &format!(" Simply ordering {size} whenever a job finds no stock costs {cost}.");
     }
     text
-}
-
-/// What the simple rule's size costs if an idle shop is not restocked, where that is less.
-fn waiting_cost(study: &Study<'_>) -> Option<f64> {
-    let (request, rule) = (study.request, SimpleRule { reorder_point: None, ..study.simple_rule });
-    let cost = request.price(&request.system, &request.policy_of(rule).ok()?).ok()?.total;
-    (cost < (1.0 - SAME) * study.simple.cost.total && request.rules.when_empty == WhenEmpty::Wait)
-        .then_some(cost)
 }
 
 fn saved_in_words(study: &Study<'_>, other: &Plan) -> String {

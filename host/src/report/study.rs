@@ -13,6 +13,8 @@ pub(super) struct Study<'a> {
     pub simple: Plan,
     pub simple_rule: SimpleRule,
     pub own: Option<Plan>,
+    /// With a lead time, the cost of ordering the simple rule's size only once a job finds no stock.
+    pub waiting_cost: Option<f64>,
     pub proof: Proof,
 }
 
@@ -68,6 +70,7 @@ impl<'a> Study<'a> {
             simple: plan(simple_name, Ink::Simple, request.policy_of(simple_rule)?)?,
             simple_rule,
             own,
+            waiting_cost: request.waiting_cost(simple_rule.size),
             proof,
         })
     }
@@ -111,6 +114,14 @@ impl Request {
         let rule = SimpleRule { size: fixed.order_size, reorder_point: Some(fixed.reorder_point) };
         let proof = Proof::Search { bounds: best.bounds, is_settled: best.is_settled };
         Ok((AnyPolicy::Table(best.table), rule, proof))
+    }
+
+    fn waiting_cost(&self, size: u32) -> Option<f64> {
+        if self.lead_time.is_none() || self.rules.when_empty != WhenEmpty::Wait {
+            return None;
+        }
+        let policy = self.policy_of(SimpleRule { size, reorder_point: None }).ok()?;
+        Some(self.price(&self.system, &policy).ok()?.total)
     }
 
     pub(super) fn policy_of(

@@ -11,6 +11,8 @@ use super::row::Origin;
 use super::{Row, Rows, Source};
 use crate::Result;
 
+pub(super) const DELIMITERS: &str = ",;\t|";
+
 /// No byte of UTF-8 has this value, so it splits nothing.
 const NO_DELIMITER: u8 = 0xff;
 
@@ -20,7 +22,7 @@ pub(super) fn candidates(source: &Source, encoding: &'static Encoding) -> Result
     let head = encoding.decode(&head).0.to_lowercase();
     Ok(match head.trim_start_matches('"').as_bytes() {
         [b's', b'e', b'p', b'=', delimiter, b'\r' | b'\n' | b'"', ..] => vec![*delimiter],
-        _ => b",;\t|".to_vec(),
+        _ => DELIMITERS.as_bytes().to_vec(),
     })
 }
 

@@ -1,5 +1,6 @@
 //! Finding the header below titles and export details.
 
+use super::delimited::DELIMITERS;
 use super::limits::HEADER_ROWS;
 use super::{Row, Rows, Source};
 use crate::{Error, Result};
@@ -44,7 +45,7 @@ impl Candidate {
     fn is_title_of(&self, row: &Row) -> bool {
         let is_lone = self.data_rows == 0 && self.row.filled().count() == 1;
         // The title must not win in a reading with the wrong delimiter either.
-        let words = row.cells().flat_map(|cell| cell.split([',', ';', '\t', '|']));
+        let words = row.cells().flat_map(|cell| cell.split(|c| DELIMITERS.contains(c)));
         is_lone
             && words.filter(|word| !word.trim().is_empty()).count() > 1
             && !row.cells().any(has_digit)

@@ -17,6 +17,9 @@ const DIRECTIONS: [(isize, isize); 8] =
 /// The reorder points to each side for which the best size is looked for too.
 const VALLEY: usize = 3;
 
+/// The most packs that are added there to a size that cannot keep up.
+const RESCUE_PACKS: usize = 3;
+
 /// A reorder point and an order size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Rule {
@@ -105,14 +108,17 @@ pub fn search(
         for (points, packs) in DIRECTIONS {
             survey.descend(survey.best.0, (points * stride.0, packs * stride.1));
         }
-        if survey.best.0 == centre && stride == (1, 1) {
-            survey.follow_valley(centre, -1);
-            survey.follow_valley(centre, 1);
-            if survey.best.0 == centre {
-                return Ok(survey.best);
-            }
-        } else if survey.best.0 == centre {
+        if survey.best.0 != centre {
+            continue;
+        }
+        if stride != (1, 1) {
             stride = ((stride.0 + 1) / 2, (stride.1 + 1) / 2);
+            continue;
+        }
+        survey.follow_valley(centre, -1);
+        survey.follow_valley(centre, 1);
+        if survey.best.0 == centre {
+            return Ok(survey.best);
         }
     }
 }
@@ -158,7 +164,7 @@ impl Survey<'_> {
     fn follow_valley(&mut self, mut rule: Rule, direction: isize) {
         for _ in 0..VALLEY {
             rule = rule.moved((direction, 0), self.sizes);
-            for _ in 0..VALLEY {
+            for _ in 0..RESCUE_PACKS {
                 if self.cost(rule).is_infinite() {
                     rule = rule.moved((0, 1), self.sizes);
                 }
