@@ -3,7 +3,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 tools=${XDG_CACHE_HOME:-$HOME/.cache}/lotwise
 cross_targets=(thumbv7em-none-eabihf thumbv6m-none-eabi riscv32imac-unknown-none-elf)
-export PATH="$PATH:$tools/bin:$tools/qemu/usr/bin"
+export PATH="$PATH:$tools/bin"
 
 have() { command -v "$1" >/dev/null; }
 
@@ -12,53 +12,52 @@ fail() {
     exit 1
 }
 
-as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
-
-apt_install() {
-    have apt-get || fail "please install: $*"
-    as_root apt-get update -qq
-    as_root env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -qq --no-remove --no-install-recommends "$@"
-} >&2
+source "$root/tests/scripts/packages.sh"
 
 need_host_compilers() {
     have cargo || fail "Rust is missing; install it with rustup"
-    { have cc && have size; } || apt_install build-essential
+    have size || get_packages binutils
+    have cc || get_packages gcc libc6-dev
+    have cc || fail "Rust needs a linker, and adding one would upgrade the system; please install gcc"
 }
 
 need_qemu() {
     have qemu-system-arm && have qemu-system-riscv32 && return
     local packages=(qemu-system-arm qemu-system-misc)
-    if apt-cache show qemu-system-riscv >/dev/null 2>&1; then packages+=(qemu-system-riscv); fi
-    apt_install "${packages[@]}" && return
-    # A newer qemu-utils conflicts with these packages. Leave it be, and unpack them privately.
-    echo "unpacking QEMU into $tools/qemu" >&2
-    packages+=(qemu-system-common qemu-system-data)
-    # shellcheck disable=SC2046
-    apt_install $(apt-cache depends "${packages[@]}" | awk '$1 == "Depends:" && $2 ~ /^lib/ { print $2 }')
-    mkdir -p "$tools/qemu"
-    (
-        cd "$tools/qemu"
-        apt-get download -qq "${packages[@]}"
-        for package in *.deb; do dpkg -x "$package" . && rm "$package"; done
-    ) >&2
+    refresh_package_lists "${packages[@]}"
+    # Later releases of Debian give RISC-V a package of its own.
+    if apt-cache show qemu-system-riscv 2>/dev/null | grep -q ^Version; then
+        packages+=(qemu-system-riscv)
+    fi
+    get_packages "${packages[@]}"
 }
 
+# CROSS_RUST=debian picks Debian's compiler even where rustup has the targets.
 have_rustup_targets() {
     local target
+    [ "${CROSS_RUST:-}" != debian ] || return 1
     for target in "${cross_targets[@]}"; do
         [ -d "$(rustc --print target-libdir --target "$target")" ] || return 1
     done
 }
 
-debian_rust() { dpkg -L rustc-web 2>/dev/null | grep '/bin/rustc$' | head -n 1; }
+# Prints the path of one of the programs of Debian's Rust, which may have been unpacked privately.
+debian_rust() {
+    if [ -x "$unpacked/usr/bin/$1" ]; then echo "$tools/bin/$1"; else echo "/usr/bin/$1"; fi
+}
+
+have_debian_rust() {
+    local program
+    for program in rustc cargo cargo-clippy; do [ -x "$(debian_rust $program)" ] || return 1; done
+    [ -d "$("$(debian_rust rustc)" --print sysroot)/lib/rustlib/src/rust/library" ]
+}
 
 need_cross_compiler() {
     have_rustup_targets && return
-    if dpkg -s rustc-web cargo-web rust-web-src rust-web-clippy >/dev/null 2>&1; then return; fi
-    rustup target add "${cross_targets[@]}" && return
-    echo "rustup cannot add the targets, so Debian's compiler will build them" >&2
-    apt_install rustc-web cargo-web rust-web-src rust-web-clippy
+    have_debian_rust && return
+    [ "${CROSS_RUST:-}" != debian ] && rustup target add "${cross_targets[@]}" && return
+    echo "rustup has not added the targets, so Debian's compiler will build them" >&2
+    get_packages rustc-web cargo-web rust-web-src rust-web-clippy
 }
 
 # Runs a cargo command for a microcontroller. The output goes to $cross_output.
@@ -69,16 +68,15 @@ cross_cargo() {
         return
     fi
     # Debian's compiler builds `core` from source, and borrows rustup's linker.
-    local debian command=$1
-    debian=$(dirname "$(debian_rust)")
+    local command=$1
     shift
-    local cargo=("$debian/cargo" "$command")
-    if [ "$command" = clippy ]; then cargo=("$debian/cargo-clippy" clippy); fi
+    local cargo=("$(debian_rust cargo)" "$command")
+    if [ "$command" = clippy ]; then cargo=("$(debian_rust cargo-clippy)" clippy); fi
     PATH="$(rustc --print target-libdir)/../bin:$PATH" CARGO_TARGET_DIR=$cross_output \
-        CARGO="$debian/cargo" RUSTC="$debian/rustc" RUSTC_BOOTSTRAP=1 \
+        CARGO=$(debian_rust cargo) RUSTC=$(debian_rust rustc) RUSTC_BOOTSTRAP=1 \
         "${cargo[@]}" -Zbuild-std=core "$@"
 }
-cross_output=$root/target/cross
+cross_output=$root/target/cross${CROSS_RUST:+-$CROSS_RUST}
 
 need_defmt_print() {
     have defmt-print || cargo install --quiet --debug --locked --root "$tools" defmt-print
@@ -87,9 +85,14 @@ need_defmt_print() {
 # Puts the packages of a requirements file in a private environment, and that on the PATH.
 need_python() {
     local environment=$tools/python stamp=$tools/python/$(basename "$1")
-    have python3 || apt_install python3
-    [ -x "$environment/bin/pip" ] || python3 -m venv "$environment" ||
-        { apt_install python3-venv && python3 -m venv "$environment"; }
+    have python3 || get_packages python3
+    [ -x "$environment/bin/pip" ] || python3 -m venv "$environment" || {
+        # Debian's Python comes without pip, which can install itself from its wheel.
+        get_packages python3-pip-whl
+        local wheel=(/usr/share/python-wheels/pip-*.whl)
+        python3 -m venv --without-pip "$environment"
+        "$environment/bin/python" "${wheel[0]}/pip" install --quiet "${wheel[0]}"
+    }
     cmp -s "$1" "$stamp" || { "$environment/bin/pip" install --quiet -r "$1" && cp "$1" "$stamp"; }
     PATH="$environment/bin:$PATH"
 }
