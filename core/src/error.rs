@@ -77,6 +77,22 @@ pub enum Error {
     },
     /// The stock or the queue would no longer fit in a `u32`.
     CountTooLarge,
+    /// A min/max rule has no rows.
+    EmptyRule,
+    /// A rule's row does not have a higher need than the row before.
+    RowsOutOfOrder {
+        /// Its need.
+        need: u32,
+    },
+    /// A rule's min is above its max.
+    MinAboveMax {
+        /// The min.
+        min: u32,
+        /// The max.
+        max: u32,
+    },
+    /// An input makes a lead time or an order span more jobs than the planner counts.
+    TooManyJobs(Quantity),
 }
 
 /// The input that an [`Error`] is about.
@@ -104,6 +120,14 @@ pub enum Quantity {
     TicksPerUnit,
     /// The share by which a rate must move for a controller to plan again.
     ReplanThreshold,
+    /// The cost of delaying a job for a unit of time.
+    ShortageCost,
+    /// The mean time from order to delivery.
+    LeadTime,
+    /// Its standard deviation.
+    LeadTimeSd,
+    /// The units that a job needs.
+    JobUnits,
 }
 
 impl fmt::Display for Quantity {
@@ -119,6 +143,10 @@ impl fmt::Display for Quantity {
             Self::TransformArgument => "transform's argument s",
             Self::TicksPerUnit => "number of ticks in a unit of time",
             Self::ReplanThreshold => "threshold for planning again",
+            Self::ShortageCost => "shortage cost",
+            Self::LeadTime => "lead time",
+            Self::LeadTimeSd => "lead time's standard deviation",
+            Self::JobUnits => "number of units in a job",
         })
     }
 }
@@ -194,6 +222,19 @@ impl fmt::Display for Error {
             Self::CountTooLarge => {
                 f.write_str("the count would pass four billion; recount the stock or the queue")
             }
+            Self::EmptyRule => f.write_str("the rule has no rows; give at least a min and a max"),
+            Self::RowsOutOfOrder { need } => write!(
+                f,
+                "the rule's row for a need of {need} is out of order; list each need once, rising"
+            ),
+            Self::MinAboveMax { min, max } => {
+                write!(f, "a min of {min} is above its max of {max}; swap them, or raise the max")
+            }
+            Self::TooManyJobs(what) => write!(
+                f,
+                "with this {what} a plan would span over a million jobs; check its unit, or count \
+                 in larger jobs"
+            ),
         }
     }
 }

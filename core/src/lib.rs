@@ -10,6 +10,7 @@ mod error;
 mod evaluation;
 pub mod g_related;
 mod matrix;
+pub mod min_max;
 pub mod optimizer;
 mod policy;
 mod real;

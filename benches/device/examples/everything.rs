@@ -6,6 +6,7 @@ use core::hint::black_box;
 
 use lotwise_core::controller::{Controller, Event, Rates, Settings};
 use lotwise_core::g_related::StockMatrix;
+use lotwise_core::min_max::{Packing, Planner, Rule, Shop};
 use lotwise_core::optimizer::{Optimizer, Rules};
 use lotwise_core::{
     ConstantPolicy, Error, Matrices, MatrixWorkspace, Real, Table, cycle, g_related, sweep,
@@ -14,8 +15,8 @@ use lotwise_device_benches::{Inputs, call, halt, keep};
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    keep([pricing::<f32>, cycles, optimizing, controlling].map(call));
-    keep([pricing::<f64>, cycles, optimizing, controlling].map(call));
+    keep([pricing::<f32>, cycles, optimizing, planning, controlling].map(call));
+    keep([pricing::<f64>, cycles, optimizing, planning, controlling].map(call));
     halt()
 }
 
@@ -57,6 +58,16 @@ fn optimizing<T: Real>((system, _, cells): Inputs<'_, T>) -> Result<(), Error> {
     let mut optimizer = Optimizer::<T, 16>::new(&system, black_box(Rules::new()), cells)?;
     keep((black_box(&mut optimizer).advance(any()), optimizer.best()));
     keep(optimizer.finish());
+    Ok(())
+}
+
+fn planning<T: Real>((system, _, cells): Inputs<'_, T>) -> Result<(), Error> {
+    let rate = system.load();
+    let mut planner = Planner::new(&black_box(Shop::new(rate, rate, rate, rate)), any(), cells)?;
+    keep(black_box(&mut planner).advance(any()));
+    keep(planner.rule(black_box(&mut [])));
+    let rule = Rule::new(black_box(&[]))?.packed(Packing::new(any(), any())?);
+    keep((rule.levels(any()), black_box(rule).order_size(any(), any(), any())));
     Ok(())
 }
 

@@ -1,0 +1,104 @@
+use lotwise_core::min_max::{Planner, Row, Rule, Shop, rows_len, workspace_len};
+use lotwise_core::{Error, Quantity, Real};
+use lotwise_tests::{log_uniform, reference, seeded};
+use rand::RngExt;
+
+fn plan<T: Real>(shop: &Shop<T>, longest: u32, spare: usize) -> Result<Vec<Row>, Error> {
+    let mut workspace = vec![T::from_f64(f64::NAN); workspace_len(longest) + spare];
+    let mut rows = vec![[0; 3]; rows_len(longest)];
+    Ok(Planner::new(shop, longest, &mut workspace)?.rule(&mut rows)?.rows().to_vec())
+}
+
+fn narrowed(shop: &Shop<f64>) -> Shop<f32> {
+    let [a, s, k, h] = [shop.arrival_rate, shop.service_rate, shop.order_cost, shop.holding_cost];
+    let mut narrow = Shop::new(a as f32, s as f32, k as f32, h as f32);
+    (narrow.lead_time, narrow.lead_time_sd) = (shop.lead_time as f32, shop.lead_time_sd as f32);
+    narrow.shortage_cost = shop.shortage_cost as f32;
+    narrow
+}
+
+fn reference_shops() -> Vec<(String, Shop<f64>, Vec<Row>)> {
+    let cases = reference("min_max").into_iter();
+    let planned = cases.filter(|case| case.expect["planner"].get("passes").is_some());
+    let shops = planned.map(|case| {
+        let keys = ["arrival_rate", "service_rate", "order_cost", "holding_cost"];
+        let [a, s, k, h] = keys.map(|key| case.input(key));
+        let mut shop = Shop::new(a, s, k, h);
+        (shop.lead_time, shop.shortage_cost) =
+            (case.input("lead_time"), case.input("shortage_cost"));
+        shop.lead_time_sd = case.inputs.get("lead_time_sd").map_or(0.0, |sd| sd.as_f64().unwrap());
+        let rows = serde_json::from_value(case.expect["planner"]["min_max"].clone()).unwrap();
+        (case.name, shop, rows)
+    });
+    shops.collect()
+}
+
+#[test]
+fn the_rows_are_the_references() {
+    let shops = reference_shops();
+    assert_eq!(shops.len(), 11);
+    for (name, mut shop, expected) in shops {
+        shop.tolerance = 1e-7;
+        let rows = plan(&shop, 100, 100_000).unwrap();
+        let ([found @ .., end], [expected @ .., expected_end]) = (&rows[..], &expected[..]) else {
+            panic!("{name} has no rows")
+        };
+        assert_eq!(found, expected, "{name}");
+        // The last row comes from a bound, which is only near.
+        assert!(end[1].abs_diff(expected_end[1]) <= 1, "{name}: {end:?}, {expected_end:?}");
+    }
+}
+
+#[test]
+fn neither_f32_nor_the_size_of_the_workspace_changes_the_rows() {
+    for (name, shop, _) in reference_shops() {
+        let rows = plan(&shop, 24, 0).unwrap();
+        assert_eq!(plan(&narrowed(&shop), 24, 0).unwrap(), rows, "{name}");
+        assert_eq!(plan(&narrowed(&shop), 24, 1234).unwrap(), rows, "{name}");
+    }
+}
+
+#[test]
+fn any_shop_gets_a_rule_near_its_demand() {
+    let random = &mut seeded(11);
+    for _ in 0..300 {
+        let (rate, load) = (log_uniform(random, 0.01, 30.0), random.random_range(0.02..1.3));
+        let order_cost = log_uniform(random, 1e-3, 300.0);
+        let mut shop = Shop::new(rate, rate / load, order_cost, log_uniform(random, 0.01, 10.0));
+        shop.lead_time =
+            log_uniform(random, 1e-3, 30.0) * f64::from(random.random_range(0..5).min(1));
+        shop.lead_time_sd = shop.lead_time * [0.0, 0.3][random.random_range(0..2)];
+        shop.shortage_cost = shop.holding_cost * log_uniform(random, 1.0, 1e4);
+        let rows = plan(&narrowed(&shop), 24, 0).unwrap();
+        let [min, max] = Rule::new(&rows).unwrap().levels(0).map(f64::from);
+        let pace = rate.min(shop.service_rate);
+        let (demand, size) =
+            (pace * shop.lead_time, (2.0 * order_cost * pace / shop.holding_cost).sqrt());
+        let most = 2.0 * demand + 7.0 * demand.sqrt() + 1.5 * size + 5.0;
+        assert!(min >= 0.5 * demand - size - 5.0 && max <= most, "{shop:?}: {rows:?}");
+    }
+}
+
+#[test]
+fn a_machine_that_never_rests_gets_one_row() {
+    assert_eq!(plan(&Shop::new(0.5, 0.357, 30.0, 1.0), 24, 0), Ok(vec![[0, 1, 5]]));
+}
+
+#[test]
+fn bad_input_is_named() {
+    let good = Shop::new(0.5_f32, 1.0, 30.0, 1.0);
+    let refusal = |change: fn(&mut Shop<f32>)| {
+        let mut shop = good;
+        change(&mut shop);
+        plan(&shop, 24, 0).unwrap_err()
+    };
+    assert_eq!(refusal(|shop| shop.lead_time = f32::NAN), Error::NotFinite(Quantity::LeadTime));
+    assert_eq!(refusal(|shop| shop.holding_cost = 0.0), Error::NotPositive(Quantity::HoldingCost));
+    assert_eq!(refusal(|shop| shop.lead_time = 1e30), Error::TooManyJobs(Quantity::LeadTime));
+    assert_eq!(refusal(|shop| shop.order_cost = 1e38), Error::TooManyJobs(Quantity::OrderCost));
+    let needed = workspace_len(24);
+    assert_eq!(
+        Planner::new(&good, 24, &mut [0.0; 9]).unwrap_err(),
+        Error::BufferTooShort { needed }
+    );
+}
