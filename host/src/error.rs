@@ -14,6 +14,17 @@ pub enum Error {
     /// An input is wrong or ambiguous.
     #[error("{0}")]
     Input(String),
+    /// An input is wrong, and this says which.
+    #[error("{}{cause}", row.map(|line| format!("line {line}: ")).unwrap_or_default())]
+    #[non_exhaustive]
+    Invalid {
+        /// The input, named as its scenario key is, if one alone is at fault.
+        field: Option<&'static str>,
+        /// The line of a file that it came from, counted from 1.
+        row: Option<u64>,
+        /// What is wrong, and the cure.
+        cause: String,
+    },
     /// The input is valid, but past a stated limit.
     #[error("{0}")]
     Limit(String),
@@ -29,6 +40,19 @@ pub enum Error {
 }
 
 impl Error {
+    /// Blames the input named `field`.
+    pub(crate) fn invalid(field: &'static str, cause: impl Into<String>) -> Self {
+        Self::Invalid { field: Some(field), row: None, cause: cause.into() }
+    }
+
+    /// The same fault, found on a line of a file.
+    pub(crate) fn on_line(self, line: u64) -> Self {
+        match self {
+            Self::Invalid { field, cause, .. } => Self::Invalid { field, row: Some(line), cause },
+            other => Self::Invalid { field: None, row: Some(line), cause: other.to_string() },
+        }
+    }
+
     /// For `map_err`: blames `path` for an I/O failure.
     pub(crate) fn file(path: &Path) -> impl Fn(io::Error) -> Self {
         move |cause| Self::File { path: path.to_owned(), cause }

@@ -1,7 +1,8 @@
 //! What a user can say about a batch.
 
-use super::field::Field;
 use crate::lead_time::PhaseType;
+use crate::read::Inputs;
+use crate::write::Format;
 use crate::{Result, Rules, SheetOptions, System};
 
 /// How to read a catalogue and write its answers.
@@ -16,21 +17,6 @@ pub struct BatchOptions {
     pub format: Format,
     /// The number of threads. The default is one for each core.
     pub threads: Option<usize>,
-}
-
-/// The form of a batch's output.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// CSV with commas and decimal points, in UTF-8.
-    #[default]
-    Csv,
-    /// The same with a byte-order mark, which Excel needs to read letters beyond ASCII.
-    Excel,
-    /// As [`Format::Excel`], with semicolons and decimal commas.
-    ExcelSemicolon,
-    /// A JSON list with one object a part.
-    Json,
 }
 
 /// What holds for a part whose own row does not say. Each field is named as its column is.
@@ -60,20 +46,30 @@ pub struct Defaults {
 }
 
 impl Defaults {
-    /// The default of one of the four numbers that every part needs.
-    pub(super) fn required(&self) -> [(Field, Option<f64>); 4] {
-        [
-            (Field::ArrivalRate, self.arrival_rate),
-            (Field::ServiceRate, self.service_rate),
-            (Field::OrderCost, self.order_cost),
-            (Field::HoldingCost, self.holding_cost),
-        ]
+    pub(super) fn inputs(&self) -> Inputs {
+        Inputs {
+            arrival_rate: self.arrival_rate,
+            service_rate: self.service_rate,
+            order_cost: self.order_cost,
+            holding_cost: self.holding_cost,
+            max_order: self.rules.max_order,
+            pack_size: Some(self.rules.pack_size),
+            always_stocked: Some(self.rules.when_empty == crate::WhenEmpty::Restock),
+            tolerance: self.rules.tolerance.map(f64::from),
+            lead_time: self.lead_time,
+            lead_phases: self.lead_phases,
+            lead_time_sd: self.lead_time_sd,
+            lead_distribution: self.lead_distribution.clone(),
+            shortage_cost: self.shortage_cost,
+            ..Inputs::default()
+        }
     }
 
     /// Finds a bad default once, and not in every row.
     pub(super) fn check(&self) -> Result<()> {
         let [arrival, service, order, holding] =
-            self.required().map(|(_, value)| value.unwrap_or(1.0));
+            [self.arrival_rate, self.service_rate, self.order_cost, self.holding_cost]
+                .map(|value| value.unwrap_or(1.0));
         match System::new(arrival, service, order, holding) {
             // A row may bring the other rate.
             Ok(_) | Err(lotwise_core::Error::Overloaded) => Ok(self.rules.check()?),

@@ -3,6 +3,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use serde_json::{Value, json};
 
 use super::*;
+use crate::read::catalogue::BLOCK_ROWS;
 use crate::{Rules, System, WhenEmpty, optimize};
 
 const HEADER: &str = "part,arrival_rate,service_rate,order_cost,holding_cost";

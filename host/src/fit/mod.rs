@@ -92,10 +92,49 @@ impl Fit {
         Ok(fit)
     }
 
+    /// What the log shows of the service rate, if another was given.
+    pub(crate) fn given_service_rate_note(&self, log: &JobLog) -> Option<String> {
+        given_rate_note(log, "service", self.service_rate, self.completions as f64 / self.busy_time)
+    }
+
     /// The arrival rate over the service rate. The queue is stable only below 1.
     pub fn load(&self) -> f64 {
         self.arrival_rate / self.service_rate
     }
+}
+
+/// The busy time that each job took, in the log's order, if any job took some. Open jobs have none.
+pub(crate) fn work_of_each(log: &JobLog) -> Option<Vec<Option<f64>>> {
+    let (jobs, work) = (log.jobs(), Work::new(log.jobs()));
+    rate(work.completions, work.busy_time)?;
+    let mut finished: Vec<_> =
+        (0..jobs.len()).filter_map(|place| Some((jobs[place].completion?, place))).collect();
+    finished.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut each = vec![None; jobs.len()];
+    finished
+        .iter()
+        .zip(work.production_times)
+        .for_each(|(&(_, place), time)| each[place] = Some(time));
+    Some(each)
+}
+
+/// Says what the log shows of a rate that was given in its place. `name` is "arrival" or "service".
+pub(crate) fn given_rate_note(log: &JobLog, name: &str, given: f64, shown: f64) -> Option<String> {
+    let (given, unit) = (figure(given), log.unit_name());
+    (shown.is_normal() && figure(shown) != given).then(|| {
+        let shown = figure(shown);
+        format!("The given {name} rate of {given} was used. The log shows {shown} per {unit}.")
+    })
+}
+
+/// Four significant digits, or all those of the whole part, which is all that a log can support.
+pub(crate) fn figure(value: f64) -> String {
+    if value != 0.0 && !(1e-7..1e15).contains(&value) {
+        return format!("{value:.3e}");
+    }
+    let decimals = (3.0 - value.log10().floor()).clamp(0.0, 15.0) as usize;
+    let text = format!("{value:.decimals$}");
+    if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').to_owned() }
 }
 
 /// A rate that the user gave in place of an estimate. `name` is "arrival" or "service".

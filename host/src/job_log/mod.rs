@@ -128,6 +128,11 @@ impl JobLog {
         &self.remarks.notes
     }
 
+    /// The word that follows "per" in a rate.
+    pub(crate) fn unit_name(&self) -> String {
+        self.time_unit.map_or("time unit".to_owned(), |unit| unit.to_string())
+    }
+
     /// The reasons to doubt that the jobs are those that the shop had.
     pub(crate) fn warnings(&self) -> &[String] {
         &self.remarks.warnings

@@ -42,16 +42,22 @@ pub enum TimeUnit {
     Day,
     /// 7 days.
     Week,
+    /// A twelfth of a year.
+    Month,
+    /// 365 days.
+    Year,
 }
 
 impl TimeUnit {
-    pub(super) fn seconds(self) -> f64 {
+    pub(crate) fn seconds(self) -> f64 {
         match self {
             Self::Second => 1.0,
             Self::Minute => 60.0,
             Self::Hour => 3600.0,
             Self::Day => 86_400.0,
             Self::Week => 604_800.0,
+            Self::Month => 2_628_000.0,
+            Self::Year => 31_536_000.0,
         }
     }
 }
@@ -64,6 +70,8 @@ impl fmt::Display for TimeUnit {
             Self::Hour => "hour",
             Self::Day => "day",
             Self::Week => "week",
+            Self::Month => "month",
+            Self::Year => "year",
         })
     }
 }
@@ -78,7 +86,11 @@ impl FromStr for TimeUnit {
             "hour" | "hours" | "hr" | "hrs" | "h" => Ok(Self::Hour),
             "day" | "days" | "d" => Ok(Self::Day),
             "week" | "weeks" | "wk" | "w" => Ok(Self::Week),
-            _ => Err(Error::Input("the unit is second, minute, hour, day or week".to_owned())),
+            "month" | "months" | "mo" => Ok(Self::Month),
+            "year" | "years" | "yr" => Ok(Self::Year),
+            _ => Err(Error::Input(
+                "the unit is second, minute, hour, day, week, month or year".to_owned(),
+            )),
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
 use super::{AnyPolicy, PolicyList, PolicyTable};
 use crate::{Error, Result, sheet};
@@ -23,6 +24,32 @@ struct Body {
     table: Option<Vec<Vec<u32>>>,
 }
 
+/// The body of a `kind` of file that `command` writes, once its format and version are known.
+pub(crate) fn stored<B: DeserializeOwned>(
+    text: &str,
+    kind: &str,
+    format: &str,
+    version: u64,
+    command: &str,
+) -> Result<B> {
+    let unreadable = |cause: &dyn std::fmt::Display| {
+        Error::Input(format!(
+            "not a {kind} file ({cause}); `lotwise {command} --output FILE` writes one"
+        ))
+    };
+    let heading: Heading = serde_json::from_str(text).map_err(|cause| unreadable(&cause))?;
+    if heading.format != format {
+        return Err(unreadable(&format_args!("its format is not \"{format}\"")));
+    }
+    if heading.version != version {
+        return Err(Error::Input(format!(
+            "the {kind} file has version {}, and this lotwise reads version {version}; install a newer lotwise",
+            heading.version
+        )));
+    }
+    serde_json::from_str(text).map_err(|cause| unreadable(&cause))
+}
+
 impl AnyPolicy {
     /// Reads a policy file, in whatever encoding an editor left it.
     pub fn read(path: &Path) -> Result<Self> {
@@ -32,27 +59,17 @@ impl AnyPolicy {
 
     /// Parses the contents of a policy file.
     pub fn from_json(text: &str) -> Result<Self> {
-        let unreadable = |cause: &dyn std::fmt::Display| {
-            Error::Input(format!(
-                "not a policy file ({cause}); `lotwise optimize --output FILE` writes one"
-            ))
-        };
-        let heading: Heading = serde_json::from_str(text).map_err(|cause| unreadable(&cause))?;
-        if heading.format != FORMAT {
-            return Err(unreadable(&format_args!("its format is not \"{FORMAT}\"")));
+        if text.contains(crate::read::RULE_FORMAT) {
+            let cause = "this file holds a min/max rule, which only `lotwise export` takes; to price \
+                         one, give `lotwise advise` its --current-min and --current-max";
+            return Err(Error::Input(cause.into()));
         }
-        if heading.version != VERSION {
-            return Err(Error::Input(format!(
-                "the policy file has version {}, and this lotwise reads version {VERSION}; install a newer lotwise",
-                heading.version
-            )));
-        }
-        match serde_json::from_str(text).map_err(|cause| unreadable(&cause))? {
+        match stored(text, "policy", FORMAT, VERSION, "optimize")? {
             Body { policy: Some(sizes), table: None } => Ok(Self::List(PolicyList::new(sizes)?)),
             Body { policy: None, table: Some(rows) } => {
                 Ok(Self::Table(PolicyTable::from_rows(&rows)?))
             }
-            _ => Err(unreadable(&"it must have either \"policy\" or \"table\"")),
+            _ => Err(Error::Input("a policy file must have either \"policy\" or \"table\"".into())),
         }
     }
 

@@ -2,11 +2,15 @@
 
 mod file;
 mod list;
+mod min_max;
 mod source;
 mod table;
 
+pub(crate) use file::stored;
 pub use list::PolicyList;
+pub use min_max::{MinMax, RuleKind};
 pub use source::Language;
+pub(crate) use source::source_name;
 pub use table::PolicyTable;
 
 /// A policy of either kind.

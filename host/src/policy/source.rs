@@ -15,20 +15,24 @@ pub enum Language {
 
 const NOTICE: &str = "An ordering policy, written by `lotwise export`.";
 
+/// A name for source code, in upper and in lower case.
+pub(crate) fn source_name(name: &str) -> Result<[String; 2]> {
+    let is_plain = |letter: char| letter.is_ascii_alphanumeric() || letter == '_';
+    if !name.starts_with(|first: char| first.is_ascii_alphabetic()) || !name.chars().all(is_plain) {
+        return Err(Error::Input(format!(
+            "{name:?} cannot be a name in source code; use letters, digits and underscores, with a letter first"
+        )));
+    }
+    Ok([name.to_ascii_uppercase(), name.to_ascii_lowercase()])
+}
+
 impl AnyPolicy {
     /// Source code that defines this policy as `name`, in the letter case that the language uses.
     pub fn to_source(&self, language: Language, name: &str) -> Result<String> {
-        let is_plain = |letter: char| letter.is_ascii_alphanumeric() || letter == '_';
-        if !name.starts_with(|first: char| first.is_ascii_alphabetic())
-            || !name.chars().all(is_plain)
-        {
-            return Err(Error::Input(format!(
-                "{name:?} cannot be a name in source code; use letters, digits and underscores, with a letter first"
-            )));
-        }
+        let [upper, lower] = source_name(name)?;
         Ok(match language {
-            Language::Rust => self.to_rust(&name.to_ascii_uppercase()),
-            Language::C => self.to_c(&name.to_ascii_uppercase(), &name.to_ascii_lowercase()),
+            Language::Rust => self.to_rust(&upper),
+            Language::C => self.to_c(&upper, &lower),
         })
     }
 

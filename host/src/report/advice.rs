@@ -2,10 +2,10 @@
 
 use maud::{Markup, html};
 
-use super::chart::Ink;
 use super::study::{Plan, Proof, SimpleRule, Study};
-use super::words::{amount, count, share, short};
 use crate::WhenEmpty;
+use crate::write::numbers::{amount, count, share, short};
+use crate::write::page::chart::Ink;
 
 /// Below this share, a planner may well prefer the simpler rule.
 const SMALL_SAVING: f64 = 0.01;

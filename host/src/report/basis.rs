@@ -4,8 +4,8 @@ use maud::{Markup, html};
 
 use super::Request;
 use super::study::{Cost, Proof, Study};
-use super::words::{amount, count, share, short};
 use crate::WhenEmpty;
+use crate::write::numbers::{amount, count, share, short};
 
 /// Inputs are shown with all the digits that anyone types.
 const DIGITS: i32 = 10;
@@ -16,7 +16,7 @@ pub(super) fn section(study: &Study<'_>) -> Markup {
             h2 { "Where the money goes" }
             (parts(study))
         }
-        (super::layout::section("What this rests on", assumptions(study), inputs(study.request), html! {}))
+        (crate::write::page::layout::section("What this rests on", assumptions(study), inputs(study.request), html! {}))
     }
 }
 
@@ -110,9 +110,5 @@ fn inputs(request: &Request) -> Markup {
     if rules.when_empty == WhenEmpty::Restock {
         rows.push(("Order even with no job waiting".into(), "yes".into()));
     }
-    html! {
-        .scroll { table { tbody {
-            @for (name, value) in rows { tr { th scope="row" { (name) } td { (value) } } }
-        } } }
-    }
+    crate::write::page::layout::facts(rows)
 }

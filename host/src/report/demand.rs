@@ -2,11 +2,11 @@
 
 use maud::{Markup, html};
 
-use super::axis::{Axis, Unit};
-use super::chart::{Chart, Ink, Spot};
-use super::layout;
 use super::study::{Outcome, Proof, Study};
-use super::words::{amount, share, short};
+use crate::write::numbers::{amount, share, short};
+use crate::write::page::axis::{Axis, Unit};
+use crate::write::page::chart::{Chart, Ink, Spot};
+use crate::write::page::layout;
 use crate::{Result, System};
 
 const HEADING: &str = "If demand is off";
@@ -149,7 +149,7 @@ fn table(system: &System<f64>, series: &[Series]) -> Markup {
                 @for (index, tenths) in TENTHS.into_iter().enumerate() {
                     tr.expected[tenths == 0] {
                         th scope="row" {
-                            @if tenths == 0 { "Expected" } @else { (format!("{:+}%", 10 * tenths).replace('-', "−")) }
+                            (layout::change(change(tenths)))
                         }
                         td.wide { (short(100.0 * system.load() * (1.0 + change(tenths)), 4)) "%" }
                         @for series in series {

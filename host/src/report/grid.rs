@@ -6,7 +6,7 @@ use maud::{Markup, html};
 
 use super::policy::HEADING;
 use super::study::Study;
-use super::words::span;
+use crate::write::numbers::span;
 
 /// Further rows are folded away.
 const ROWS_IN_SIGHT: usize = 20;
@@ -43,7 +43,7 @@ pub(super) fn section(study: &Study<'_>) -> Markup {
         }
     };
     if table.as_table().row_len() < COLUMNS_IN_BLOCK / 2 {
-        super::layout::section(HEADING, words, grids, html! {})
+        crate::write::page::layout::section(HEADING, words, grids, html! {})
     } else {
         html! { section { h2 { (HEADING) } (words) (grids) } }
     }

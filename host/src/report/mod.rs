@@ -12,24 +12,21 @@
 //! ```
 
 mod advice;
-mod axis;
 mod basis;
-mod chart;
 mod demand;
 mod grid;
-mod layout;
 mod policy;
 mod rush;
 mod sizes;
 mod stock;
 mod study;
-mod words;
 
 use maud::Markup;
 
 use self::study::Study;
 use crate::lead_time::LeadTime;
 use crate::policy::AnyPolicy;
+use crate::write::page::layout;
 use crate::{Result, Rules, System};
 
 /// What to report on. All text is shown as text.
@@ -72,7 +69,7 @@ impl Request {
 
     fn duration(&self, time: f64) -> String {
         let unit = self.time_unit.as_deref().unwrap_or("time unit");
-        let number = words::short(time, 4);
+        let number = crate::write::numbers::short(time, 4);
         format!("{number} {unit}{}", if number == "1" { "" } else { "s" })
     }
 }

@@ -2,13 +2,14 @@
 
 use maud::{Markup, html};
 
-use super::axis::{Axis, Unit};
-use super::chart::{Chart, Ink, Spot};
+use super::grid;
 use super::study::Study;
-use super::words::{count, span};
-use super::{grid, layout};
 use crate::Policy;
 use crate::policy::PolicyList;
+use crate::write::numbers::{count, span};
+use crate::write::page::axis::{Axis, Unit};
+use crate::write::page::chart::{Chart, Ink, Spot};
+use crate::write::page::layout;
 
 pub(super) const HEADING: &str = "How much to order";
 

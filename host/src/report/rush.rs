@@ -2,12 +2,12 @@
 
 use maud::{Markup, html};
 
-use super::axis::{Axis, Unit};
-use super::chart::{Chart, Ink, Spot};
-use super::layout;
 use super::study::Study;
-use super::words::{amount, short};
 use crate::cycle::{self, Distribution, PROMISED_ACCURACY, Point};
+use crate::write::numbers::{amount, short};
+use crate::write::page::axis::{Axis, Unit};
+use crate::write::page::chart::{Chart, Ink, Spot};
+use crate::write::page::layout;
 use crate::{Policy, Precision, Result, System};
 
 const HEADING: &str = "How bad a rush can get";

@@ -2,11 +2,11 @@
 
 use maud::{Markup, html};
 
-use super::axis::{Axis, Unit};
-use super::chart::{Chart, Ink, Spot};
-use super::layout;
 use super::study::{Outcome, SimpleRule, Study};
-use super::words::{amount, count, share, short};
+use crate::write::numbers::{amount, count, share, short};
+use crate::write::page::axis::{Axis, Unit};
+use crate::write::page::chart::{Chart, Ink, Spot};
+use crate::write::page::layout;
 
 const HEADING: &str = "If you always order the same size";
 

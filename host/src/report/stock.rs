@@ -2,11 +2,11 @@
 
 use maud::{Markup, html};
 
-use super::axis::{Axis, Unit};
-use super::chart::Chart;
-use super::layout;
 use super::study::Study;
-use super::words::{count, share, short};
+use crate::write::numbers::{count, share, short};
+use crate::write::page::axis::{Axis, Unit};
+use crate::write::page::chart::Chart;
+use crate::write::page::layout;
 use crate::{Result, lead_time};
 
 const HEADING: &str = "How much stock you will hold";

@@ -1,9 +1,9 @@
 //! The policies that the page compares, and their prices with or without a lead time.
 
 use super::Request;
-use super::chart::Ink;
 use crate::lead_time::{self, Bounds};
 use crate::policy::{AnyPolicy, PolicyList, PolicyTable};
+use crate::write::page::chart::Ink;
 use crate::{Error, Result, System, WhenEmpty};
 
 pub(super) struct Study<'a> {

@@ -4,8 +4,8 @@
 //! alone. So the stretches between two such arrivals with the same stock are independent and
 //! alike, and need no warm-up. Several stocks are followed, and the one that recurs best is used.
 
-use statrs::distribution::{ContinuousCDF, StudentsT};
-
+use super::batches::student_quantile;
+use super::floor::Watcher;
 use super::tally::{Prices, Tally};
 
 const STOCKS_FOLLOWED: usize = 64;
@@ -56,16 +56,6 @@ impl Cycles {
         Self { prices, unseen, series: [None; STOCKS_FOLLOWED] }
     }
 
-    /// Notes that a job is about to find the shop empty, with `stock` and nothing on order.
-    #[inline]
-    pub fn restart(&mut self, stock: u64, tally: &Tally) {
-        match &mut self.series[stock as usize % STOCKS_FOLLOWED] {
-            Some(series) if series.stock == stock => series.add(tally, &self.prices),
-            Some(_) => {}
-            vacant => *vacant = Some(Series::new(stock, *tally)),
-        }
-    }
-
     pub fn estimate(&self) -> Option<Estimate> {
         let usable = self.series.iter().flatten().filter(|series| series.cycles > 0);
         let best = usable.max_by(|a, b| a.equal_cycles().total_cmp(&b.equal_cycles()))?;
@@ -86,6 +76,17 @@ impl Cycles {
         let freedom = (equal_cycles - 1.0).min(2.0 * telling_cycles);
         let margin = student_quantile(freedom) * variance.sqrt() / jobs + ROUNDING * cost;
         Some(Estimate { tally, margin, cycles: best.cycles, equal_cycles, telling_cycles })
+    }
+}
+
+impl Watcher for Cycles {
+    #[inline]
+    fn restarts(&mut self, stock: u64, tally: &Tally) {
+        match &mut self.series[stock as usize % STOCKS_FOLLOWED] {
+            Some(series) if series.stock == stock => series.add(tally, &self.prices),
+            Some(_) => {}
+            vacant => *vacant = Some(Series::new(stock, *tally)),
+        }
     }
 }
 
@@ -120,11 +121,4 @@ impl Series {
     fn equal_cycles(&self) -> f64 {
         ((self.last.jobs - self.first.jobs) as f64).powi(2) / self.job_squares
     }
-}
-
-/// The 97.5% point of Student's distribution.
-fn student_quantile(freedom: f64) -> f64 {
-    // Past this the point moves by a part in ten thousand, and the library loses digits.
-    let student = StudentsT::new(0.0, 1.0, freedom.min(1e4));
-    student.expect("the freedom is positive").inverse_cdf(0.975)
 }

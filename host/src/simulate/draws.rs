@@ -16,7 +16,7 @@ const MOST_MOVES: f64 = 1e4;
 pub(super) struct Streams {
     pub gaps: Times,
     pub production: Times,
-    pub lead_times: Option<Times>,
+    pub lead_times: Times,
 }
 
 impl Streams {
@@ -26,22 +26,44 @@ impl Streams {
         Ok(Self {
             gaps: times(Shape::new(1.0, settings.arrival_cv)),
             production: times(Shape::new(system.load(), settings.service_cv)),
-            lead_times: Shape::lead_time(&settings.delivery, system.arrival_rate())?.map(times),
+            lead_times: times(Shape::lead_time(&settings.delivery, system.arrival_rate())?),
         })
     }
 }
 
 /// An endless series of independent times. A clone draws the same ones.
 #[derive(Clone)]
-pub(super) struct Times {
+pub(crate) struct Times {
     shape: Shape,
     random: Random,
 }
 
 impl Times {
+    /// Times that are constant if the `variation` is 0, exponential if it is 1, and else gamma.
+    pub(super) fn new(mean: f64, variation: f64, seeds: &mut Random) -> Self {
+        Self { shape: Shape::new(mean, variation), random: Random::from_rng(seeds) }
+    }
+
+    pub(crate) fn constant(time: f64) -> Self {
+        Self { shape: Shape::Constant(time), random: Random::seed_from_u64(0) }
+    }
+
+    pub(super) fn fill<'a>(&mut self, times: impl Iterator<Item = &'a mut f64>) {
+        // A local generator stays in registers.
+        let mut random = self.random.clone();
+        match self.shape {
+            Shape::Exponential(mean) => {
+                times.for_each(|time| *time = mean * random.sample::<f64, _>(Exp1));
+            }
+            _ => times.for_each(|time| *time = self.shape.draw(&mut random)),
+        }
+        self.random = random;
+    }
+
     #[inline(always)]
     pub fn draw(&mut self) -> f64 {
         match self.shape {
+            Shape::Constant(time) => time,
             Shape::Exponential(mean) => mean * self.random.sample::<f64, _>(Exp1),
             _ => self.shape.draw(&mut self.random),
         }
@@ -68,9 +90,9 @@ impl Shape {
         }
     }
 
-    fn lead_time(delivery: &Delivery, arrival_rate: f64) -> Result<Option<Self>> {
+    fn lead_time(delivery: &Delivery, arrival_rate: f64) -> Result<Self> {
         let (mean, shape) = match delivery {
-            Delivery::Instant | Delivery::Constant(0.0) => return Ok(None),
+            Delivery::Instant => (0.0, Self::Constant(0.0)),
             Delivery::Constant(time) => (*time, Self::Constant(time * arrival_rate)),
             Delivery::PhaseType(time) => {
                 (time.mean(), Self::Phases(Phases::new(time, arrival_rate)?))
@@ -82,7 +104,7 @@ impl Shape {
                  delivery; give the lead time and the rates in the same unit of time"
             )));
         }
-        Ok(Some(shape))
+        Ok(shape)
     }
 
     #[inline(never)]

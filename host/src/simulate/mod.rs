@@ -17,17 +17,29 @@
 //! # Ok::<(), lotwise::Error>(())
 //! ```
 
+mod batches;
+mod buyers;
 mod cycles;
 mod draws;
+mod floor;
+mod long_run;
+mod model;
 mod settings;
-mod shop;
 mod tally;
+mod tape;
+mod trace;
+mod trial;
+mod weeks;
 
+pub(crate) use model::Model;
 pub use settings::{Delivery, MOST_JOBS, MOST_VARIATION, Settings};
+pub(crate) use trace::{Moment, trace};
+pub(crate) use trial::{Layout, Measures, Trial};
+pub(crate) use weeks::{LoggedJob, Weeks};
 
 use self::cycles::Cycles;
-use self::shop::Shop;
-use self::tally::Prices;
+use self::long_run::LongRun;
+use self::tally::{Prices, Tally};
 use crate::policy::AnyPolicy;
 use crate::{Error, Result, System};
 
@@ -72,7 +84,7 @@ pub struct Simulation {
     pub events: u64,
 }
 
-/// Runs `policy` until `settings.jobs` jobs have arrived, in constant memory.
+/// Runs `policy` until `settings.jobs` jobs are finished. Its memory is that of the longest queue.
 ///
 /// `progress` hears the number of jobs so far, about once in a million.
 pub fn simulate(
@@ -83,8 +95,8 @@ pub fn simulate(
 ) -> Result<Simulation> {
     settings.check()?;
     let table = policy.to_table();
-    let mut shop = Shop::new(system, table.as_table(), settings)?;
-    if let Some(pace) = shop.clone().pace_if_too_slow() {
+    let start = || LongRun::new(system, table.as_table(), settings);
+    if let Some(pace) = start()?.pace_if_too_slow() {
         return Err(Error::Input(format!(
             "the policy cannot keep up: with jobs always waiting it sustains about {} jobs per \
              unit of time, and {} arrive; order more at a time, or sooner",
@@ -96,21 +108,25 @@ pub fn simulate(
     let prices = Prices::new(system, settings.shortage_cost)?;
     let unseen = prices.one_shortage(system, settings.delivery.slow_time());
     let mut cycles = Cycles::new(prices, unseen);
-    while shop.tally().jobs < settings.jobs {
-        shop.run(settings.jobs.min(shop.tally().jobs + CHUNK), &mut cycles);
-        progress(shop.tally().jobs);
+    let mut run = start()?;
+    while let left @ 1.. = settings.jobs - run.tally().jobs {
+        run.run(left.min(CHUNK) as usize, &mut cycles)?;
+        progress(run.tally().jobs);
     }
-    summarize(system, prices, &shop, &cycles)
+    let whole = run.tally();
+    let deliveries = if settings.delivery.slow_time() > 0.0 { whole.orders } else { 0 };
+    summarize(system, prices, whole, 2 * whole.jobs + deliveries, &cycles)
 }
 
 fn summarize(
     system: &System<f64>,
     prices: Prices,
-    shop: &Shop<'_>,
+    whole: Tally,
+    events: u64,
     cycles: &Cycles,
 ) -> Result<Simulation> {
     let estimate = cycles.estimate();
-    let tally = estimate.map_or(shop.tally(), |estimate| estimate.tally);
+    let tally = estimate.map_or(whole, |estimate| estimate.tally);
     let jobs = tally.jobs as f64;
     let [holding, ordering, shortage] = prices.parts(&tally).map(|part| part / jobs * prices.unit);
     let cost = holding + ordering + shortage;
@@ -122,7 +138,7 @@ fn summarize(
         (ENOUGH_CYCLES / estimate.equal_cycles).max(ENOUGH_TELLING / estimate.telling_cycles)
     });
     // A short run understates the longest cycles, so the advice has room to spare.
-    let jobs_needed = 2.0 * shop.tally().jobs as f64 * shortfall;
+    let jobs_needed = 2.0 * whole.jobs as f64 * shortfall;
     let per_time = |total: f64| if tally.time > 0.0 { total / tally.time } else { 0.0 };
     Ok(Simulation {
         cost_per_product: cost,
@@ -137,7 +153,7 @@ fn summarize(
         orders_per_product: tally.orders as f64 / jobs,
         starved_fraction: per_time(tally.starved_time),
         cycles: estimate.map_or(0, |estimate| estimate.cycles),
-        events: shop.events(),
+        events,
     })
 }
 

@@ -14,7 +14,7 @@ pub const MOST_VARIATION: f64 = 20.0;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Settings {
-    /// The run ends when this many jobs have arrived.
+    /// The run ends when this many jobs are finished.
     pub jobs: u64,
     /// The same seed gives the same run.
     pub seed: u64,

@@ -42,9 +42,9 @@ pub struct PolicyArgs {
     #[arg(conflicts_with_all = ["policy_file", "order_size", "reorder_point"])]
     policy: Option<String>,
 
-    /// A policy saved by `lotwise optimize --output`
+    /// A policy saved by `lotwise optimize --output`. `export` also takes a rule from `advise`
     #[arg(long, value_name = "FILE", conflicts_with_all = ["order_size", "reorder_point"])]
-    policy_file: Option<PathBuf>,
+    pub policy_file: Option<PathBuf>,
 
     /// Order this many units each time, whatever the queue
     #[arg(long, value_name = "UNITS", value_parser = units, allow_negative_numbers = true)]

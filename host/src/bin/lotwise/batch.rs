@@ -31,21 +31,12 @@ pub struct Args {
     #[arg(value_name = "PARTS")]
     path: PathBuf,
 
-    /// Write JSON, as for an output that ends in .json
-    #[arg(long)]
-    json: bool,
-
-    /// The kind of CSV to write [default: plain]
-    #[arg(long, value_enum, value_name = "KIND", conflicts_with = "json")]
-    csv: Option<Csv>,
-
     /// Write to this file, not to standard output
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
 
-    /// Threads to work on [default: one for each core]
-    #[arg(long, value_name = "COUNT", allow_negative_numbers = true)]
-    threads: Option<usize>,
+    #[command(flatten)]
+    catalogue: CatalogueArgs,
 
     /// Jobs arriving per unit of time
     #[arg(long, value_name = "RATE", allow_hyphen_values = true, help_heading = DEFAULTS)]
@@ -73,6 +64,21 @@ pub struct Args {
     sheet: SheetArgs,
 }
 
+#[derive(Debug, clap::Args)]
+pub struct CatalogueArgs {
+    /// Write JSON, as for a catalogue's output that ends in .json
+    #[arg(long)]
+    pub json: bool,
+
+    /// The kind of CSV to write for a catalogue [default: plain]
+    #[arg(long, value_enum, value_name = "KIND", conflicts_with = "json")]
+    csv: Option<Csv>,
+
+    /// Threads to work on a catalogue [default: one for each core]
+    #[arg(long, value_name = "COUNT", allow_negative_numbers = true)]
+    pub threads: Option<usize>,
+}
+
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 enum Csv {
     /// Commas and decimal points, in UTF-8
@@ -87,29 +93,33 @@ pub fn run(args: &Args, inputs: &[&Path], out: &mut dyn Write) -> anyhow::Result
     let mut options = BatchOptions::default();
     options.sheet = args.sheet.options();
     options.defaults = args.defaults()?;
-    options.format = args.format()?;
-    options.threads = args.threads;
-    let inputs = [inputs, &[args.path.as_path()]].concat();
-    let file = args.output.as_deref().map(|path| OutputFile::create(path, &inputs)).transpose()?;
+    (options.format, options.threads) =
+        (args.catalogue.format(args.output.as_deref())?, args.catalogue.threads);
     let catalogue = Catalogue::read(&args.path, &options)?;
-    for note in catalogue.notes() {
-        writeln!(io::stderr(), "Note: {note}").ok();
-    }
+    let (notes, files) = (catalogue.notes().to_vec(), [inputs, &[args.path.as_path()]].concat());
+    deliver(&notes, catalogue.parts(), (args.output.as_deref(), &files), out, |out, progress| {
+        catalogue.optimize(out, progress)
+    })
+}
 
+/// Runs `work` on a catalogue of `parts` with a progress bar, into the output file if there is one.
+pub fn deliver(
+    notes: &[String],
+    parts: u64,
+    (output, inputs): (Option<&Path>, &[&Path]),
+    out: &mut dyn Write,
+    work: impl FnOnce(&mut dyn Write, &(dyn Fn() + Sync)) -> lotwise::Result<Summary>,
+) -> anyhow::Result<()> {
+    let mut file = output.map(|path| OutputFile::create(path, inputs)).transpose()?;
+    notes.iter().for_each(|note| _ = writeln!(io::stderr(), "Note: {note}"));
     // A bar would garble rows that go to the same terminal.
-    let shows_rows = file.is_none() && io::stdout().is_terminal() && catalogue.parts() > 1000;
-    let bar = (!shows_rows).then(|| progress_bar(Some(catalogue.parts()), "Optimising"));
-    let progress = || bar.iter().for_each(|bar| bar.inc(1));
-    let summary = match file {
-        None => catalogue.optimize(out, &progress)?,
-        Some(mut file) => {
-            let summary = catalogue.optimize(&mut file, &progress)?;
-            file.commit()?;
-            summary
-        }
-    };
+    let shows_rows = file.is_none() && io::stdout().is_terminal() && parts > 1000;
+    let bar = (!shows_rows).then(|| progress_bar(Some(parts), "Working"));
+    let summary =
+        work(file.as_mut().map_or(out, |file| file), &|| bar.iter().for_each(|bar| bar.inc(1)))?;
+    file.map(OutputFile::commit).transpose()?;
     drop(bar);
-    if let Some(path) = &args.output {
+    if let Some(path) = output {
         writeln!(io::stderr(), "Parts written to {}: {}", path.display(), summary.parts).ok();
     }
     if summary.failed > 0 { Err(failure(&summary).into()) } else { Ok(()) }
@@ -132,12 +142,14 @@ impl Args {
         }
         Ok(defaults)
     }
+}
 
-    fn format(&self) -> anyhow::Result<Format> {
-        let extension = self.output.as_deref().and_then(Path::extension).unwrap_or_default();
+impl CatalogueArgs {
+    pub fn format(&self, output: Option<&Path>) -> anyhow::Result<Format> {
+        let extension = output.and_then(Path::extension).unwrap_or_default();
         anyhow::ensure!(
-            !extension.eq_ignore_ascii_case("xlsx"),
-            "batch writes CSV or JSON; for a spreadsheet, name a .csv file and give --csv excel"
+            !["xlsx", "html"].iter().any(|other| extension.eq_ignore_ascii_case(other)),
+            "a catalogue is written as CSV or JSON; for a spreadsheet, name a .csv file and give --csv excel"
         );
         Ok(match self.csv {
             None if self.json || extension.eq_ignore_ascii_case("json") => Format::Json,

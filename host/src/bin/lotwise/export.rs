@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use lotwise::output::OutputFile;
-use lotwise::policy::Language;
+use lotwise::policy::{Language, MinMax};
 
 use crate::args::PolicyArgs;
 
@@ -13,7 +13,7 @@ Examples:
   lotwise export --policy 0,4,5,6,7,8 --format rust
   lotwise export --reorder-point 2 --order-size 9 --format c --name bolts";
 
-/// Write a policy as a Rust const or a C header
+/// Write a policy or a saved rule as a Rust const or a C header
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -45,7 +45,10 @@ pub fn run(args: &Args, inputs: &[&Path], out: &mut dyn Write) -> anyhow::Result
         (Some(Format::C), _) | (None, true) => Language::C,
         (Some(Format::Rust), _) | (None, false) => Language::Rust,
     };
-    let source = args.policy.required()?.to_source(language, &args.name)?;
+    let source = match args.policy.policy_file.as_deref().map(MinMax::read).transpose()?.flatten() {
+        Some(rule) => rule.to_source(language, &args.name)?,
+        None => args.policy.required()?.to_source(language, &args.name)?,
+    };
     match &args.output {
         Some(path) => OutputFile::replace(path, &args.policy.with_file(inputs), &source)?,
         None => out.write_all(source.as_bytes())?,

@@ -1,7 +1,7 @@
 //! Flags of every command that reads a log of jobs, and the account of what was read.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use lotwise::fit::Warning;
 use lotwise::job_log::{DateOrderRule, JobLog, LogOptions, TimeUnit};
@@ -13,12 +13,24 @@ use crate::sheet_args::SheetArgs;
 const LISTED_ROWS: usize = 20;
 
 #[derive(Debug, clap::Args)]
-#[command(next_help_heading = "Reading the log")]
 pub struct LogArgs {
     /// Log with one job a row, as CSV or xlsx
     #[arg(value_name = "LOG", help_heading = None::<&str>)]
     pub path: PathBuf,
 
+    #[command(flatten)]
+    flags: LogFlags,
+}
+
+impl LogArgs {
+    pub fn read(&self) -> lotwise::Result<JobLog> {
+        self.flags.read(&self.path)
+    }
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Reading the log")]
+pub struct LogFlags {
     /// Header of the arrival times, or DATE+TIME for two columns [default: a common name]
     #[arg(long, value_name = "NAME")]
     arrival_column: Option<String>,
@@ -36,21 +48,21 @@ pub struct LogArgs {
     #[arg(long, value_name = "ORDER")]
     date_order: Vec<DateOrderRule>,
 
-    /// Unit of rates and results: second, minute, hour, day or week [default: day for dates, or
+    /// Unit of rates and results: second, minute, hour, day, week, month or year [default: day for dates, or
     /// the numbers' own]
     #[arg(long, value_name = "UNIT")]
-    time_unit: Option<TimeUnit>,
+    pub time_unit: Option<TimeUnit>,
 
     /// Unit of times that are plain numbers [default: the header's, as in arrival_s]
     #[arg(long, value_name = "UNIT")]
     number_unit: Option<TimeUnit>,
 
     #[command(flatten)]
-    sheet: SheetArgs,
+    pub sheet: SheetArgs,
 }
 
-impl LogArgs {
-    pub fn read(&self) -> lotwise::Result<JobLog> {
+impl LogFlags {
+    pub fn read(&self, path: &Path) -> lotwise::Result<JobLog> {
         let mut options = LogOptions::default();
         options.sheet = self.sheet.options();
         options.arrival_column.clone_from(&self.arrival_column);
@@ -59,7 +71,7 @@ impl LogArgs {
         options.date_orders.clone_from(&self.date_order);
         options.time_unit = self.time_unit;
         options.number_unit = self.number_unit;
-        JobLog::read(&self.path, &options)
+        JobLog::read(path, &options)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The `lotwise` command.
 
+mod advise;
 mod args;
 mod batch;
 mod check;
@@ -8,6 +9,7 @@ mod cycle;
 mod evaluate;
 mod export;
 mod fit;
+mod flags;
 mod lead_time;
 mod log_args;
 mod optimize;
@@ -22,12 +24,13 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser};
 
-/// How much should a make-to-order workshop order, given how many jobs are waiting?
+/// When should a make-to-order workshop order raw material, and how much?
 #[derive(Debug, Parser)]
 #[command(name = "lotwise", version)]
 enum Command {
+    Advise(advise::Args),
     Evaluate(evaluate::Args),
     Optimize(optimize::Args),
     Check(check::Args),
@@ -61,9 +64,16 @@ fn main() -> ExitCode {
 }
 
 fn run(out: &mut dyn Write) -> anyhow::Result<()> {
-    let (command, scenarios) = scenario::parse()?;
+    let program =
+        scenario::with_flag(Command::command().mut_subcommand("advise", advise::with_inputs));
+    let (matches, scenarios) = scenario::parse(&program)?;
+    let command = Command::from_arg_matches(&matches)?;
+    let given = matches.subcommand().map_or(&matches, |(_, given)| given);
     let inputs: &[&Path] = &scenarios.iter().map(PathBuf::as_path).collect::<Vec<_>>();
     match &command {
+        Command::Advise(args) => {
+            advise::run(args, &flags::inputs(given, lotwise::read::Shop::FIELDS)?, inputs, out)
+        }
         Command::Evaluate(args) => evaluate::run(args, out),
         Command::Optimize(args) => optimize::run(args, inputs, out),
         Command::Check(args) => check::run(args, out),
@@ -74,9 +84,7 @@ fn run(out: &mut dyn Write) -> anyhow::Result<()> {
         Command::Batch(args) => batch::run(args, inputs, out),
         Command::Report(args) => report::run(args, inputs, out),
         Command::Export(args) => export::run(args, inputs, out),
-        Command::Completions(args) => {
-            completions::run(args, scenario::with_flag(Command::command()), out)
-        }
+        Command::Completions(args) => completions::run(args, program, out),
     }
 }
 

@@ -15,7 +15,7 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use clap::{Arg, ArgAction, Command, Parser, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use lotwise::SheetOptions;
 
 pub use file::VERSION;
@@ -26,11 +26,9 @@ const HELP: &str = "TOML file with flags' names as keys; a plain FILE.toml works
                     override it, and --no-KEY leaves a key out";
 
 /// Parses the command line, and returns it with the scenario files that were read.
-pub fn parse<C: Parser>() -> anyhow::Result<(C, Vec<PathBuf>)> {
-    let program = with_flag(C::command());
-    let (words, files) = expand(&program, env::args_os().collect())?;
-    let parsed = C::from_arg_matches(&program.get_matches_from(words))?;
-    Ok((parsed, files))
+pub fn parse(program: &Command) -> anyhow::Result<(ArgMatches, Vec<PathBuf>)> {
+    let (words, files) = expand(program, env::args_os().collect())?;
+    Ok((program.clone().get_matches_from(words), files))
 }
 
 /// Adds `--scenario` to every command that has flags.

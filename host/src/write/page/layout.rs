@@ -5,7 +5,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 /// Even a fault in the page could load or run nothing.
 const CONTENT_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
 
-pub(super) fn page(title: &str, header: &Markup, sections: &[Markup]) -> Markup {
+pub(crate) fn page(title: &str, header: &Markup, sections: &[Markup]) -> Markup {
     html! {
         (DOCTYPE)
         html lang="en" {
@@ -26,11 +26,30 @@ pub(super) fn page(title: &str, header: &Markup, sections: &[Markup]) -> Markup 
 }
 
 /// Words beside a figure, or above it on a narrow page, with more below both.
-pub(super) fn section(heading: &str, words: Markup, figure: Markup, below: Markup) -> Markup {
+pub(crate) fn section(heading: &str, words: Markup, figure: Markup, below: Markup) -> Markup {
     html! { section { .pair { div { h2 { (heading) } (words) } div { (figure) } } (below) } }
 }
 
 /// A section that could not be computed.
-pub(super) fn missing(heading: &str, reason: impl std::fmt::Display) -> Markup {
+pub(crate) fn missing(heading: &str, reason: impl std::fmt::Display) -> Markup {
     html! { section { h2 { (heading) } p.aside { "This part is left out: " (reason) "." } } }
+}
+
+/// A table with these headers, around its `rows`.
+pub(crate) fn table(headers: &[&str], rows: Markup) -> Markup {
+    html! { .scroll { table.even { thead { tr { @for header in headers { th scope="col" { (header) } } } } tbody { (rows) } } } }
+}
+
+/// Names, each with its value.
+pub(crate) fn facts(rows: impl IntoIterator<Item = (String, String)>) -> Markup {
+    html! { .scroll { table { tbody { @for (name, value) in rows { tr { th scope="row" { (name) } td { (value) } } } } } } }
+}
+
+/// A share by which something is off, such as −25%.
+pub(crate) fn change(share: f64) -> String {
+    if share == 0.0 {
+        "Expected".to_owned()
+    } else {
+        format!("{:+.0}%", 100.0 * share).replace('-', "−")
+    }
 }

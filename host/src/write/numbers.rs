@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 /// At least four significant digits, with commas between thousands.
-pub(super) fn amount(value: f64) -> String {
+pub(crate) fn amount(value: f64) -> String {
     with_digits(value, 4)
 }
 
 /// Like [`amount`], with no zeros at the end of its decimals.
-pub(super) fn short(value: f64, digits: i32) -> String {
+pub(crate) fn short(value: f64, digits: i32) -> String {
     let text = with_digits(value, digits);
     if text.contains('.') && !text.contains('e') {
         text.trim_end_matches('0').trim_end_matches('.').to_owned()
@@ -18,7 +18,7 @@ pub(super) fn short(value: f64, digits: i32) -> String {
 }
 
 /// A share in per cent, with two significant digits, or more if those would round to 100.
-pub(super) fn share(value: f64) -> String {
+pub(crate) fn share(value: f64) -> String {
     let digits = if value < 1.0 { (-(1.0 - value).log10() - 1e-6).ceil() as i32 } else { 0 };
     if value > 0.0 && value < 1e-5 {
         return "under 0.001%".into();
@@ -27,13 +27,13 @@ pub(super) fn share(value: f64) -> String {
 }
 
 /// `1 unit` or `1,200 units`.
-pub(super) fn count(number: impl Into<f64>, thing: &str) -> String {
+pub(crate) fn count(number: impl Into<f64>, thing: &str) -> String {
     let number = number.into();
     format!("{} {thing}{}", short(number, 1), if number == 1.0 { "" } else { "s" })
 }
 
 /// `3`, `5–6` or `11+`, for a range that ends at `usize::MAX`.
-pub(super) fn span(range: &Range<usize>) -> String {
+pub(crate) fn span(range: &Range<usize>) -> String {
     match range.len() {
         _ if range.end == usize::MAX => format!("{}+", range.start),
         1 => range.start.to_string(),

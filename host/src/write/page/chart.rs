@@ -9,7 +9,7 @@ use super::axis::Axis;
 
 /// Which of the page's colours a mark has. The style sheet also gives each its own dashes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Ink {
+pub(crate) enum Ink {
     Advice,
     Simple,
     Own,
@@ -29,9 +29,9 @@ impl Ink {
     }
 }
 
-pub(super) type Spot = (f64, f64);
+pub(crate) type Spot = (f64, f64);
 
-pub(super) struct Chart {
+pub(crate) struct Chart {
     x: Axis,
     y: Axis,
     shapes: Vec<Markup>,

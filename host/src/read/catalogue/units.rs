@@ -1,7 +1,8 @@
 //! Units in a catalogue's headers, such as "Holding cost (EUR/day)". None is converted.
 
-use super::field::Field;
+use super::names::Vocabulary;
 use crate::job_log::TimeUnit;
+use crate::read::Field;
 use crate::sheet::{Row, quoted};
 use crate::{Error, Result};
 
@@ -18,9 +19,9 @@ pub(super) struct Unit {
 }
 
 /// The field and the unit in brackets after its name, unless some word of that is not understood.
-pub(super) fn parse(header: &str) -> Option<(Field, Unit)> {
+pub(super) fn parse(vocabulary: Vocabulary, header: &str) -> Option<(Field, Unit)> {
     let (name, rest) = header.trim().strip_suffix([')', ']'])?.split_once(['(', '['])?;
-    let field = Field::named(name)?;
+    let field = vocabulary.named(name)?;
     let (mut unit, mut is_per) = (Unit::default(), false);
     for word in rest.replace('/', " per ").replace(['*', '·'], " ").split_whitespace() {
         let lower = word.to_lowercase();
@@ -42,18 +43,25 @@ pub(super) fn parse(header: &str) -> Option<(Field, Unit)> {
 }
 
 /// The field's own name, followed by the unit that its `header` gives.
-pub(super) fn labelled(field: Field, header: &str) -> String {
-    match header.find(['(', '[']).filter(|_| parse(header).is_some()) {
+pub(super) fn labelled(vocabulary: Vocabulary, field: Field, header: &str) -> String {
+    match header.find(['(', '[']).filter(|_| parse(vocabulary, header).is_some()) {
         Some(bracket) => format!("{} {}", field.name(), &header[bracket..]),
         None => field.name().to_owned(),
     }
 }
 
 /// Refuses units that disagree, and notes a unit of time that only some columns name.
-pub(super) fn check(header: &Row, fields: &[Option<Field>], notes: &mut Vec<String>) -> Result<()> {
+pub(super) fn check(
+    vocabulary: Vocabulary,
+    header: &Row,
+    fields: &[Option<Field>],
+    notes: &mut Vec<String>,
+) -> Result<()> {
     let used = || header.cells().zip(fields).filter_map(|(name, field)| Some((name, (*field)?)));
     let stated = |part: fn(Unit) -> Option<String>| -> Vec<_> {
-        used().filter_map(|(name, _)| Some((quoted(name), part(parse(name)?.1)?))).collect()
+        used()
+            .filter_map(|(name, _)| Some((quoted(name), part(parse(vocabulary, name)?.1)?)))
+            .collect()
     };
     let (times, currencies) = (stated(|unit| unit.time), stated(|unit| unit.currency));
     for units in [&times, &currencies] {
@@ -89,11 +97,7 @@ fn counts_per_time(field: Field) -> Option<bool> {
 }
 
 fn period(word: &str) -> Option<String> {
-    match word {
-        "month" | "months" | "mo" => Some("month".to_owned()),
-        "year" | "years" | "yr" => Some("year".to_owned()),
-        _ => word.parse().ok().map(|unit: TimeUnit| unit.to_string()),
-    }
+    word.parse().ok().map(|unit: TimeUnit| unit.to_string())
 }
 
 /// A code of three capitals, or the one that a sign usually stands for.

@@ -1,12 +1,12 @@
 //! Axes, with ticks at round numbers.
 
-use super::words::short;
+use crate::write::numbers::short;
 
 /// About as many labels as fit side by side on a phone.
 const TICKS: f64 = 6.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Unit {
+pub(crate) enum Unit {
     Amount,
     Count,
     Share,
@@ -16,7 +16,7 @@ pub(super) enum Unit {
     Decades,
 }
 
-pub(super) struct Axis {
+pub(crate) struct Axis {
     pub title: String,
     unit: Unit,
     low: f64,

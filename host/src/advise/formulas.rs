@@ -1,0 +1,100 @@
+//! The rules that can be found or priced exactly.
+
+use lotwise_core::min_max::Row;
+
+use super::advice::PricedRule;
+use super::tuner::Tuned;
+use crate::exact::no_machine::{Averages, Backorders, Poisson};
+use crate::policy::{MinMax, RuleKind};
+use crate::read::Shop;
+use crate::simulate::Measures;
+use crate::{Rules, System};
+
+/// Past these tail sizes the exact optimum takes seconds, and saves under a part in a thousand.
+const LARGEST_TAIL: u32 = 400;
+const LARGEST_TAIL_AT_MODERATE_LOAD: u32 = 20_000;
+const MODERATE_LOAD: f64 = 0.9;
+
+/// For a shop with plain jobs, and either no lead time or a constant one and no machine.
+pub(super) struct Formulas<'a> {
+    shop: &'a Shop,
+    backorders: Backorders<Poisson>,
+    /// The best forecast rule's min and order size.
+    best: (i64, i64),
+}
+
+impl<'a> Formulas<'a> {
+    pub fn new(shop: &'a Shop) -> Option<Self> {
+        let model = &shop.model;
+        let is_textbook = model.service_rate.is_none() && model.lead_time_sd == 0.0;
+        (model.has_plain_jobs() && (is_textbook || model.lead_time == 0.0)).then(|| {
+            let backorders =
+                shop.backorders(Poisson::new(model.arrival_rate * model.lead_time), 1.0);
+            Self { shop, best: backorders.best(), backorders }
+        })
+    }
+
+    pub fn best(&self, kind: RuleKind) -> Option<Tuned> {
+        let (min, size) = (self.best.0 as u32, self.best.1 as u32);
+        let price = match kind {
+            RuleKind::Forecast => self.price(&self.rule(kind, &[[0, min, min + size - 1]])?)?,
+            RuleKind::Plain => self.price(&self.rule(kind, &[[0, 0, size]])?)?,
+            RuleKind::ByQueue => self.optimum().or_else(|| self.constant(size))?,
+        };
+        // A unit more of min is held for the share s of time that is served, and saves 1 − s of delay.
+        let odds = price.service_level / (1.0 - price.service_level);
+        let shortage_cost =
+            Some(self.shop.model.holding_cost * odds).filter(|cost| cost.is_finite());
+        Some(Tuned { rule: price.rule.clone(), price: Some(price), shortage_cost })
+    }
+
+    pub fn price(&self, rule: &MinMax) -> Option<PricedRule> {
+        let (model, [min, max]) = (&self.shop.model, rule.levels());
+        let load = model.load();
+        // Each case has the stock of the textbook's rule, and that of some waiting jobs besides.
+        let (size, for_jobs) = match rule.kind() {
+            RuleKind::Forecast => (rule.order_size(), load / (1.0 - load)),
+            RuleKind::Plain if model.lead_time > 0.0 => return None,
+            RuleKind::Plain if min == 0 => (self.shop.packing.raised(max), load),
+            RuleKind::Plain => (rule.order_size(), 0.0),
+            RuleKind::ByQueue => return None,
+        };
+        let Averages { stock, backlog, held_up } =
+            self.backorders.averages(min.into(), size.into());
+        let delay = backlog / model.arrival_rate;
+        let found = Measures::exact(held_up, stock + for_jobs, 1.0 / f64::from(size), delay);
+        Some(PricedRule::new(model, rule.clone(), &found))
+    }
+
+    fn rule(&self, kind: RuleKind, rows: &[Row]) -> Option<MinMax> {
+        MinMax::new(kind, rows, self.shop.packing).ok()
+    }
+
+    /// He and Jewkes' optimum, if it is quick to find and keeps to the minimum order.
+    fn optimum(&self) -> Option<PricedRule> {
+        let model = &self.shop.model;
+        let (order_cost, holding_cost) = (model.order_cost, model.holding_cost);
+        let system =
+            System::new(model.arrival_rate, model.service_rate?, order_cost, holding_cost).ok()?;
+        let mut rules = Rules::new();
+        rules.pack_size = self.shop.packing.pack_size();
+        let is_moderate = system.load() <= MODERATE_LOAD;
+        let largest = if is_moderate { LARGEST_TAIL_AT_MODERATE_LOAD } else { LARGEST_TAIL };
+        rules.tail_size(&system).ok().filter(|&tail| tail <= largest)?;
+
+        let optimum = crate::optimize(&system, rules).ok()?.policy;
+        let raised = |&size: &u32| if size == 0 { 0 } else { self.shop.packing.raised(size) };
+        let sizes: Vec<u32> = optimum.sizes().iter().map(raised).collect();
+        let price = crate::evaluate(&system, crate::Policy::new(&sizes).ok()?).ok()?;
+        let rows: Vec<Row> =
+            (0..).zip(sizes).map(|(need, size)| [need, size.min(1), size]).collect();
+        let found = Measures::exact(0.0, price.mean_stock, price.orders_per_product, 0.0);
+        Some(PricedRule::new(model, self.rule(RuleKind::ByQueue, &rows)?, &found))
+    }
+
+    /// The best constant size, as a rule that could watch the queue.
+    fn constant(&self, size: u32) -> Option<PricedRule> {
+        let plain = self.price(&self.rule(RuleKind::Plain, &[[0, 0, size]])?)?;
+        Some(PricedRule { rule: plain.rule.with_kind(RuleKind::ByQueue), ..plain })
+    }
+}

@@ -1,0 +1,121 @@
+//! Which method finds and prices each rule.
+
+use std::borrow::Cow;
+
+use super::advice::{Advice, AdviceOptions, PricedRule};
+use super::formulas::Formulas;
+use super::tuner::{Tuned, Tuner};
+use super::{planned, pricing};
+use crate::Result;
+use crate::policy::RuleKind;
+use crate::read::Shop;
+
+/// A kind that is easier to adopt is recommended unless it costs this much more.
+const WORTH_THE_TROUBLE: f64 = 0.01;
+
+/// A service level this far below the target still meets it.
+const NEAR_ENOUGH: f64 = 0.004;
+
+/// Finds the best rule of each kind, prices it, and recommends one.
+///
+/// It uses exact formulas where the shop has them (Federgruen and Zheng, 1992; He and Jewkes,
+/// 2000), and else the core's planner and a seeded simulation. The same input gives the same answer.
+///
+/// # Errors
+///
+/// If the options' accuracy is out of range, or if the costs overflow.
+pub fn advise(given: &Shop, options: &AdviceOptions) -> Result<Advice> {
+    options.check()?;
+    let shop = &*given.sustainable();
+    let formulas = Formulas::new(shop);
+    let mut found = Vec::new();
+    let mut tuner = None;
+    let has_machine = shop.model.service_rate.is_some();
+    let kinds = match has_machine {
+        true => 3,
+        false => 1 + usize::from(options.always_compares && !given.is_overloaded()),
+    };
+    for kind in RuleKind::ALL.into_iter().take(kinds) {
+        let exact = formulas.as_ref().and_then(|formulas| formulas.best(kind));
+        found.push(exact.unwrap_or_else(|| {
+            let tuner = tuner.get_or_insert_with(|| Tuner::new(shop, options));
+            let start = match (kind, &found[..]) {
+                (RuleKind::ByQueue, [forecast, ..]) => planned::by_queue(shop, options, forecast),
+                (RuleKind::Plain, [forecast, ..]) => tuner.guess.plain(shop, &forecast.rule),
+                _ => tuner.guess.forecast.clone(),
+            };
+            tuner.tune(start)
+        }));
+    }
+    found.extend(shop.current.clone().map(|rule| {
+        let price = formulas.as_ref().and_then(|formulas| formulas.price(&rule));
+        Tuned { rule, price, shortage_cost: None }
+    }));
+
+    let mut rules = pricing::price(shop, options, &mut found, kinds);
+    if rules.iter().any(|priced| !(priced.cost_per_product + priced.half_width).is_finite()) {
+        return Err(lotwise_core::Error::Overflow.into());
+    }
+    let current = rules.split_off(kinds).pop();
+    let mut best = recommended(shop, &rules);
+    let implied_shortage_cost = found[best].shortage_cost.filter(|_| shop.has_level_alone());
+    if given.is_overloaded() {
+        rules.push(for_restless_machine(shop, &rules[0]));
+        best = 1;
+    }
+    let order_now = shop.today.map(|today| {
+        let first_need = today.need.min(shop.model.unit_moments()[0].round() as u32);
+        rules[best].rule.as_rule().order_size(today.position, today.need, first_need)
+    });
+    let (shop, recommended) = (given.clone(), rules[best].rule.kind());
+    Ok(Advice {
+        shop,
+        recommended,
+        rules,
+        current,
+        order_now,
+        implied_shortage_cost,
+        options: *options,
+    })
+}
+
+impl Shop {
+    /// The shop itself or, if it is overloaded, one with no machine and that machine's demand.
+    pub(super) fn sustainable(&self) -> Cow<'_, Self> {
+        let mut shop = Cow::Borrowed(self);
+        if let Some(rate) = self.model.service_rate.filter(|_| self.is_overloaded()) {
+            let model = &mut shop.to_mut().model;
+            (model.arrival_rate, model.service_rate, model.weeks) = (rate, None, None);
+        }
+        shop
+    }
+}
+
+fn recommended(shop: &Shop, rules: &[PricedRule]) -> usize {
+    let miss =
+        |priced: &PricedRule| shop.service_level.map_or(0.0, |level| level - priced.service_level);
+    let is_sound = |priced: &PricedRule| {
+        priced.keeps_up && miss(priced) <= NEAR_ENOUGH.max(priced.service_half_width)
+    };
+    let any_sound = rules.iter().any(is_sound);
+    let cost = |priced: &PricedRule| match is_sound(priced) || !any_sound {
+        true => priced.cost_per_product,
+        false => f64::INFINITY,
+    };
+    let least = rules.iter().map(cost).fold(f64::INFINITY, f64::min);
+    rules.iter().position(|priced| cost(priced) <= (1.0 + WORTH_THE_TROUBLE) * least).unwrap_or(0)
+}
+
+/// The stand-in's rule as the real shop must run it: its backlog grows without end, so the rule
+/// leaves that out, and keeps the units of the job on the machine instead.
+fn for_restless_machine(stand_in: &Shop, forecast: &PricedRule) -> PricedRule {
+    let units = stand_in.model.unit_moments()[0].round();
+    let holding = stand_in.model.holding_cost * units / stand_in.model.arrival_rate;
+    PricedRule {
+        rule: forecast.rule.with_kind(RuleKind::Plain).shifted(units as i64, 0),
+        cost_per_product: forecast.cost_per_product + holding,
+        holding_per_product: forecast.holding_per_product + holding,
+        mean_stock: forecast.mean_stock + units,
+        ..*forecast
+    }
+}

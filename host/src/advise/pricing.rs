@@ -1,0 +1,87 @@
+//! Prices the rules that were found, on jobs that their tuning never saw.
+
+use super::advice::{AdviceOptions, PricedRule};
+use super::guess::Guess;
+use super::tuner::Tuned;
+use crate::policy::MinMax;
+use crate::read::Shop;
+use crate::simulate::{Measures, Model, Trial};
+
+/// Far from the seeds that tuning counts through.
+const SEED: u64 = 1 << 32;
+
+/// At the default accuracy: the fewest jobs, and the most work for all rules together.
+const FEWEST_JOBS: f64 = 2e5;
+const MOST_WORK: f64 = 2.4e8;
+
+/// How often a rule that misses its service level is raised and priced again.
+const MOST_RAISES: u64 = 2;
+
+/// Prices every rule that has no exact price. The first `advised` must meet the service level.
+pub(super) fn price(
+    shop: &Shop,
+    options: &AdviceOptions,
+    found: &mut [Tuned],
+    advised: usize,
+) -> Vec<PricedRule> {
+    let mut guess = None;
+    for raises in 0..=MOST_RAISES {
+        let open: Vec<usize> =
+            (0..found.len()).filter(|&rule| found[rule].price.is_none()).collect();
+        if open.is_empty() {
+            break;
+        }
+        let guess = guess.get_or_insert_with(|| Guess::new(shop));
+        let rules: Vec<_> = open.iter().map(|&rule| found[rule].rule.clone()).collect();
+        let measures = simulate(&shop.model, guess, &rules, options, SEED + raises);
+        for ((place, rule), measures) in open.into_iter().zip(rules).zip(measures) {
+            let target = shop.service_level.map(|level| 1.0 - level).filter(|_| place < advised);
+            let miss = |target: &f64| {
+                measures.held_up.low() > target + (options.accuracy / 5.0).min(target / 5.0)
+            };
+            match target.filter(miss).filter(|_| raises < MOST_RAISES) {
+                Some(target) => {
+                    // A step of level takes about a fifth off the jobs that are held up.
+                    let steps = 5.0 * (measures.held_up.mean / target).ln();
+                    found[place].rule =
+                        rule.shifted((steps * guess.level_step as f64).ceil() as i64, 0);
+                }
+                None => found[place].price = Some(PricedRule::new(&shop.model, rule, &measures)),
+            }
+        }
+    }
+    found.iter_mut().filter_map(|tuned| tuned.price.take()).collect()
+}
+
+/// Runs each rule until its figures are as accurate as was asked, or the work is used up.
+pub(super) fn simulate(
+    model: &Model,
+    guess: &Guess,
+    rules: &[MinMax],
+    options: &AdviceOptions,
+    seed: u64,
+) -> Vec<Measures> {
+    let most_work = MOST_WORK * options.effort();
+    let telling = (4.0 * guess.telling_jobs).max(128.0 * guess.layout.memory as f64)
+        * options.effort().sqrt();
+    let jobs =
+        telling.max(FEWEST_JOBS * options.effort()).min(most_work / (rules.len() + 1) as f64);
+    let mut trial = Trial::new(model, guess.layout, rules, seed, jobs as usize);
+    let mut settled: Vec<Option<Measures>> = vec![None; rules.len()];
+    loop {
+        let is_last = 1.2 * trial.work() as f64 > most_work;
+        for (rule, slot) in settled.iter_mut().enumerate().filter(|(_, slot)| slot.is_none()) {
+            let found = trial.measure(rule);
+            let is_accurate = found.cost.half_width <= options.accuracy * found.cost.mean
+                && found.held_up.half_width <= options.accuracy * (0.3 + found.held_up.mean);
+            if is_accurate || is_last || !found.keeps_up {
+                *slot = Some(found);
+                trial.retire(rule);
+            }
+        }
+        if let Some(all) = settled.iter().copied().collect() {
+            return all;
+        }
+        trial.grow();
+    }
+}

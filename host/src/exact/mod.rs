@@ -1,0 +1,3 @@
+//! Exact prices and optima.
+
+pub(crate) mod no_machine;

@@ -1,0 +1,141 @@
+//! The one description of a shop. A new input starts as a line of this table.
+
+use super::value::{self, Form, FromValue, Value};
+use crate::lead_time::PhaseType;
+use crate::{Error, Result};
+
+macro_rules! inputs {
+    ($(#[doc = $help:literal] $field:ident $name:ident: $type:ty = $placeholder:literal $(by $read:path)?,)*) => {
+        /// What a user has said about a shop, not yet checked. Use one unit of time throughout.
+        #[derive(Debug, Clone, Default, PartialEq)]
+        #[non_exhaustive]
+        pub struct Inputs {
+            $(#[doc = $help] pub $name: Option<$type>,)*
+            /// The lead time of a shop that gives no mean. It has no flag and no column.
+            pub(crate) lead_distribution: Option<PhaseType>,
+        }
+
+        /// One of the [`Inputs`]. It is a flag, a scenario key and a catalogue's column alike.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Field {
+            $(#[doc = $help] $field,)*
+        }
+
+        impl Field {
+            /// Its scenario key, which is also its column's name.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$field => stringify!($name),)* }
+            }
+
+            /// What it means, in a line.
+            pub fn help(self) -> &'static str {
+                match self { $(Self::$field => $help,)* }.trim().trim_end_matches('.')
+            }
+
+            /// A word for its value, such as `RATE`. A switch has none.
+            pub fn placeholder(self) -> Option<&'static str> {
+                Some(match self { $(Self::$field => $placeholder,)* }).filter(|word| !word.is_empty())
+            }
+
+            pub(crate) fn form(self) -> Form {
+                match self { $(Self::$field => <$type>::FORM,)* }
+            }
+        }
+
+        impl Inputs {
+            pub(crate) fn has(&self, field: Field) -> bool {
+                match field { $(Field::$field => self.$name.is_some(),)* }
+            }
+
+            pub(crate) fn set_value(&mut self, field: Field, value: Value<'_>) -> Result<()> {
+                let blame = |cause| field.fault(format!("{} {cause}", field.name()));
+                match field {
+                    _ if value == Value::Empty => {}
+                    $(Field::$field => {
+                        let readers = [$($read,)? <$type>::from_value];
+                        self.$name = Some(readers[0](value).map_err(blame)?);
+                    })*
+                }
+                Ok(())
+            }
+        }
+    };
+}
+
+inputs! {
+    /// Jobs arriving per unit of time.
+    ArrivalRate arrival_rate: f64 = "RATE",
+    /// Jobs finished per unit of time while the machine works.
+    ServiceRate service_rate: f64 = "RATE",
+    /// Cost of placing one order, whatever its size.
+    OrderCost order_cost: f64 = "COST",
+    /// Cost of holding one unit for one unit of time.
+    HoldingCost holding_cost: f64 = "COST",
+    /// Units that a job needs, as equally likely sizes such as 1,1,2,5 (default: 1).
+    JobUnits job_units: Vec<u32> = "SIZES",
+    /// Mean time from order to delivery; 0 means at once.
+    LeadTime lead_time: f64 = "TIME",
+    /// Standard deviation of the lead time; 0 means constant.
+    LeadTimeSd lead_time_sd: f64 = "TIME",
+    /// Erlang phases of the lead time: more make it steadier.
+    LeadPhases lead_phases: u32 = "COUNT",
+    /// For any phase-type lead time: the chance of starting in each phase, as in 0.9,0.1.
+    LeadInitial lead_initial: String = "LIST",
+    /// Its sub-generator, with ; between rows, as in "-1,0.5;0,-0.1".
+    LeadRates lead_rates: String = "MATRIX",
+    /// Cost of delaying one job for one unit of time for lack of stock.
+    ShortageCost shortage_cost: f64 = "COST",
+    /// Share of jobs that must not be held up for lack of stock, as in 0.95 or 95%.
+    ServiceLevel service_level: f64 = "SHARE" by value::share,
+    /// The smallest order that the supplier takes (default: 1).
+    MinOrder min_order: u32 = "UNITS",
+    /// The largest order allowed.
+    MaxOrder max_order: u32 = "UNITS",
+    /// Order in multiples of this (default: 1).
+    PackSize pack_size: u32 = "UNITS",
+    /// Order as soon as stock runs out, even with no job waiting.
+    AlwaysStocked always_stocked: bool = "",
+    /// Stop within this share of the best cost, for a shorter policy (default: 1e-10, or 2e-5 in f32).
+    Tolerance tolerance: f64 = "SHARE",
+    /// Your rule today orders when the forecast falls below this.
+    CurrentMin current_min: u32 = "UNITS",
+    /// It then orders up to this.
+    CurrentMax current_max: u32 = "UNITS",
+    /// Your rule looks at stock plus open orders, and takes nothing off for waiting jobs.
+    CurrentPlain current_plain: bool = "",
+    /// Units in hand today.
+    Stock stock: u32 = "UNITS",
+    /// Units ordered and not yet delivered.
+    OnOrder on_order: u32 = "UNITS",
+    /// Units that the jobs now in the shop still need.
+    Need need: u32 = "UNITS",
+}
+
+impl Field {
+    /// Its flag, such as `--lead-time`.
+    pub fn flag(self) -> String {
+        format!("--{}", self.name().replace('_', "-"))
+    }
+
+    pub(crate) fn fault(self, cause: impl Into<String>) -> Error {
+        Error::invalid(self.name(), cause)
+    }
+
+    /// The value of an input that cannot be done without.
+    pub(crate) fn required<T>(self, value: Option<T>) -> Result<T> {
+        let (name, flag) = (self.name(), self.flag());
+        value.ok_or_else(|| self.fault(format!("{name} is empty; fill it in, or give {flag}")))
+    }
+}
+
+impl Inputs {
+    /// Sets an input from text, as it would follow its flag.
+    ///
+    /// # Errors
+    ///
+    /// If the text does not have the input's form. Its range is checked later.
+    pub fn set(&mut self, field: Field, text: &str) -> Result<()> {
+        self.set_value(field, Value::Text(text))
+    }
+}

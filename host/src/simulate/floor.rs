@@ -1,0 +1,289 @@
+//! The shop floor, job by job.
+//!
+//! Jobs are served in turn, so each starts at the latest of its arrival, the last finish and the
+//! delivery of its units. Arrivals are not events here. The buyer says what need could make it
+//! order, and the floor looks that far ahead on the tape. So most jobs cost a few instructions.
+
+use std::collections::VecDeque;
+
+use super::draws::Times;
+use super::tally::Tally;
+use super::tape::{Entry, Follower, Tape, later};
+
+/// The need that never comes.
+pub(crate) const NEVER: u64 = u64::MAX;
+
+/// The shop as a buyer sees it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct View {
+    /// Stock plus units on order.
+    pub position: u64,
+    /// Exact only for a buyer that [`Buyer::WATCHES_STOCK`].
+    pub stock: u64,
+    /// What the next job to be finished needs, whether or not it has arrived.
+    pub next_units: u64,
+}
+
+/// Whoever decides on orders.
+pub(crate) trait Buyer {
+    /// Whether a delivery can make it order. If not, deliveries are booked only when needed.
+    const WATCHES_STOCK: bool;
+
+    /// A need below which it will not order in this state, or [`NEVER`].
+    fn quiet_below(&self, view: View) -> u64;
+
+    /// The units to order, when the jobs in the shop need `need`.
+    fn order_size(&mut self, view: View, need: u64) -> u32;
+}
+
+/// Hears what happens. The unit type hears nothing.
+pub(crate) trait Watcher {
+    /// A job is about to find the shop empty, with nothing on order. The buyer must watch stock.
+    fn restarts(&mut self, _stock: u64, _tally: &Tally) {}
+    fn orders(&mut self, _time: f64, _due: f64, _units: u32) {}
+    fn finishes(&mut self, _time: f64, _units: u64) {}
+}
+
+impl Watcher for () {}
+
+#[derive(Clone)]
+pub(crate) struct ShopFloor {
+    lead_times: Times,
+    /// Each open order's time of delivery and size, the soonest first.
+    open: VecDeque<(f64, u32)>,
+    /// The places on the tape of the next job to finish, of the first that the buyer may not have
+    /// seen, and of the first that came after the last stall.
+    front: usize,
+    seen: usize,
+    stalled: usize,
+    stock: u64,
+    position: u64,
+    /// The units that finished jobs have used.
+    used: u64,
+    /// The time of the last event, and whether the buyer has yet to hear of it.
+    now: f64,
+    has_news: bool,
+    last_finish: f64,
+    /// When work last resumed after standing still for lack of material.
+    resumed: f64,
+    tally: Tally,
+}
+
+impl ShopFloor {
+    /// An empty shop at time 0.
+    pub fn new(stock: u32, lead_times: Times) -> Self {
+        Self {
+            lead_times,
+            open: VecDeque::new(),
+            front: 0,
+            seen: 0,
+            stalled: 0,
+            stock: stock.into(),
+            position: stock.into(),
+            used: 0,
+            now: 0.0,
+            has_news: true,
+            last_finish: 0.0,
+            resumed: f64::NEG_INFINITY,
+            tally: Tally::default(),
+        }
+    }
+
+    /// The totals up to the last finish.
+    pub fn tally(&mut self) -> Tally {
+        while self.next_delivery() <= self.last_finish {
+            self.book_delivery();
+        }
+        self.tally
+    }
+
+    /// The place on the tape of the next job to finish.
+    pub fn front(&self) -> usize {
+        self.front
+    }
+
+    /// Goes on with a new tape, whose clock starts at the last finish.
+    pub fn change_tape(&mut self) {
+        self.forget(usize::MAX, self.last_finish);
+        self.used = 0;
+    }
+
+    /// Finishes the jobs before place `end`. `None` means that the tape must first be longer.
+    pub fn run<B: Buyer>(
+        &mut self,
+        tape: &Tape,
+        end: usize,
+        buyer: &mut B,
+        watcher: &mut impl Watcher,
+    ) -> Option<()> {
+        let jobs = &tape.entries[..];
+        // Multiplying by this, in 32 fractional bits, gives no more jobs than a need must take.
+        let jobs_per_unit = (1 << 32) / u64::from(tape.most_units.max(1));
+        while self.front < end {
+            let job = *jobs.get(self.front)?;
+            let units = job.units_through - self.used;
+            let finish = loop {
+                let ready = later(later(self.last_finish, self.resumed), job.start);
+                let has_units = self.stock >= units;
+                let finish =
+                    if has_units { job.finish + (ready - job.start) } else { f64::INFINITY };
+                let may_book = B::WATCHES_STOCK || !has_units;
+                let delivery = if may_book { self.next_delivery() } else { f64::INFINITY };
+                let is_idle = B::WATCHES_STOCK && self.now < job.arrival;
+                let mut until = if delivery < finish { delivery } else { finish };
+                if is_idle && job.arrival < until {
+                    until = job.arrival;
+                }
+
+                let view = View { position: self.position, stock: self.stock, next_units: units };
+                let least = buyer.quiet_below(view);
+                if least != NEVER && self.now < until {
+                    let fewest = (least.min(u32::MAX.into()) * jobs_per_unit).div_ceil(1 << 32);
+                    let count = self.front + fewest as usize;
+                    let may_reach = fewest == 0 || jobs[count.min(jobs.len()) - 1].arrival < until;
+                    if may_reach && let Some(need) = self.await_need(jobs, least, count, until)? {
+                        self.place(buyer.order_size(view, need), watcher);
+                        continue;
+                    }
+                }
+                if is_idle && until == job.arrival && delivery > until {
+                    self.greet(until, watcher);
+                } else if delivery < finish || (delivery == finish && finish < f64::INFINITY) {
+                    if !has_units && delivery > ready {
+                        self.stall(jobs, ready, delivery)?;
+                    }
+                    (self.now, self.has_news) = (later(self.now, delivery), true);
+                    self.book_delivery();
+                } else {
+                    break Some(finish).filter(|&finish| finish < f64::INFINITY)?;
+                }
+            };
+            self.finish(&job, units, finish);
+            watcher.finishes(finish, units);
+        }
+        Some(())
+    }
+
+    /// Moves on to the first moment before `until` when the need is at least `least`, if there is
+    /// one. That takes the jobs before place `count`, or more.
+    #[inline]
+    fn await_need(
+        &mut self,
+        jobs: &[Entry],
+        least: u64,
+        count: usize,
+        until: f64,
+    ) -> Option<Option<u64>> {
+        let (front, used) = (self.front, self.used);
+        let need = |seen: usize| if seen > front { jobs[seen - 1].units_through - used } else { 0 };
+        self.seen = self.seen.max(front);
+        if count > self.seen && jobs.get(count - 1)?.arrival > self.now {
+            (self.seen, self.has_news) = (count - 1, false);
+        } else if self.has_news {
+            self.seen = self.seen.max(count);
+            while jobs.get(self.seen)?.arrival <= self.now {
+                self.seen += 1;
+            }
+            self.has_news = false;
+            if need(self.seen) >= least {
+                return Some(Some(need(self.seen)));
+            }
+        }
+        while let arrival = jobs.get(self.seen)?.arrival
+            && arrival < until
+        {
+            (self.now, self.seen) = (arrival, self.seen + 1);
+            if need(self.seen) >= least {
+                return Some(Some(need(self.seen)));
+            }
+        }
+        Some(None)
+    }
+
+    #[inline]
+    fn place(&mut self, units: u32, watcher: &mut impl Watcher) {
+        if units == 0 {
+            return;
+        }
+        let due = self.now + self.lead_times.draw();
+        if self.open.back().is_none_or(|&(last, _)| last <= due) {
+            self.open.push_back((due, units));
+        } else {
+            self.open.insert(self.open.partition_point(|&(other, _)| other <= due), (due, units));
+        }
+        self.position += u64::from(units);
+        self.tally.orders += 1;
+        self.tally.units_ordered += u64::from(units);
+        watcher.orders(self.now, due, units);
+    }
+
+    #[inline(always)]
+    fn next_delivery(&self) -> f64 {
+        self.open.front().map_or(f64::INFINITY, |&(due, _)| due)
+    }
+
+    /// Holding is counted from one finish to the next, so this corrects for the delivery's own time.
+    #[inline(always)]
+    fn book_delivery(&mut self) {
+        if let Some((due, units)) = self.open.pop_front() {
+            self.stock += u64::from(units);
+            self.tally.stock_time -= f64::from(units) * (due - self.last_finish);
+        }
+    }
+
+    /// A job comes to an empty shop.
+    #[inline(always)]
+    fn greet(&mut self, arrival: f64, watcher: &mut impl Watcher) {
+        if self.open.is_empty() {
+            let (mut tally, idle) = (self.tally, arrival - self.last_finish);
+            tally.time += idle;
+            tally.stock_time += idle * self.stock as i64 as f64;
+            watcher.restarts(self.stock, &tally);
+        }
+        (self.now, self.has_news) = (arrival, true);
+    }
+
+    /// Work stands still from `from` to `to`.
+    #[cold]
+    fn stall(&mut self, jobs: &[Entry], from: f64, to: f64) -> Option<()> {
+        jobs.last().filter(|last| last.arrival >= to)?;
+        self.stalled = self.stalled.max(self.front);
+        self.tally.stalled_queue_time += (self.stalled - self.front) as f64 * (to - from);
+        while jobs[self.stalled].arrival < to {
+            self.tally.stalled_queue_time += to - later(jobs[self.stalled].arrival, from);
+            self.stalled += 1;
+        }
+        self.tally.starved_time += to - from;
+        self.resumed = to;
+        Some(())
+    }
+
+    #[inline(always)]
+    fn finish(&mut self, job: &Entry, units: u64, finish: f64) {
+        let (tally, span) = (&mut self.tally, finish - self.last_finish);
+        tally.jobs += 1;
+        tally.held_up += u64::from(job.arrival < self.resumed);
+        tally.time += span;
+        // Signed integers convert in one instruction.
+        tally.stock_time += span * self.stock as i64 as f64;
+        tally.queue_time += finish - job.arrival;
+        tally.twin_queue_time += job.finish - job.arrival;
+        tally.units_used += units;
+        self.stock -= units;
+        self.position -= units;
+        self.used = job.units_through;
+        (self.front, self.last_finish) = (self.front + 1, finish);
+        (self.now, self.has_news) = (finish, true);
+    }
+}
+
+impl Follower for ShopFloor {
+    fn forget(&mut self, count: usize, time: f64) {
+        for place in [&mut self.front, &mut self.seen, &mut self.stalled] {
+            *place = place.saturating_sub(count);
+        }
+        let clocks = [&mut self.now, &mut self.last_finish, &mut self.resumed];
+        let deliveries = self.open.iter_mut().map(|(due, _)| due);
+        clocks.into_iter().chain(deliveries).for_each(|clock| *clock -= time);
+    }
+}

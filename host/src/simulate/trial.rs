@@ -1,0 +1,281 @@
+//! Several min/max rules on the same jobs, in batches, for as long as the caller likes.
+
+use rayon::prelude::*;
+
+use super::batches::{Batches, Estimate};
+use super::buyers::MinMaxBuyer;
+use super::floor::ShopFloor;
+use super::model::Model;
+use super::tally::Tally;
+use super::tape::{STRETCH, Source, Tape};
+use crate::policy::MinMax;
+
+/// Independent runs, which threads can share. Their number is fixed so that the answer is.
+const RUNS: u64 = 2;
+
+/// Each run keeps from this many batches to twice as many, and merges them as it grows.
+const BATCHES: usize = 8;
+
+/// A rule whose queue grows past this many jobs cannot keep up.
+const LONGEST_QUEUE: usize = 1 << 19;
+
+/// How a trial is laid out.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Layout {
+    /// The real jobs that each simulated one stands for.
+    pub bundle: u32,
+    /// The simulated jobs after which the shop has mostly forgotten its state.
+    pub memory: usize,
+}
+
+/// What a rule did, per real job where nothing else is said.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Measures {
+    pub cost: Estimate,
+    /// The share of jobs that were held up.
+    pub held_up: Estimate,
+    /// The units in stock, averaged over time.
+    pub stock: f64,
+    pub orders: f64,
+    pub delay: f64,
+    pub keeps_up: bool,
+}
+
+impl Measures {
+    /// Figures that have no doubt. Their cost is left to whoever knows the prices.
+    pub fn exact(held_up: f64, stock: f64, orders: f64, delay: f64) -> Self {
+        let [cost, held_up] = [0.0, held_up].map(|mean| Estimate { mean, half_width: 0.0 });
+        Self { cost, held_up, stock, orders, delay, keeps_up: true }
+    }
+}
+
+pub(crate) struct Trial<'a> {
+    model: &'a Model,
+    bundle: u32,
+    runs: Vec<Run<'a>>,
+    batch_len: usize,
+    /// The jobs that all rules have done together.
+    work: u64,
+}
+
+struct Run<'a> {
+    source: Box<dyn Source>,
+    tape: Tape,
+    rules: Vec<Entrant<'a>>,
+    /// For each batch, the sums of gaps, units and the twin's stays.
+    inputs: Vec<[f64; 3]>,
+    /// The next job's place on the tape.
+    front: usize,
+}
+
+struct Entrant<'a> {
+    buyer: MinMaxBuyer<'a>,
+    floor: ShopFloor,
+    /// The totals after the warm-up, and after each batch.
+    marks: Vec<Tally>,
+    is_running: bool,
+    keeps_up: bool,
+}
+
+impl<'a> Trial<'a> {
+    /// Warms up, and runs about `jobs` simulated jobs.
+    pub fn new(
+        model: &'a Model,
+        layout: Layout,
+        rules: &'a [MinMax],
+        seed: u64,
+        jobs: usize,
+    ) -> Self {
+        let run = |run| {
+            let seed = seed * RUNS + run;
+            let entrant = |rule: &'a MinMax| Entrant {
+                buyer: MinMaxBuyer::new(rule),
+                floor: ShopFloor::new(rule.levels()[1], model.lead_times(seed)),
+                marks: Vec::new(),
+                is_running: true,
+                keeps_up: true,
+            };
+            let (source, rules) =
+                (model.jobs(seed, layout.bundle), rules.iter().map(entrant).collect());
+            Run { source, tape: Tape::default(), rules, inputs: Vec::new(), front: 0 }
+        };
+        let batch_len = jobs.div_ceil(RUNS as usize * BATCHES);
+        let runs = (0..RUNS).map(run).collect();
+        let mut trial = Self { model, bundle: layout.bundle, runs, batch_len, work: 0 };
+        trial.runs.par_iter_mut().for_each(|run| {
+            run.batch((3 * layout.memory).min(BATCHES * batch_len));
+            run.inputs.clear();
+            (0..BATCHES).for_each(|_| run.batch(batch_len));
+        });
+        trial.work = ((rules.len() + 1) * trial.jobs()) as u64;
+        trial
+    }
+
+    /// The simulated jobs so far, for each rule that is still running.
+    pub fn jobs(&self) -> usize {
+        self.runs.iter().map(|run| run.inputs.len() * self.batch_len).sum()
+    }
+
+    /// The effort so far, in jobs drawn or done.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Runs a third to a half as many jobs again.
+    pub fn grow(&mut self) {
+        let (before, batch_len) = (self.jobs(), self.batch_len);
+        self.runs
+            .par_iter_mut()
+            .for_each(|run| (0..BATCHES / 2).for_each(|_| run.batch(batch_len)));
+        let running = self.runs[0].rules.iter().filter(|rule| rule.is_running).count();
+        self.work += ((running + 1) * (self.jobs() - before)) as u64;
+        if self.runs[0].inputs.len() == 2 * BATCHES {
+            self.batch_len *= 2;
+            self.runs.iter_mut().for_each(Run::merge_batches);
+        }
+    }
+
+    /// Stops a rule. It cannot be measured once the trial has grown further.
+    pub fn retire(&mut self, rule: usize) {
+        self.runs.iter_mut().for_each(|run| run.rules[rule].is_running = false);
+    }
+
+    pub fn measure(&self, rule: usize) -> Measures {
+        let (batches, figures) = (self.batches(), self.figures(rule));
+        let keeps_up = self.runs.iter().all(|run| run.rules[rule].keeps_up);
+        let estimate = |part: &dyn Fn(&[f64; 4]) -> f64| {
+            batches.estimate(&figures.iter().map(part).collect::<Vec<_>>(), keeps_up)
+        };
+        let [held_up, stock, orders, delay] = [0, 1, 2, 3].map(|part| estimate(&|all| all[part]));
+        let [stock, orders, delay] = [stock, orders, delay].map(|part| part.mean.max(0.0));
+        Measures {
+            cost: Estimate {
+                mean: self.cost(&[0.0, stock, orders, delay]),
+                ..estimate(&|figures| self.cost(figures))
+            },
+            held_up: Estimate { mean: held_up.mean.clamp(0.0, 1.0), ..held_up },
+            stock: stock * self.model.arrival_rate,
+            orders,
+            delay,
+            keeps_up,
+        }
+    }
+
+    /// How much more `rule` costs than `other`. Most of their noise is shared, and cancels.
+    pub fn excess(&self, rule: usize, other: usize) -> Estimate {
+        let keeps_up = |rule: usize| self.runs.iter().all(|run| run.rules[rule].keeps_up);
+        match (keeps_up(rule), keeps_up(other)) {
+            (false, _) => return Estimate { mean: f64::INFINITY, half_width: 0.0 },
+            (_, false) => return Estimate { mean: f64::NEG_INFINITY, half_width: 0.0 },
+            _ => {}
+        }
+        let pairs = self.figures(rule).into_iter().zip(self.figures(other));
+        let differences: Vec<f64> = pairs.map(|(a, b)| self.cost(&a) - self.cost(&b)).collect();
+        self.batches().estimate(&differences, true)
+    }
+
+    fn cost(&self, &[_, stock, orders, delay]: &[f64; 4]) -> f64 {
+        let model = self.model;
+        model.holding_cost * stock + model.order_cost * orders + model.shortage_cost * delay
+    }
+
+    /// Whether the twin is an M/M/1 queue, whose mean length is known.
+    fn is_markov(&self) -> bool {
+        self.model.weeks.is_none() && self.bundle == 1 && self.model.service_rate.is_some()
+    }
+
+    /// How far each batch's demand, and the twin's queue, strayed from their known means.
+    fn batches(&self) -> Batches {
+        let (model, inputs) = (self.model, || self.runs.iter().flat_map(|run| &run.inputs));
+        let (jobs, rate) = ((self.batch_len * self.bundle as usize) as f64, model.demand_rate());
+        let stay = model.load() / (1.0 - model.load()) / model.arrival_rate;
+        let mut controls = vec![inputs().map(|[time, units, _]| units - rate * time).collect()];
+        if self.is_markov() {
+            controls.push(inputs().map(|[.., stays]| stays - stay * jobs).collect());
+        }
+        Batches::new(controls)
+    }
+
+    /// For each batch and per real job: those held up, stock times time, orders, and delay.
+    fn figures(&self, rule: usize) -> Vec<[f64; 4]> {
+        let of_run = |run: &Run<'_>| {
+            let entrant = &run.rules[rule];
+            let whole = entrant.marks[entrant.marks.len() - 1];
+            let orders_per_unit = whole.orders as f64 / whole.units_ordered.max(1) as f64;
+            let batch = |marks: &[Tally]| {
+                let (batch, bundle) = (marks[1].since(&marks[0]), f64::from(self.bundle));
+                // Count the part of an order that the batch used, or long cycles would blur it.
+                let surplus = batch.units_ordered as f64 - batch.units_used as f64;
+                let orders = batch.orders as f64 - surplus * orders_per_unit;
+                // E[q] = (ρ + E[q; stalled])/(1 − ρ), which leaves out the noise of catching up.
+                let delay = match self.is_markov() && entrant.keeps_up {
+                    true => batch.stalled_queue_time / (1.0 - self.model.load()),
+                    false => batch.delay(),
+                };
+                [batch.held_up as f64, batch.stock_time / bundle, orders / bundle, delay]
+                    .map(|total| total / batch.jobs.max(1) as f64)
+            };
+            entrant.marks.windows(2).map(batch).collect::<Vec<_>>()
+        };
+        let mut figures: Vec<_> = self.runs.iter().flat_map(of_run).collect();
+        if figures.is_empty() {
+            figures.push([1.0, 0.0, 0.0, 0.0]);
+        }
+        figures
+    }
+}
+
+impl Run<'_> {
+    fn batch(&mut self, mut jobs: usize) {
+        let mut inputs = [0.0; 3];
+        while jobs > 0 {
+            let (first, end) = (self.front, self.front + jobs.min(STRETCH));
+            jobs -= end - first;
+            self.tape.extend(&mut *self.source, end + 1);
+            for rule in self.rules.iter_mut().filter(|rule| rule.is_running) {
+                rule.run(&mut self.tape, &mut *self.source, end);
+            }
+            let (from, to) = (self.tape.entries[first], self.tape.entries[end]);
+            inputs[0] += to.arrival - from.arrival;
+            inputs[1] += (to.units_through - from.units_through) as f64;
+            inputs[2] += self.tape.entries[first..end]
+                .iter()
+                .map(|job| job.finish - job.arrival)
+                .sum::<f64>();
+            let floors = self.rules.iter_mut().map(|rule| &mut rule.floor);
+            self.front = if self.tape.forget(end, floors) { 0 } else { end };
+        }
+        self.inputs.push(inputs);
+        for rule in self.rules.iter_mut().filter(|rule| rule.is_running) {
+            rule.mark();
+        }
+    }
+
+    fn merge_batches(&mut self) {
+        let sum = |pair: &[[f64; 3]]| [0, 1, 2].map(|part| pair[0][part] + pair[1][part]);
+        self.inputs = self.inputs.chunks(2).map(sum).collect();
+        for rule in self.rules.iter_mut().filter(|rule| rule.is_running) {
+            rule.marks = rule.marks.iter().copied().step_by(2).collect();
+        }
+    }
+}
+
+impl Entrant<'_> {
+    fn run(&mut self, tape: &mut Tape, source: &mut dyn Source, end: usize) {
+        let Self { floor, buyer, .. } = self;
+        if !tape.drive(source, end, LONGEST_QUEUE, |tape| floor.run(tape, end, buyer, &mut ())) {
+            self.mark();
+            self.marks.insert(0, Tally::default());
+            (self.is_running, self.keeps_up) = (false, false);
+        }
+    }
+
+    /// A rule falls behind if nearly every job is held up, and for longer in each batch.
+    fn mark(&mut self) {
+        self.marks.push(self.floor.tally());
+        let Some(marks) = self.marks.last_chunk::<{ BATCHES + 1 }>() else { return };
+        let batches: Vec<Tally> = marks.windows(2).map(|pair| pair[1].since(&pair[0])).collect();
+        let is_stuck = batches.iter().all(|batch| batch.held_up == batch.jobs);
+        self.keeps_up = !(is_stuck && batches.is_sorted_by_key(Tally::delay));
+    }
+}

@@ -1,0 +1,60 @@
+//! Advice as JSON.
+
+use serde_json::{Value, json};
+
+use crate::advise::{Advice, PricedRule};
+use crate::policy::RuleKind;
+
+impl Advice {
+    /// The advice as a JSON object, with the shop that it is for.
+    pub fn to_json(&self) -> Value {
+        let (mut json, model) = (self.json_fields(), &self.shop.model);
+        json["arrival_rate"] = json!(model.arrival_rate);
+        json["service_rate"] = json!(model.service_rate);
+        json["target_service_level"] = json!(self.shop.service_level);
+        json["time_unit"] = json!(self.shop.time_unit);
+        json["accuracy"] = json!(self.options.accuracy);
+        json
+    }
+
+    /// The fields that a catalogue's record has too.
+    pub(crate) fn json_fields(&self) -> Value {
+        let mut json = json!({ "advice": self.headline(), "recommended": self.recommended });
+        for priced in &self.rules {
+            json[priced.rule.kind().name()] = self.rule_json(priced);
+        }
+        json["current"] = json!(self.current.as_ref().map(|current| self.rule_json(current)));
+        json["order_now"] = json!(self.order_now);
+        json["saving_per_product"] = json!(self.saving_per_product());
+        json["queue_saving_per_product"] = json!(self.queue_saving_per_product());
+        json["implied_shortage_cost"] = json!(self.implied_shortage_cost);
+        json["notes"] = json!(self.shop.notes);
+        json["warnings"] = json!(self.warnings());
+        json
+    }
+
+    fn rule_json(&self, priced: &PricedRule) -> Value {
+        let (kind, [min, max]) = (priced.rule.kind(), priced.rule.levels());
+        let mut json = match kind {
+            RuleKind::ByQueue => json!({ "kind": kind, "rows": priced.rule.as_rule().rows() }),
+            _ => json!({ "kind": kind, "min": min, "max": max }),
+        };
+        for (name, figure) in [
+            ("cost_per_product", priced.cost_per_product),
+            ("half_width", priced.half_width),
+            ("service_level", priced.service_level),
+            ("service_half_width", priced.service_half_width),
+            ("holding_per_product", priced.holding_per_product),
+            ("ordering_per_product", priced.ordering_per_product),
+            ("shortage_per_product", priced.shortage_per_product),
+            ("mean_stock", priced.mean_stock),
+            ("mean_delay", priced.mean_delay),
+            ("orders_per_product", priced.orders_per_product),
+            ("time_between_orders", self.time_between_orders(priced)),
+        ] {
+            json[name] = json!(figure);
+        }
+        json["keeps_up"] = json!(priced.keeps_up);
+        json
+    }
+}

@@ -1,0 +1,147 @@
+//! Files that an ERP imports. Their triggers differ by one unit, so each has its own arithmetic.
+
+use std::str::FromStr;
+
+use super::csv::Csv;
+use super::numbers::share;
+use crate::advise::{Advice, PricedRule};
+use crate::policy::RuleKind;
+use crate::{Error, Result};
+
+/// A system that lotwise writes an import file for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Erp {
+    /// Reordering rules up to version 18. Odoo orders up to max when the forecast is below min.
+    Odoo,
+    /// The same from version 19, which has no `qty_multiple`.
+    Odoo19,
+    /// Items' reorder levels. ERPNext orders when the projected quantity is at or below the level.
+    ErpNext,
+    /// Parts' minimum stock. InvenTree only notifies, when stock in hand is below it.
+    InvenTree,
+}
+
+impl FromStr for Erp {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.to_lowercase().as_str() {
+            "odoo" => Ok(Self::Odoo),
+            "odoo19" => Ok(Self::Odoo19),
+            "erpnext" => Ok(Self::ErpNext),
+            "inventree" => Ok(Self::InvenTree),
+            _ => Err(Error::invalid("erp", "the ERP is odoo, odoo19, erpnext or inventree")),
+        }
+    }
+}
+
+impl Erp {
+    /// How to import the file, and what the system will then do.
+    pub fn instructions(self) -> &'static str {
+        match self {
+            Self::Odoo | Self::Odoo19 => {
+                "Import the file into Odoo's reordering rules, and check its location (--location). \
+                 From version 19, give --erp odoo19 and set any pack size in Odoo."
+            }
+            Self::ErpNext => {
+                "Import the file into ERPNext's items, as an update, and check its warehouse \
+                 (--location). ERPNext orders at its level, so that is one below the min."
+            }
+            Self::InvenTree => {
+                "Import the file into InvenTree's parts, as an update by id. InvenTree only \
+                 notifies, and does not count open orders: add those before you order."
+            }
+        }
+    }
+
+    /// The advice's rule of the kind that this system can run.
+    fn rule(self, advice: &Advice) -> &PricedRule {
+        let kind = if self == Self::InvenTree { RuleKind::Plain } else { RuleKind::Forecast };
+        advice.rule(kind).unwrap_or(&advice.rules[0])
+    }
+}
+
+/// Which file to write.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ErpOptions {
+    /// The system.
+    pub system: Erp,
+    /// Odoo's location or ERPNext's warehouse. The default is that of a new installation.
+    pub location: Option<String>,
+}
+
+impl ErpOptions {
+    /// A file for the system's usual location.
+    pub fn new(system: Erp) -> Self {
+        Self { system, location: None }
+    }
+
+    /// The file for one part, which the shop names.
+    pub fn file(&self, advice: &Advice) -> String {
+        let mut csv = Csv::new(false);
+        self.row(advice.shop.name.as_deref().unwrap_or("PART"), advice, &mut csv);
+        self.header().to_owned() + &String::from_utf8_lossy(&csv.into_bytes())
+    }
+
+    /// What to know before importing that file.
+    pub fn notes(&self, advice: &Advice) -> Vec<String> {
+        let (used, best) = (self.system.rule(advice), advice.best());
+        let mut notes = vec![self.system.instructions().to_owned()];
+        if advice.shop.name.is_none() {
+            notes.push(
+                "Replace PART in the file by the part's name or id, or give --part.".to_owned(),
+            );
+        }
+        if used.rule.kind() != best.rule.kind() && !advice.shop.is_overloaded() {
+            let more = used.cost_per_product / best.cost_per_product - 1.0;
+            let cost =
+                if more > 0.0 { format!("{} more", share(more)) } else { "no more".to_owned() };
+            notes.push(format!("The file has the {} rule, which that system can run. It costs {cost} than the advice.", used.rule.kind()));
+        }
+        if self.system == Erp::ErpNext && used.rule.levels()[0] == 0 {
+            notes.push(
+                "The level is -1. If ERPNext refuses that, use 0, which holds one unit more."
+                    .to_owned(),
+            );
+        }
+        notes
+    }
+
+    pub(super) fn header(&self) -> &'static str {
+        match self.system {
+            Erp::Odoo => "product_id,location_id,product_min_qty,product_max_qty,qty_multiple\n",
+            Erp::Odoo19 => "product_id,location_id,product_min_qty,product_max_qty\n",
+            Erp::ErpNext => {
+                "ID,reorder_levels.warehouse,reorder_levels.warehouse_reorder_level,\
+                 reorder_levels.warehouse_reorder_qty,reorder_levels.material_request_type\n"
+            }
+            Erp::InvenTree => "id,minimum_stock\n",
+        }
+    }
+
+    pub(super) fn row(&self, part: &str, advice: &Advice, csv: &mut Csv) {
+        let rule = &self.system.rule(advice).rule;
+        let ([min, max], location) = (rule.levels(), self.location.as_deref());
+        // The ERP must find the very name, so it gets no guard against spreadsheet formulas.
+        csv.plain(Some(part));
+        match self.system {
+            Erp::Odoo | Erp::Odoo19 => {
+                csv.plain(location.or(Some("WH/Stock")));
+                [min, max].into_iter().for_each(|level| csv.plain(Some(level)));
+                if self.system == Erp::Odoo {
+                    csv.plain(Some(rule.as_rule().packing().pack_size()));
+                }
+            }
+            Erp::ErpNext => {
+                csv.plain(location.or(Some("Stores")));
+                csv.plain(Some(i64::from(min) - 1));
+                csv.plain(Some(rule.order_size()));
+                csv.plain(Some("Purchase"));
+            }
+            Erp::InvenTree => csv.plain(Some(min)),
+        }
+        csv.end_row();
+    }
+}
