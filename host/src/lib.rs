@@ -2,34 +2,32 @@
 #![warn(missing_docs)]
 
 pub mod advise;
-pub mod batch;
-pub mod cycle;
-mod dense;
 mod error;
-mod evaluate;
-mod exact;
-pub mod fit;
-pub mod job_log;
-mod large_orders;
-pub mod lead_time;
-mod limits;
-mod optimize;
-pub mod output;
-pub mod policy;
-mod precision;
-mod qbd;
-mod r_related;
+pub mod exact;
 pub mod read;
-pub mod replay;
-pub mod report;
-mod sheet;
 pub mod simulate;
 pub mod write;
 
 pub use error::{Error, Result};
-pub use evaluate::{Method, Price, evaluate, stock_distribution};
+pub use exact::evaluate::{Method, Price, evaluate, stock_distribution};
+pub use exact::optimize::{Optimizer, Optimum, optimize};
+pub use exact::precision::Precision;
 pub use lotwise_core::optimizer::{BestConstant, Rules};
 pub use lotwise_core::{Policy, System, Table, WhenEmpty};
-pub use optimize::{Optimizer, Optimum, optimize};
-pub use precision::Precision;
-pub use sheet::{Decimal, SheetOptions};
+pub use read::sheet::{Decimal, SheetOptions};
+
+// Released paths keep working. The check of releases shows them, since it passes over hidden ones.
+#[cfg_attr(not(released_paths), doc(hidden))]
+pub use {
+    advise::replay,
+    exact::{cycle, lead_time},
+    read::{fit, job_log},
+    write::{batch, output, report},
+};
+
+/// The policies of [`exact::policy`], and the languages that they are exported in.
+#[cfg_attr(not(released_paths), doc(hidden))]
+pub mod policy {
+    pub use crate::exact::policy::{AnyPolicy, PolicyList, PolicyTable};
+    pub use crate::write::Language;
+}

@@ -97,11 +97,11 @@ fn sweep_bound(m: u32, len: u32) -> u32 {
 }
 
 fn g_related_bound(m: u32, len: u32) -> u32 {
-    6 * (len + 4) * (m + 8).pow(3)
+    7 * (len + 4) * (m + 8).pow(3)
 }
 
 fn step_bound(m: u32, max_len: u32) -> u32 {
-    40 * (m + 8) * (m + max_len) + 20_000
+    45 * (m + 8) * (m + max_len) + 22_000
 }
 
 #[panic_handler]

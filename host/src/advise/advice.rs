@@ -1,6 +1,6 @@
 //! What advice consists of.
 
-use crate::policy::{MinMax, RuleKind};
+use crate::exact::policy::{MinMax, RuleKind};
 use crate::read::Shop;
 use crate::simulate::{Measures, Model};
 use crate::{Error, Result};

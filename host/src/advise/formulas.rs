@@ -5,7 +5,7 @@ use lotwise_core::min_max::Row;
 use super::advice::PricedRule;
 use super::tuner::Tuned;
 use crate::exact::no_machine::{Averages, Backorders, Poisson};
-use crate::policy::{MinMax, RuleKind};
+use crate::exact::policy::{MinMax, RuleKind};
 use crate::read::Shop;
 use crate::simulate::Measures;
 use crate::{Rules, System};

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, SQRT_2};
 use statrs::function::erf::erfc;
 
 use crate::exact::no_machine::{Backorders, LeadDemand};
-use crate::policy::{MinMax, RuleKind};
+use crate::exact::policy::{MinMax, RuleKind};
 use crate::read::Shop;
 use crate::simulate::{Layout, Model};
 

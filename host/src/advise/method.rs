@@ -7,7 +7,7 @@ use super::formulas::Formulas;
 use super::tuner::{Tuned, Tuner};
 use super::{planned, pricing};
 use crate::Result;
-use crate::policy::RuleKind;
+use crate::exact::policy::RuleKind;
 use crate::read::Shop;
 
 /// A kind that is easier to adopt is recommended unless it costs this much more.

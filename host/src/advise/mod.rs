@@ -23,6 +23,7 @@ mod method;
 pub(crate) mod outlook;
 mod planned;
 mod pricing;
+pub mod replay;
 mod target;
 mod tuner;
 

@@ -4,7 +4,7 @@ use super::advice::{Advice, AdviceOptions, PricedRule};
 use super::formulas::Formulas;
 use super::guess::Guess;
 use super::pricing;
-use crate::policy::MinMax;
+use crate::exact::policy::MinMax;
 use crate::read::Shop;
 use crate::simulate::{self, Moment};
 

@@ -5,7 +5,7 @@ use lotwise_core::min_max::{self, Packing, Planner, Row};
 use super::advice::AdviceOptions;
 use super::guess::spare_capacity;
 use super::tuner::Tuned;
-use crate::policy::{MinMax, RuleKind};
+use crate::exact::policy::{MinMax, RuleKind};
 use crate::read::Shop;
 
 /// Telling longer queues apart gains nothing that a simulation can see.

@@ -3,7 +3,7 @@
 use super::advice::{AdviceOptions, PricedRule};
 use super::guess::Guess;
 use super::tuner::Tuned;
-use crate::policy::MinMax;
+use crate::exact::policy::MinMax;
 use crate::read::Shop;
 use crate::simulate::{Measures, Model, Trial};
 

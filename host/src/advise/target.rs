@@ -6,7 +6,7 @@
 use lotwise_core::min_max::Row;
 
 use super::tuner::{Family, MOST_ROUNDS, Tuner};
-use crate::policy::{MinMax, RuleKind};
+use crate::exact::policy::{MinMax, RuleKind};
 use crate::simulate::Measures;
 
 /// The shortest queues, at each of which a rule may step from one level to the next.

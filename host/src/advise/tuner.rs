@@ -2,7 +2,7 @@
 
 use super::advice::{AdviceOptions, PricedRule};
 use super::guess::Guess;
-use crate::policy::{MinMax, RuleKind};
+use crate::exact::policy::{MinMax, RuleKind};
 use crate::read::Shop;
 use crate::simulate::Trial;
 

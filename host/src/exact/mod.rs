@@ -1,3 +1,14 @@
-//! Exact prices and optima.
+//! Exact prices and optima: the paper's model on the heap, and the textbook's with no machine.
 
+pub mod cycle;
+mod dense;
+pub(crate) mod evaluate;
+mod large_orders;
+pub mod lead_time;
+mod limits;
 pub(crate) mod no_machine;
+pub(crate) mod optimize;
+pub mod policy;
+pub(crate) mod precision;
+mod qbd;
+mod r_related;

@@ -8,8 +8,8 @@ use rand::{RngExt, SeedableRng};
 use super::inputs::Inputs;
 use super::shop::Shop;
 use crate::Result;
-use crate::fit::{self, Fit, FitOptions, Warning, WarningKind};
-use crate::job_log::{JobLog, TimeUnit};
+use crate::read::fit::{self, Fit, FitOptions, Warning, WarningKind};
+use crate::read::job_log::{JobLog, TimeUnit};
 use crate::simulate::{LoggedJob, Weeks};
 
 /// With fewer weeks or jobs than these, the log's own weeks say less than a Poisson stream does.

@@ -1,7 +1,7 @@
 //! The one description of a shop. A new input starts as a line of this table.
 
 use super::value::{self, Form, FromValue, Value};
-use crate::lead_time::PhaseType;
+use crate::exact::lead_time::PhaseType;
 use crate::{Error, Result};
 
 macro_rules! inputs {

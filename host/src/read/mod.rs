@@ -4,12 +4,16 @@
 
 pub(crate) mod catalogue;
 mod demand;
+pub mod fit;
 mod inputs;
-mod rule_file;
+pub mod job_log;
+mod policy_file;
+pub(crate) mod sheet;
 mod shop;
 mod value;
 
 pub use inputs::{Field, Inputs};
-pub(crate) use rule_file::{RULE_FORMAT, RULE_VERSION};
+pub use policy_file::Saved;
+pub(crate) use policy_file::{POLICY_FILE, RULE_FILE, StoredFormat};
 pub use shop::Shop;
 pub(crate) use value::{Form, Value};

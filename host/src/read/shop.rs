@@ -7,7 +7,7 @@ use lotwise_core::min_max::Packing;
 use super::inputs::{Field, Inputs};
 use super::value::hundredth;
 use crate::Result;
-use crate::policy::{MinMax, RuleKind};
+use crate::exact::policy::{MinMax, RuleKind};
 use crate::simulate::{Model, Weeks};
 
 const USUAL_SERVICE_LEVEL: f64 = 0.95;

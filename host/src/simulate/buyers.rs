@@ -4,7 +4,7 @@ use lotwise_core::Table;
 use lotwise_core::min_max::Rule;
 
 use super::floor::{Buyer, NEVER, View};
-use crate::policy::{MinMax, RuleKind};
+use crate::exact::policy::{MinMax, RuleKind};
 
 /// The most entries in the table of needs. Neighbouring positions share one beyond that.
 const MOST_NEEDS: u32 = 1024;

@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rand_distr::{Exp1, Gamma};
 
 use super::{Delivery, MOST_JOBS, Settings};
-use crate::lead_time::PhaseType;
+use crate::exact::lead_time::PhaseType;
 use crate::{Error, Result, System};
 
 /// The most changes of phase in a lead time, on average, where phases can recur.

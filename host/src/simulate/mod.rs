@@ -4,7 +4,7 @@
 //!
 //! ```
 //! use lotwise::System;
-//! use lotwise::policy::AnyPolicy;
+//! use lotwise::exact::policy::AnyPolicy;
 //! use lotwise::simulate::{Settings, simulate};
 //!
 //! let system = System::new(0.3, 1.0, 30.0, 1.0)?;
@@ -40,7 +40,7 @@ pub(crate) use weeks::{LoggedJob, Weeks};
 use self::cycles::Cycles;
 use self::long_run::LongRun;
 use self::tally::{Prices, Tally};
-use crate::policy::AnyPolicy;
+use crate::exact::policy::AnyPolicy;
 use crate::{Error, Result, System};
 
 /// The jobs between two reports of progress.

@@ -1,4 +1,4 @@
-use crate::lead_time::PhaseType;
+use crate::exact::lead_time::PhaseType;
 use crate::{Error, Result};
 
 /// The longest run, which takes about half a day.

@@ -5,7 +5,7 @@ use super::floor::{ShopFloor, Watcher};
 use super::model::Model;
 use super::tape::Tape;
 use super::trial::Layout;
-use crate::policy::MinMax;
+use crate::exact::policy::MinMax;
 
 /// The shop from one moment until the next.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -8,7 +8,7 @@ use super::floor::ShopFloor;
 use super::model::Model;
 use super::tally::Tally;
 use super::tape::{STRETCH, Source, Tape};
-use crate::policy::MinMax;
+use crate::exact::policy::MinMax;
 
 /// Independent runs, which threads can share. Their number is fixed so that the answer is.
 const RUNS: u64 = 2;

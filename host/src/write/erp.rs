@@ -5,7 +5,7 @@ use std::str::FromStr;
 use super::csv::Csv;
 use super::numbers::share;
 use crate::advise::{Advice, PricedRule};
-use crate::policy::RuleKind;
+use crate::exact::policy::RuleKind;
 use crate::{Error, Result};
 
 /// A system that lotwise writes an import file for.

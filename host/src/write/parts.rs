@@ -8,10 +8,10 @@ use super::csv::Csv;
 use super::erp::ErpOptions;
 use crate::advise::catalogue::{self, Outcome, Summary};
 use crate::advise::{Advice, AdviceOptions, advise};
-use crate::policy::RuleKind;
+use crate::exact::policy::RuleKind;
 use crate::read::catalogue::Parts;
+use crate::read::sheet::Source;
 use crate::read::{Field, Inputs, Shop, Value};
-use crate::sheet::Source;
 use crate::{Error, Result, SheetOptions};
 
 const REQUIRED: &[Field] = &[Field::ArrivalRate, Field::OrderCost, Field::HoldingCost];

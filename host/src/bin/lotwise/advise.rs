@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use lotwise::advise::{Advice, AdviceOptions, advise};
-use lotwise::output::OutputFile;
-use lotwise::policy::RuleKind;
+use lotwise::exact::policy::RuleKind;
 use lotwise::read::{Field, Inputs, Shop};
+use lotwise::write::output::OutputFile;
 use lotwise::write::{Erp, ErpOptions, PartsList, PartsOptions};
 
 use crate::batch::CatalogueArgs;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
-use lotwise::policy::{AnyPolicy, PolicyList, PolicyTable};
+use lotwise::exact::policy::{AnyPolicy, PolicyList, PolicyTable};
 use lotwise::{Method, Precision, Rules, System, WhenEmpty};
 
 #[derive(Debug, clap::Args)]

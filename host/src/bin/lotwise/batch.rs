@@ -3,8 +3,8 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use lotwise::batch::{BatchOptions, Catalogue, Defaults, Format, Summary};
-use lotwise::output::OutputFile;
+use lotwise::write::batch::{BatchOptions, Catalogue, Defaults, Format, Summary};
+use lotwise::write::output::OutputFile;
 
 use crate::Failed;
 use crate::args::RulesArgs;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::ensure;
-use lotwise::cycle::{self, Distribution, Moments, PROMISED_ACCURACY, Point};
+use lotwise::exact::cycle::{self, Distribution, Moments, PROMISED_ACCURACY, Point};
 use lotwise::{Method, System};
 use serde_json::{Value, json};
 

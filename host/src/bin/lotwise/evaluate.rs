@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use lotwise::policy::{PolicyList, PolicyTable};
+use lotwise::exact::policy::{PolicyList, PolicyTable};
 use lotwise::{Method, Price, System};
 use serde_json::{Value, json};
 
@@ -53,7 +53,7 @@ pub fn run(args: &Args, out: &mut dyn Write) -> anyhow::Result<()> {
     }
     if let Some(lead) = args.lead.lead_time()? {
         let table = args.policy.required()?.to_table();
-        let price = lotwise::lead_time::evaluate(&system, &lead, table.as_table())?;
+        let price = lotwise::exact::lead_time::evaluate(&system, &lead, table.as_table())?;
         return Ok(lead_time::write_price(&table, &price, (&lead, &args.lead), args.json, out)?);
     }
     let list = args.policy.list()?;

@@ -3,8 +3,9 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use lotwise::output::OutputFile;
-use lotwise::policy::{Language, MinMax};
+use lotwise::read::Saved;
+use lotwise::write::Language;
+use lotwise::write::output::OutputFile;
 
 use crate::args::PolicyArgs;
 
@@ -45,9 +46,10 @@ pub fn run(args: &Args, inputs: &[&Path], out: &mut dyn Write) -> anyhow::Result
         (Some(Format::C), _) | (None, true) => Language::C,
         (Some(Format::Rust), _) | (None, false) => Language::Rust,
     };
-    let source = match args.policy.policy_file.as_deref().map(MinMax::read).transpose()?.flatten() {
-        Some(rule) => rule.to_source(language, &args.name)?,
-        None => args.policy.required()?.to_source(language, &args.name)?,
+    let source = match args.policy.policy_file.as_deref().map(Saved::read).transpose()? {
+        Some(Saved::Rule(rule)) => rule.to_source(language, &args.name)?,
+        Some(Saved::Policy(policy)) => policy.to_source(language, &args.name)?,
+        _ => args.policy.required()?.to_source(language, &args.name)?,
     };
     match &args.output {
         Some(path) => OutputFile::replace(path, &args.policy.with_file(inputs), &source)?,

@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use lotwise::fit::{Fit, FitOptions};
-use lotwise::job_log::JobLog;
-use lotwise::output::OutputFile;
+use lotwise::read::fit::{Fit, FitOptions};
+use lotwise::read::job_log::JobLog;
+use lotwise::write::output::OutputFile;
 use serde_json::json;
 
 use crate::log_args::{self, LogArgs, figure, unit_name};

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use lotwise::fit::Warning;
-use lotwise::job_log::{DateOrderRule, JobLog, LogOptions, TimeUnit};
+use lotwise::read::fit::Warning;
+use lotwise::read::job_log::{DateOrderRule, JobLog, LogOptions, TimeUnit};
 use serde_json::{Value, json};
 
 use crate::sheet_args::SheetArgs;

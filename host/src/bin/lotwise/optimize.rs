@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use lotwise::output::OutputFile;
-use lotwise::policy::AnyPolicy;
+use lotwise::exact::policy::AnyPolicy;
+use lotwise::write::output::OutputFile;
 use lotwise::{Optimizer, Optimum, WhenEmpty};
 use serde_json::{Value, json};
 

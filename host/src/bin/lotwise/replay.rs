@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use lotwise::fit::{Fit, FitOptions};
-use lotwise::job_log::JobLog;
-use lotwise::policy::PolicyList;
-use lotwise::replay::{Contender, Outcome, Replay, ReplayOptions};
+use lotwise::advise::replay::{Contender, Outcome, Replay, ReplayOptions};
+use lotwise::exact::policy::PolicyList;
+use lotwise::read::fit::{Fit, FitOptions};
+use lotwise::read::job_log::JobLog;
 use serde_json::{Value, json};
 
 use crate::args::{PolicyArgs, RulesArgs, without_lead_time};

@@ -3,9 +3,9 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use lotwise::output::OutputFile;
-use lotwise::policy::AnyPolicy;
-use lotwise::report::{Report, Request};
+use lotwise::exact::policy::AnyPolicy;
+use lotwise::write::output::OutputFile;
+use lotwise::write::report::{Report, Request};
 
 use crate::args::{PolicyArgs, RulesArgs, SystemArgs, without_lead_time};
 use crate::lead_time::LeadArgs;

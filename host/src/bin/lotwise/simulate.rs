@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use lotwise::lead_time::{self, LeadTime};
-use lotwise::policy::AnyPolicy;
+use lotwise::exact::lead_time::{self, LeadTime};
+use lotwise::exact::policy::AnyPolicy;
 use lotwise::simulate::{Delivery, Settings, Simulation, simulate};
 use lotwise::{Error, Policy, System};
 use serde_json::{Value, json};

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::names::Vocabulary;
 use super::units;
+use crate::read::sheet::{Numbers, Row, Sheet, key, one_line, quoted};
 use crate::read::{Field, Form, Inputs, Value};
-use crate::sheet::{Numbers, Row, Sheet, key, one_line, quoted};
 use crate::{Error, Result};
 
 /// Headers of the column that names a part, the likeliest first.

@@ -5,7 +5,7 @@ mod names;
 mod units;
 
 use super::{Field, Inputs};
-use crate::sheet::{Row, Sheet, Source};
+use crate::read::sheet::{Row, Sheet, Source};
 use crate::{Result, SheetOptions};
 pub(crate) use columns::Columns;
 use names::Vocabulary;

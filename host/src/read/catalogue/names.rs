@@ -1,7 +1,7 @@
 //! Which input a column's header stands for.
 
 use crate::read::Field;
-use crate::sheet::{Numbers, Row, key};
+use crate::read::sheet::{Numbers, Row, key};
 
 /// The inputs that a command heeds. A column for any other is only passed through.
 #[derive(Clone, Copy)]

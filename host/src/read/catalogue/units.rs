@@ -1,9 +1,9 @@
 //! Units in a catalogue's headers, such as "Holding cost (EUR/day)". None is converted.
 
 use super::names::Vocabulary;
-use crate::job_log::TimeUnit;
 use crate::read::Field;
-use crate::sheet::{Row, quoted};
+use crate::read::job_log::TimeUnit;
+use crate::read::sheet::{Row, quoted};
 use crate::{Error, Result};
 
 /// Words that change no value.

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::advise::{Advice, PricedRule};
-use crate::policy::RuleKind;
+use crate::exact::policy::RuleKind;
 
 impl Advice {
     /// The advice as a JSON object, with the shop that it is for.

@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use super::sentences::{cost, service};
 use crate::advise::outlook::{CHANGES, Outlook};
 use crate::advise::{Advice, PricedRule};
-use crate::policy::RuleKind;
+use crate::exact::policy::RuleKind;
 use crate::simulate::Moment;
 use crate::write::numbers::{amount, count, share, short};
 use crate::write::page::axis::{Axis, Unit};

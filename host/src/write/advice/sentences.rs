@@ -1,7 +1,7 @@
 //! What the plain words and the page both say.
 
 use crate::advise::{Advice, PricedRule};
-use crate::policy::{MinMax, RuleKind};
+use crate::exact::policy::{MinMax, RuleKind};
 use crate::write::numbers::{amount, count, share, short};
 
 const FORECAST: &str = "stock plus open orders, less what waiting jobs need,";

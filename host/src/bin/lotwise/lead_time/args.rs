@@ -1,5 +1,5 @@
 use anyhow::{Context, bail, ensure};
-use lotwise::lead_time::{LeadTime, PhaseType};
+use lotwise::exact::lead_time::{LeadTime, PhaseType};
 
 use crate::words::number;
 

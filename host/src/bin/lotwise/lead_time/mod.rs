@@ -10,7 +10,7 @@ pub use price::write_price;
 
 use std::io::{self, Write};
 
-use lotwise::lead_time::LeadTime;
+use lotwise::exact::lead_time::LeadTime;
 use serde_json::Value;
 
 use crate::words::number;

@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 
-use lotwise::lead_time::{self, Bounds, LeadTime, Optimum};
-use lotwise::policy::PolicyTable;
+use lotwise::exact::lead_time::{self, Bounds, LeadTime, Optimum};
+use lotwise::exact::policy::PolicyTable;
 use lotwise::{Rules, System, WhenEmpty};
 use serde_json::{Value, json};
 

@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 
-use lotwise::lead_time::{LeadTime, Price};
-use lotwise::policy::PolicyTable;
+use lotwise::exact::lead_time::{LeadTime, Price};
+use lotwise::exact::policy::PolicyTable;
 use serde_json::{Value, json};
 
 use super::{LeadArgs, write_json, write_lead_time};

@@ -1,7 +1,7 @@
 //! Keeps a file's rates from being relabelled with another unit of time.
 
 use anyhow::{Result, bail};
-use lotwise::job_log::TimeUnit;
+use lotwise::read::job_log::TimeUnit;
 
 pub const KEY: &str = "time_unit";
 

@@ -1,0 +1,235 @@
+//! Dates in the usual spellings.
+
+use jiff::civil::{Date, date};
+
+use super::DateOrder;
+use super::clock::Clock;
+
+pub(super) const DAY: f64 = 86_400.0;
+
+/// English, German, French, Spanish, Italian, Portuguese and Dutch.
+const MONTHS: [&str; 12] = [
+    "january januar jänner janvier enero gennaio janeiro januari",
+    "february februar février fevrier febrero febbraio fevereiro februari",
+    "march märz mrz mars marzo março maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maggio maio mei",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august août aout agosto augustus",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember décembre decembre diciembre dicembre dezembro",
+];
+const WEEKDAYS: [&str; 1] = ["monday tuesday wednesday thursday friday saturday sunday"];
+const FILLERS: [&str; 13] =
+    ["t", "at", "of", "st", "nd", "rd", "th", "de", "um", "à", "年", "月", "日"];
+
+/// No date is written at greater length, in bytes.
+const LONGEST: usize = 100;
+
+/// A date or a time of day as written, before its column has settled the order of day and month.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Stamp {
+    pub(super) day: Option<Day>,
+    pub(super) clock: Option<Clock>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Day {
+    /// The spelling leaves no doubt.
+    Known(Date),
+    /// Three numbers, of which the first is short.
+    Unordered([i16; 3]),
+}
+
+impl Stamp {
+    pub(super) fn parse(text: &str) -> Option<Self> {
+        if text.len() > LONGEST || !text.contains(|c: char| c.is_ascii_digit()) {
+            return None;
+        }
+        let text = text.trim().to_lowercase();
+        let stamp = Self::parse_usual(&text).or_else(|| Self::parse_loose(&text))?;
+        let is_in_day = stamp.clock.is_none_or(|clock| clock.seconds <= DAY);
+        (stamp.day.is_none() || is_in_day).then_some(stamp)
+    }
+
+    /// Whether this is an end of some calendar, which databases write where they have no date.
+    pub(super) fn is_placeholder(self) -> bool {
+        let is_end = |date: Date| {
+            !(1901..2099).contains(&date.year())
+                && matches!((date.month(), date.day()), (1, 1) | (12, 30 | 31))
+                || date.year() == 9999
+        };
+        let orders = [DateOrder::DayFirst, DateOrder::MonthFirst];
+        orders.into_iter().filter_map(|order| self.day?.in_order(order)).any(is_end)
+    }
+
+    /// A date, a clock with colons, or both.
+    fn parse_usual(text: &str) -> Option<Self> {
+        let Some(colon) = text.find(':') else {
+            return Some(Self { day: Some(Day::parse(text)?), clock: None });
+        };
+        let day = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
+        let clock = &text[day.len()..];
+        if day.is_empty() {
+            return Some(Self { day: None, clock: Some(Clock::parse(clock)?) });
+        }
+        // In "Mon Jan 13 08:30:00 2025" the year comes last.
+        let (day, clock) = match clock.rsplit_once(' ') {
+            Some((clock, year)) if year.len() == 4 && year.bytes().all(|b| b.is_ascii_digit()) => {
+                (Day::parse(&format!("{day} {year}"))?, clock)
+            }
+            _ => (Day::parse(day)?, clock),
+        };
+        Some(Self { day: Some(day), clock: Some(Clock::parse(clock)?) })
+    }
+
+    /// A clock such as `8h30`, after the shortest beginning that is a date, or alone.
+    fn parse_loose(text: &str) -> Option<Self> {
+        let dated = text.match_indices([' ', 't', '_', '-', ':']).find_map(|(at, _)| {
+            let clock = Clock::parse_loose(&text[at + 1..])?;
+            Some(Self { day: Some(Day::parse(&text[..at])?), clock: Some(clock) })
+        });
+        // With no letter and no date, 10-12 could be anything.
+        let has_letter = text.contains(char::is_alphabetic);
+        dated.or_else(|| {
+            Some(Self { day: None, clock: Some(Clock::parse_loose(text).filter(|_| has_letter)?) })
+        })
+    }
+
+    /// The moment so many seconds after the start of `origin`.
+    pub(super) fn after(origin: Date, seconds: f64) -> Option<Self> {
+        let day = origin.checked_add(jiff::Span::new().days((seconds / DAY) as i64)).ok()?;
+        let clock = Clock { seconds: (seconds % DAY * 1e3).round() / 1e3, offset: None };
+        Some(Self { day: Some(Day::Known(day)), clock: Some(clock) })
+    }
+}
+
+impl Day {
+    /// The date, if it exists when read in this order.
+    pub(super) fn in_order(self, order: DateOrder) -> Option<Date> {
+        match (self, order) {
+            (Self::Known(date), _) => Some(date),
+            (Self::Unordered([day, month, year]), DateOrder::DayFirst)
+            | (Self::Unordered([month, day, year]), DateOrder::MonthFirst) => {
+                civil(year, month, day)
+            }
+            (Self::Unordered([year, month, day]), DateOrder::YearFirst) => civil(year, month, day),
+        }
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        let is_separator = |c: char| c.is_whitespace() || "/-.,'".contains(c);
+        let is_word = |word: &&str| !word.is_empty() && !FILLERS.contains(word);
+        let mut month = None;
+        for word in text.split(|c: char| c.is_ascii_digit() || is_separator(c)).filter(is_word) {
+            if position(&WEEKDAYS, word).is_none()
+                && month.replace(position(&MONTHS, word)?).is_some()
+            {
+                return None;
+            }
+        }
+        let runs: Vec<_> =
+            text.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty()).collect();
+        let number = |run: &str| run.parse::<i16>().ok();
+        let known = |year: &str, month, day| civil(number(year)?, month, number(day)?);
+        match (month, runs.as_slice()) {
+            (Some(month), [year, day]) if year.len() == 4 => known(year, month, day),
+            (Some(month), [day, year]) if matches!(year.len(), 2 | 4) => known(year, month, day),
+            (None, [all]) if all.len() == 8 => known(&all[..4], number(&all[4..6])?, &all[6..]),
+            (None, [year, month, day]) if year.len() == 4 => known(year, number(month)?, day),
+            (None, [first, second, year]) if matches!(year.len(), 2 | 4) => {
+                return Some(Self::Unordered([number(first)?, number(second)?, number(year)?]));
+            }
+            _ => None,
+        }
+        .map(Self::Known)
+    }
+}
+
+/// The place from 1 of the only entry with a name that `word` spells or abbreviates.
+fn position(entries: &[&str], word: &str) -> Option<i16> {
+    let has_name = |names: &str| word.len() >= 3 && names.split(' ').any(|n| n.starts_with(word));
+    let mut places = entries.iter().zip(1..).filter(|(names, _)| has_name(names));
+    places.next().filter(|_| places.next().is_none()).map(|(_, place)| place)
+}
+
+fn civil(year: i16, month: i16, day: i16) -> Option<Date> {
+    // Short years turn over as in POSIX.
+    let year = match year {
+        0..69 => year + 2000,
+        69..100 => year + 1900,
+        _ => year,
+    };
+    Date::new(year, month.try_into().ok()?, day.try_into().ok()?).ok()
+}
+
+/// Seconds from the start of 1970 to the start of a day.
+pub(super) fn midnight(day: Date) -> f64 {
+    day.duration_since(date(1970, 1, 1)).as_secs_f64()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::read::job_log::number_dates::NumberDates::{Digits, Serial, Unix};
+
+    fn read(text: &str) -> Option<(Date, f64)> {
+        let stamp = Stamp::parse(text)?;
+        let hours = stamp.clock.unwrap_or_default().universal() / 3600.0;
+        Some((stamp.day?.in_order(DateOrder::DayFirst)?, hours))
+    }
+
+    #[test]
+    fn the_usual_spellings_agree() {
+        for text in [
+            "2025-01-13 08:30",
+            "2025-01-13T09:30:00.000+01:00",
+            "2025/1/13 8:30",
+            "20250113T083000Z",
+            "13.01.2025, 08:30",
+            "13/1/25 8:30 AM",
+            "13-JAN-25 08:30",
+            "13Jan2025 08:30",
+            "Monday, January 13th, 2025 at 8:30\u{202f}am",
+            "Mon, 13 Jan 2025 03:30:00 -0500",
+            "Mon Jan 13 08:30:00 UTC 2025",
+            "2025年1月13日 8:30",
+            "13.01.2025 08.30",
+            "13.01.2025 8:30 Uhr",
+            "13 janv. 2025 à 8h30",
+            "13 de enero de 2025 08:30",
+            "2025-01-13 0830",
+            "2025-01-13_08-30-00",
+            "20250113T0830",
+            "13JAN2025:08:30:00",
+            "13-JAN-25 08.30.00.000000 AM",
+        ] {
+            assert_eq!(read(text), Some((date(2025, 1, 13), 8.5)), "{text}");
+        }
+    }
+
+    #[test]
+    fn numbers_can_be_dates() {
+        let expected = Stamp::parse("2025-01-13 08:30");
+        for (form, text) in [
+            (Serial, "45670.3541666667"),
+            (Digits, "20250113083000"),
+            (Digits, "202501130830"),
+            (Unix, "1736757000"),
+            (Unix, "1736757000000"),
+        ] {
+            assert_eq!(form.read(text, text.parse().ok()), expected, "{text}");
+        }
+        assert_eq!(Digits.read("12340113", None), None);
+    }
+
+    #[test]
+    fn other_text_is_no_date() {
+        for text in ["", "2025-02-30", "2025-01-13 25:00", "13/01", "Jan 2025", "by 2025-01-13"] {
+            assert_eq!(read(text), None, "{text}");
+        }
+    }
+}

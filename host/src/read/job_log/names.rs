@@ -1,0 +1,231 @@
+//! What a column's header says about it.
+
+use super::calendar::Stamp;
+use super::{LogOptions, TimeUnit};
+use crate::read::sheet::{Numbers, Row, key, quoted};
+
+/// Words that say only that a column holds times.
+const TIME_WORDS: [&str; 9] =
+    ["timestamp", "datetime", "date", "time", "times", "stamp", "datum", "uhrzeit", "zeit"];
+/// Words that suggest a time of day.
+const CLOCK_WORDS: [&str; 8] = ["time", "zeit", "uhr", "clock", "heure", "hora", "ora", "tijd"];
+const FILLERS: [&str; 11] =
+    ["at", "on", "of", "the", "ts", "dt", "utc", "local", "unix", "epoch", "am"];
+/// Words that change nothing in front of a name, as in "production start".
+const PREFIXES: &str = "actual job order production prod manufacturing processing service work \
+                        sales purchase po so wo ticket task";
+/// Names that are times only beside a time word: "Order" alone is a reference number.
+const WEAK_NAMES: &str = "order request entry receipt issue open po so in out bestell auftrags \
+                          ship close dispatch despatch";
+
+/// The event that a column records.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Arrival,
+    Start,
+    Completion,
+}
+
+impl Role {
+    pub(super) const ALL: [Self; 3] = [Self::Arrival, Self::Start, Self::Completion];
+
+    pub(super) fn word(self) -> &'static str {
+        match self {
+            Self::Arrival => "arrival",
+            Self::Start => "start",
+            Self::Completion => "completion",
+        }
+    }
+
+    /// The header that the user gave for this role.
+    pub(super) fn given(self, options: &LogOptions) -> Option<&str> {
+        match self {
+            Self::Arrival => options.arrival_column.as_deref(),
+            Self::Start => options.start_column.as_deref(),
+            Self::Completion => options.completion_column.as_deref(),
+        }
+    }
+
+    /// Common names, the most telling first.
+    fn names(self) -> &'static str {
+        match self {
+            Self::Arrival => {
+                "arrival arrivals arrived arrive order ordered received placed created creation \
+                 submitted requested request booked opened released release entered entry in \
+                 receipt intake logged raised registered issued issue open po so checkin eingang \
+                 eingangs auftragseingang bestell bestellt auftrags ankunft ankunfts erstellt"
+            }
+            Self::Start => "start started starting begin began begun beginning beginn",
+            Self::Completion => {
+                "completion completions completed complete finish finished finishing done end \
+                 ended ending departure departures departed closed close out produced \
+                 resolved fulfilled checkout shipped ship dispatched dispatch despatched despatch \
+                 delivered fertig fertigstellung fertigstellungs fertiggestellt abgeschlossen \
+                 erledigt ende"
+            }
+        }
+    }
+}
+
+/// A header taken apart.
+#[derive(Debug, Clone)]
+pub(super) struct Name {
+    /// What is left without time words and the unit. It is empty for a plain "Date".
+    pub(super) stem: String,
+    /// The unit that the header names, and how many of the column's numbers make one of it.
+    pub(super) unit: Option<(TimeUnit, f64)>,
+    pub(super) says_date: bool,
+    /// It has a word for a time of day, such as "Hour", and is no amount of "Hours".
+    pub(super) says_clock: bool,
+    pub(super) is_blank: bool,
+    says_time: bool,
+}
+
+impl Name {
+    pub(super) fn parse(header: &str) -> Self {
+        let mut words = words(header);
+        let unit = words.last().and_then(|word| match word.as_str() {
+            "ms" | "millis" | "milliseconds" => Some((TimeUnit::Second, 1000.0)),
+            word => Some((word.parse().ok()?, 1.0)),
+        });
+        if unit.is_some() {
+            words.pop();
+            words.pop_if(|word| word == "in");
+        }
+        let count = words.len();
+        words.retain(|word| !TIME_WORDS.contains(&&**word) && !FILLERS.contains(&&**word));
+        let mut says_time = unit.is_some() || words.len() < count;
+        while words.len() > 1 && PREFIXES.split(' ').any(|prefix| prefix == words[0]) {
+            words.remove(0);
+        }
+        let mut stem = words.concat();
+        // Words can be run together, as in ORDERDATE.
+        if let Some(shorter) = TIME_WORDS.iter().find_map(|word| stem.strip_suffix(word)) {
+            (stem, says_time) = (shorter.to_owned(), true);
+        }
+        let says_date = ["date", "datum"].iter().any(|word| key(header).contains(word));
+        let is_clock_word = |word: &String| CLOCK_WORDS.iter().any(|end| word.ends_with(end));
+        let says_clock = key(header) == "hour"
+            || unit.is_none() && self::words(header).iter().any(is_clock_word);
+        Self { stem, unit, says_date, says_clock, is_blank: header.trim().is_empty(), says_time }
+    }
+
+    /// Whether the header says no more than "Date" or "Time" does.
+    pub(super) fn is_plain(&self) -> bool {
+        self.stem.is_empty() && self.says_time
+    }
+
+    /// Whether it could head the times of any event, as "Time", "Time 2" or nothing could.
+    pub(super) fn is_any_clock(&self) -> bool {
+        let stem = self.stem.trim_end_matches(|c: char| c.is_ascii_digit());
+        stem.is_empty() || stem == "day" || CLOCK_WORDS.contains(&stem)
+    }
+
+    pub(super) fn role(&self) -> Option<Role> {
+        Role::ALL.into_iter().find(|&role| self.rank(role).is_some())
+    }
+
+    /// How well the name fits a role, where less is better. A plain "Date" is a last resort.
+    pub(super) fn rank(&self, role: Role) -> Option<usize> {
+        if self.stem.is_empty() {
+            return (self.says_time && role == Role::Arrival).then_some(usize::MAX);
+        }
+        let rank = role.names().split(' ').position(|name| name == self.stem)?;
+        (self.says_time || WEAK_NAMES.split(' ').all(|name| name != self.stem)).then_some(rank)
+    }
+}
+
+/// Words in lower case, split at punctuation and inside camelCase, without a date's pattern.
+fn words(header: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut previous = ' ';
+    for character in header.chars() {
+        if previous.is_lowercase() && character.is_uppercase() {
+            spaced.push(' ');
+        }
+        spaced.push(if character.is_alphanumeric() { character } else { ' ' });
+        previous = character;
+    }
+    let is_pattern = |word: &&str| {
+        ["dd", "mm", "yy", "yyyy", "hh", "ss", "yyyymmdd", "hhmm", "hhmmss", "24h"].contains(word)
+    };
+    spaced.to_lowercase().split_whitespace().filter(|w| !is_pattern(w)).map(String::from).collect()
+}
+
+/// The column with a header that the user gave, or the two of `DATE+TIME`.
+pub(super) fn find(header: &Row, given: &str) -> Option<(usize, Option<usize>)> {
+    let one = |name: &str| {
+        let (name, wanted) = (name.trim(), key(name));
+        let exact = header.cells().position(|cell| !name.is_empty() && cell.trim() == name);
+        exact.or_else(|| header.cells().position(|cell| !wanted.is_empty() && key(cell) == wanted))
+    };
+    let two = || {
+        let (date, time) = given.split_once('+')?;
+        Some((one(date)?, Some(one(time)?)))
+    };
+    two().or_else(|| Some((one(given)?, None)))
+}
+
+/// The columns of events that the row names, or none if it is no header.
+pub(super) fn named_columns(row: &Row, options: &LogOptions) -> Vec<usize> {
+    let names: Vec<_> = row.cells().map(Name::parse).collect();
+    let given = Role::ALL.map(|role| Some(find(row, role.given(options)?)?.0));
+    let is_header = match options.arrival_column {
+        Some(_) => given[0].is_some(),
+        // "Created, 2025-01-13" is a detail of the export, and a job's status may be "Received".
+        None => {
+            names.iter().any(|name| name.role() == Some(Role::Arrival))
+                && !row.cells().any(|cell| Numbers::is_number(cell) || Stamp::parse(cell).is_some())
+        }
+    };
+    let is_named = |&index: &usize| names[index].role().is_some() || given.contains(&Some(index));
+    (0..names.len()).filter(|_| is_header).filter(is_named).collect()
+}
+
+/// Whether a header's cell, such as "Date" or a unit, leaves it to the one above to name the event.
+pub(super) fn continues(above: &str, cell: &str) -> bool {
+    let above = Name::parse(above);
+    above.role().is_some() && !above.is_plain() && Name::parse(cell).stem.is_empty()
+}
+
+/// What a header must have, for the message when no row has it.
+pub(super) fn wanted(options: &LogOptions) -> String {
+    match &options.arrival_column {
+        Some(given) => format!("the column {}; check --arrival-column", quoted(given)),
+        None => "a column of arrivals, such as \"arrival\" or \"order date\"; name it with \
+                 --arrival-column"
+            .to_owned(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn role(header: &str) -> Option<Role> {
+        Name::parse(header).role()
+    }
+
+    #[test]
+    fn common_names_have_their_role() {
+        for header in ["ORDERDATE", "createdAt", "Date of\narrival", "Time in", "Date (dd/mm/yy)"] {
+            assert_eq!(role(header), Some(Role::Arrival), "{header}");
+        }
+        for header in ["Sales order date", "PO Date", "Auftragsdatum", "Bestellt am"] {
+            assert_eq!(role(header), Some(Role::Arrival), "{header}");
+        }
+        assert_eq!(role("Date dispatched"), Some(Role::Completion));
+        assert_eq!(role("Actual production start"), Some(Role::Start));
+        assert_eq!(role("Finishing Date"), Some(Role::Completion));
+        for header in ["", "Order", "Due date", "Service time", "Planned start", "Interarrival"] {
+            assert_eq!(role(header), None, "{header}");
+        }
+    }
+
+    #[test]
+    fn a_last_word_can_name_the_unit() {
+        assert_eq!(Name::parse("arrival_s").unit, Some((TimeUnit::Second, 1.0)));
+        assert_eq!(Name::parse("Arrival (in hours)").unit, Some((TimeUnit::Hour, 1.0)));
+        assert_eq!(Name::parse("arrivals").unit, None);
+    }
+}

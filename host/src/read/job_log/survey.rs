@@ -1,0 +1,121 @@
+//! A first look at a column: what kind of times it holds, and how they are written.
+
+use super::calendar::Stamp;
+use super::clock_form::ClockEvidence;
+use super::date_order::OrderEvidence;
+use super::names::Name;
+use super::number_dates::NumberDates;
+use crate::read::sheet::{Numbers, Row};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Number,
+    Clock,
+    Date,
+}
+
+impl Kind {
+    pub(super) fn noun(self) -> &'static str {
+        match self {
+            Self::Number => "plain number",
+            Self::Clock => "time of day",
+            Self::Date => "date",
+        }
+    }
+}
+
+/// Counts of the ways in which a column's cells are written.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Survey {
+    pub(super) filled: usize,
+    pub(super) with_offset: usize,
+    pub(super) without_offset: usize,
+    /// The dates with a time of day other than midnight.
+    pub(super) timed: usize,
+    /// The dates with no time of day.
+    pub(super) bare: usize,
+    pub(super) clock: ClockEvidence,
+    pub(super) order: OrderEvidence,
+    numbers: usize,
+    /// The numbers that would mean "no date" in a column of dates.
+    voids: usize,
+    /// The numbers that could be dates, in each of [`NumberDates::ALL`].
+    number_dates: [usize; 3],
+    clocks: usize,
+    dates: usize,
+}
+
+impl Survey {
+    pub(super) fn observe(&mut self, row: &Row, column: usize, numbers: &Numbers) {
+        let text = row.cell(column).trim();
+        if is_blank(text) {
+            return;
+        }
+        let is_number = Numbers::is_number(text);
+        let value = if is_number { numbers.read(row, column).ok().flatten() } else { None };
+        let stamp = if is_number {
+            self.numbers += 1;
+            self.voids += usize::from(value.is_some_and(NumberDates::is_void));
+            let stamps = NumberDates::ALL.map(|form| form.read(text, value));
+            for (count, stamp) in self.number_dates.iter_mut().zip(stamps) {
+                *count += usize::from(stamp.is_some());
+            }
+            stamps.into_iter().flatten().next()
+        } else {
+            Stamp::parse(text)
+        };
+        if stamp.is_some_and(Stamp::is_placeholder) {
+            return;
+        }
+        self.filled += 1;
+        self.clock.observe(text, value);
+        let Some(Stamp { day, clock }) = stamp else { return };
+        if !is_number {
+            *if day.is_some() { &mut self.dates } else { &mut self.clocks } += 1;
+            self.with_offset += usize::from(clock.is_some_and(|clock| clock.offset.is_some()));
+            self.without_offset += usize::from(clock.is_some_and(|clock| clock.offset.is_none()));
+        }
+        if let Some(day) = day {
+            self.timed += usize::from(clock.is_some_and(|clock| clock.seconds > 0.0));
+            self.bare += usize::from(clock.is_none());
+            self.order.observe(day, text, row.line());
+        }
+    }
+
+    /// What most of the cells are, or `None` if none is a time.
+    pub(super) fn kind(&self, has_number_dates: bool) -> Option<Kind> {
+        let as_dates = if has_number_dates { self.numbers } else { 0 };
+        let counts = [
+            (Kind::Number, self.numbers - as_dates),
+            (Kind::Clock, self.clocks),
+            (Kind::Date, self.dates + as_dates),
+        ];
+        counts.into_iter().filter(|kind| kind.1 > 0).max_by_key(|kind| kind.1).map(|kind| kind.0)
+    }
+
+    /// Whether nearly all the numbers could be dates of this form.
+    pub(super) fn could_be(&self, form: NumberDates) -> bool {
+        10 * self.number_dates[form as usize] > 9 * (self.numbers - self.voids)
+    }
+
+    /// How the numbers stand for dates, if they do. A count of days needs a second sign.
+    pub(super) fn number_dates(&self, name: &Name) -> Option<NumberDates> {
+        let has_sign = name.says_date || self.dates > self.numbers - self.voids;
+        let mut forms = NumberDates::ALL.into_iter().filter(|&form| self.could_be(form));
+        let form = forms.find(|&form| form != NumberDates::Serial || has_sign);
+        let only_voids = self.numbers > 0 && self.numbers == self.voids && self.dates > 0;
+        form.or(only_voids.then_some(NumberDates::Serial)).filter(|_| name.unit.is_none())
+    }
+}
+
+/// Whether trimmed text is empty, or one of the ways in which exports say "not yet".
+pub(super) fn is_blank(text: &str) -> bool {
+    const MARKS: &str = "-|--|---|–|—|na|n/a|n.a.|#n/a|nan|nat|null|(null)|none|\\n|(blank)|open|\
+        still open|pending|wip|in progress|in-progress|in_progress|work in progress|in process|\
+        in production|ongoing|running|queued|waiting|on hold|not yet|not started|not finished|\
+        not done|unfinished|incomplete|tbd|tba|tbc|offen|in arbeit|en cours";
+    if text.starts_with(|c: char| c.is_ascii_digit()) {
+        return ["0000-00-00", "00.00.0000", "00/00/0000"].iter().any(|z| text.starts_with(z));
+    }
+    text.is_empty() || MARKS.split('|').any(|mark| mark.eq_ignore_ascii_case(text))
+}
