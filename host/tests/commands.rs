@@ -149,7 +149,7 @@ fn every_command_has_an_example_and_completions() {
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
         .filter(|name| !["", "help"].contains(name))
         .collect();
-    assert_eq!(names.len(), 11);
+    assert_eq!(names.len(), 12);
     for name in names {
         assert!(
             run(&format!("{name} --help")).text().contains(&format!("  lotwise {name} ")),

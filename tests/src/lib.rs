@@ -1,5 +1,6 @@
 //! What the tests and benchmarks share: the reference answers, and seeded random inputs.
 
+use lotwise::read::{Field, Inputs};
 use lotwise_core::{Policy, System};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
@@ -37,6 +38,17 @@ impl Case {
         let keys = ["arrival_rate", "service_rate", "order_cost", "holding_cost"];
         let [arrivals, services, order, holding] = keys.map(|key| self.input(key));
         System::new(arrivals, services, order, holding).unwrap()
+    }
+
+    /// The inputs that describe the shop, as flags would give them.
+    pub fn shop_inputs(&self) -> Inputs {
+        let mut inputs = Inputs::default();
+        for &field in Field::ALL {
+            if let Some(value) = self.inputs.get(field.name()) {
+                inputs.set(field, &value.to_string()).unwrap();
+            }
+        }
+        inputs
     }
 
     pub fn policy(&self) -> Policy<'_> {
@@ -79,6 +91,27 @@ pub fn random_system(random: &mut Random) -> System<f64> {
     let holding_cost = service_rate * log_uniform(random, 0.1, 10.0);
     let order_cost = log_uniform(random, 0.5, 200.0);
     System::new(load * service_rate, service_rate, order_cost, holding_cost).unwrap()
+}
+
+/// A shop from the whole range that must get advice. Its rates are per day.
+pub fn random_shop(random: &mut Random) -> Inputs {
+    let mut shop = Inputs::default();
+    let (rate, holding_cost) = (log_uniform(random, 0.01, 3000.0), log_uniform(random, 1e-4, 10.0));
+    (shop.arrival_rate, shop.holding_cost) = (Some(rate), Some(holding_cost));
+    shop.order_cost = Some(log_uniform(random, 1.0, 1000.0));
+    let loads = [0.05, 0.3, 0.6, 0.8, 0.9, 0.97, 0.995, 1.0, 1.3];
+    shop.service_rate = loads.get(random.random_range(0..12)).map(|load| rate / load);
+    let lead_time = [0.0, 0.5, 3.0, 14.0, 45.0, 120.0][random.random_range(0..6)];
+    shop.lead_time = Some(lead_time);
+    shop.lead_time_sd = Some(lead_time * [0.0, 0.0, 0.1, 0.3][random.random_range(0..4)]);
+    shop.service_level = [0.9, 0.95, 0.99, 0.999].get(random.random_range(0..7)).copied();
+    if shop.service_level.is_none() {
+        shop.shortage_cost = Some(holding_cost * log_uniform(random, 1.0, 1000.0));
+    }
+    shop.job_units = random.random_bool(0.25).then(|| vec![1, 1, 2, 5, 20]);
+    shop.min_order = random.random_bool(0.15).then(|| random.random_range(2..200));
+    shop.pack_size = random.random_bool(0.15).then(|| random.random_range(2..25));
+    shop
 }
 
 /// The sizes of a jagged policy. Half of them wait for a job when the queue is empty.

@@ -8,7 +8,7 @@ pub(super) const MOST: usize = 16;
 
 /// The upper half of the normal distribution's quantiles at (j + ½)/16.
 const NORMAL: [f32; MOST / 2] =
-    [0.078412, 0.237202, 0.402250, 0.579132, 0.776422, 1.009990, 1.318011, 1.862732];
+    [0.078412, 0.237202, 0.402250, 0.579132, 0.776422, 1.00999, 1.318011, 1.862732];
 
 /// Past this variation the formula for the quantiles fails.
 const MOST_VARIATION: f32 = 2.0;

@@ -55,7 +55,7 @@ impl<'a> Formulas<'a> {
         let (size, for_jobs) = match rule.kind() {
             RuleKind::Forecast => (rule.order_size(), load / (1.0 - load)),
             RuleKind::Plain if model.lead_time > 0.0 => return None,
-            RuleKind::Plain if min == 0 => (self.shop.packing.raised(max), load),
+            RuleKind::Plain if min == 0 => (rule.as_rule().packing().raised(max), load),
             RuleKind::Plain => (rule.order_size(), 0.0),
             RuleKind::ByQueue => return None,
         };

@@ -7,7 +7,7 @@ use super::formulas::Formulas;
 use super::tuner::{Tuned, Tuner};
 use super::{planned, pricing};
 use crate::Result;
-use crate::exact::policy::RuleKind;
+use crate::exact::policy::{MinMax, RuleKind};
 use crate::read::Shop;
 
 /// A kind that is easier to adopt is recommended unless it costs this much more.
@@ -77,6 +77,16 @@ pub fn advise(given: &Shop, options: &AdviceOptions) -> Result<Advice> {
         implied_shortage_cost,
         options: *options,
     })
+}
+
+/// Prices a rule of one's own: exactly where the shop has a formula for it, and else by simulation.
+///
+/// # Errors
+///
+/// If the options' accuracy is out of range.
+pub fn price(shop: &Shop, rule: &MinMax, options: &AdviceOptions) -> Result<PricedRule> {
+    options.check()?;
+    Ok(pricing::price_all(&shop.sustainable(), std::slice::from_ref(rule), options).remove(0))
 }
 
 impl Shop {

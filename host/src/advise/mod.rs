@@ -28,4 +28,4 @@ mod target;
 mod tuner;
 
 pub use advice::{Advice, AdviceOptions, PricedRule};
-pub use method::advise;
+pub use method::{advise, price};

@@ -1,9 +1,8 @@
 //! What it takes to defend the advice: its stock over time, and how it fares when things change.
 
 use super::advice::{Advice, AdviceOptions, PricedRule};
-use super::formulas::Formulas;
 use super::guess::Guess;
-use super::pricing;
+use super::pricing::price_all;
 use crate::exact::policy::MinMax;
 use crate::read::Shop;
 use crate::simulate::{self, Moment};
@@ -54,14 +53,14 @@ impl Outlook {
                 match share {
                     0.0 => Some(best.clone()),
                     _ if other.is_overloaded() => None,
-                    _ => price(&other, std::slice::from_ref(rule)).pop(),
+                    _ => price_all(&other, std::slice::from_ref(rule), &ROUGH).pop(),
                 }
             };
             CHANGES.map(under).to_vec()
         };
         Self {
             stretch: simulate::trace(&shop.model, guess.layout, rule, jobs as usize),
-            levels: price(shop, &shifted)
+            levels: price_all(shop, &shifted, &ROUGH)
                 .into_iter()
                 .filter(|priced| priced.keeps_up)
                 .map(own)
@@ -73,17 +72,4 @@ impl Outlook {
             }),
         }
     }
-}
-
-fn price(shop: &Shop, rules: &[MinMax]) -> Vec<PricedRule> {
-    let formulas = Formulas::new(shop);
-    let exact: Option<Vec<_>> = rules.iter().map(|rule| formulas.as_ref()?.price(rule)).collect();
-    exact.unwrap_or_else(|| {
-        let found = pricing::simulate(&shop.model, &Guess::new(shop), rules, &ROUGH, 0);
-        rules
-            .iter()
-            .zip(found)
-            .map(|(rule, found)| PricedRule::new(&shop.model, rule.clone(), &found))
-            .collect()
-    })
 }

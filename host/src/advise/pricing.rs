@@ -1,6 +1,7 @@
 //! Prices the rules that were found, on jobs that their tuning never saw.
 
 use super::advice::{AdviceOptions, PricedRule};
+use super::formulas::Formulas;
 use super::guess::Guess;
 use super::tuner::Tuned;
 use crate::exact::policy::MinMax;
@@ -53,8 +54,20 @@ pub(super) fn price(
     found.iter_mut().filter_map(|tuned| tuned.price.take()).collect()
 }
 
+/// Prices rules that no tuning has chosen, all in the same way.
+pub(super) fn price_all(shop: &Shop, rules: &[MinMax], options: &AdviceOptions) -> Vec<PricedRule> {
+    let formulas = Formulas::new(shop);
+    let exact: Option<Vec<_>> = rules.iter().map(|rule| formulas.as_ref()?.price(rule)).collect();
+    exact.unwrap_or_else(|| {
+        let found = simulate(&shop.model, &Guess::new(shop), rules, options, SEED);
+        let priced =
+            |(rule, found): (&MinMax, _)| PricedRule::new(&shop.model, rule.clone(), found);
+        rules.iter().zip(&found).map(priced).collect()
+    })
+}
+
 /// Runs each rule until its figures are as accurate as was asked, or the work is used up.
-pub(super) fn simulate(
+fn simulate(
     model: &Model,
     guess: &Guess,
     rules: &[MinMax],

@@ -23,6 +23,9 @@ macro_rules! inputs {
         }
 
         impl Field {
+            /// Every input.
+            pub const ALL: &[Self] = &[$(Self::$field,)*];
+
             /// Its scenario key, which is also its column's name.
             pub fn name(self) -> &'static str {
                 match self { $(Self::$field => stringify!($name),)* }

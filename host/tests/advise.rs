@@ -1,0 +1,150 @@
+//! `lotwise advise`, as a planner runs it.
+
+mod support;
+
+use std::fs;
+use std::process::Command;
+
+use lotwise::exact::policy::MinMax;
+use serde_json::json;
+use support::{SHOP, run, run_in};
+
+/// Its exact rule has a min of 4 and a max of 8.
+const TEXTBOOK: &str =
+    "--arrival-rate 1.5 --order-cost 100 --holding-cost 20 --shortage-cost 150 --lead-time 2";
+
+#[test]
+fn the_readme_shows_what_its_first_command_prints() {
+    let readme = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../README.md")).unwrap();
+    let example = readme.split("$ cargo run --release -- ").nth(1).unwrap();
+    let (line, shown) = example.split("```").next().unwrap().split_once('\n').unwrap();
+    assert_eq!(run(line).text(), shown);
+}
+
+#[test]
+fn the_json_has_each_kind_and_is_the_same_every_time() {
+    let json = run("advise examples/oak.toml --json").json();
+    for rule in ["forecast", "plain", "by_queue", "current"] {
+        for field in ["cost_per_product", "half_width", "service_level"] {
+            assert!(json[rule][field].as_f64().unwrap() > 0.0, "{rule} {field}");
+        }
+    }
+    assert_eq!(json["by_queue"]["rows"][0].as_array().unwrap().len(), 3);
+    assert!(json[json["recommended"].as_str().unwrap()].is_object());
+    let mut alone = support::command("..".as_ref(), "advise examples/oak.toml --json");
+    let alone = alone.env("RAYON_NUM_THREADS", "1").output().unwrap().stdout;
+    assert_eq!(serde_json::from_slice::<serde_json::Value>(&alone).unwrap(), json);
+    assert_eq!(run(&format!("advise {TEXTBOOK} --json")).json().get("by_queue"), None);
+}
+
+#[test]
+fn todays_state_gives_the_order() {
+    for (state, units) in [
+        ("--stock 4", 0),
+        ("--stock 3", 5),
+        ("--stock 1 --on-order 5 --need 3", 5),
+        ("--need 10", 18),
+    ] {
+        let json = run(&format!("advise {TEXTBOOK} {state} --json")).json();
+        assert_eq!(json["order_now"], units, "{state}");
+    }
+}
+
+#[test]
+fn a_service_level_has_three_spellings_and_a_default() {
+    let shop = TEXTBOOK.replace("--shortage-cost 150", "");
+    let rule = |flag: &str| run(&format!("advise {shop} {flag} --json")).json()["forecast"].take();
+    for level in ["0.95", "95", "95%"] {
+        assert_eq!(rule(&format!("--service-level {level}")), rule(""));
+    }
+    let words = run(&format!("advise {shop}")).text();
+    assert!(words.contains("the target is 95%") && words.contains("implies a shortage cost"));
+}
+
+#[test]
+fn only_senseless_input_is_refused() {
+    for (good, bad, cause) in [
+        ("1.5", "0", "arrival rate is 0.0, and must be a finite number above zero"),
+        ("1.5", "1,5", "write decimals with a point"),
+        ("--arrival-rate 1.5", "", "--arrival-rate"),
+        ("cost 20", "cost 0", "free holding"),
+        ("time 2", "time -2", "zero or more"),
+        ("time 2", "time 2 --lead-time-sd 9", "same unit"),
+        ("time 2", "time 2 --service-level 100", "no stock is enough"),
+        ("time 2", "time 2 --job-units 1,x", "whole numbers between commas"),
+        ("time 2", "time 2 --pack-size 0", "pack"),
+        ("time 2", "time 2 --current-min 3", "--current-max"),
+        ("time 2", "time 2 --current-min 9 --current-max 3", "current rule"),
+        ("time 2", "time 2 --output advice.pdf", "advice.html"),
+    ] {
+        run(&format!("advise {}", TEXTBOOK.replace(good, bad))).refused(cause);
+    }
+    let overloaded = run(&format!("advise {TEXTBOOK} --service-rate 1.2")).text();
+    assert!(overloaded.starts_with("When stock") && overloaded.contains("cannot keep up"));
+}
+
+#[test]
+fn each_erp_gets_its_own_trigger() {
+    let row = |erp: &str| {
+        let file = run(&format!("advise {TEXTBOOK} --part oak --erp {erp}")).text();
+        file.lines().nth(1).unwrap().to_owned()
+    };
+    assert_eq!(row("odoo"), "oak,WH/Stock,4,8,1");
+    assert_eq!(row("odoo19 --location Yard"), "oak,Yard,4,8");
+    assert_eq!(row("erpnext"), "oak,Stores,3,5,Purchase");
+    let plain = &run(&format!("advise {TEXTBOOK} --json")).json()["plain"];
+    assert_eq!(row("inventree"), format!("oak,{}", plain["min"]));
+}
+
+#[test]
+fn the_page_stands_alone_and_shows_text_as_text() {
+    let folder = tempfile::tempdir().unwrap();
+    let line = format!("advise {SHOP} --lead-time 2 --shortage-cost 5 --part <b> -o a.html");
+    let words = run_in(folder.path(), &line).text();
+    let page = fs::read_to_string(folder.path().join("a.html")).unwrap();
+    assert!(page.contains(words.lines().next().unwrap()) && page.matches("<svg").count() >= 4);
+    for unwanted in ["<b>", "<script", "src=", "href=", "NaN"] {
+        assert!(!page.contains(unwanted), "{unwanted}");
+    }
+}
+
+#[test]
+fn a_saved_rule_decides_alike_in_rust_and_in_c() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |line: &str| run_in(folder.path(), line).text();
+    let shop = "--lead-time 9 --job-units 1,7 --min-order 5 --pack-size 2";
+    run(&format!("advise {SHOP} {shop} --kind by_queue --output rule.json"));
+    run("export --policy-file rule.json --name oak --output oak.h");
+    let saved = fs::read_to_string(folder.path().join("rule.json")).unwrap();
+    let rule = MinMax::from_json(&saved).unwrap();
+    let first_row = format!("{:?}", rule.as_rule().rows()[0]);
+    assert!(run("export --policy-file rule.json").contains(&first_row));
+
+    let program = r#"#include <stdio.h>
+        #include "oak.h"
+        int main(void) {
+            for (uint32_t need = 0; need < 150; need++)
+                for (uint32_t at = 0; at < 99; at++) printf("%u ", oak_order_size(at, need, need % 8));
+        }"#;
+    fs::write(folder.path().join("main.c"), program).unwrap();
+    let flags = "-std=c99 -Wall -Wextra -pedantic -Werror main.c -o main".split(' ');
+    assert!(Command::new("cc").args(flags).current_dir(&folder).status().unwrap().success());
+    let printed = Command::new(folder.path().join("main")).output().unwrap().stdout;
+    let states = (0..150).flat_map(|need| (0..99).map(move |at| (at, need)));
+    let sizes =
+        states.map(|(at, need)| format!("{} ", rule.as_rule().order_size(at, need, need % 8)));
+    assert_eq!(String::from_utf8(printed).unwrap(), sizes.collect::<String>());
+}
+
+#[test]
+fn a_log_gives_the_demand_and_says_how() {
+    let costs = "--order-cost 30 --holding-cost 1 --lead-time 10";
+    let words = run(&format!("advise --log examples/orders.csv {costs}")).text();
+    assert!(words.contains("whole weeks") && words.contains("By queue"), "{words}");
+
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a.csv"), "arrival\n2025-01-13\n2025-01-14\n2025-01-17").unwrap();
+    let json = run_in(folder.path(), &format!("advise --log a.csv {costs} --json")).json();
+    assert_eq!((&json["service_rate"], json.get("by_queue")), (&json!(null), None));
+    assert!(json["notes"].to_string().contains("too short"));
+}

@@ -1,0 +1,107 @@
+use lotwise::advise::{Advice, AdviceOptions, advise};
+use lotwise::exact::policy::RuleKind;
+use lotwise::read::job_log::{JobLog, LogOptions};
+use lotwise::read::{Inputs, Shop};
+use lotwise_tests::{Random, assert_close, random_shop, reference, seeded};
+use rand::RngExt;
+use rand_distr::Exp1;
+
+use crate::by_events;
+
+fn advice(shop: &Inputs) -> Advice {
+    advise(&Shop::new(shop).unwrap(), &AdviceOptions::default()).unwrap()
+}
+
+#[test]
+fn with_no_machine_the_forecast_rule_is_exact() {
+    for case in &reference("min_max")[..4] {
+        let advice = advice(&case.shop_inputs());
+        let (best, levels) = (advice.best(), ["forecast_min", "forecast_max"]);
+        assert_eq!((advice.recommended, best.half_width), (RuleKind::Forecast, 0.0));
+        assert_eq!(best.rule.levels().map(f64::from), levels.map(|key| case.expected(key)));
+        assert_close(best.cost_per_product, case.expected("cost_per_product"), 1e-7, &case.name);
+        assert!(advice.rule(RuleKind::ByQueue).is_none());
+    }
+}
+
+#[test]
+fn with_no_lead_time_the_rule_by_queue_is_the_papers_optimum() {
+    let mut shop = reference("min_max")[4].shop_inputs();
+    (shop.lead_time, shop.shortage_cost) = (Some(0.0), None);
+    let advice = advice(&shop);
+    let by_queue = advice.rule(RuleKind::ByQueue).unwrap();
+    assert_close(by_queue.cost_per_product, 13.422609, 1e-7, "the optimum");
+    assert_eq!((by_queue.half_width, by_queue.service_level), (0.0, 1.0));
+    assert_close(advice.rule(RuleKind::Plain).unwrap().cost_per_product, 13.5, 1e-12, "0,4");
+}
+
+#[test]
+fn every_reference_shop_gets_a_rule_as_good_as_the_references_best() {
+    for case in &reference("min_max")[4..] {
+        let (shop, name) = (case.shop_inputs(), &case.name);
+        let advice = advice(&shop);
+        let costs = ["shifted", "forecast", "plain"]
+            .map(|rule| case.expect[rule]["cost_per_product"].as_f64().unwrap());
+        let least = advice.rules.iter().map(|rule| rule.cost_per_product).fold(f64::MAX, f64::min);
+        assert!(least <= 1.01 * costs.into_iter().fold(f64::MAX, f64::min), "{name}: {advice}");
+        let first = advice.rules.iter().find(|rule| rule.cost_per_product <= 1.01 * least);
+        assert_eq!(first, Some(advice.best()), "{name}");
+        for rule in &advice.rules {
+            assert!(rule.half_width <= 0.005 * rule.cost_per_product, "{name}: {rule:?}");
+            assert!(rule.service_level >= shop.service_level.unwrap_or(0.0) - 0.005, "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_service_level_alone_covers_the_mean_demand_and_is_met() {
+    let mut shop = reference("min_max")[5].shop_inputs();
+    (shop.shortage_cost, shop.job_units, shop.lead_time_sd) = (None, Some(vec![1, 3]), Some(4.0));
+    for level in [0.3, 0.97] {
+        shop.service_level = Some(level);
+        let advice = advice(&shop);
+        assert!(advice.implied_shortage_cost.unwrap() > 0.0);
+        for priced in &advice.rules {
+            assert!(priced.rule.levels()[0] >= 24, "{priced:?}");
+            let [cost, met] =
+                by_events::run(&shop, &priced.rule, 1_000_000, by_events::poisson_gaps(0.6));
+            assert!(met >= level - 0.005, "{met} for {priced:?}");
+            assert_close(priced.cost_per_product, cost, 0.015, priced);
+        }
+    }
+}
+
+#[test]
+fn a_target_from_a_bursty_log_holds_on_fresh_demand() {
+    // Bursts of six jobs on average come every other day.
+    let gap = |random: &mut Random| {
+        random.sample::<f64, _>(Exp1) * if random.random_bool(1.0 / 6.0) { 2.0 } else { 0.002 }
+    };
+    let (random, mut day, mut text) = (&mut seeded(5), 0.0, "arrival_days\n".to_owned());
+    while day < 1500.0 {
+        day += gap(random);
+        text += &format!("{day:.5}\n");
+    }
+    let log = JobLog::from_bytes(text.as_bytes(), &LogOptions::default()).unwrap();
+    let mut shop = Inputs::default();
+    (shop.order_cost, shop.holding_cost) = (Some(30.0), Some(0.1));
+    (shop.lead_time, shop.service_level) = (Some(10.0), Some(0.99));
+    let advice = advise(&Shop::from_log(&shop, &log).unwrap(), &AdviceOptions::default()).unwrap();
+    let [_, met] = by_events::run(&shop, &advice.best().rule, 1_000_000, gap);
+    assert!((0.975..=0.998).contains(&met), "{met} for {advice}");
+}
+
+#[test]
+fn no_shop_is_a_dead_end() {
+    let random = &mut seeded(11);
+    for _ in 0..150 {
+        let inputs = random_shop(random);
+        let shop = Shop::new(&inputs).unwrap();
+        let advice = advise(&shop, &AdviceOptions::for_catalogue()).unwrap();
+        let best = advice.best();
+        assert!(best.keeps_up && best.cost_per_product > 0.0, "{inputs:?}: {advice}");
+        let target = inputs.service_level.unwrap_or(0.0);
+        assert!(best.service_level + 2.0 * best.service_half_width >= target - 0.005, "{inputs:?}");
+        assert_eq!(advice.to_string().contains("cannot keep up"), shop.is_overloaded());
+    }
+}
