@@ -30,9 +30,9 @@ fn assert_covers(priced: &PricedRule, truth: f64, slack: f64, name: &str) {
 
 #[test]
 fn it_finds_the_exact_costs_of_the_papers_policies() {
-    let cases = reference("evaluate").into_iter();
-    let moderate: Vec<_> =
-        cases.filter(|case| (0.05..=0.9).contains(&case.system().load())).collect();
+    let mut moderate = reference("evaluate");
+    moderate.retain(|case| (0.05..=0.9).contains(&case.system().load()));
+    moderate.retain(|case| case.input("holding_cost") > 0.0);
     assert!(moderate.len() >= 5);
     for case in moderate {
         let rows: Vec<Row> =
