@@ -74,16 +74,16 @@ impl<T: Real> System<T> {
         self.busy_holding() * busy + at_rest
     }
 
-    pub(crate) fn race(&self) -> Race<T> {
+    pub(crate) fn next_event(&self) -> NextEvent<T> {
         let load = self.load();
         let finish = T::ONE / (T::ONE + load);
-        Race { arrival: load * finish, finish }
+        NextEvent { arrival: load * finish, finish }
     }
 }
 
 /// The chances of what a busy workshop sees next: p and s = 1 − p.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Race<T> {
+pub(crate) struct NextEvent<T> {
     pub arrival: T,
     pub finish: T,
 }

@@ -1,7 +1,7 @@
 //! Runs the optimiser beside the policy in force.
 
 use super::{Rates, State};
-use crate::optimizer::{Policies, Search};
+use crate::optimizer::{Policies, PolicySearch};
 use crate::{Error, Evaluation, Policy, Real, System, sweep};
 
 #[derive(Debug)]
@@ -9,7 +9,7 @@ pub(super) struct Planner<'a, T, const MAX_LEN: usize> {
     workspace: &'a mut [T],
     policies: Policies<MAX_LEN>,
     /// A search keeps to the rates that it began with, so moving estimates cannot starve it.
-    search: Option<(Search<T>, Rates<T>)>,
+    search: Option<(PolicySearch<T>, Rates<T>)>,
 }
 
 impl<'a, T: Real, const MAX_LEN: usize> Planner<'a, T, MAX_LEN> {
@@ -58,7 +58,7 @@ impl<'a, T: Real, const MAX_LEN: usize> Planner<'a, T, MAX_LEN> {
 
     fn begin(&mut self, state: &State<T, MAX_LEN>) -> Result<(), Error> {
         let (system, rules) = (state.system()?, state.settings.rules);
-        let search = Search::new(&system, rules, self.workspace.len(), self.policies.lend())?;
+        let search = PolicySearch::new(&system, rules, self.workspace.len(), self.policies.lend())?;
         self.search = Some((search, state.rates()));
         Ok(())
     }

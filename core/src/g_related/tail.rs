@@ -30,16 +30,20 @@ pub(crate) fn first_passage<T: Real>(
 
     // Stock n + 1 and stock 1 both become n, so their rows are equal. For the higher rows,
     // G = sD + pG² and G = DN give G(i + 1) = s·D(i + 1) + p·Σ G(i, k)·G(k + 1), with k < i.
-    let race = system.race();
+    let next_event = system.next_event();
     for index in size..matrix.size() {
         let (lower, row) = matrix.row_after(index);
         if index == size {
             copy(row, lower.row(0));
             continue;
         }
-        set(row, index - 1, race.finish);
+        set(row, index - 1, next_event.finish);
         for stock in 0..index - 1 {
-            add_multiple(row, race.arrival * lower.get(index - 1, stock), lower.row(stock + 1));
+            add_multiple(
+                row,
+                next_event.arrival * lower.get(index - 1, stock),
+                lower.row(stock + 1),
+            );
         }
     }
 }

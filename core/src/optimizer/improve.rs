@@ -74,7 +74,7 @@ impl<T: Real> Improvement<T> {
         vectors: &mut Vectors<'_, T>,
     ) -> bool {
         self.size += 1;
-        let (race, size) = (problem.system.race(), T::count(self.size));
+        let (next_event, size) = (problem.system.next_event(), T::count(self.size));
         let following = &mut *vectors.following;
 
         // W_z(q) = p·W_z(q + 1) + s·W_{z−1}(q − 1), in place from the top down.
@@ -82,7 +82,7 @@ impl<T: Real> Improvement<T> {
         let mut cells = following.iter_mut().rev();
         if let Some(mut cell) = cells.next() {
             for lower in cells {
-                above = race.arrival * above + race.finish * *lower;
+                above = next_event.arrival * above + next_event.finish * *lower;
                 *cell = above;
                 cell = lower;
             }

@@ -32,14 +32,14 @@ mod values;
 pub use memory::workspace_len;
 pub(crate) use policies::Policies;
 pub use rules::{BestConstant, Rules};
-pub(crate) use search::Search;
+pub(crate) use search::PolicySearch;
 
 use crate::{Error, Policy, Real, System};
 
 /// A search for the best policy of at most `MAX_LEN` entries.
 #[derive(Debug)]
 pub struct Optimizer<'w, T, const MAX_LEN: usize> {
-    search: Search<T>,
+    search: PolicySearch<T>,
     policies: Policies<MAX_LEN>,
     workspace: &'w mut [T],
 }
@@ -66,7 +66,7 @@ impl<'w, T: Real, const MAX_LEN: usize> Optimizer<'w, T, MAX_LEN> {
     /// the search keeps to the sizes that fit, and the gap bound counts what that may cost.
     pub fn new(system: &System<T>, rules: Rules, workspace: &'w mut [T]) -> Result<Self, Error> {
         let mut policies = Policies::new();
-        let search = Search::new(system, rules, workspace.len(), policies.lend())?;
+        let search = PolicySearch::new(system, rules, workspace.len(), policies.lend())?;
         Ok(Self { search, policies, workspace })
     }
 

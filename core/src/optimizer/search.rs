@@ -36,7 +36,7 @@ enum Phase<T> {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Search<T> {
+pub(crate) struct PolicySearch<T> {
     problem: Problem<T>,
     shape: Shape,
     stage: Stage,
@@ -48,7 +48,7 @@ pub(crate) struct Search<T> {
     floor: T,
 }
 
-impl<T: Real> Search<T> {
+impl<T: Real> PolicySearch<T> {
     pub fn new(
         system: &System<T>,
         rules: Rules,

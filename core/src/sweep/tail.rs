@@ -8,7 +8,7 @@
 use super::table::{REWARDS, Table};
 use super::walk::earn;
 use crate::spectrum::{chord, eigenvalue};
-use crate::system::Race;
+use crate::system::NextEvent;
 use crate::vector::{at, part, part_mut, rows, set};
 use crate::{Real, System};
 
@@ -17,7 +17,7 @@ const MOST_ROUNDS: u32 = 64;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tail<T> {
-    race: Race<T>,
+    next_event: NextEvent<T>,
     size: u32,
     rounds: u32,
 }
@@ -26,14 +26,14 @@ impl<T: Real> Tail<T> {
     /// Guesses the exits, in O(n²).
     pub fn new(system: &System<T>, size: u32, table: &mut Table<'_, T>) -> Self {
         guess(system, table.exits(size));
-        Self { race: system.race(), size, rounds: 0 }
+        Self { next_event: system.next_event(), size, rounds: 0 }
     }
 
     /// Fills the table's chances, in O(mn), and improves the exits if they need it. Returns
     /// whether they have settled.
     pub fn refine(&mut self, table: &mut Table<'_, T>) -> bool {
         let size = self.size as usize;
-        fill_rows(self.race, size, table);
+        fill_rows(self.next_event, size, table);
         let (exits, next) = (
             part_mut(table.start, 0, size),
             part(table.stocks, size * table.stride + REWARDS, size),
@@ -88,27 +88,28 @@ fn guess<T: Real>(system: &System<T>, exits: &mut [T]) {
 }
 
 /// Computes each row's chances from those of the row below.
-fn fill_rows<T: Real>(race: Race<T>, size: usize, table: &mut Table<'_, T>) {
+fn fill_rows<T: Real>(next_event: NextEvent<T>, size: usize, table: &mut Table<'_, T>) {
     // Where a job that climbs past the last order's column comes down.
     let returns = part_mut(table.pivot, 0, size);
     let (mut climbing, mut total) = (T::ZERO, T::ZERO);
     for (cell, &exit) in returns.iter_mut().zip(&*table.start) {
-        climbing = exit + race.arrival * climbing;
+        climbing = exit + next_event.arrival * climbing;
         (*cell, total) = (climbing, total + climbing);
     }
-    let escape = race.arrival / (race.finish * total);
+    let escape = next_event.arrival / (next_event.finish * total);
 
     table.stocks.fill(T::ZERO);
     set(table.stocks, REWARDS, T::ONE);
     let mut chances = rows(table.stocks, table.stride).map(|row| part_mut(row, REWARDS, size));
     let Some(mut below) = chances.next() else { return };
     // A row gets its returns in the loop that computes the next.
-    let (mut escaped, two_arrivals) = (T::ZERO, (race.arrival * race.arrival).flushed());
+    let (mut escaped, two_arrivals) =
+        (T::ZERO, (next_event.arrival * next_event.arrival).flushed());
     for row in chances {
         let mut climbing = T::ZERO;
         let finished = |lower: &mut T, back: T| {
             *lower = (*lower + escaped * back).rounded_off();
-            race.finish * *lower
+            next_event.finish * *lower
         };
         let ((cells, odd_cell), (lowers, odd_lower)) = (row.as_chunks_mut(), below.as_chunks_mut());
         let (backs, odd_back) = returns.as_chunks::<2>();
@@ -116,13 +117,13 @@ fn fill_rows<T: Real>(race: Race<T>, size: usize, table: &mut Table<'_, T>) {
         for ((cells, [first, second]), backs) in cells.iter_mut().zip(lowers).zip(backs) {
             let (first, second) = (finished(first, backs[0]), finished(second, backs[1]));
             *cells = [
-                first + race.arrival * climbing,
-                (second + race.arrival * first) + two_arrivals * climbing,
+                first + next_event.arrival * climbing,
+                (second + next_event.arrival * first) + two_arrivals * climbing,
             ];
             climbing = cells[1];
         }
         if let ([cell], [lower], [back]) = (odd_cell, odd_lower, odd_back) {
-            climbing = finished(lower, *back) + race.arrival * climbing;
+            climbing = finished(lower, *back) + next_event.arrival * climbing;
             *cell = climbing;
         }
         (below, escaped) = (row, climbing * escape);

@@ -3,7 +3,7 @@
 use super::kernel::{Pass, normalize};
 use super::table::{NO_SLOT, REWARDS, Table};
 use super::tail;
-use crate::system::Race;
+use crate::system::NextEvent;
 use crate::vector::{GROUP, at, part, part_mut, scale, set, split};
 use crate::{Policy, Real, System, WhenEmpty};
 
@@ -26,7 +26,7 @@ pub(crate) struct Elimination<'a, T> {
 /// How far a sweep has come. It holds no memory, so it can be resumed at any step.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Sweep<T> {
-    race: Race<T>,
+    next_event: NextEvent<T>,
     diagonal: isize,
     /// Where the order at an empty queue lands.
     restart: isize,
@@ -68,7 +68,7 @@ impl<T: Real> Sweep<T> {
             table.sizes.set(index, used);
         }
         Self {
-            race: system.race(),
+            next_event: system.next_event(),
             diagonal: policy.tail_start() as isize,
             restart: isize::from(policy.when_empty() == WhenEmpty::Wait)
                 - policy.restart_size() as isize,
@@ -109,7 +109,7 @@ impl<T: Real> Sweep<T> {
             stride,
             pivot: part(pivot, 0, self.width),
             column: self.pending.unwrap_or(0),
-            finish: self.race.finish,
+            finish: self.next_event.finish,
         }
     }
 
@@ -155,7 +155,7 @@ impl<T: Real> Sweep<T> {
         let (lowest, higher) =
             split(split(table.stocks, self.floor() * table.stride).1, table.stride);
 
-        let mut growth = T::ONE / self.race.arrival;
+        let mut growth = T::ONE / self.next_event.arrival;
         let rescale = self.scale * growth > T::SCALE_LIMIT;
         if self.pending.is_some() && opened.is_none() {
             self.pass(table.stride, table.pivot).update(lowest);
@@ -164,7 +164,7 @@ impl<T: Real> Sweep<T> {
             if self.pending.is_some() {
                 self.pass(table.stride, table.pivot).update(higher);
             }
-            scale(higher, self.race.arrival / self.scale);
+            scale(higher, self.next_event.arrival / self.scale);
             growth = T::ONE / self.scale;
         }
         if rescale || self.pending.is_none() {
