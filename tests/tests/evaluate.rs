@@ -72,9 +72,14 @@ fn the_methods_agree_on_random_policies() {
     let mut random = seeded(1);
     for _ in 0..600 {
         let (system, sizes) = (random_system(&mut random), random_sizes(&mut random, 48, 60));
-        let witness = price(Method::RRelated, &system, &sizes);
+        let r_related = price(Method::RRelated, &system, &sizes);
         for method in CORE_METHODS {
-            assert_same(&price(method, &system, &sizes), &witness, 1e-10, (method, system, &sizes));
+            assert_same(
+                &price(method, &system, &sizes),
+                &r_related,
+                1e-10,
+                (method, system, &sizes),
+            );
         }
     }
 }
@@ -146,9 +151,9 @@ fn extreme_loads_give_equal_answers_and_never_nan() {
         let exact = price(Method::GRelated, &system, &sizes);
         assert_same(&price(Method::Sweep, &system, &sizes), &exact, 1e-9, (load, &sizes));
         match Method::RRelated.evaluate(&system, Policy::new(&sizes).unwrap(), Precision::F64) {
-            Ok(witness) => {
+            Ok(r_related) => {
                 assert_close(
-                    witness.cost_per_product,
+                    r_related.cost_per_product,
                     exact.cost_per_product,
                     1e-6,
                     (load, &sizes),

@@ -96,8 +96,8 @@ fn the_cost_is_confirmed_and_no_change_beats_the_bound() {
             "{context:?}"
         );
         assert!(best.cost_per_product <= best.best_constant.cost_per_product, "{context:?}");
-        let witness = Method::RRelated.evaluate(&system, policy, Precision::F64).unwrap();
-        assert_close(best.cost_per_product, witness.cost_per_product, 1e-10, context);
+        let r_related = Method::RRelated.evaluate(&system, policy, Precision::F64).unwrap();
+        assert_close(best.cost_per_product, r_related.cost_per_product, 1e-10, context);
 
         for _ in 0..10 {
             let mut sizes: Vec<u32> =
@@ -140,20 +140,20 @@ fn the_policy_is_as_short_as_the_tolerance_allows() {
 #[test]
 fn a_short_policy_ends_in_the_size_that_suits_the_queues_left() {
     // Each of these is within the tolerance, and a cut that ends in the tail size is not.
-    let witnesses: [(_, _, _, &[u32]); 4] = [
+    let short_policies: [(_, _, _, &[u32]); 4] = [
         (0.3, 30.0, 1e-4, &[0, 4, 5, 6, 7]),
         (0.3, 3000.0, 1e-5, &[0, 42, 43, 45]),
         (0.5, 20_000.0, 1e-5, &[0, 141, 142, 144]),
         (0.02, 3916.0, 1e-10, &[0, 13, 14, 15]),
     ];
-    for (load, order_cost, tolerance, witness) in witnesses {
+    for (load, order_cost, tolerance, short) in short_policies {
         let (system, mut rules) = (System::new(load, 1.0, order_cost, 1.0).unwrap(), Rules::new());
         let least = optimize(&system, rules).unwrap().cost_per_product;
-        assert_close(cost(&system, witness), least, tolerance, witness);
+        assert_close(cost(&system, short), least, tolerance, short);
         rules.tolerance = Some(tolerance as f32);
         let best = optimize(&system, rules).unwrap();
         assert_close(best.cost_per_product, least, tolerance, &best);
-        assert!(best.policy.sizes().len() <= witness.len(), "{best:?}");
+        assert!(best.policy.sizes().len() <= short.len(), "{best:?}");
     }
 }
 

@@ -146,7 +146,7 @@ fn reduce<T: Real>(
     discount: Discount<T>,
     tail_size: u32,
     (passage, lost): (&mut Square<'_, T>, &mut [T]),
-    [mut up, mut down, mut climbs, mut visits, mut product]: [Square<'_, T>; 5],
+    [mut up, mut down, mut all_up, mut visits, mut product]: [Square<'_, T>; 5],
     [killed, exits, scratch, spare]: [&mut [T]; 4],
 ) {
     up.clear();
@@ -159,7 +159,7 @@ fn reduce<T: Real>(
     }
     down.finish_job(tail_size, discount.order);
     passage.copy_from(&down);
-    climbs.copy_from(&up);
+    all_up.copy_from(&up);
     copy(lost, killed);
 
     for _ in 0..MOST_DOUBLINGS {
@@ -185,13 +185,13 @@ fn reduce<T: Real>(
             swap(step, &mut product);
         }
 
-        passage.add_product(&climbs, &down);
+        passage.add_product(&all_up, &down);
         copy(spare, killed);
-        climbs.apply(spare, scratch);
+        all_up.apply(spare, scratch);
         add_multiple(lost, T::ONE, spare);
-        product.set_product(&climbs, &up);
-        swap(&mut climbs, &mut product);
-        if (0..climbs.size()).all(|index| climbs.row_sum(index) < T::EPSILON * T::EPSILON) {
+        product.set_product(&all_up, &up);
+        swap(&mut all_up, &mut product);
+        if (0..all_up.size()).all(|index| all_up.row_sum(index) < T::EPSILON * T::EPSILON) {
             return;
         }
     }

@@ -6,7 +6,7 @@
 
 use heapless::VecView;
 
-use super::memory::{Vectors, climb};
+use super::memory::{Vectors, spare_levels};
 use super::problem::Problem;
 use crate::vector::{at, copy, part};
 use crate::{Policy, Real, WhenEmpty};
@@ -35,9 +35,9 @@ impl<T: Real> Improvement<T> {
     pub fn new(problem: &Problem<T>, policy: Policy<'_>, gain: T) -> Self {
         let limit = problem.size_limit as usize;
         let horizon = policy.tail_start() + problem.tail_size as usize + limit;
-        // A queue climbs k levels with chance ρ^k at most, which ends sooner under a light load.
+        // A queue grows by k with chance ρ^k at most, which ends sooner under a light load.
         let (mut spare, mut chance) = (1, problem.system.load());
-        while spare < climb(limit) && chance > T::EPSILON {
+        while spare < spare_levels(limit) && chance > T::EPSILON {
             (spare, chance) = (spare + 1, chance * problem.system.load());
         }
         Self { horizon, top: horizon + spare, gain, beyond: T::ZERO, size: 0 }
@@ -168,7 +168,7 @@ impl<T: Real> Improvement<T> {
 
 /// After [`Improvement::conclude`], ends `policy` in the mean of the best sizes from its last entry
 /// on. Returns whether that changed it.
-pub(super) fn squeeze<T: Real>(
+pub(super) fn end_in_mean_size<T: Real>(
     problem: &Problem<T>,
     vectors: &Vectors<'_, T>,
     policy: &mut VecView<u32>,

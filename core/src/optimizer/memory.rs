@@ -1,7 +1,7 @@
 //! How the optimiser divides its workspace.
 
 use crate::Real;
-use crate::sweep::Table;
+use crate::sweep::Passages;
 use crate::vector::{ALIGNMENT_SLACK, aligned, take};
 
 /// A record is an order's queue length and slot, its excess and idle spells, and each slot's chance.
@@ -16,8 +16,8 @@ pub const fn workspace_len(max_order: u32, max_len: usize) -> usize {
     shape.shared_len().saturating_add(shape.records_len()).saturating_add(fixed)
 }
 
-/// Queue lengths past the horizon that a queue cannot climb during an order of `size`.
-pub(super) const fn climb(size: usize) -> usize {
+/// Queue lengths past the horizon to allow for: no queue grows by more during an order of `size`.
+pub(super) const fn spare_levels(size: usize) -> usize {
     100 + 12 * (size.isqrt() + 1)
 }
 
@@ -61,13 +61,13 @@ impl Shape {
         self.max_len.saturating_add((self.max_order as usize).saturating_mul(3))
     }
 
-    const fn climb(self) -> usize {
-        climb((self.max_order as usize).saturating_mul(2))
+    const fn spare_levels(self) -> usize {
+        spare_levels((self.max_order as usize).saturating_mul(2))
     }
 
     const fn shared_len(self) -> usize {
-        let table = Table::<f32>::len(self.max_order);
-        let vectors = self.horizon().saturating_mul(4).saturating_add(self.climb());
+        let table = Passages::<f32>::len(self.max_order);
+        let vectors = self.horizon().saturating_mul(4).saturating_add(self.spare_levels());
         if table > vectors { table } else { vectors }
     }
 

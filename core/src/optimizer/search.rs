@@ -2,14 +2,14 @@
 
 use heapless::VecView;
 
-use super::improve::{Improvement, squeeze};
+use super::improve::{Improvement, end_in_mean_size};
 use super::memory::{Memory, Shape, Vectors, workspace_len};
 use super::policies::{PoliciesView, rewrite};
 use super::problem::Problem;
 use super::shorten::Shortening;
 use super::values::{self, Swept};
 use super::{Optimum, Rules};
-use crate::sweep::{REWARDS, Sweep, Table, Tail};
+use crate::sweep::{Passages, REWARDS, Sweep, Tail};
 use crate::vector::{capacity, copy, part_mut, take};
 use crate::{Error, Policy, Real, System, WhenEmpty};
 
@@ -21,7 +21,7 @@ const MOST_ROUNDS: u32 = 40;
 enum Stage {
     Iterating,
     /// The optimum does not fit, so one size is to serve all the queue lengths that are left.
-    Squeezing,
+    FittingTail,
     Shortening(Shortening),
 }
 
@@ -124,7 +124,7 @@ impl<T: Real> PolicySearch<T> {
     ) -> Phase<T> {
         let problem = &self.problem;
         let policy = Policy::trusted(policies.trial);
-        let mut table = Table::new(memory.shared, policy.largest_size());
+        let mut table = Passages::new(memory.shared, policy.largest_size());
         let mut spend = || steps.checked_sub(1).map(|left| *steps = left).is_some();
         match self.phase {
             Phase::Begin => Phase::Tail(Tail::new(&problem.system, policy.tail_size(), &mut table)),
@@ -193,7 +193,7 @@ impl<T: Real> PolicySearch<T> {
         }
         match self.stage {
             Stage::Iterating => {}
-            Stage::Squeezing => return self.start_shortening(policies),
+            Stage::FittingTail => return self.start_shortening(policies),
             Stage::Shortening(shortening) => return self.shorten(shortening, !keep, policies),
         }
 
@@ -233,8 +233,8 @@ impl<T: Real> PolicySearch<T> {
             Phase::Done
         } else if verdict.changed && self.rounds < MOST_ROUNDS {
             Phase::Begin
-        } else if !self.suffices(self.cost) && squeeze(problem, vectors, policies.trial) {
-            self.stage = Stage::Squeezing;
+        } else if !self.suffices(self.cost) && end_in_mean_size(problem, vectors, policies.trial) {
+            self.stage = Stage::FittingTail;
             Phase::Begin
         } else {
             self.start_shortening(policies)

@@ -4,13 +4,26 @@
 //! finished job leaves it alone, so only an order lowers it. The sweep walks down the diagonals
 //! with a table of which order is the first to go lower, and eliminates each order where it lands.
 //! It never subtracts, so `f32` keeps its digits under heavy load.
+//!
+//! ```text
+//!  stock                                    Each state shows its diagonal.
+//!    3 |  -3   -2   -1  [ 0]    1           An arrival moves right, to the next diagonal up.
+//!      |              /   ^                 A finished job moves down and left, along its own.
+//!    2 |  -2   -1    0    |     2
+//!      |         /        |                 Stock runs out with 3 jobs left, at (3), and 3 units
+//!    1 |  -1    0    1    |     3           are ordered. That order lands at [0]: on diagonal
+//!      |    /             |                 3 - 3, with a stock of 3.
+//!    0 |   0    1    2  ( 3)    4
+//!      +--------------------------- jobs    It is live on the diagonals 3, 2 and 1, where it has
+//!          0    1    2    3     4           a column of the table, and is eliminated on 0.
+//! ```
 
 mod kernel;
 mod table;
 mod tail;
 mod walk;
 
-pub(crate) use table::{REWARDS, Table};
+pub(crate) use table::{Passages, REWARDS};
 pub(crate) use tail::Tail;
 pub(crate) use walk::{Elimination, Rewards, Sweep};
 
@@ -21,7 +34,7 @@ use crate::{ConstantPolicy, Error, Evaluation, Policy, Real, System};
 ///
 /// With m = `max_order`, it is (m + 3)·w + 3m + 19, where w is m + 4 rounded up to a multiple of 8.
 pub const fn workspace_len(max_order: u32) -> usize {
-    Table::<f32>::len(max_order).saturating_add(ALIGNMENT_SLACK)
+    Passages::<f32>::len(max_order).saturating_add(ALIGNMENT_SLACK)
 }
 
 /// Prices `policy`, in a workspace of [`workspace_len`] numbers whose contents do not matter.
@@ -44,7 +57,7 @@ pub fn evaluate<T: Real>(
     }
     let counts = Counts { idle_spell: T::ONE / system.load() };
     let policy = within_reach(system, policy.shortest());
-    let mut table = Table::new(aligned(workspace), policy.largest_size());
+    let mut table = Passages::new(aligned(workspace), policy.largest_size());
     let mut tail = Tail::new(system, policy.tail_size(), &mut table);
     while !tail.refine(&mut table) {}
     let mut sweep = Sweep::new(system, policy, &mut table, &counts);

@@ -10,7 +10,7 @@ pub(crate) const REWARDS: usize = 3;
 pub(super) const NO_SLOT: usize = 1 << 30;
 
 /// Each live order has a slot, and each slot a column.
-pub(crate) struct Table<'a, T> {
+pub(crate) struct Passages<'a, T> {
     pub(super) stride: usize,
     /// A row for each stock from 0 up.
     pub(super) stocks: &'a mut [T],
@@ -20,13 +20,13 @@ pub(crate) struct Table<'a, T> {
     /// Where the order that is being eliminated leads.
     pub(super) pivot: &'a mut [T],
     /// A ring with an entry for each coming diagonal: the first slot whose order lands there.
-    pub(super) landings: Labels<'a, T>,
+    pub(super) first_to_land: Labels<'a, T>,
     /// For each slot, the next on its list.
     pub(super) links: Labels<'a, T>,
     pub(super) sizes: Labels<'a, T>,
 }
 
-impl<'a, T: Real> Table<'a, T> {
+impl<'a, T: Real> Passages<'a, T> {
     pub const fn len(max_order: u32) -> usize {
         let slots = (max_order as usize).saturating_add(1);
         let stride = padded(slots.saturating_add(REWARDS));
@@ -41,7 +41,7 @@ impl<'a, T: Real> Table<'a, T> {
             stocks: take(&mut cells, slots * stride),
             start: take(&mut cells, stride),
             pivot: take(&mut cells, stride),
-            landings: Labels(take(&mut cells, slots)),
+            first_to_land: Labels(take(&mut cells, slots)),
             links: Labels(take(&mut cells, slots)),
             sizes: Labels(take(&mut cells, slots)),
         }
@@ -55,6 +55,14 @@ impl<'a, T: Real> Table<'a, T> {
     /// The rewards from one order at an empty queue to the next, once the sweep is over.
     pub fn totals(&self) -> [T; REWARDS] {
         self.start.first_chunk().copied().unwrap_or([T::ZERO; REWARDS])
+    }
+}
+
+/// Adds `times` the given rewards to `row`.
+#[inline(always)]
+pub(super) fn earn<T: Real>(row: &mut [T], times: T, [a, b, c]: [T; REWARDS]) {
+    if let [first, second, third, ..] = row {
+        (*first, *second, *third) = (*first + times * a, *second + times * b, *third + times * c);
     }
 }
 

@@ -5,8 +5,7 @@
 //! repeating "fill the table, read row n" converges to it. The first guess is nearly exact, because
 //! zⁿ − Σ exit(k)·zᵏ has the eigenvalues of the tail's G as its roots.
 
-use super::table::{REWARDS, Table};
-use super::walk::earn;
+use super::table::{Passages, REWARDS, earn};
 use crate::spectrum::{chord, eigenvalue};
 use crate::system::NextEvent;
 use crate::vector::{at, part, part_mut, rows, set};
@@ -24,14 +23,14 @@ pub(crate) struct Tail<T> {
 
 impl<T: Real> Tail<T> {
     /// Guesses the exits, in O(n²).
-    pub fn new(system: &System<T>, size: u32, table: &mut Table<'_, T>) -> Self {
+    pub fn new(system: &System<T>, size: u32, table: &mut Passages<'_, T>) -> Self {
         guess(system, table.exits(size));
         Self { next_event: system.next_event(), size, rounds: 0 }
     }
 
     /// Fills the table's chances, in O(mn), and improves the exits if they need it. Returns
     /// whether they have settled.
-    pub fn refine(&mut self, table: &mut Table<'_, T>) -> bool {
+    pub fn refine(&mut self, table: &mut Passages<'_, T>) -> bool {
         let size = self.size as usize;
         fill_rows(self.next_event, size, table);
         let (exits, next) = (
@@ -88,13 +87,13 @@ fn guess<T: Real>(system: &System<T>, exits: &mut [T]) {
 }
 
 /// Computes each row's chances from those of the row below.
-fn fill_rows<T: Real>(next_event: NextEvent<T>, size: usize, table: &mut Table<'_, T>) {
-    // Where a job that climbs past the last order's column comes down.
+fn fill_rows<T: Real>(next_event: NextEvent<T>, size: usize, table: &mut Passages<'_, T>) {
+    // Where a queue that grows past the last order's column comes down.
     let returns = part_mut(table.pivot, 0, size);
-    let (mut climbing, mut total) = (T::ZERO, T::ZERO);
+    let (mut rising, mut total) = (T::ZERO, T::ZERO);
     for (cell, &exit) in returns.iter_mut().zip(&*table.start) {
-        climbing = exit + next_event.arrival * climbing;
-        (*cell, total) = (climbing, total + climbing);
+        rising = exit + next_event.arrival * rising;
+        (*cell, total) = (rising, total + rising);
     }
     let escape = next_event.arrival / (next_event.finish * total);
 
@@ -106,7 +105,7 @@ fn fill_rows<T: Real>(next_event: NextEvent<T>, size: usize, table: &mut Table<'
     let (mut escaped, two_arrivals) =
         (T::ZERO, (next_event.arrival * next_event.arrival).flushed());
     for row in chances {
-        let mut climbing = T::ZERO;
+        let mut rising = T::ZERO;
         let finished = |lower: &mut T, back: T| {
             *lower = (*lower + escaped * back).rounded_off();
             next_event.finish * *lower
@@ -117,16 +116,16 @@ fn fill_rows<T: Real>(next_event: NextEvent<T>, size: usize, table: &mut Table<'
         for ((cells, [first, second]), backs) in cells.iter_mut().zip(lowers).zip(backs) {
             let (first, second) = (finished(first, backs[0]), finished(second, backs[1]));
             *cells = [
-                first + next_event.arrival * climbing,
-                (second + next_event.arrival * first) + two_arrivals * climbing,
+                first + next_event.arrival * rising,
+                (second + next_event.arrival * first) + two_arrivals * rising,
             ];
-            climbing = cells[1];
+            rising = cells[1];
         }
         if let ([cell], [lower], [back]) = (odd_cell, odd_lower, odd_back) {
-            climbing = finished(lower, *back) + next_event.arrival * climbing;
-            *cell = climbing;
+            rising = finished(lower, *back) + next_event.arrival * rising;
+            *cell = rising;
         }
-        (below, escaped) = (row, climbing * escape);
+        (below, escaped) = (row, rising * escape);
     }
     for (last, &back) in below.iter_mut().zip(&*returns) {
         *last = (*last + escaped * back).rounded_off();
@@ -137,7 +136,7 @@ fn fill_rows<T: Real>(next_event: NextEvent<T>, size: usize, table: &mut Table<'
 pub(super) fn complete<T: Real>(
     system: &System<T>,
     size: u32,
-    table: &mut Table<'_, T>,
+    table: &mut Passages<'_, T>,
     order: [T; REWARDS],
 ) {
     // How far below its diagonal an order lands on average, Σ (n − k)·exit(k), as a sum of sums.
@@ -146,7 +145,7 @@ pub(super) fn complete<T: Real>(
         within += exit;
         drop += within;
     }
-    // An arrival in the last column climbs past it. By Wald's identity, it comes back after
+    // An arrival in the last column takes the queue past it. By Wald's identity, it comes back after
     // drop/((1 − ρ)n) orders on average.
     let per_visit = system.load() * drop / (within * system.slack() * T::count(size));
     let mut orders = T::ONE;

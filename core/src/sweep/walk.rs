@@ -1,7 +1,7 @@
 //! The walk down the diagonals.
 
 use super::kernel::{Pass, normalize};
-use super::table::{NO_SLOT, REWARDS, Table};
+use super::table::{NO_SLOT, Passages, REWARDS, earn};
 use super::tail;
 use crate::system::NextEvent;
 use crate::vector::{GROUP, at, part, part_mut, scale, set, split};
@@ -30,7 +30,7 @@ pub(crate) struct Sweep<T> {
     diagonal: isize,
     /// Where the order at an empty queue lands.
     restart: isize,
-    /// This diagonal's place in the ring of landings.
+    /// This diagonal's place in the ring of lists.
     cursor: usize,
     /// The table holds its true entries times this. Letting it grow by 1/p a diagonal saves a
     /// multiplication an entry, and keeps entries away from the subnormals.
@@ -43,7 +43,7 @@ pub(crate) struct Sweep<T> {
     /// The column whose elimination the rows have yet to see. It rides along with the next pass.
     pending: Option<usize>,
     /// Orders that have yet to land, the one at an empty queue included.
-    airborne: usize,
+    orders_left: usize,
 }
 
 impl<T: Real> Sweep<T> {
@@ -51,7 +51,7 @@ impl<T: Real> Sweep<T> {
     pub fn new(
         system: &System<T>,
         policy: Policy<'_>,
-        table: &mut Table<'_, T>,
+        table: &mut Passages<'_, T>,
         rewards: &impl Rewards<T>,
     ) -> Self {
         let size = policy.tail_size();
@@ -60,9 +60,9 @@ impl<T: Real> Sweep<T> {
         table.pivot.fill(T::ZERO);
         // The order k above this diagonal has slot k, and lands n − k below it.
         let used = size as usize;
-        for index in 0..table.landings.len() {
+        for index in 0..table.first_to_land.len() {
             table
-                .landings
+                .first_to_land
                 .set(index, if (1..=used).contains(&index) { used - index } else { NO_SLOT });
             table.links.set(index, NO_SLOT);
             table.sizes.set(index, used);
@@ -78,7 +78,7 @@ impl<T: Real> Sweep<T> {
             free: NO_SLOT,
             width: (REWARDS + used).div_ceil(GROUP) * GROUP,
             pending: None,
-            airborne: used + policy.tail_start(),
+            orders_left: used + policy.tail_start(),
         }
     }
 
@@ -88,15 +88,15 @@ impl<T: Real> Sweep<T> {
     pub fn step(
         &mut self,
         policy: Policy<'_>,
-        table: &mut Table<'_, T>,
+        table: &mut Passages<'_, T>,
         rewards: &impl Rewards<T>,
         observe: impl FnOnce(Elimination<'_, T>),
     ) -> bool {
-        match table.landings.get(self.cursor) {
+        match table.first_to_land.get(self.cursor) {
             NO_SLOT => self.descend(policy, table, rewards),
             slot => self.eliminate(slot, table, observe),
         }
-        self.airborne == 0
+        self.orders_left == 0
     }
 
     /// The least stock on this diagonal.
@@ -116,7 +116,7 @@ impl<T: Real> Sweep<T> {
     fn eliminate(
         &mut self,
         slot: usize,
-        table: &mut Table<'_, T>,
+        table: &mut Passages<'_, T>,
         observe: impl FnOnce(Elimination<'_, T>),
     ) {
         let (stride, column) = (table.stride, REWARDS + slot);
@@ -141,13 +141,18 @@ impl<T: Real> Sweep<T> {
         if at(table.start, column) > T::ZERO {
             self.pass(stride, table.pivot).update(table.start);
         }
-        table.landings.set(self.cursor, table.links.get(slot));
+        table.first_to_land.set(self.cursor, table.links.get(slot));
         table.links.set(slot, self.free);
         self.free = slot;
-        self.airborne = self.airborne.saturating_sub(1);
+        self.orders_left = self.orders_left.saturating_sub(1);
     }
 
-    fn descend(&mut self, policy: Policy<'_>, table: &mut Table<'_, T>, rewards: &impl Rewards<T>) {
+    fn descend(
+        &mut self,
+        policy: Policy<'_>,
+        table: &mut Passages<'_, T>,
+        rewards: &impl Rewards<T>,
+    ) {
         self.diagonal -= 1;
         self.cursor = self.ahead(1, table);
         let opened =
@@ -192,13 +197,18 @@ impl<T: Real> Sweep<T> {
     }
 
     /// The place in the ring of the diagonal that is `drop` below this one.
-    fn ahead(&self, drop: usize, table: &Table<'_, T>) -> usize {
+    fn ahead(&self, drop: usize, table: &Passages<'_, T>) -> usize {
         let place = self.cursor + drop;
-        place.checked_sub(table.landings.len()).unwrap_or(place)
+        place.checked_sub(table.first_to_land.len()).unwrap_or(place)
     }
 
     /// Gives the order at `queue` a slot. Returns its column and size.
-    fn open(&mut self, queue: usize, policy: Policy<'_>, table: &mut Table<'_, T>) -> (usize, u32) {
+    fn open(
+        &mut self,
+        queue: usize,
+        policy: Policy<'_>,
+        table: &mut Passages<'_, T>,
+    ) -> (usize, u32) {
         let slot = self.free.min(self.used);
         if self.free == NO_SLOT {
             self.used += 1;
@@ -210,8 +220,8 @@ impl<T: Real> Sweep<T> {
         // The order at an empty queue is never eliminated: it is where the process starts afresh.
         if queue > 0 {
             let landing = self.ahead(size as usize, table);
-            table.links.set(slot, table.landings.get(landing));
-            table.landings.set(landing, slot);
+            table.links.set(slot, table.first_to_land.get(landing));
+            table.first_to_land.set(landing, slot);
             table.sizes.set(slot, size as usize);
         }
         (REWARDS + slot, size)
@@ -220,7 +230,7 @@ impl<T: Real> Sweep<T> {
     fn fill_start(
         &mut self,
         policy: Policy<'_>,
-        table: &mut Table<'_, T>,
+        table: &mut Passages<'_, T>,
         rewards: &impl Rewards<T>,
     ) {
         let size = policy.restart_size();
@@ -230,13 +240,6 @@ impl<T: Real> Sweep<T> {
         if policy.when_empty() == WhenEmpty::Wait {
             earn(table.start, T::ONE, rewards.idle(T::ZERO));
         }
-        self.airborne = self.airborne.saturating_sub(1);
-    }
-}
-
-#[inline(always)]
-pub(super) fn earn<T: Real>(row: &mut [T], times: T, [a, b, c]: [T; REWARDS]) {
-    if let [first, second, third, ..] = row {
-        (*first, *second, *third) = (*first + times * a, *second + times * b, *third + times * c);
+        self.orders_left = self.orders_left.saturating_sub(1);
     }
 }
