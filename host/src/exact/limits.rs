@@ -61,10 +61,14 @@ impl Method {
     }
 }
 
+/// The textbook's economic order quantity.
+pub(crate) fn economic_size(system: &System<f64>) -> f64 {
+    (2.0 * system.order_cost() / system.holding_cost() * system.arrival_rate()).sqrt()
+}
+
 /// Refuses for `reason`, and names the best constant size, which is known at any scale.
 pub(crate) fn refusal(reason: &str, system: &System<f64>, rules: Rules) -> Error {
-    let economic =
-        (2.0 * system.order_cost() / system.holding_cost() * system.arrival_rate()).sqrt();
+    let economic = economic_size(system);
     Error::Limit(match rules.best_constant(system) {
         Ok(best) => format!(
             "{reason}. The best constant order size is {}, at {:.6} per product",

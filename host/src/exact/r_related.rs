@@ -1,6 +1,6 @@
 //! The paper's R-related algorithm: the stationary distribution of queue and stock.
 //!
-//! It shares no solver with the core, which makes it a witness for the other two methods.
+//! It shares no solver with the core, so it is an independent check on the other two methods.
 
 use lotwise_core::{Evaluation, Policy, System};
 

@@ -54,12 +54,12 @@ fn it_matches_uniformisation_on_both_sides_of_each_multiple_of_the_order_cost() 
         let order_cost = if round % 6 == 5 { 0.0 } else { random.random_range(0.5..12.0) };
         let system = System::new(load, 1.0, order_cost, random.random_range(0.5..2.0)).unwrap();
         let sizes = random_sizes(&mut random, 9, 6);
-        let witness = Uniformized::new(&system, Policy::new(&sizes).unwrap(), 50.0);
+        let uniformized = Uniformized::new(&system, Policy::new(&sizes).unwrap(), 50.0);
         let near = |k| [-0.3, -1e-9, 0.0, 1e-9, 1e-4, 0.3].map(|off| order_cost * k + off);
         let costs = [0.0, 1.0, 2.0, 3.0, 4.0].map(near).concat();
         let costs = [costs, vec![3.0, 8.0, 16.0, 16.001, 33.0, 50.0]].concat();
         for point in distribution(&system, &sizes).cdf(&costs).unwrap() {
-            assert_right(point, witness.cdf(point.cost), (system, &sizes));
+            assert_right(point, uniformized.cdf(point.cost), (system, &sizes));
         }
     }
 }
@@ -67,10 +67,10 @@ fn it_matches_uniformisation_on_both_sides_of_each_multiple_of_the_order_cost() 
 #[test]
 fn it_matches_uniformisation_where_holding_is_cheap() {
     let system = System::new(0.8, 1.0, 30.0, 0.2).unwrap();
-    let witness = Uniformized::new(&system, Policy::new(&[0, 2, 3]).unwrap(), 130.0);
+    let uniformized = Uniformized::new(&system, Policy::new(&[0, 2, 3]).unwrap(), 130.0);
     let costs: Vec<f64> = (0..260).map(|step| f64::from(step) / 2.0).collect();
     for point in distribution(&system, &[0, 2, 3]).cdf(&costs).unwrap() {
-        assert_right(point, witness.cdf(point.cost), ());
+        assert_right(point, uniformized.cdf(point.cost), ());
     }
 }
 

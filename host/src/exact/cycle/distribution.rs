@@ -57,13 +57,21 @@ pub struct Distribution<'a> {
 }
 
 impl<'a> Distribution<'a> {
-    /// Finds the stocks that cycles start with. Past the limit on sizes it refuses at once.
+    /// Finds the stocks that cycles start with.
+    ///
+    /// # Errors
+    ///
+    /// If the policy is past the limit on sizes, or the costs overflow.
     pub fn new(system: &System<f64>, policy: Policy<'a>) -> Result<Self> {
         let model = Model::new(system, policy)?;
         Ok(Self { model, split: BTreeMap::new(), whole: BTreeMap::new(), steps: (0, Vec::new()) })
     }
 
     /// The chance that a cycle costs at most each of `costs`. A larger cost never has less.
+    ///
+    /// # Errors
+    ///
+    /// If a cost is NaN.
     pub fn cdf(&mut self, costs: &[f64]) -> Result<Vec<Point>> {
         if costs.iter().any(|cost| cost.is_nan()) {
             return Err(Error::Input("a cost of a cycle must be a number, not NaN".into()));

@@ -37,6 +37,10 @@ use crate::{Error, Precision, Result};
 const MOST_WORK: f64 = 5e10;
 
 /// The mean and variance of a cycle's cost.
+///
+/// # Errors
+///
+/// If the policy is past the limit on sizes, or a number is out of the range of `precision`.
 pub fn moments(
     system: &System<f64>,
     policy: Policy<'_>,
@@ -54,6 +58,10 @@ pub fn moments(
 }
 
 /// The Laplace-Stieltjes transform: the mean of exp(−s·cost), for `s` ≥ 0.
+///
+/// # Errors
+///
+/// As [`moments`], or if `s` is negative or not a number.
 pub fn transform(
     system: &System<f64>,
     policy: Policy<'_>,

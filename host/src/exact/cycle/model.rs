@@ -95,7 +95,7 @@ impl<'a> Model<'a> {
     /// The longest queue in a cycle of at most `orders` orders.
     pub fn longest_queue(&self, orders: f64) -> f64 {
         let jobs = (orders + 1.0) * self.largest_size() as f64;
-        // A walk of 2j steps climbs q and returns with a chance of about exp(−q²/j).
+        // A walk of 2j steps rises by q and returns with a chance of about exp(−q²/j).
         (NEGLIGIBLE * jobs).sqrt().min(NEGLIGIBLE / -self.load.ln()).ceil() + 1.0
     }
 

@@ -14,6 +14,10 @@ impl Distribution<'_> {
     ///
     /// The accuracy is that of the distribution function there. A level within 1e-9 of 0 or 1 is
     /// moved to that distance, and its point shows that.
+    ///
+    /// # Errors
+    ///
+    /// If a level is not between 0 and 1, or its cost overflows.
     pub fn quantiles(&mut self, levels: &[f64]) -> Result<Vec<Point>> {
         if let Some(level) = levels.iter().find(|&&level| !(level > 0.0 && level < 1.0)) {
             return Err(Error::Input(format!(

@@ -57,19 +57,19 @@ pub(super) fn transform(model: &Model<'_>, s: Lanes) -> Lanes {
             end[lowest] = if lowest == 0 && model.order_size(0) > 0 { order } else { one };
         }
         for column in columns(&mut orders, &mut end) {
-            descend(&mut column[lowest..started], &steps[lowest..]);
+            next_diagonal(&mut column[lowest..started], &steps[lowest..]);
             if diagonal <= 0 {
                 column[started] = column[started] + steps[lowest + 1].start * column[lowest + 1];
             }
         }
         let lands = |queue: usize| queue as isize - model.order_size(queue) as isize == diagonal;
         while let Some(index) = orders.iter().position(|&(queue, _)| lands(queue)) {
-            let (queue, landing) = orders.swap_remove(index);
+            let (queue, placed) = orders.swap_remove(index);
             let stock = model.order_size(queue);
-            let returns = order * (order * landing[stock]).map(|again| (1.0 - again).finv());
+            let returns = order * (order * placed[stock]).map(|again| (1.0 - again).finv());
             for column in columns(&mut orders, &mut end) {
                 let weight = returns * column[stock];
-                add_multiple(&mut column[lowest..], weight, &landing[lowest..]);
+                add_multiple(&mut column[lowest..], weight, &placed[lowest..]);
             }
         }
     }
@@ -84,7 +84,7 @@ fn columns<'a>(
 }
 
 /// Moves a column to the next diagonal down, given its first entry there.
-fn descend(column: &mut [Lanes], steps: &[Step]) {
+fn next_diagonal(column: &mut [Lanes], steps: &[Step]) {
     vectorized(
         #[inline(always)]
         || {

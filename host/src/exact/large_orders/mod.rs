@@ -18,7 +18,7 @@ fn queue_lengths(system: &System<f64>, neglected: f64) -> usize {
 }
 
 /// The chances that a busy workshop next sees an arrival, or a finished job.
-fn race(system: &System<f64>) -> (f64, f64) {
+fn event_chances(system: &System<f64>) -> (f64, f64) {
     let finish = 1.0 / (1.0 + system.load());
     (system.load() * finish, finish)
 }

@@ -2,7 +2,7 @@
 
 use lotwise_core::{Evaluation, Policy, System, WhenEmpty};
 
-use super::{queue_lengths, race};
+use super::{event_chances, queue_lengths};
 use crate::Result;
 use crate::exact::dense::{self, Matrix, Vector};
 
@@ -50,13 +50,8 @@ impl OrderChain {
                 ends.set_row(queue, &reached.row(row));
             }
             if left.iter().all(|&jobs| jobs == 0) {
-                return Self {
-                    system: *system,
-                    sizes,
-                    waits,
-                    chances: dense::stationary(ends),
-                    idle,
-                };
+                let chances = dense::stationary(ends);
+                return Self { system: *system, sizes, waits, chances, idle };
             }
             stretch.double();
         }
@@ -66,19 +61,14 @@ impl OrderChain {
         let sizes =
             Vector::from_iterator(self.sizes.len(), self.sizes.iter().map(|&size| size.into()));
         let products = self.chances.dot(&sizes);
-        let busy = self.chances.dot(&sizes.map(|size| size * (size + 1.0) / 2.0));
-        let idle = self.chances.dot(&self.idle);
-        Ok(Evaluation::from_averages(
-            &self.system,
-            1.0 / products,
-            busy / products,
-            idle / products,
-        )?)
+        let busy = self.chances.dot(&sizes.map(|size| size * (size + 1.0) / 2.0)) / products;
+        let idle = self.chances.dot(&self.idle) / products;
+        Ok(Evaluation::from_averages(&self.system, 1.0 / products, busy, idle)?)
     }
 
     /// The share of time at each stock from 0 up, in one pass over the queue lengths for each.
     pub fn stock_distribution(&self) -> Vec<f64> {
-        let (arrival, finish) = race(&self.system);
+        let (arrival, finish) = event_chances(&self.system);
         let mut shares = vec![0.0; *self.sizes.iter().max().unwrap_or(&0) as usize + 1];
         // Visits to each queue length with the stock in question, when a job ends or an order lands.
         let mut visits = vec![0.0; self.sizes.len()];
@@ -89,14 +79,14 @@ impl OrderChain {
             }
             let spells = if self.waits { already_empty } else { visits[0] };
             *share = spells + self.system.load() * visits.iter().sum::<f64>();
-            let mut climbing = visits[0];
+            let mut from_below = visits[0];
             for queue in 1..visits.len() {
-                climbing += visits[queue];
-                visits[queue - 1] = finish * climbing;
-                climbing =
-                    if climbing > f64::MIN_POSITIVE.sqrt() { arrival * climbing } else { 0.0 };
+                from_below += visits[queue];
+                visits[queue - 1] = finish * from_below;
+                from_below =
+                    if from_below > f64::MIN_POSITIVE.sqrt() { arrival * from_below } else { 0.0 };
             }
-            visits[self.sizes.len() - 1] = climbing;
+            visits[self.sizes.len() - 1] = from_below;
         }
         shares[0] = if self.waits { self.chances[0] } else { 0.0 };
         let total: f64 = shares.iter().sum();
@@ -117,7 +107,7 @@ struct Stretch {
 
 impl Stretch {
     fn one_job(system: &System<f64>, side: usize) -> Self {
-        let (arrival, finish) = race(system);
+        let (arrival, finish) = event_chances(system);
         let mut ends = Matrix::from_fn(side, side, |before, after| {
             let Some(arrivals) = (after + 1).checked_sub(before.max(1)) else { return 0.0 };
             arrival.powi(arrivals as i32) * if after + 1 < side { finish } else { 1.0 }

@@ -3,7 +3,7 @@
 use lotwise_core::optimizer::Rules;
 use lotwise_core::{System, WhenEmpty};
 
-use super::race;
+use super::event_chances;
 
 /// A guess at the best cost per product, and at what running out at each queue length adds to it.
 pub(super) struct Values {
@@ -17,7 +17,7 @@ pub(super) struct Values {
 impl Values {
     /// Shows `visit` each allowed size, with the value of ordering it at each queue length.
     pub fn try_sizes(&self, mut visit: impl FnMut(u32, &[f64])) {
-        let (system, (arrival, finish)) = (&self.system, race(&self.system));
+        let (system, (arrival, finish)) = (&self.system, event_chances(&self.system));
         let busy_holding = system.holding_cost() / system.service_rate();
         let idle_holding = system.holding_cost() / system.arrival_rate();
         let (mut following, mut totals) = (self.values.clone(), self.values.clone());

@@ -76,11 +76,8 @@ impl Blocks<'_> {
         for (from, &state) in states.iter().enumerate() {
             up.add(from, state, self.system.arrival_rate());
             if queue > 0 && state.stock > 0 {
-                down.add(
-                    from,
-                    State { stock: state.stock - 1, ..state },
-                    self.system.service_rate(),
-                );
+                let finished = State { stock: state.stock - 1, ..state };
+                down.add(from, finished, self.system.service_rate());
             }
             if state.size > 0 {
                 for &(phase, rate) in self.lead.moves(state.phase) {

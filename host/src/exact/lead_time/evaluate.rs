@@ -16,7 +16,9 @@ const FEWEST_STARVED_JOBS: f64 = 1e-5;
 
 /// Prices `table`, for a workshop that starts with no jobs and no stock.
 ///
-/// It refuses a table that cannot keep up, and names the rate that it can sustain.
+/// # Errors
+///
+/// If the table cannot keep up, if its cost depends on chance, or if it is past a limit.
 pub fn evaluate(system: &System<f64>, lead: &LeadTime, table: Table<'_>) -> Result<Price> {
     limits::check_rates(system, lead.distribution())?;
     let largest_order = table.sizes().iter().max().map_or(0, |&size| size as usize);

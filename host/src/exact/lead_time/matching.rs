@@ -23,6 +23,10 @@ pub struct Matched {
 impl PhaseType {
     /// A lead time as users describe it. With a deviation it is [`matching`](Self::matching), in at
     /// most `phases` or 50. Without one it is an Erlang, of `phases` or 1.
+    ///
+    /// # Errors
+    ///
+    /// As [`matching`](Self::matching).
     pub fn described(
         mean: f64,
         standard_deviation: Option<f64>,
@@ -40,6 +44,10 @@ impl PhaseType {
     /// A deviation below the mean takes (mean / deviation)² phases in a row, of which the first
     /// may be skipped. One above the mean takes a choice between a fast phase and a slow one,
     /// which each make up half of the mean.
+    ///
+    /// # Errors
+    ///
+    /// As [`erlang`](Self::erlang), or if the deviation is not from 0 to 100 times the mean.
     pub fn matching(mean: f64, standard_deviation: f64, most_phases: usize) -> Result<Matched> {
         check_mean(mean)?;
         check_phases(most_phases)?;

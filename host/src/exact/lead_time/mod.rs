@@ -48,7 +48,11 @@ pub struct LeadTime {
 }
 
 impl LeadTime {
-    /// Checks that the shortage cost is finite and not negative.
+    /// A lead time whose delay to jobs costs `shortage_cost`.
+    ///
+    /// # Errors
+    ///
+    /// If the shortage cost is negative or not finite.
     pub fn new(distribution: PhaseType, shortage_cost: f64) -> Result<Self> {
         if !(shortage_cost.is_finite() && shortage_cost >= 0.0) {
             return Err(Error::Input(

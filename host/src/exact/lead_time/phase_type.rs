@@ -23,17 +23,29 @@ impl PhaseType {
     pub const MOST_PHASES: usize = 200;
 
     /// One phase.
+    ///
+    /// # Errors
+    ///
+    /// If the mean is not a finite number above zero.
     pub fn exponential(mean: f64) -> Result<Self> {
         Self::erlang(mean, 1)
     }
 
     /// Equal phases in a row. The standard deviation is `mean` / √`phases`.
+    ///
+    /// # Errors
+    ///
+    /// As [`exponential`](Self::exponential), or if there are no phases or too many.
     pub fn erlang(mean: f64, phases: usize) -> Result<Self> {
         Self::chain(mean, phases, 0.0)
     }
 
     /// Takes the chance of starting in each phase, and the rows of the sub-generator: the rates
     /// between phases, with minus the whole rate of leaving on the diagonal.
+    ///
+    /// # Errors
+    ///
+    /// If these are not the chances and rates of a time that ends, or there are too many phases.
     pub fn new(initial: &[f64], sub_generator: &[Vec<f64>]) -> Result<Self> {
         let phases = initial.len();
         check_phases(phases)?;

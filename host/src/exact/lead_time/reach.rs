@@ -32,12 +32,8 @@ impl<'a> Reach<'a> {
         let slowest = routines.iter().min_by(|a, b| a.sustained_rate.total_cmp(&b.sustained_rate));
         let slowest = slowest.expect("a long queue falls into some routine");
         if slowest.sustained_rate <= system.arrival_rate() * (1.0 + RATE_ROUNDING) {
-            return Err(too_slow(
-                "this policy",
-                slowest.sustained_rate,
-                system,
-                "order more, or sooner",
-            ));
+            let cure = "order more, or sooner";
+            return Err(too_slow("this policy", slowest.sustained_rate, system, cure));
         }
 
         // Moving on to a routine that does not lead back ends at one that lasts.

@@ -13,7 +13,7 @@ pub(super) fn first_passage(level: &Level) -> Option<Matrix> {
     let sojourns =
         dense::invert(&level.within.added_to(Matrix::zeros(phases, phases)), &moving).ok()?;
     let (mut up, mut down) = (level.up.after(&sojourns), level.down.after(&sojourns));
-    let (mut passage, mut climbs) = (down.clone(), up.clone());
+    let (mut passage, mut upward) = (down.clone(), up.clone());
     for _ in 0..MOST_ROUNDS {
         // Watch the walk every second step: it returns, or moves by two.
         let mut returns = &up * &down;
@@ -21,11 +21,11 @@ pub(super) fn first_passage(level: &Level) -> Option<Matrix> {
         let (two_up, two_down) = (product(&up, &up), product(&down, &down));
         let visits = dense::invert(&returns, &(row_sums(&two_up) + row_sums(&two_down))).ok()?;
         (up, down) = (product(&visits, &two_up), product(&visits, &two_down));
-        passage.gemm(1.0, &climbs, &down, 1.0);
-        if (&climbs * row_sums(&up)).max() < f64::EPSILON / 4.0 {
+        passage.gemm(1.0, &upward, &down, 1.0);
+        if (&upward * row_sums(&up)).max() < f64::EPSILON / 4.0 {
             return Some(passage);
         }
-        climbs = product(&climbs, &up);
+        upward = product(&upward, &up);
     }
     None
 }

@@ -8,7 +8,7 @@ use crate::exact::lead_time::sojourn::weighted;
 
 /// What things cost. All but `order` are per unit of time.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Tariff {
+pub struct Costs {
     pub order: f64,
     /// Minus the long-run average.
     pub time: f64,
@@ -19,7 +19,7 @@ pub struct Tariff {
     pub turning_away: f64,
 }
 
-impl Tariff {
+impl Costs {
     #[inline(always)]
     fn rate(&self, cut: usize, queue: usize, stock: usize) -> f64 {
         let stock_cost = if stock == 0 {
@@ -54,7 +54,7 @@ impl<'a> Backward<'a> {
         &mut self,
         plan: &Plan,
         stocks: usize,
-        tariff: &Tariff,
+        costs: &Costs,
         mut decide: impl FnMut(usize, usize, f64) -> f64,
     ) {
         let cut = plan.cut();
@@ -62,10 +62,10 @@ impl<'a> Backward<'a> {
         for diagonal in plan.diagonals(stocks).rev() {
             let mut below = 0.0;
             for (queue, stock) in diagonal.rev() {
-                let pace = self.workshop.pace(cut, queue, stock);
+                let rates = self.workshop.rates(cut, queue, stock);
                 let known =
-                    (tariff.rate(cut, queue, stock) + pace.arrival * latest[stock]) * pace.stay;
-                below = decide(queue, stock, known + pace.service * pace.stay * below);
+                    (costs.rate(cut, queue, stock) + rates.arrival * latest[stock]) * rates.stay;
+                below = decide(queue, stock, known + rates.service * rates.stay * below);
                 (latest[stock], self.values[(queue, stock)]) = (below, below);
             }
         }
@@ -77,18 +77,18 @@ impl<'a> Backward<'a> {
         &mut self,
         (plan, orders): (&Plan, &[f64]),
         bands: &[Band],
-        tariff: &Tariff,
+        costs: &Costs,
         mut report: impl FnMut(Band, usize, usize, [f64; LANES]),
     ) {
         let follow =
             |queue, stock, waiting| plan.order_at(queue, stock).map_or(waiting, |at| orders[at]);
         self.count += 1;
-        self.before_orders(plan, Band::stocks_after_delivery(bands), tariff, follow);
+        self.before_orders(plan, Band::stocks_after_delivery(bands), costs, follow);
         vectorized(
             #[inline(always)]
             || {
                 for &band in bands {
-                    self.before_delivery(plan, band, tariff, &mut report);
+                    self.before_delivery(plan, band, costs, &mut report);
                 }
             },
         );
@@ -99,7 +99,7 @@ impl<'a> Backward<'a> {
         &mut self,
         plan: &Plan,
         band: Band,
-        tariff: &Tariff,
+        costs: &Costs,
         report: &mut impl FnMut(Band, usize, usize, [f64; LANES]),
     ) {
         let lead = self.workshop.lead;
@@ -108,20 +108,17 @@ impl<'a> Backward<'a> {
         for diagonal in plan.diagonals(band.stocks).rev() {
             for (queue, stock) in diagonal.rev() {
                 let (below, here) = latest[stock * phases..][..2 * phases].split_at_mut(phases);
-                let pace = self.workshop.pace(cut, queue, stock);
-                let cost = Lanes::all(tariff.rate(cut, queue, stock));
+                let rates = self.workshop.rates(cut, queue, stock);
+                let cost = Lanes::all(costs.rate(cut, queue, stock));
                 let delivered = Lanes(*self.values.run(queue, stock + band.first_size));
                 for ((value, &below), &exit) in here.iter_mut().zip(&*below).zip(lead.exit_rates())
                 {
-                    *value = cost + delivered * exit + *value * pace.arrival + below * pace.service;
+                    *value =
+                        cost + delivered * exit + *value * rates.arrival + below * rates.service;
                 }
-                pace.sojourn.earnings(here);
-                report(
-                    band,
-                    queue,
-                    stock,
-                    (Lanes::all(tariff.order) + weighted(here, lead.initial())).0,
-                );
+                rates.sojourn.earnings(here);
+                let values = Lanes::all(costs.order) + weighted(here, lead.initial());
+                report(band, queue, stock, values.0);
             }
         }
     }

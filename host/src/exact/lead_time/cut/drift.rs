@@ -74,10 +74,8 @@ impl Drift {
             later[level] = (later[level] + self.up * later[level - 1]) / self.down;
         }
         let total: f64 = later.iter().sum();
-        self.spread(
-            later.iter().zip(&self.shares).map(|(later, share)| later - share * total),
-            flows,
-        );
+        let by_level = later.iter().zip(&self.shares).map(|(later, share)| later - share * total);
+        self.spread(by_level, flows);
     }
 
     fn spread(&self, by_level: impl Iterator<Item = f64>, flows: &mut [f64]) {

@@ -57,15 +57,12 @@ impl<'a> Forward<'a> {
                         *flow = *flow + Lanes::ONLY[lane] * (chance * orders[cell]);
                     }
                 }
-                self.workshop.pace(cut, queue, stock).sojourn.times(here);
+                self.workshop.rates(cut, queue, stock).sojourn.times(here);
 
                 let delivered = self.delivered.run(queue, stock + band.first_size);
                 *delivered = (Lanes(*delivered) + weighted(here, lead.exit_rates())).0;
-                stay(
-                    queue,
-                    stock,
-                    here.iter().fold(Lanes::default(), |sum, &times| sum + times).0.iter().sum(),
-                );
+                let times = here.iter().fold(Lanes::default(), |sum, &times| sum + times);
+                stay(queue, stock, times.0.iter().sum());
             }
         }
     }
@@ -87,7 +84,7 @@ impl<'a> Forward<'a> {
                         orders[cell] = flow;
                         0.0
                     }
-                    None => flow * self.workshop.pace(cut, queue, stock).stay,
+                    None => flow * self.workshop.rates(cut, queue, stock).stay,
                 };
                 latest[stock] = above;
                 stay(queue, stock, above);

@@ -1,7 +1,6 @@
 //! The generalised minimal residual method, for linear systems that are known only by their action.
 
-use crate::exact::dense::add_multiple;
-use crate::exact::dense::vectorized;
+use crate::exact::dense::{add_multiple, vectorized};
 use crate::{Error, Result};
 
 /// The most vectors that are kept before a restart, and the most numbers in them all.

@@ -15,7 +15,7 @@ mod plan;
 mod values;
 mod workshop;
 
-pub(super) use backward::{Backward, Tariff};
+pub(super) use backward::{Backward, Costs};
 pub(super) use lanes::LANES;
 pub(super) use occupancy::Occupancy;
 pub(super) use plan::{Band, Plan};

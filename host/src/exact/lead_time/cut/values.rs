@@ -2,45 +2,46 @@
 
 use super::drift::Drift;
 use super::gmres::{self, Equations};
-use super::{Backward, Plan, Tariff};
+use super::{Backward, Costs, Plan};
 use crate::Result;
 
 /// The error to leave in the values' equations, relative to each value, in the mean.
 const MISFIT: f64 = 2e-15;
 
-/// Corrects the values of `plan`'s `orders`, and the average in `tariff`, until their error is
+/// Corrects the values of `plan`'s `orders`, and the average in `costs`, until their error is
 /// `reduction` times what it was. Returns whether they are right to rounding.
 pub fn refine_values(
     pass: &mut Backward<'_>,
     plan: &Plan,
-    tariff: &mut Tariff,
+    costs: &mut Costs,
     orders: &mut [f64],
     reduction: f64,
 ) -> Result<bool> {
     let target = MISFIT * (orders.len() as f64).sqrt();
     let (drift, scales) = (Drift::new(pass.workshop, plan), Vec::new());
-    gmres::solve(&mut Values { pass, plan, drift, tariff, orders, scales }, target, reduction)
+    let mut equations = ValueEquations { pass, plan, drift, costs, orders, scales };
+    gmres::solve(&mut equations, target, reduction)
 }
 
 /// An order's value is the cost until the next order, plus that one's value.
 ///
 /// Values count only by their differences, which frees one unknown: a change of the anchor's value
 /// also stands for a change of the average cost of a cycle.
-struct Values<'a, 'b> {
+struct ValueEquations<'a, 'b> {
     pass: &'a mut Backward<'b>,
     plan: &'a Plan,
     drift: Drift,
-    tariff: &'a mut Tariff,
+    costs: &'a mut Costs,
     orders: &'a mut [f64],
     /// Each equation's unit. Values at long queues are huge, and must not drown the others.
     scales: Vec<f64>,
 }
 
-impl Values<'_, '_> {
+impl ValueEquations<'_, '_> {
     /// What the `orders` are worth by one more pass, less their values, in each equation's unit.
-    fn shortfall(&mut self, orders: &[f64], tariff: &Tariff) -> Vec<f64> {
+    fn shortfall(&mut self, orders: &[f64], costs: &Costs) -> Vec<f64> {
         let (plan, mut shortfall) = (self.plan, vec![0.0; orders.len()]);
-        self.pass.of_ordering((plan, orders), &plan.bands, tariff, |band, queue, stock, values| {
+        self.pass.of_ordering((plan, orders), &plan.bands, costs, |band, queue, stock, values| {
             let cell = plan.sizes.cell(queue, stock);
             if let Some(lane) = band.lane(plan.sizes.cells[cell]) {
                 shortfall[cell] = (values[lane] - orders[cell]) / self.scales[cell];
@@ -49,7 +50,7 @@ impl Values<'_, '_> {
         shortfall
     }
 
-    /// The changes of the values and of the tariff's time that `step` stands for.
+    /// The changes of the values and of the cost of time that `step` stands for.
     fn change(&self, step: &[f64]) -> (Vec<f64>, f64) {
         let mut change: Vec<_> =
             step.iter().zip(&self.scales).map(|(step, scale)| step * scale).collect();
@@ -59,16 +60,16 @@ impl Values<'_, '_> {
     }
 }
 
-impl Equations for Values<'_, '_> {
+impl Equations for ValueEquations<'_, '_> {
     fn residual(&mut self) -> Vec<f64> {
         self.scales = self.orders.iter().map(|value| 1.0 + value.abs()).collect();
-        let (orders, tariff) = (self.orders.to_vec(), *self.tariff);
-        self.shortfall(&orders, &tariff)
+        let (orders, costs) = (self.orders.to_vec(), *self.costs);
+        self.shortfall(&orders, &costs)
     }
 
     fn effect(&mut self, step: &[f64]) -> Vec<f64> {
         let (change, time) = self.change(step);
-        let mut effect = self.shortfall(&change, &Tariff { time, ..Tariff::default() });
+        let mut effect = self.shortfall(&change, &Costs { time, ..Costs::default() });
         effect.iter_mut().for_each(|shortfall| *shortfall = -*shortfall);
         effect
     }
@@ -76,6 +77,6 @@ impl Equations for Values<'_, '_> {
     fn correct(&mut self, step: &[f64]) {
         let (change, time) = self.change(step);
         self.orders.iter_mut().zip(change).for_each(|(value, change)| *value += change);
-        self.tariff.time += time;
+        self.costs.time += time;
     }
 }

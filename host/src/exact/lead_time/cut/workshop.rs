@@ -10,7 +10,7 @@ const CUT_DEPTH: f64 = 38.0;
 
 /// The rates out of a state.
 #[derive(Clone, Debug)]
-pub struct Pace {
+pub struct Rates {
     pub arrival: f64,
     pub service: f64,
     /// The mean stay with nothing on order.
@@ -27,30 +27,30 @@ pub struct Workshop<'a> {
     /// Roughly how the plans behave while the queue is long. It guides the work, not the answer.
     pub routine: Routine,
     /// By whether jobs are admitted, and whether the machine works.
-    paces: [[Pace; 2]; 2],
+    rates: [[Rates; 2]; 2],
 }
 
 impl<'a> Workshop<'a> {
     pub fn new(system: &'a System<f64>, lead: &'a PhaseType, routine: Routine) -> Self {
-        let pace = |arrival: f64, service: f64| {
+        let rates = |arrival: f64, service: f64| {
             let rate = arrival + service;
             // No plan waits at the cut without stock.
             let stay = if rate > 0.0 { 1.0 / rate } else { 0.0 };
-            Pace { arrival, service, stay, sojourn: Sojourn::new(lead, rate) }
+            Rates { arrival, service, stay, sojourn: Sojourn::new(lead, rate) }
         };
-        let paces = [0.0, system.arrival_rate()]
-            .map(|arrival| [0.0, system.service_rate()].map(|service| pace(arrival, service)));
-        Self { system, lead, routine, paces }
+        let rates = [0.0, system.arrival_rate()]
+            .map(|arrival| [0.0, system.service_rate()].map(|service| rates(arrival, service)));
+        Self { system, lead, routine, rates }
     }
 
     #[inline(always)]
-    pub fn pace(&self, cut: usize, queue: usize, stock: usize) -> &Pace {
-        &self.paces[usize::from(queue < cut)][usize::from(queue > 0 && stock > 0)]
+    pub fn rates(&self, cut: usize, queue: usize, stock: usize) -> &Rates {
+        &self.rates[usize::from(queue < cut)][usize::from(queue > 0 && stock > 0)]
     }
 
     /// The work for one size on order, in phases of an Erlang distribution.
     pub fn weight(&self) -> usize {
-        self.paces[0][0].sojourn.weight()
+        self.rates[0][0].sojourn.weight()
     }
 
     /// A cut that is probably long enough. It is beyond the rows that `plan` has.

@@ -1,4 +1,4 @@
-use super::fixed::Rule;
+use super::fixed::FixedRule;
 use crate::Rules;
 use crate::exact::lead_time::cut::{Band, LANES, Occupancy, Plan, Workshop};
 use crate::exact::lead_time::grid::Grid;
@@ -45,7 +45,7 @@ pub struct Bounds {
 
 impl Bounds {
     /// Bounds that are likely to be wide enough, if `rule` is a good one.
-    pub(super) fn around(rule: Rule, workshop: &Workshop<'_>, sizes: Sizes) -> Self {
+    pub(super) fn around(rule: FixedRule, workshop: &Workshop<'_>, sizes: Sizes) -> Self {
         let (queue, lead) = (workshop.likely_queue(), workshop.lead);
         // With a long queue, stock should last through a late delivery at the machine's full pace.
         let late = workshop.system.service_rate() * (lead.mean() + 2.5 * lead.standard_deviation());

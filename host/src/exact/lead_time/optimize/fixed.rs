@@ -7,6 +7,7 @@ use crate::exact::lead_time::cut::Workshop;
 use crate::exact::lead_time::last_row::{self, Routine};
 use crate::exact::lead_time::limits::Extent;
 use crate::exact::lead_time::{LeadTime, PhaseType, Price, evaluate, reach};
+use crate::exact::limits::economic_size;
 use crate::exact::policy::PolicyTable;
 use crate::{Result, System};
 
@@ -22,12 +23,12 @@ const RESCUE_PACKS: usize = 3;
 
 /// A reorder point and an order size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Rule {
+pub struct FixedRule {
     pub reorder_point: usize,
     pub size: usize,
 }
 
-impl Rule {
+impl FixedRule {
     /// A rule of about the right scale, that keeps up with room to spare where it can.
     pub fn guess(system: &System<f64>, lead: &LeadTime, sizes: Sizes) -> Result<Self> {
         let lead = lead.distribution();
@@ -37,9 +38,7 @@ impl Rule {
             return Err(reach::too_slow(&what, supplied, system, "raise the maximum order"));
         }
         let demand = system.arrival_rate() * lead.mean();
-        let economic =
-            (2.0 * system.order_cost() / system.holding_cost() * system.arrival_rate()).sqrt();
-        let size = sizes.at_least(economic.max(1.5 * demand) as usize);
+        let size = sizes.at_least(economic_size(system).max(1.5 * demand) as usize);
         let mut rule = Self { reorder_point: demand as usize, size };
         let utmost = supplied.min(system.service_rate());
         let wanted = system.arrival_rate().midpoint(utmost).min(1.5 * system.arrival_rate());
@@ -94,47 +93,47 @@ impl Rule {
 pub fn search(
     (system, lead): (&System<f64>, &LeadTime),
     sizes: Sizes,
-    start: Rule,
+    start: FixedRule,
     progress: &mut dyn FnMut(Progress),
-) -> Result<(Rule, Price)> {
-    let price = |rule: Rule| evaluate(system, lead, rule.table()?.as_table());
+) -> Result<(FixedRule, Price)> {
+    let price = |rule: FixedRule| evaluate(system, lead, rule.table()?.as_table());
     let best = (start, price(start)?);
     let costs = HashMap::from([(start, best.1.cost_per_product)]);
-    let mut survey = Survey { price: &price, progress, sizes, costs, best };
+    let mut priced = PricedRules { price: &price, progress, sizes, costs, best };
     let mut stride =
         (start.reorder_point as isize / 4 + 1, (start.size / sizes.pack) as isize / 16 + 1);
     loop {
-        let centre = survey.best.0;
+        let centre = priced.best.0;
         for (points, packs) in DIRECTIONS {
-            survey.descend(survey.best.0, (points * stride.0, packs * stride.1));
+            priced.descend(priced.best.0, (points * stride.0, packs * stride.1));
         }
-        if survey.best.0 != centre {
+        if priced.best.0 != centre {
             continue;
         }
         if stride != (1, 1) {
             stride = ((stride.0 + 1) / 2, (stride.1 + 1) / 2);
             continue;
         }
-        survey.follow_valley(centre, -1);
-        survey.follow_valley(centre, 1);
-        if survey.best.0 == centre {
-            return Ok(survey.best);
+        priced.follow_valley(centre, -1);
+        priced.follow_valley(centre, 1);
+        if priced.best.0 == centre {
+            return Ok(priced.best);
         }
     }
 }
 
 /// The rules that have been priced, and the best of them.
-struct Survey<'a> {
-    price: &'a dyn Fn(Rule) -> Result<Price>,
+struct PricedRules<'a> {
+    price: &'a dyn Fn(FixedRule) -> Result<Price>,
     progress: &'a mut dyn FnMut(Progress),
     sizes: Sizes,
-    costs: HashMap<Rule, f64>,
-    best: (Rule, Price),
+    costs: HashMap<FixedRule, f64>,
+    best: (FixedRule, Price),
 }
 
-impl Survey<'_> {
+impl PricedRules<'_> {
     /// It is infinite for a rule that cannot keep up, or only just.
-    fn cost(&mut self, rule: Rule) -> f64 {
+    fn cost(&mut self, rule: FixedRule) -> f64 {
         if let Some(&cost) = self.costs.get(&rule) {
             return cost;
         }
@@ -149,7 +148,7 @@ impl Survey<'_> {
     }
 
     /// Each success doubles the step, so a poor start costs little.
-    fn descend(&mut self, mut rule: Rule, mut step: (isize, isize)) -> Rule {
+    fn descend(&mut self, mut rule: FixedRule, mut step: (isize, isize)) -> FixedRule {
         loop {
             let next = rule.moved(step, self.sizes);
             if self.cost(next) >= self.cost(rule) {
@@ -161,7 +160,7 @@ impl Survey<'_> {
 
     /// Finds the best size for each of the next few reorder points in one `direction`. Where sizes
     /// are small, the costs have dips between which no single step goes downhill.
-    fn follow_valley(&mut self, mut rule: Rule, direction: isize) {
+    fn follow_valley(&mut self, mut rule: FixedRule, direction: isize) {
         for _ in 0..VALLEY {
             rule = rule.moved((direction, 0), self.sizes);
             for _ in 0..RESCUE_PACKS {

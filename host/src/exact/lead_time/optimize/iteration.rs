@@ -2,7 +2,7 @@
 
 use super::Sizes;
 use crate::WhenEmpty;
-use crate::exact::lead_time::cut::{Backward, Band, LANES, Plan, Tariff, Workshop, refine_values};
+use crate::exact::lead_time::cut::{Backward, Band, Costs, LANES, Plan, Workshop, refine_values};
 use crate::exact::lead_time::grid::Grid;
 
 /// Far more rounds than any case has needed.
@@ -19,7 +19,7 @@ pub struct Choices<'a> {
     pub workshop: &'a Workshop<'a>,
     pub sizes: Sizes,
     pub when_empty: WhenEmpty,
-    pub tariff: Tariff,
+    pub costs: Costs,
 }
 
 impl Choices<'_> {
@@ -29,13 +29,13 @@ impl Choices<'_> {
     pub fn improve(&self, plan: &mut Plan, mut may_go_on: impl FnMut(usize) -> bool) -> bool {
         let bands = self.sizes.bands(plan.sizes.stocks());
         let mut pass = Backward::new(self.workshop, plan.cut(), &bands);
-        let (mut tariff, mut values) = (self.tariff, vec![0.0; plan.sizes.cells.len()]);
+        let (mut costs, mut values) = (self.costs, vec![0.0; plan.sizes.cells.len()]);
         let mut solved = None;
         for _ in 0..MOST_ROUNDS {
             if !may_go_on(std::mem::take(&mut pass.count)) {
                 break;
             }
-            let Ok(is_exact) = refine_values(&mut pass, plan, &mut tariff, &mut values, REDUCTION)
+            let Ok(is_exact) = refine_values(&mut pass, plan, &mut costs, &mut values, REDUCTION)
             else {
                 // This plan only just keeps up, so go back to the last one that could be solved.
                 if let Some(earlier) = solved {
@@ -43,9 +43,9 @@ impl Choices<'_> {
                 }
                 break;
             };
-            let offers = self.best_orders(&mut pass, (plan, &values), &bands, &tariff);
+            let offers = self.best_orders(&mut pass, (plan, &values), &bands, &costs);
             let mut sizes = plan.sizes.clone();
-            pass.before_orders(plan, sizes.stocks(), &tariff, |queue, stock, waiting| {
+            pass.before_orders(plan, sizes.stocks(), &costs, |queue, stock, waiting| {
                 let must_order =
                     stock == 0 && (queue == plan.cut() || self.when_empty == WhenEmpty::Restock);
                 let waiting = if must_order { f64::INFINITY } else { waiting };
@@ -67,7 +67,7 @@ impl Choices<'_> {
         pass: &mut Backward<'_>,
         (plan, values): (&Plan, &[f64]),
         bands: &[Band],
-        tariff: &Tariff,
+        costs: &Costs,
     ) -> Grid<Offer> {
         let none = Offer { best_size: 0, best: f64::INFINITY, present: f64::INFINITY };
         let mut offers = Grid::filled(plan.cut() + 1, plan.sizes.stocks(), none);
@@ -76,7 +76,7 @@ impl Choices<'_> {
         pass.of_ordering(
             (plan, values),
             bands,
-            tariff,
+            costs,
             #[inline(always)]
             |band, queue, stock, values| {
                 let offer = &mut offers[(queue, stock)];

@@ -7,8 +7,8 @@ mod search;
 
 pub use bounds::Bounds;
 use bounds::Sizes;
-use fixed::Rule;
-use search::Search;
+use fixed::FixedRule;
+use search::TableSearch;
 
 use super::{LeadTime, Price, limits};
 use crate::exact::policy::PolicyTable;
@@ -68,6 +68,10 @@ impl Progress {
 ///
 /// An always-stocked table orders whenever stock is out, even with no jobs waiting. The rules'
 /// tolerance is the share of the cost that may be lost by ending the table early.
+///
+/// # Errors
+///
+/// If holding or shortage is free, if no table within the rules keeps up, or past a limit.
 pub fn optimize(
     system: &System<f64>,
     lead: &LeadTime,
@@ -78,7 +82,7 @@ pub fn optimize(
     check_costs(system, lead)?;
     limits::check_rates(system, lead.distribution())?;
     let sizes = Sizes::within(rules);
-    let guess = Rule::guess(system, lead, sizes)?;
+    let guess = FixedRule::guess(system, lead, sizes)?;
     let workshop = guess.workshop(system, lead.distribution())?;
     Bounds::around(guess, &workshop, sizes).extent(&workshop, sizes).check()?;
 
@@ -86,7 +90,7 @@ pub fn optimize(
     let (mut table, best_fixed) = (fixed.table()?, fixed.priced(&price));
     let workshop = fixed.workshop(system, lead.distribution())?;
     let bounds = Bounds::around(fixed, &workshop, sizes);
-    let search = Search { workshop, lead, rules, fixed, fixed_cost: price.cost_per_product };
+    let search = TableSearch { workshop, lead, rules, fixed, fixed_cost: price.cost_per_product };
     let found = search.run(bounds, &mut progress)?;
 
     let mut longer_tables = search.tables(&found);

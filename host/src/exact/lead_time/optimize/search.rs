@@ -1,9 +1,9 @@
 //! Policy iteration within ever wider bounds, and the short table that comes of it.
 
-use super::fixed::Rule;
+use super::fixed::FixedRule;
 use super::iteration::Choices;
 use super::{Bounds, Progress, Sizes};
-use crate::exact::lead_time::cut::{Occupancy, Plan, Tariff, Workshop};
+use crate::exact::lead_time::cut::{Costs, Occupancy, Plan, Workshop};
 use crate::exact::lead_time::grid::Grid;
 use crate::exact::lead_time::limits::MOST_SEARCH_WORK;
 use crate::exact::lead_time::{LeadTime, Price, evaluate};
@@ -19,12 +19,12 @@ const LEAST_TOLERANCE: f64 = 1e-11;
 /// Rows that are reached less often than this may be bent by the cut, which turns jobs away.
 const NEAR_THE_CUT: f64 = 1e-6;
 
-pub struct Search<'a> {
+pub struct TableSearch<'a> {
     pub workshop: Workshop<'a>,
     pub lead: &'a LeadTime,
     pub rules: Rules,
     /// The rule to start from, and its cost per product.
-    pub fixed: Rule,
+    pub fixed: FixedRule,
     pub fixed_cost: f64,
 }
 
@@ -39,7 +39,7 @@ pub struct Found {
     occupancy: Occupancy,
 }
 
-impl Search<'_> {
+impl TableSearch<'_> {
     /// Widens `bounds` until they stop mattering, or the plan is past a limit.
     pub fn run(&self, mut bounds: Bounds, progress: &mut dyn FnMut(Progress)) -> Result<Found> {
         let (workshop, sizes) = (&self.workshop, Sizes::within(self.rules));
@@ -52,7 +52,7 @@ impl Search<'_> {
                 workshop,
                 sizes: Sizes { largest: bounds.order_size, ..sizes },
                 when_empty: self.rules.when_empty,
-                tariff: self.tariff(),
+                costs: self.costs(),
             };
             let is_best = choices.improve(&mut plan, |passes| {
                 rounds += 1;
@@ -105,9 +105,9 @@ impl Search<'_> {
     ///
     /// A job that is turned away costs one such unit, which is more than the optimum spends on it.
     /// So no plan gains by letting the queue run into the cut.
-    fn tariff(&self) -> Tariff {
+    fn costs(&self) -> Costs {
         let system = self.workshop.system;
-        Tariff {
+        Costs {
             order: system.order_cost() / self.fixed_cost,
             time: -system.arrival_rate(),
             unit_held: system.holding_cost() / self.fixed_cost,
@@ -135,11 +135,12 @@ mod tests {
         for (arrival_rate, shortage_cost) in [(0.3, 5.0), (0.6, 2.0), (0.5, 0.01), (0.1, 1000.0)] {
             let system = System::new(arrival_rate, 1.0, 30.0, 1.0).unwrap();
             let lead = LeadTime::new(PhaseType::erlang(3.0, 2).unwrap(), shortage_cost).unwrap();
-            let fixed = Rule { reorder_point: 1, size: 5 };
+            let fixed = FixedRule { reorder_point: 1, size: 5 };
             let price = evaluate(&system, &lead, fixed.table().unwrap().as_table()).unwrap();
             let workshop = fixed.workshop(&system, lead.distribution()).unwrap();
             let fixed_cost = price.cost_per_product;
-            let search = Search { workshop, lead: &lead, rules: Rules::new(), fixed, fixed_cost };
+            let search =
+                TableSearch { workshop, lead: &lead, rules: Rules::new(), fixed, fixed_cost };
             let [narrow, wide] =
                 [(4, 1, 5), (150, 30, 60)].map(|(queue, reorder_point, order_size)| {
                     search.run(Bounds { queue, reorder_point, order_size }, &mut |_| {}).unwrap()
