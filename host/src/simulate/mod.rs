@@ -24,6 +24,7 @@ mod draws;
 mod floor;
 mod long_run;
 mod model;
+mod rerun;
 mod settings;
 mod tally;
 mod tape;
@@ -32,6 +33,7 @@ mod trial;
 mod weeks;
 
 pub(crate) use model::Model;
+pub(crate) use rerun::{Purchases, Rerun};
 pub use settings::{Delivery, MOST_JOBS, MOST_VARIATION, Settings};
 pub(crate) use trace::{Moment, trace};
 pub(crate) use trial::{Layout, Measures, Trial};
