@@ -19,7 +19,9 @@ const PLANNING_WORK: usize = 1 << 31;
 
 /// What the controller would have cost, had it started from `guess`.
 pub(super) fn bill(history: &History, guess: Rates<f64>, options: &ReplayOptions) -> Result<Bill> {
-    let ticks_per_unit = TICKS_IN_LONGEST_GAP / history.longest_gap();
+    let events = history.events();
+    let longest_gap = events.windows(2).map(|pair| pair[1].0 - pair[0].0).fold(0.0, f64::max);
+    let ticks_per_unit = TICKS_IN_LONGEST_GAP / longest_gap;
     let mut settings = Settings::new(options.order_cost, options.holding_cost, ticks_per_unit);
     settings.rules = options.rules;
     settings.deliveries = Deliveries::Instant;
@@ -27,14 +29,29 @@ pub(super) fn bill(history: &History, guess: Rates<f64>, options: &ReplayOptions
     let mut workspace = vec![0.0; workspace_len(MAX_ORDER, MAX_LEN)];
     let mut controller = Controller::<f64, MAX_LEN>::new(settings, guess, &mut workspace)?;
     let size = options.rules.size_limit(&options.any_system(guess.service_rate)?)?;
-    let steps = steps_per_event(size.min(MAX_ORDER) as usize, history.events.len());
-    Bill::new(history, options, |event, _| {
-        controller.plan(steps);
-        let kind = if event.is_completion { Event::JobFinished } else { Event::JobArrived };
-        // The second cast wraps, as a device's clock does.
-        let now = (event.time * ticks_per_unit) as u64 as u32;
-        Ok(controller.handle(kind, now)?.unwrap_or(0))
-    })
+    let steps = steps_per_event(size.min(MAX_ORDER) as usize, events.len());
+    let (mut events, mut stock, mut fault) = (events.into_iter(), 0, Ok(()));
+    // The controller catches up on the events when stock has run out.
+    let purchases = history.rerun.with_instant_orders(|queue| {
+        while (stock > 0 || queue > 0)
+            && let Some((time, event)) = events.next()
+        {
+            controller.plan(steps);
+            stock -= u32::from(event == Event::JobFinished && stock > 0);
+            // The second cast wraps, as a device's clock does.
+            match controller.handle(event, (time * ticks_per_unit) as u64 as u32) {
+                Ok(None) => {}
+                Ok(Some(size)) => {
+                    stock = size;
+                    break;
+                }
+                Err(cause) => fault = Err(cause),
+            }
+        }
+        stock
+    });
+    fault?;
+    Bill::new(purchases, options)
 }
 
 /// On a short log a plan is ready by the next event. On a long one it is spread over several.

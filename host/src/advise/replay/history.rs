@@ -1,23 +1,20 @@
 //! A log as events in order of time.
 
+use lotwise_core::controller::Event;
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand_distr::{Distribution, Exp1};
 
 use super::ReplayOptions;
 use crate::read::job_log::{Job, JobLog};
+use crate::simulate::Rerun;
 use crate::{Error, Result};
 
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Event {
-    /// The time since the first arrival.
-    pub(super) time: f64,
-    pub(super) is_completion: bool,
-}
-
-/// At least one arrival and one completion.
+/// At least one arrival and one completion, each in order and counted from the first arrival.
 pub(super) struct History {
-    pub(super) events: Vec<Event>,
+    arrivals: Vec<f64>,
+    pub(super) completions: Vec<f64>,
+    pub(super) rerun: Rerun,
 }
 
 impl History {
@@ -43,26 +40,24 @@ impl History {
                 options.seed
             ));
         }
-        let origin = jobs.first().map_or(0.0, |job| job.arrival);
-        let event = |is_completion| move |time| Event { time: time - origin, is_completion };
-        let arrivals = jobs.iter().map(|job| job.arrival).map(event(false));
-        let mut events: Vec<_> = arrivals.chain(completions.into_iter().map(event(true))).collect();
-        // At equal times arrivals stay first, so no job leaves before it has come. Adding zero
-        // turns −0 into 0.
-        events.sort_by(|a, b| (a.time + 0.0).total_cmp(&(b.time + 0.0)));
-        Ok(Self { events })
+        let arrivals: Vec<_> = jobs.iter().map(|job| job.arrival - jobs[0].arrival).collect();
+        completions.iter_mut().for_each(|time| *time -= jobs[0].arrival);
+        completions.sort_by(f64::total_cmp);
+        // Jobs of one unit are alike, so the stock is the same if they leave in turn.
+        let finishes = completions.iter().copied().chain(std::iter::repeat(f64::INFINITY));
+        let end = arrivals[arrivals.len() - 1].max(completions[completions.len() - 1]);
+        let rerun = Rerun::new(arrivals.iter().zip(finishes).map(|(&a, b)| (a, b, 1)), end);
+        Ok(Self { arrivals, completions, rerun })
     }
 
-    pub(super) fn products(&self) -> usize {
-        self.events.iter().filter(|event| event.is_completion).count()
-    }
-
-    pub(super) fn duration(&self) -> f64 {
-        self.events.last().map_or(0.0, |event| event.time)
-    }
-
-    pub(super) fn longest_gap(&self) -> f64 {
-        self.events.windows(2).map(|pair| pair[1].time - pair[0].time).fold(0.0, f64::max)
+    /// At equal times arrivals come first, so no job leaves before it has come.
+    pub(super) fn events(&self) -> Vec<(f64, Event)> {
+        let arrivals = self.arrivals.iter().map(|&time| (time, Event::JobArrived));
+        let completions = self.completions.iter().map(|&time| (time, Event::JobFinished));
+        let mut events: Vec<_> = arrivals.chain(completions).collect();
+        // Adding zero turns −0 into 0.
+        events.sort_by(|a, b| (a.0 + 0.0).total_cmp(&(b.0 + 0.0)));
+        events
     }
 }
 

@@ -28,7 +28,6 @@ use crate::read::fit::{Fit, FitOptions, Warning};
 use crate::read::job_log::JobLog;
 use crate::{Result, Rules, System};
 pub use bill::Bill;
-use bill::Shop;
 use history::History;
 
 /// The costs, per the log's unit of time, and what to compare.
@@ -132,8 +131,8 @@ impl Replay {
         let history = History::new(log, options, &mut notes)?;
         let mut replay = Self {
             outcomes: Vec::new(),
-            products: history.products(),
-            duration: history.duration(),
+            products: history.completions.len(),
+            duration: history.rerun.end,
             rates: None,
             notes,
             warnings: Warning::of_reading(log),
@@ -175,10 +174,14 @@ impl Outcome {
         history: &History,
         options: &ReplayOptions,
     ) -> Result<Self> {
-        let sizes = policy.as_policy();
-        let order =
-            |_, shop: &Shop| Ok(if shop.stock == 0 { sizes.order_size(shop.queue) } else { 0 });
-        Ok(Self { contender, bill: Bill::new(history, options, order)?, policy: Some(policy) })
+        let (sizes, mut is_waiting) = (policy.as_policy(), true);
+        let purchases = history.rerun.with_instant_orders(|queue| {
+            // Of jobs that come together, the first ends the wait.
+            let size = sizes.order_size(if is_waiting { queue.min(1) } else { queue } as usize);
+            is_waiting = size == 0;
+            size
+        });
+        Ok(Self { contender, bill: Bill::new(purchases, options)?, policy: Some(policy) })
     }
 }
 

@@ -1,0 +1,80 @@
+//! A log's own jobs, once and in their own order.
+
+use super::draws::Times;
+use super::floor::{Buyer, NEVER, ShopFloor, View, Watcher};
+use super::tape::{Entry, Tape, later};
+
+/// Jobs whose times count from the first arrival.
+pub(crate) struct Rerun {
+    tape: Tape,
+    /// The time of the log's last event.
+    pub end: f64,
+}
+
+/// What a buyer did until the log's last event.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Purchases {
+    pub orders: u64,
+    pub stock_time: f64,
+    pub final_stock: i64,
+    end: f64,
+}
+
+impl Rerun {
+    /// Takes each job's arrival, its finish with unlimited stock, and its units. Both times must
+    /// be in order. An open job's finish is infinite.
+    pub fn new(jobs: impl Iterator<Item = (f64, f64, u32)>, end: f64) -> Self {
+        let (mut tape, mut free, mut units_through) = (Tape::default(), 0.0, 0);
+        // A job that never comes keeps the buyer at work after the last real one.
+        for (arrival, finish, units) in jobs.chain([(f64::INFINITY, f64::INFINITY, 1)]) {
+            units_through += u64::from(units);
+            let start = later(arrival, std::mem::replace(&mut free, finish)).min(f64::MAX);
+            tape.entries.push(Entry { arrival, start, finish, units_through });
+            tape.most_units = tape.most_units.max(units);
+        }
+        Self { tape, end }
+    }
+
+    /// Starts with no stock. Whenever there is none, `size` hears the queue, and its order arrives
+    /// at once.
+    pub fn with_instant_orders(&self, size: impl FnMut(u64) -> u32) -> Purchases {
+        let mut purchases = Purchases { end: self.end, ..Purchases::default() };
+        let mut floor = ShopFloor::new(0, Times::constant(0.0));
+        floor.run(&self.tape, usize::MAX, &mut WhenOut(size), &mut purchases);
+        purchases
+    }
+}
+
+impl Purchases {
+    fn add_stock(&mut self, time: f64, units: i64) {
+        if time <= self.end {
+            self.stock_time += units as f64 * (self.end - time);
+            self.final_stock += units;
+        }
+    }
+}
+
+impl Watcher for Purchases {
+    fn orders(&mut self, time: f64, due: f64, units: u32) {
+        self.orders += u64::from(time <= self.end);
+        self.add_stock(due, units.into());
+    }
+
+    fn finishes(&mut self, time: f64, units: u64) {
+        self.add_stock(time, -(units as i64));
+    }
+}
+
+struct WhenOut<F>(F);
+
+impl<F: FnMut(u64) -> u32> Buyer for WhenOut<F> {
+    const WATCHES_STOCK: bool = true;
+
+    fn quiet_below(&self, view: View) -> u64 {
+        if view.position == 0 { 0 } else { NEVER }
+    }
+
+    fn order_size(&mut self, _: View, need: u64) -> u32 {
+        self.0(need)
+    }
+}
