@@ -19,7 +19,7 @@
 mod adaptive;
 mod bill;
 mod history;
-mod rivals;
+mod planned;
 
 use lotwise_core::controller::Rates;
 
@@ -44,7 +44,7 @@ pub struct ReplayOptions {
     pub rules: Rules,
     /// An arrival rate to plan with, in place of the fitted one.
     pub arrival_rate: Option<f64>,
-    /// A service rate to plan with. For a log of arrivals alone, production times are drawn at it.
+    /// A service rate to plan with. For a log of arplanned alone, production times are drawn at it.
     pub service_rate: Option<f64>,
     /// The seed of those production times.
     pub seed: u64,
@@ -125,6 +125,10 @@ pub struct Replay {
 
 impl Replay {
     /// Replays the given policy, and those of the others that the log's rates allow.
+    ///
+    /// # Errors
+    ///
+    /// If a cost or a rate is senseless, or if no policy can be run on the log.
     pub fn new(log: &JobLog, options: &ReplayOptions) -> Result<Self> {
         options.check()?;
         let mut notes = Vec::new();
@@ -140,7 +144,7 @@ impl Replay {
         if let Some(policy) = options.policy.clone() {
             replay.outcomes.push(Outcome::fixed(Contender::Given, policy, &history, options)?);
         }
-        match replay.add_rivals(log, &history, options) {
+        match replay.add_planned(log, &history, options) {
             Err(cause) if replay.outcomes.is_empty() => return Err(cause),
             Err(cause) => replay.notes.push(format!("Other policies are left out: {cause}.")),
             Ok(()) => {}
@@ -148,7 +152,7 @@ impl Replay {
         Ok(replay)
     }
 
-    fn add_rivals(
+    fn add_planned(
         &mut self,
         log: &JobLog,
         history: &History,
@@ -158,7 +162,7 @@ impl Replay {
         let arrival_rate = options.arrival_rate.unwrap_or(fit.arrival_rate);
         let rates = Rates { arrival_rate, service_rate: fit.service_rate };
         (self.rates, self.warnings) = (Some(rates), fit.warnings);
-        for (contender, policy) in rivals::plan(rates, options, &mut self.notes)? {
+        for (contender, policy) in planned::plan(rates, options, &mut self.notes)? {
             self.outcomes.push(Outcome::fixed(contender, policy, history, options)?);
         }
         let bill = adaptive::bill(history, rates, options)?;

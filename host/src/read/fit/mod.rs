@@ -57,6 +57,10 @@ pub struct Fit {
 
 impl Fit {
     /// Fits the rates. An overloaded shop gets its rates too, with a warning.
+    ///
+    /// # Errors
+    ///
+    /// If all jobs arrive at one time, or if no service rate is given and the log shows none.
     pub fn new(log: &JobLog, options: &FitOptions) -> Result<Self> {
         let jobs = log.jobs();
         let gaps = jobs.len() - 1;

@@ -4,7 +4,7 @@ use super::calendar::Stamp;
 use super::column::{Column, Field};
 use super::names::{self, Name, Role};
 use super::survey::{Kind, Survey};
-use super::{LogOptions, MOST_ROWS, obstacle, pairing};
+use super::{LogOptions, MOST_ROWS, why_unusable, pairing};
 use crate::read::sheet::{Numbers, Row, Sheet, quoted};
 use crate::{Error, Result};
 
@@ -35,7 +35,7 @@ impl Candidates {
         let mut surveys = vec![Survey::default(); indices.len()];
         let mut row = Row::default();
         while sheet.read(&mut row)? {
-            if obstacle(sheet, &row).is_none() {
+            if why_unusable(sheet, &row).is_none() {
                 for (survey, &index) in surveys.iter_mut().zip(&indices) {
                     survey.observe(&row, index, &numbers);
                 }

@@ -2,9 +2,8 @@
 
 use super::calendar::{DAY, Day, Stamp, midnight};
 use super::clock_form::ClockForm;
-use super::names::{Name, Role};
+use super::names::{Name, Role, seconds_in};
 use super::number_dates::NumberDates;
-use super::scale::seconds_in;
 use super::survey::{Kind, Survey, is_blank};
 use super::{DateOrder, LogOptions};
 use crate::read::sheet::{NumberError, Numbers, Row, one_line, quoted};

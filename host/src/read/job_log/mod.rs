@@ -93,12 +93,20 @@ pub struct JobLog {
 }
 
 impl JobLog {
-    /// Reads delimited text or an xlsx workbook.
+    /// Reads delimited text or a workbook.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, holds no job, or leaves open what an option must settle.
     pub fn read(path: &Path, options: &LogOptions) -> Result<Self> {
         Self::new(Source::table(path)?, options)
     }
 
     /// As [`JobLog::read`], for a file's contents.
+    ///
+    /// # Errors
+    ///
+    /// As [`JobLog::read`].
     pub fn from_bytes(bytes: &[u8], options: &LogOptions) -> Result<Self> {
         Self::new(Source::memory("the log", bytes), options)
     }
@@ -158,13 +166,13 @@ impl JobLog {
         let mut remarks = Remarks::default();
         let mut layout = Layout::settle(&mut sheet, options, &mut remarks)?;
         let mut repeats = Repeats::new(layout.time_columns());
-        let (mut jobs, mut skipped, mut trimmings) = (Vec::new(), Vec::new(), 0);
+        let (mut jobs, mut skipped, mut non_jobs) = (Vec::new(), Vec::new(), 0);
         let mut row = Row::default();
         while sheet.read(&mut row)? {
             let line = row.line();
-            let obstacle = obstacle(&sheet, &row);
-            trimmings += usize::from(obstacle.is_some() && trimming(&sheet, &row).is_some());
-            match obstacle.map_or_else(|| layout.job(&row), |reason| Err(Fault::Row(reason))) {
+            let why_unusable = why_unusable(&sheet, &row);
+            non_jobs += usize::from(why_unusable.is_some() && why_no_job(&sheet, &row).is_some());
+            match why_unusable.map_or_else(|| layout.job(&row), |reason| Err(Fault::Row(reason))) {
                 Ok(job) => {
                     jobs.push(job);
                     repeats.observe(&row);
@@ -185,7 +193,7 @@ impl JobLog {
         let unused = layout.unused().filter(|_| columns.completion.is_none());
         remarks.notes.splice(0..0, sheet.notes().iter().cloned());
         remarks.on_unused(unused.as_deref());
-        remarks.on_lost_rows(skipped.len() - trimmings, jobs.len());
+        remarks.on_lost_rows(skipped.len() - non_jobs, jobs.len());
         remarks.warnings.extend(repeats.warning());
         layout.mends.remark(&mut remarks);
         remarks.dedup();
@@ -194,12 +202,12 @@ impl JobLog {
 }
 
 /// Why a row is no job, whatever its times say.
-fn obstacle(sheet: &Sheet, row: &Row) -> Option<String> {
-    trimming(sheet, row).map(str::to_owned).or_else(|| row.misalignment(sheet.width()))
+fn why_unusable(sheet: &Sheet, row: &Row) -> Option<String> {
+    why_no_job(sheet, row).map(str::to_owned).or_else(|| row.misalignment(sheet.width()))
 }
 
 /// Why a row was never meant as a job, so that nothing is lost with it.
-fn trimming(sheet: &Sheet, row: &Row) -> Option<&'static str> {
+fn why_no_job(sheet: &Sheet, row: &Row) -> Option<&'static str> {
     if sheet.foot().covers(row) {
         return Some("it belongs to the totals");
     }

@@ -135,6 +135,11 @@ impl Name {
     }
 }
 
+/// The seconds in a unit that a header names.
+pub(super) fn seconds_in((unit, parts): (TimeUnit, f64)) -> f64 {
+    unit.seconds() / parts
+}
+
 /// Words in lower case, split at punctuation and inside camelCase, without a date's pattern.
 fn words(header: &str) -> Vec<String> {
     let mut spaced = String::new();

@@ -1,6 +1,7 @@
 //! From the log's own way of counting time to the unit of the result.
 
 use super::column::Column;
+use super::names::seconds_in;
 use super::number_dates::NumberDates;
 use super::survey::Kind;
 use super::{Job, LogOptions, TimeUnit};
@@ -80,9 +81,4 @@ impl Scale {
         }
         convert(step)
     }
-}
-
-/// The seconds in a unit that a header names.
-pub(super) fn seconds_in((unit, parts): (TimeUnit, f64)) -> f64 {
-    unit.seconds() / parts
 }
