@@ -5,6 +5,7 @@ pub mod batch;
 pub(crate) mod catalogue;
 pub(crate) mod csv;
 mod erp;
+mod log;
 pub(crate) mod numbers;
 pub mod output;
 pub(crate) mod page;
@@ -16,5 +17,7 @@ mod source;
 
 pub use catalogue::Format;
 pub use erp::{Erp, ErpOptions};
+#[doc(hidden)]
+pub use numbers::percent;
 pub use parts::{PartsList, PartsOptions};
 pub use source::Language;

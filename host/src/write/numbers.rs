@@ -26,6 +26,16 @@ pub(crate) fn share(value: f64) -> String {
     short(100.0 * value, digits.max(2)) + "%"
 }
 
+/// A share in per cent, with at least two digits that differ from 0 and from 100.
+pub fn percent(share: f64) -> String {
+    let nearest_end = share.abs().min((1.0 - share).abs());
+    if nearest_end == 0.0 {
+        return format!("{:.0}%", 100.0 * share);
+    }
+    let decimals = (-nearest_end.log10().floor() - 1.0).clamp(1.0, 12.0) as usize;
+    format!("{:.decimals$}%", 100.0 * share)
+}
+
 /// `1 unit` or `1,200 units`.
 pub(crate) fn count(number: impl Into<f64>, thing: &str) -> String {
     let number = number.into();

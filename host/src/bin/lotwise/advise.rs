@@ -12,7 +12,7 @@ use lotwise::write::{Erp, ErpOptions, PartsList, PartsOptions};
 
 use crate::batch::CatalogueArgs;
 use crate::flags;
-use crate::log_args::{self, LogFlags};
+use crate::log_args::LogFlags;
 use crate::words::progress_bar;
 
 const EXAMPLES: &str = "\
@@ -149,14 +149,12 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
     }
     if args.catalogue.json {
         let mut json = advice.to_json();
-        json["log"] =
-            log.map(|log| log_args::with_account(serde_json::json!({}), &log, &[], &[])).into();
+        json["log"] = log.map(|log| log.account_json()).into();
         return Ok(writeln!(out, "{json:#}")?);
     }
     write!(out, "{advice}")?;
     if let Some(log) = &log {
-        writeln!(out)?;
-        log_args::describe(log, &[], &[], out)?;
+        write!(out, "\n{}", log.account())?;
     }
     Ok(output.iter().try_for_each(|path| writeln!(out, "\nWrote {}", path.display()))?)
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+pub use lotwise::write::percent;
 
 /// Six decimals, or an exponent where those would hide or invent digits.
 pub fn number(value: f64) -> String {
@@ -12,16 +13,6 @@ pub fn number(value: f64) -> String {
     } else {
         format!("{value:.6e}")
     }
-}
-
-/// A share in per cent, with at least two digits that differ from 0 and from 100.
-pub fn percent(share: f64) -> String {
-    let nearest_end = share.abs().min((1.0 - share).abs());
-    if nearest_end == 0.0 {
-        return format!("{:.0}%", 100.0 * share);
-    }
-    let decimals = (-nearest_end.log10().floor() - 1.0).clamp(1.0, 12.0) as usize;
-    format!("{:.decimals$}%", 100.0 * share)
 }
 
 /// Queue lengths such as `3`, `5-6` or `11 or more`, for a range that ends at `usize::MAX`.

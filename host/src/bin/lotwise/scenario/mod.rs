@@ -18,7 +18,6 @@ use std::path::PathBuf;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use lotwise::SheetOptions;
 
-pub use file::VERSION;
 use merge::Merge;
 use typed::Typed;
 
