@@ -24,7 +24,7 @@ mod planned;
 use lotwise_core::controller::Rates;
 
 use crate::exact::policy::PolicyList;
-use crate::read::fit::{Fit, FitOptions, Warning};
+use crate::read::fit::{Fit, FitOptions, Warning, given_rate_note};
 use crate::read::job_log::JobLog;
 use crate::{Result, Rules, System};
 pub use bill::Bill;
@@ -148,6 +148,12 @@ impl Replay {
             Err(cause) if replay.outcomes.is_empty() => return Err(cause),
             Err(cause) => replay.notes.push(format!("Other policies are left out: {cause}.")),
             Ok(()) => {}
+        }
+        let is_given = options.arrival_rate.or(options.service_rate).is_some();
+        if let Some(Ok(fit)) = is_given.then(|| Fit::new(log, &FitOptions::default())) {
+            let note = |name, given: Option<f64>, shown| given_rate_note(log, name, given?, shown);
+            replay.notes.extend(note("arrival", options.arrival_rate, fit.arrival_rate));
+            replay.notes.extend(note("service", options.service_rate, fit.service_rate));
         }
         Ok(replay)
     }

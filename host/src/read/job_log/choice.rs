@@ -4,7 +4,7 @@ use super::calendar::Stamp;
 use super::column::{Column, Field};
 use super::names::{self, Name, Role};
 use super::survey::{Kind, Survey};
-use super::{LogOptions, MOST_ROWS, why_unusable, pairing};
+use super::{LogOptions, MOST_ROWS, pairing, why_unusable};
 use crate::read::sheet::{Numbers, Row, Sheet, quoted};
 use crate::{Error, Result};
 
