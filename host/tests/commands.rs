@@ -46,6 +46,7 @@ fn bad_input_is_named_and_exits_with_2() {
         ("0.3", "0", "arrival rate must be above zero"),
         ("rate 1", "rate -1", "service rate must be above zero"),
         ("30", "-3e1", "order cost must be zero or more"),
+        ("0.3", "0,3", "write decimals with a point"),
         ("30", "NaN", "finite"),
         ("30", "-inf", "finite"),
         ("cost 1", "cost 1e308", "too large"),
@@ -80,6 +81,42 @@ fn any_positive_tolerance_is_taken() {
         |share| run(&format!("optimize {SHOP} --tolerance {share} --json")).json()["policy"].take();
     assert_eq!(policy("1e40"), json!([0, 4]));
     assert_eq!(policy("1e-60"), policy("1e-20"));
+}
+
+#[test]
+fn a_loose_tolerance_is_not_taken_for_no_saving() {
+    for command in ["optimize", "optimize --lead-time 2 --shortage-cost 5", "report -o -"] {
+        let words = run(&format!("{command} {SHOP} --tolerance 0.5")).text();
+        assert!(
+            words.contains("stopped at its tolerance") && !words.contains("saves nothing"),
+            "{words}"
+        );
+    }
+    let words = run(&format!("optimize {SHOP} --max-order 1 --tolerance 0.5")).text();
+    assert!(words.contains("saves nothing"), "{words}");
+}
+
+#[test]
+fn the_exact_commands_point_to_advise() {
+    let late = "--lead-time 2 --shortage-cost 5";
+    for command in ["optimize", "evaluate --policy 5", "simulate --policy 5 --jobs 1000"] {
+        assert!(run(&format!("{command} {SHOP} {late}")).text().contains("`lotwise advise`"));
+        assert!(!run(&format!("{command} {SHOP}")).text().contains("advise"));
+        let data = run(&format!("{command} {SHOP} {late} --json"));
+        assert!(data.stderr.contains("`lotwise advise`") && data.json().is_object());
+        for shop in [
+            SHOP.replace("0.3", "1.2"),
+            SHOP.replace("--service-rate 1", ""),
+            format!("{SHOP} --min-order 5"),
+        ] {
+            run(&format!("{command} {shop}")).refused("`lotwise advise`");
+        }
+    }
+    run(&format!("optimize {SHOP} --lead-time 5")).refused("`lotwise advise`");
+    run(&format!("cycle {SHOP} --policy 5 {late}")).refused("`lotwise advise`");
+    assert!(
+        run("evaluate examples/oak.toml --no-lead-time --policy 9").stderr.contains("job_units")
+    );
 }
 
 #[test]

@@ -26,6 +26,7 @@ mod pricing;
 pub mod replay;
 mod target;
 mod tuner;
+pub mod workshop;
 
 pub use advice::{Advice, AdviceOptions, PricedRule};
 pub use method::{advise, price};

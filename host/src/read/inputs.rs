@@ -81,7 +81,7 @@ inputs! {
     LeadTime lead_time: f64 = "TIME",
     /// Standard deviation of the lead time; 0 means constant.
     LeadTimeSd lead_time_sd: f64 = "TIME",
-    /// Erlang phases of the lead time: more make it steadier.
+    /// Erlang phases of the lead time (default: 1), or the most that may match its deviation (default: 50).
     LeadPhases lead_phases: u32 = "COUNT",
     /// For any phase-type lead time: the chance of starting in each phase, as in 0.9,0.1.
     LeadInitial lead_initial: String = "LIST",

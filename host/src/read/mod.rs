@@ -1,6 +1,7 @@
 //! From flags and files to a shop.
 //!
-//! Flags, scenario keys and a catalogue's cells all fill [`Inputs`], and [`Shop`] checks them.
+//! Flags, scenario keys and a catalogue's cells all fill [`Inputs`], and [`Shop`] checks them
+//! for advice, or [`Workshop`] for the exact methods.
 
 pub(crate) mod catalogue;
 mod demand;
@@ -8,12 +9,15 @@ pub mod fit;
 mod inputs;
 pub mod job_log;
 mod policy_file;
+pub mod scenario;
 pub(crate) mod sheet;
 mod shop;
 mod value;
+mod workshop;
 
 pub use inputs::{Field, Inputs};
 pub use policy_file::Saved;
 pub(crate) use policy_file::{POLICY_FILE, RULE_FILE, StoredFormat};
 pub use shop::Shop;
 pub(crate) use value::{Form, Value};
+pub use workshop::Workshop;

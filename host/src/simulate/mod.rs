@@ -20,6 +20,7 @@
 mod batches;
 mod buyers;
 mod cycles;
+mod drawn;
 mod draws;
 mod floor;
 mod long_run;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus as Random;
 
-use super::model::{Drawn, Model};
+use super::drawn::Drawn;
 use super::tape::{Order, Source};
 
 /// One job of a log.
@@ -44,15 +44,15 @@ impl Weeks {
 
     pub(super) fn source(
         self: &Arc<Self>,
-        model: &Model,
+        (arrival_rate, service_rate): (f64, Option<f64>),
         drawn: Drawn,
         bundle: u32,
         random: Random,
     ) -> impl Source + use<> {
         Shuffled {
             log: self.clone(),
-            week_length: self.jobs_per_week() / model.arrival_rate,
-            mean_work: model.service_rate.map_or(0.0, f64::recip),
+            week_length: self.jobs_per_week() / arrival_rate,
+            mean_work: service_rate.map_or(0.0, f64::recip),
             drawn,
             bundle,
             random,

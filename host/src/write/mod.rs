@@ -14,10 +14,15 @@ mod policy_file;
 pub mod report;
 mod rule_source;
 mod source;
+mod workshop;
 
 pub use catalogue::Format;
 pub use erp::{Erp, ErpOptions};
-#[doc(hidden)]
-pub use numbers::percent;
 pub use parts::{PartsList, PartsOptions};
 pub use source::Language;
+
+/// An answer that has a form in JSON, beside the words that it displays as.
+pub trait ToJson {
+    /// The object that the command line prints with `--json`.
+    fn to_json(&self) -> serde_json::Value;
+}

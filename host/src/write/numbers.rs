@@ -1,4 +1,4 @@
-//! Numbers as a planner reads them, with fewer digits than the command line gives.
+//! Numbers as a planner reads them.
 
 use std::ops::Range;
 
@@ -26,8 +26,14 @@ pub(crate) fn share(value: f64) -> String {
     short(100.0 * value, digits.max(2)) + "%"
 }
 
+/// Six decimals, or an exponent where those would hide or invent digits.
+pub(crate) fn number(value: f64) -> String {
+    let is_plain = value == 0.0 || (1e-3..1e10).contains(&value.abs());
+    if is_plain { format!("{value:.6}") } else { format!("{value:.6e}") }
+}
+
 /// A share in per cent, with at least two digits that differ from 0 and from 100.
-pub fn percent(share: f64) -> String {
+pub(crate) fn percent(share: f64) -> String {
     let nearest_end = share.abs().min((1.0 - share).abs());
     if nearest_end == 0.0 {
         return format!("{:.0}%", 100.0 * share);
@@ -49,6 +55,25 @@ pub(crate) fn span(range: &Range<usize>) -> String {
         1 => range.start.to_string(),
         _ => format!("{}–{}", range.start, range.end - 1),
     }
+}
+
+/// The same for a terminal: `3`, `5-6`, `11 or more` or `any`.
+pub(crate) fn queue_lengths(range: &Range<usize>) -> String {
+    if *range == (0..usize::MAX) {
+        "any".into()
+    } else {
+        span(range).replace('–', "-").replace('+', " or more")
+    }
+}
+
+/// Each run of equal rows, with its places. The last never ends.
+pub(crate) fn runs<'a>(rows: &[&'a [u32]]) -> Vec<(Range<usize>, &'a [u32])> {
+    let mut end = 0;
+    let placed = |run: &[&'a [u32]]| {
+        end += run.len();
+        (end - run.len()..if end == rows.len() { usize::MAX } else { end }, run[0])
+    };
+    rows.chunk_by(|a, b| a == b).map(placed).collect()
 }
 
 fn with_digits(value: f64, digits: i32) -> String {
@@ -79,6 +104,9 @@ mod tests {
         assert_eq!(amounts, ["0", "13.50", "0.07739", "1,234,568", "-1,000.0", "2.500e-9"]);
         let shares = [0.0, 1e-7, 0.005733, 0.3, 0.999, 1.0, 12.0].map(share);
         assert_eq!(shares, ["0%", "under 0.001%", "0.57%", "30%", "99.9%", "100%", "1,200%"]);
+        let shown = [0.0, 0.3, 0.005732, 0.0000123, 0.9999, 1.0].map(percent);
+        assert_eq!(shown, ["0%", "30.0%", "0.57%", "0.0012%", "99.9900%", "100%"]);
+        assert_eq!([13.4226090423, 2.5e-7].map(number), ["13.422609", "2.500000e-7"]);
         assert_eq!([1, 1200].map(|units| count(units, "unit")), ["1 unit", "1,200 units"]);
     }
 }

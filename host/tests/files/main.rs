@@ -2,6 +2,7 @@
 
 mod batch;
 mod logs;
+mod merging;
 mod scenarios;
 #[path = "../support/mod.rs"]
 mod support;

@@ -95,3 +95,11 @@ fn a_scenarios_rates_are_never_relabelled() {
         }
     }
 }
+
+#[test]
+fn a_missing_key_is_blamed_on_the_scenario() {
+    let folder = folder(&[("a.toml", "arrival_rate = 1\nservice_rate = 2\nholding_cost = 1")]);
+    for command in ["optimize", "advise", "report"] {
+        run_in(folder.path(), &format!("{command} a.toml")).refused("a.toml has no order_cost");
+    }
+}

@@ -11,9 +11,9 @@ use lotwise::write::output::OutputFile;
 use lotwise::write::{Erp, ErpOptions, PartsList, PartsOptions};
 
 use crate::batch::CatalogueArgs;
+use crate::console::progress_bar;
 use crate::flags;
 use crate::log_args::LogFlags;
-use crate::words::progress_bar;
 
 const EXAMPLES: &str = "\
 Examples:

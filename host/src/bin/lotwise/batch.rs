@@ -3,14 +3,13 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use lotwise::read::Inputs;
 use lotwise::write::batch::{BatchOptions, Catalogue, Defaults, Format, Summary};
 use lotwise::write::output::OutputFile;
 
 use crate::Failed;
-use crate::args::RulesArgs;
-use crate::lead_time::LeadArgs;
+use crate::console::{note, progress_bar};
 use crate::sheet_args::SheetArgs;
-use crate::words::progress_bar;
 
 const EXAMPLES: &str = "\
 A column is named as its flag is, as in arrival_rate or \"Pack size\". The flag fills in for a \
@@ -20,8 +19,6 @@ row has an error.
 Examples:
   lotwise batch examples/parts.csv
   lotwise batch examples/parts.csv --max-order 20 --output policies.json";
-
-const DEFAULTS: &str = "Workshop (for rows that do not say)";
 
 /// Find the best policy for every part in a catalogue
 #[derive(Debug, clap::Args)]
@@ -37,28 +34,6 @@ pub struct Args {
 
     #[command(flatten)]
     catalogue: CatalogueArgs,
-
-    /// Jobs arriving per unit of time
-    #[arg(long, value_name = "RATE", allow_hyphen_values = true, help_heading = DEFAULTS)]
-    arrival_rate: Option<f64>,
-
-    /// Jobs finished per unit of time while the machine works
-    #[arg(long, value_name = "RATE", allow_hyphen_values = true, help_heading = DEFAULTS)]
-    service_rate: Option<f64>,
-
-    /// Cost of placing one order, whatever its size
-    #[arg(long, value_name = "COST", allow_hyphen_values = true, help_heading = DEFAULTS)]
-    order_cost: Option<f64>,
-
-    /// Cost of holding one unit for one unit of time
-    #[arg(long, value_name = "COST", allow_hyphen_values = true, help_heading = DEFAULTS)]
-    holding_cost: Option<f64>,
-
-    #[command(flatten)]
-    rules: RulesArgs,
-
-    #[command(flatten)]
-    lead: LeadArgs,
 
     #[command(flatten)]
     sheet: SheetArgs,
@@ -89,14 +64,19 @@ enum Csv {
     ExcelSemicolon,
 }
 
-pub fn run(args: &Args, inputs: &[&Path], out: &mut dyn Write) -> anyhow::Result<()> {
+pub fn run(
+    args: &Args,
+    inputs: &Inputs,
+    files: &[&Path],
+    out: &mut dyn Write,
+) -> anyhow::Result<()> {
     let mut options = BatchOptions::default();
     options.sheet = args.sheet.options();
-    options.defaults = args.defaults()?;
+    options.defaults = Defaults::try_from(inputs)?;
     (options.format, options.threads) =
         (args.catalogue.format(args.output.as_deref())?, args.catalogue.threads);
     let catalogue = Catalogue::read(&args.path, &options)?;
-    let (notes, files) = (catalogue.notes().to_vec(), [inputs, &[args.path.as_path()]].concat());
+    let (notes, files) = (catalogue.notes().to_vec(), [files, &[args.path.as_path()]].concat());
     deliver(&notes, catalogue.parts(), (args.output.as_deref(), &files), out, |out, progress| {
         catalogue.optimize(out, progress)
     })
@@ -111,7 +91,7 @@ pub fn deliver(
     work: impl FnOnce(&mut dyn Write, &(dyn Fn() + Sync)) -> lotwise::Result<Summary>,
 ) -> anyhow::Result<()> {
     let mut file = output.map(|path| OutputFile::create(path, inputs)).transpose()?;
-    notes.iter().for_each(|note| _ = writeln!(io::stderr(), "Note: {note}"));
+    notes.iter().for_each(note);
     // A bar would garble rows that go to the same terminal.
     let shows_rows = file.is_none() && io::stdout().is_terminal() && parts > 1000;
     let bar = (!shows_rows).then(|| progress_bar(Some(parts), "Working"));
@@ -123,25 +103,6 @@ pub fn deliver(
         writeln!(io::stderr(), "Parts written to {}: {}", path.display(), summary.parts).ok();
     }
     if summary.failed > 0 { Err(failure(&summary).into()) } else { Ok(()) }
-}
-
-impl Args {
-    fn defaults(&self) -> anyhow::Result<Defaults> {
-        let mut defaults = Defaults::default();
-        (defaults.arrival_rate, defaults.service_rate) = (self.arrival_rate, self.service_rate);
-        (defaults.order_cost, defaults.holding_cost) = (self.order_cost, self.holding_cost);
-        defaults.rules = self.rules.rules()?;
-        let lead = &self.lead;
-        (defaults.lead_time, defaults.lead_time_sd) = (lead.lead_time, lead.lead_time_sd);
-        (defaults.lead_phases, defaults.shortage_cost) = (lead.lead_phases, lead.shortage_cost);
-        if lead.lead_initial.is_some() || lead.lead_rates.is_some() {
-            defaults.lead_distribution = lead.lead_time()?.map(|lead| lead.distribution().clone());
-        } else if lead.lead_time.is_some() {
-            // Bad flags are reported once, and not in every row.
-            lead.lead_time()?;
-        }
-        Ok(defaults)
-    }
 }
 
 impl CatalogueArgs {

@@ -5,26 +5,26 @@ mod args;
 mod batch;
 mod check;
 mod completions;
+mod console;
 mod cycle;
 mod evaluate;
 mod export;
 mod fit;
 mod flags;
-mod lead_time;
+mod hints;
 mod log_args;
 mod optimize;
 mod replay;
 mod report;
-mod scenario;
 mod sheet_args;
 mod simulate;
-mod words;
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
+use lotwise::read::{Inputs, scenario};
 
 /// When should a make-to-order workshop order raw material, and how much?
 #[derive(Debug, Parser)]
@@ -64,28 +64,36 @@ fn main() -> ExitCode {
 }
 
 fn run(out: &mut dyn Write) -> anyhow::Result<()> {
-    let program =
-        scenario::with_flag(Command::command().mut_subcommand("advise", advise::with_inputs));
-    let (matches, scenarios) = scenario::parse(&program)?;
-    let command = Command::from_arg_matches(&matches)?;
-    let given = matches.subcommand().map_or(&matches, |(_, given)| given);
-    let inputs: &[&Path] = &scenarios.iter().map(PathBuf::as_path).collect::<Vec<_>>();
-    match &command {
+    let program = scenario::with_flag(Command::command().mut_subcommands(flags::with_inputs));
+    let line = scenario::expand(&program, std::env::args_os().collect())?;
+    line.notes.iter().for_each(console::note);
+    let files: &[&Path] = &line.files.iter().map(PathBuf::as_path).collect::<Vec<_>>();
+    let matches = program.clone().try_get_matches_from(&line.words);
+    let matches = matches.map_err(|error| hints::for_flags(error, files))?;
+    let (name, given) = matches.subcommand().unwrap_or(("", &matches));
+    let inputs = &flags::inputs(given)?;
+    let outcome = match &Command::from_arg_matches(&matches)? {
         Command::Advise(args) => {
-            advise::run(args, &flags::inputs(given, lotwise::read::Shop::FIELDS)?, inputs, out)
+            return advise::run(args, inputs, files, out)
+                .map_err(|error| hints::for_inputs(error, given, files));
         }
-        Command::Evaluate(args) => evaluate::run(args, out),
-        Command::Optimize(args) => optimize::run(args, inputs, out),
-        Command::Check(args) => check::run(args, out),
+        Command::Evaluate(args) => evaluate::run(args, inputs, out),
+        Command::Optimize(args) => optimize::run(args, inputs, files, out),
+        Command::Check(args) => check::run(args, inputs, out),
         Command::Cycle(args) => cycle::run(args, inputs, out),
         Command::Simulate(args) => simulate::run(args, inputs, out),
-        Command::Fit(args) => fit::run(args, inputs, out),
-        Command::Replay(args) => replay::run(args, inputs, out),
-        Command::Batch(args) => batch::run(args, inputs, out),
-        Command::Report(args) => report::run(args, inputs, out),
-        Command::Export(args) => export::run(args, inputs, out),
-        Command::Completions(args) => completions::run(args, program, out),
-    }
+        Command::Fit(args) => return fit::run(args, files, out),
+        Command::Replay(args) => return replay::run(args, inputs, out),
+        Command::Batch(args) => batch::run(args, inputs, files, out),
+        Command::Report(args) => report::run(args, inputs, files, out),
+        Command::Export(args) => return export::run(args, files, out),
+        Command::Completions(args) => return completions::run(args, program, out),
+    };
+    hints::to_advise(outcome, (name, given), inputs, out)
+}
+
+fn has_lead_time(inputs: &Inputs) -> bool {
+    inputs.lead_time.is_some_and(|time| time > 0.0) || inputs.lead_rates.is_some()
 }
 
 fn is_closed_pipe(error: &anyhow::Error) -> bool {

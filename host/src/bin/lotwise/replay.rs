@@ -1,13 +1,13 @@
 //! `lotwise replay`: what policies would have cost on a log's actual events.
 
 use std::io::Write;
-use std::path::Path;
 
 use lotwise::advise::replay::{Replay, ReplayOptions};
+use lotwise::read::Inputs;
 
-use crate::args::{PolicyArgs, RulesArgs, without_lead_time};
+use crate::args::PolicyArgs;
+use crate::console::progress_bar;
 use crate::log_args::LogArgs;
-use crate::words::progress_bar;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -47,16 +47,13 @@ pub struct Args {
     policy: PolicyArgs,
 
     #[command(flatten)]
-    rules: RulesArgs,
-
-    #[command(flatten)]
     log: LogArgs,
 }
 
-pub fn run(args: &Args, _: &[&Path], out: &mut dyn Write) -> anyhow::Result<()> {
+pub fn run(args: &Args, inputs: &Inputs, out: &mut dyn Write) -> anyhow::Result<()> {
     let mut options = ReplayOptions::new(args.order_cost, args.holding_cost);
-    options.policy = args.policy.optional()?.as_ref().map(without_lead_time).transpose()?;
-    options.rules = args.rules.rules()?;
+    options.policy = args.policy.optional()?.map(|policy| policy.to_list()).transpose()?;
+    options.rules = inputs.rules()?;
     (options.arrival_rate, options.service_rate) = (args.arrival_rate, args.service_rate);
     options.seed = args.seed;
     let spinner = progress_bar(None, "Replaying");

@@ -3,13 +3,12 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use lotwise::exact::policy::AnyPolicy;
+use lotwise::read::{Inputs, Workshop};
 use lotwise::write::output::OutputFile;
 use lotwise::write::report::{Report, Request};
 
-use crate::args::{PolicyArgs, RulesArgs, SystemArgs, without_lead_time};
-use crate::lead_time::LeadArgs;
-use crate::words::progress_bar;
+use crate::args::PolicyArgs;
+use crate::console::progress_bar;
 
 const EXAMPLES: &str = "\
 The report finds the best policy. If you give a policy too, it compares the two.
@@ -41,25 +40,24 @@ pub struct Args {
     note: Vec<String>,
 
     #[command(flatten)]
-    system: SystemArgs,
-
-    #[command(flatten)]
-    rules: RulesArgs,
-
-    #[command(flatten)]
     policy: PolicyArgs,
-
-    #[command(flatten)]
-    lead: LeadArgs,
 }
 
-pub fn run(args: &Args, inputs: &[&Path], out: &mut dyn Write) -> anyhow::Result<()> {
-    let request = args.request()?;
+pub fn run(
+    args: &Args,
+    inputs: &Inputs,
+    files: &[&Path],
+    out: &mut dyn Write,
+) -> anyhow::Result<()> {
+    let mut request = Request::from(Workshop::new(inputs)?);
+    request.own_policy = args.policy.optional()?;
+    (request.title, request.time_unit) = (args.title.clone(), args.time_unit.clone());
+    request.notes.splice(..0, args.note.iter().map(|note| note.trim_end_matches('.').to_owned()));
     if args.output == Path::new("-") {
         return Ok(out.write_all(compose(&request)?.html.as_bytes())?);
     }
     // A bad destination shows before the work, not after it.
-    let mut file = OutputFile::create(&args.output, &args.policy.with_file(inputs))?;
+    let mut file = OutputFile::create(&args.output, &args.policy.with_file(files))?;
     let report = compose(&request)?;
     file.write_all(report.html.as_bytes())?;
     file.commit()?;
@@ -67,25 +65,6 @@ pub fn run(args: &Args, inputs: &[&Path], out: &mut dyn Write) -> anyhow::Result
     request.notes.iter().try_for_each(|note| writeln!(out, "Note: {note}."))?;
     writeln!(out, "Wrote the report to {}", args.output.display())?;
     Ok(())
-}
-
-impl Args {
-    fn request(&self) -> anyhow::Result<Request> {
-        let mut request = Request::new(self.system.system()?);
-        request.rules = self.rules.rules()?;
-        request.lead_time = self.lead.lead_time()?;
-        request.own_policy = match self.policy.optional()? {
-            Some(policy) if request.lead_time.is_none() => {
-                Some(AnyPolicy::List(without_lead_time(&policy)?))
-            }
-            any => any,
-        };
-        request.title = self.title.clone();
-        request.time_unit = self.time_unit.clone();
-        request.notes.extend(self.note.iter().map(|note| note.trim_end_matches('.').to_owned()));
-        request.notes.extend(self.lead.note());
-        Ok(request)
-    }
 }
 
 fn compose(request: &Request) -> lotwise::Result<Report> {

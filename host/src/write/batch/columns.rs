@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::answer::Answer;
+use crate::advise::workshop::{Proof, Solution};
 use crate::exact::policy::AnyPolicy;
 use crate::write::catalogue::AnswerColumns;
 use crate::write::csv::Csv;
@@ -19,7 +19,7 @@ pub(super) struct OptimumColumns {
 }
 
 impl AnswerColumns for OptimumColumns {
-    type Answer = Answer;
+    type Answer = Solution;
 
     fn headers(&self) -> Vec<&'static str> {
         INSTANT.split(' ').chain(DELAYED.split(' ').filter(|_| self.has_lead_times)).collect()
@@ -29,42 +29,45 @@ impl AnswerColumns for OptimumColumns {
         &["best_constant", "best_fixed"]
     }
 
-    fn cells(&self, answer: Option<&Answer>, error: &str, csv: &mut Csv) {
+    fn cells(&self, answer: Option<&Solution>, error: &str, csv: &mut Csv) {
         let (list, table) = match answer.map(|answer| &answer.policy) {
             Some(AnyPolicy::List(list)) => (Some(list.sizes()), None),
             Some(AnyPolicy::Table(table)) => (None, Some(table.rows())),
             None => (None, None),
         };
-        let baseline = answer.map(|answer| answer.baseline);
-        let (constant, fixed) = if list.is_some() { (baseline, None) } else { (None, baseline) };
+        let (constant, fixed) = if list.is_some() { (answer, None) } else { (None, answer) };
         csv.sizes(list.as_slice());
         csv.number(answer.map(|answer| answer.cost_per_product));
-        csv.number(answer.and_then(|answer| answer.gap_bound));
-        csv.plain(constant.map(|constant| constant.order_size));
-        csv.number(constant.map(|constant| constant.cost_per_product));
-        csv.number(answer.map(Answer::saving));
+        csv.number(answer.and_then(Solution::gap_bound));
+        csv.plain(constant.map(|answer| answer.simple_rule.size));
+        csv.number(constant.map(|answer| answer.simple_cost));
+        csv.number(answer.map(Solution::saving));
         csv.text(error);
         if self.has_lead_times {
-            csv.plain(fixed.and_then(|fixed| fixed.reorder_point));
-            csv.plain(fixed.map(|fixed| fixed.order_size));
-            csv.number(fixed.map(|fixed| fixed.cost_per_product));
-            csv.text(answer.and_then(|answer| answer.note.as_deref()).unwrap_or(""));
+            csv.plain(fixed.and_then(|answer| answer.simple_rule.reorder_point));
+            csv.plain(fixed.map(|answer| answer.simple_rule.size));
+            csv.number(fixed.map(|answer| answer.simple_cost));
+            csv.text(&answer.and_then(note).unwrap_or_default());
             csv.sizes(&table.unwrap_or_default());
         }
     }
 
-    fn fields(&self, answer: &Answer) -> Value {
-        let (mut json, baseline) = match &answer.policy {
-            AnyPolicy::List(list) => (json!({ "policy": list.sizes() }), "best_constant"),
-            AnyPolicy::Table(table) => (json!({ "table": table.rows() }), "best_fixed"),
-        };
-        json["cost_per_product"] = json!(answer.cost_per_product);
-        json["gap_bound"] = json!(answer.gap_bound);
-        json[baseline] = json!(answer.baseline);
+    fn fields(&self, answer: &Solution) -> Value {
+        let mut json = answer.brief_json();
         json["saving_per_product"] = json!(answer.saving());
-        if let Some(note) = &answer.note {
+        if let Some(note) = note(answer) {
             json["lead_time_note"] = json!(note);
         }
         json
     }
+}
+
+fn note(Solution { workshop, proof, .. }: &Solution) -> Option<String> {
+    let inexact = workshop.missed_lead_time.and(workshop.lead_time.as_ref()).map(|lead| {
+        let nearest = lead.distribution().standard_deviation();
+        format!("lead_time_sd was taken as {nearest:.3e}, the nearest that lead_phases allows")
+    });
+    let unsettled = matches!(proof, Proof::Search { is_settled: false, .. })
+        .then(|| "a limit ended the search, so a better table may exist".to_owned());
+    inexact.into_iter().chain(unsettled).reduce(|a, b| a + "; " + &b)
 }

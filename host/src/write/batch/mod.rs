@@ -15,10 +15,8 @@
 //! # Ok::<(), lotwise::Error>(())
 //! ```
 
-mod answer;
 mod columns;
 mod options;
-mod part;
 
 use std::cell::RefCell;
 use std::io::Write;
@@ -27,29 +25,31 @@ use std::path::Path;
 pub use crate::advise::catalogue::Summary;
 use crate::read::catalogue::Parts;
 use crate::read::sheet::Source;
-use crate::read::{Field, Inputs};
+use crate::read::{Field, Inputs, Workshop};
 pub use crate::write::Format;
 use crate::write::catalogue::Destination;
 use crate::{Optimizer, Result};
-use answer::Answer;
 use columns::OptimumColumns;
 pub use options::{BatchOptions, Defaults};
-use part::Part;
 
-const FIELDS: &[Field] = &[
-    Field::ArrivalRate,
-    Field::ServiceRate,
-    Field::OrderCost,
-    Field::HoldingCost,
-    Field::MaxOrder,
-    Field::PackSize,
-    Field::AlwaysStocked,
-    Field::Tolerance,
-    Field::LeadTime,
-    Field::LeadPhases,
-    Field::LeadTimeSd,
-    Field::ShortageCost,
-];
+/// The first four have no default of their own.
+const FIELDS: &[Field] = {
+    use Field::*;
+    &[
+        ArrivalRate,
+        ServiceRate,
+        OrderCost,
+        HoldingCost,
+        MaxOrder,
+        PackSize,
+        AlwaysStocked,
+        Tolerance,
+        LeadTime,
+        LeadPhases,
+        LeadTimeSd,
+        ShortageCost,
+    ]
+};
 
 thread_local! {
     /// It goes when the batch's threads do.
@@ -65,11 +65,19 @@ pub struct Catalogue {
 
 impl Catalogue {
     /// Opens delimited text or an xlsx workbook. Faults of the whole file are found here.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or lacks a column, or an option is out of range.
     pub fn read(path: &Path, options: &BatchOptions) -> Result<Self> {
         Self::new(Source::table(path)?, options)
     }
 
     /// As [`Catalogue::read`], for a file's contents.
+    ///
+    /// # Errors
+    ///
+    /// As [`Catalogue::read`].
     pub fn from_bytes(bytes: &[u8], options: &BatchOptions) -> Result<Self> {
         Self::new(Source::memory("the catalogue", bytes), options)
     }
@@ -96,6 +104,10 @@ impl Catalogue {
     /// Writes every part with its answer or its error, in input order.
     ///
     /// `progress` is called once for each part, from any thread.
+    ///
+    /// # Errors
+    ///
+    /// If the file can no longer be read, or `out` cannot be written.
     pub fn optimize(self, out: &mut dyn Write, progress: &(dyn Fn() + Sync)) -> Result<Summary> {
         let Self { parts, format, threads } = self;
         let has_lead_times = parts.columns.has(Field::LeadTime)
@@ -104,7 +116,7 @@ impl Catalogue {
         let answer = |inputs: &Inputs| {
             // Taken and not borrowed, since a solver that waits for threads may be handed another part.
             let mut optimizer = OPTIMIZER.take();
-            let answer = Answer::new(Part::new(inputs)?, &mut optimizer);
+            let answer = Workshop::of_part(inputs)?.search(&mut optimizer, &mut |_| ());
             OPTIMIZER.set(optimizer);
             answer
         };

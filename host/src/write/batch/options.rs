@@ -1,7 +1,7 @@
 //! What a user can say about a batch.
 
 use crate::exact::lead_time::PhaseType;
-use crate::read::Inputs;
+use crate::read::{Field, Inputs};
 use crate::write::Format;
 use crate::{Result, Rules, SheetOptions, System};
 
@@ -43,6 +43,33 @@ pub struct Defaults {
     pub lead_distribution: Option<PhaseType>,
     /// The cost of delaying one job for one unit of time.
     pub shortage_cost: Option<f64>,
+}
+
+impl TryFrom<&Inputs> for Defaults {
+    type Error = crate::Error;
+
+    fn try_from(inputs: &Inputs) -> Result<Self> {
+        // A whole lead time is checked once, and not in every row.
+        let is_whole =
+            [Field::LeadTime, Field::LeadInitial, Field::LeadRates].map(|field| inputs.has(field));
+        let inputs = if is_whole.contains(&true) {
+            inputs.with_checked_lead_time()?
+        } else {
+            inputs.clone()
+        };
+        Ok(Self {
+            rules: inputs.rules()?,
+            arrival_rate: inputs.arrival_rate,
+            service_rate: inputs.service_rate,
+            order_cost: inputs.order_cost,
+            holding_cost: inputs.holding_cost,
+            lead_time: inputs.lead_time,
+            lead_phases: inputs.lead_phases,
+            lead_time_sd: inputs.lead_time_sd,
+            lead_distribution: inputs.lead_distribution,
+            shortage_cost: inputs.shortage_cost,
+        })
+    }
 }
 
 impl Defaults {

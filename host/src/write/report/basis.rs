@@ -3,52 +3,54 @@
 use maud::{Markup, html};
 
 use super::Request;
-use super::study::{Cost, Proof, Study};
 use crate::WhenEmpty;
+use crate::advise::workshop::Proof;
+use crate::advise::workshop::study::Study;
+use crate::exact::lead_time::Price;
 use crate::write::numbers::{amount, count, share, short};
 
 /// Inputs are shown with all the digits that anyone types.
 const DIGITS: i32 = 10;
 
-pub(super) fn section(study: &Study<'_>) -> Markup {
+pub(super) fn section(request: &Request, study: &Study) -> Markup {
     html! {
         section {
             h2 { "Where the money goes" }
-            (parts(study))
+            (parts(request, study))
         }
-        (crate::write::page::layout::section("What this rests on", assumptions(study), inputs(study.request), html! {}))
+        (crate::write::page::layout::section("What this rests on", assumptions(request, study), inputs(request), html! {}))
     }
 }
 
-fn parts(study: &Study<'_>) -> Markup {
+fn parts(request: &Request, study: &Study) -> Markup {
     let plans = study.plans();
-    let row = |name: &str, part: fn(&Cost) -> f64| {
-        html! { th scope="row" { (name) } @for plan in &plans { td { (amount(part(&plan.cost))) } } }
+    let row = |name: &str, part: fn(&Price) -> f64| {
+        html! { th scope="row" { (name) } @for plan in &plans { td { (amount(part(&plan.price))) } } }
     };
     html! {
         .scroll { table.even {
             thead { tr {
                 th scope="col" { "Cost per product" }
-                @for plan in &plans { th.(plan.ink.class()) scope="col" { (plan.name) } }
+                @for plan in &plans { th.(plan.role.ink().class()) scope="col" { (plan.role.name()) } }
             } }
             tbody {
-                tr { (row("Holding stock", |cost| cost.holding)) }
-                tr { (row("Placing orders", |cost| cost.ordering)) }
-                @if study.request.lead_time.is_some() {
-                    tr { (row("Delaying jobs", |cost| cost.shortage)) }
+                tr { (row("Holding stock", |cost| cost.holding_per_product)) }
+                tr { (row("Placing orders", |cost| cost.ordering_per_product)) }
+                @if request.lead_time.is_some() {
+                    tr { (row("Delaying jobs", |cost| cost.shortage_per_product)) }
                 }
-                tr.expected { (row("In all", |cost| cost.total)) }
+                tr.expected { (row("In all", |cost| cost.cost_per_product)) }
             }
         } }
     }
 }
 
-fn assumptions(study: &Study<'_>) -> Markup {
+fn assumptions(request: &Request, study: &Study) -> Markup {
     html! {
         p {
             "Jobs arrive one by one, at random and at a steady rate. One machine makes them in \
              turn, in exponentially distributed times, and each uses one unit. "
-            @if study.request.lead_time.is_some() {
+            @if request.lead_time.is_some() {
                 "One order at a time is under way. "
             } @else {
                 "Orders arrive at once. "
@@ -56,8 +58,8 @@ fn assumptions(study: &Study<'_>) -> Markup {
             "The costs are long-run averages, calculated and not simulated."
         }
         p {
-            @match study.proof {
-                Proof::GapBound(gap) if gap <= 1e-6 * study.advice.cost.total => {
+            @match study.best.proof {
+                Proof::GapBound(gap) if gap <= 1e-6 * study.advice.price.cost_per_product => {
                     "It is proved that no policy within the rules can save even a millionth of the cost."
                 }
                 Proof::GapBound(gap) => {

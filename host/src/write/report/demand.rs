@@ -2,47 +2,20 @@
 
 use maud::{Markup, html};
 
-use super::study::{Outcome, Proof, Study};
+use super::Request;
+use crate::System;
+use crate::advise::workshop::study::{Outcome, Role, Series, Study, TENTHS};
 use crate::write::numbers::{amount, share, short};
 use crate::write::page::axis::{Axis, Unit};
 use crate::write::page::chart::{Chart, Ink, Spot};
 use crate::write::page::layout;
-use crate::{Result, System};
 
 const HEADING: &str = "If demand is off";
 
-/// The changes in the arrival rate, in tenths.
-const TENTHS: [i8; 11] = [-5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5];
-
-/// A load that is this close to 1 is 1, but for rounding.
-const FULL: f64 = 1.0 - 4.0 * f64::EPSILON;
-
-struct Series {
-    name: &'static str,
-    ink: Ink,
-    outcomes: [Outcome; TENTHS.len()],
-}
-
-pub(super) fn section(study: &Study<'_>) -> Markup {
-    let request = study.request;
-    let scan = |name, ink, price: &dyn Fn(&System<f64>) -> Outcome| {
-        let at = |tenths| match changed(&request.system, tenths) {
-            Ok(system) => price(&system),
-            Err(error) => Outcome::from(Err(error)),
-        };
-        Series { name, ink, outcomes: TENTHS.map(at) }
-    };
-    let kept = study.plans().into_iter().map(|plan| {
-        scan(plan.name, plan.ink, &|system| request.price(system, &plan.policy).into())
-    });
-    let mut series: Vec<Series> = kept.collect();
-    let hindsight = is_quick_to_optimize(study).then(|| {
-        scan("Best in hindsight", Ink::Guide, &|system| {
-            request.optimize(system).and_then(|(best, ..)| request.price(system, &best)).into()
-        })
-    });
-    let words = words(study, &series[0], hindsight.as_ref());
-    series.extend(hindsight);
+pub(super) fn section(request: &Request, study: &Study) -> Markup {
+    let series = study.other_demand();
+    let hindsight = series.last().filter(|last| last.role == Role::Hindsight);
+    let words = words(request, study, &series[0], hindsight);
     layout::section(HEADING, words, chart(&series), table(&request.system, &series))
 }
 
@@ -50,32 +23,7 @@ fn change(tenths: i8) -> f64 {
     f64::from(tenths) / 10.0
 }
 
-fn changed(system: &System<f64>, tenths: i8) -> Result<System<f64>> {
-    let arrival_rate = system.arrival_rate() * (1.0 + change(tenths));
-    if tenths > 0 && arrival_rate >= FULL * system.service_rate() {
-        return Err(lotwise_core::Error::Overloaded.into());
-    }
-    Ok(System::new(
-        arrival_rate,
-        system.service_rate(),
-        system.order_cost(),
-        system.holding_cost(),
-    )?)
-}
-
-/// Whether ten more searches take only seconds.
-fn is_quick_to_optimize(study: &Study<'_>) -> bool {
-    match study.proof {
-        Proof::GapBound(_) => !study.watches_queue() || study.advised_sizes()[1] <= 300,
-        Proof::Search { bounds, .. } => {
-            let phases = study.request.lead_time.iter().map(|lead| lead.distribution().phases());
-            let states = bounds.queue * (bounds.reorder_point + 1) * bounds.order_size;
-            states * phases.sum::<usize>() <= 1_000_000
-        }
-    }
-}
-
-fn words(study: &Study<'_>, advice: &Series, hindsight: Option<&Series>) -> Markup {
+fn words(request: &Request, study: &Study, advice: &Series, hindsight: Option<&Series>) -> Markup {
     let regret = |(kept, best): (&Outcome, &Outcome)| {
         let best = best.cost().filter(|&best| best > 0.0)?;
         Some(kept.cost()? / best - 1.0)
@@ -83,7 +31,7 @@ fn words(study: &Study<'_>, advice: &Series, hindsight: Option<&Series>) -> Mark
     let regrets = hindsight.iter().flat_map(|best| advice.outcomes.iter().zip(&best.outcomes));
     let worst = regrets.filter_map(regret).reduce(f64::max).map(|worst| worst.max(0.0));
     let overloads = advice.outcomes.contains(&Outcome::Overloaded);
-    let headroom = study.advice.cost.sustained_rate / study.request.system.arrival_rate() - 1.0;
+    let headroom = study.advice.price.sustained_rate / request.system.arrival_rate() - 1.0;
     html! {
         p {
             "Here each policy is kept as it is, while jobs arrive up to 50% slower or faster. "
@@ -120,7 +68,9 @@ fn chart(series: &[Series]) -> Markup {
         Axis::new("Demand, against what you expect", Unit::Change, -0.55, 0.55),
         Axis::around("Cost per product", Unit::Amount, costs().fold(highest, f64::min), highest),
     );
-    series.iter().for_each(|series| chart.line(series.ink, series.name, &spots(series)));
+    series
+        .iter()
+        .for_each(|series| chart.line(series.role.ink(), series.role.name(), &spots(series)));
     chart.dots(Ink::Advice, "", &spots(&series[0]));
     let overloads = |series: &Series| -> Vec<f64> {
         let outcomes = TENTHS.into_iter().zip(series.outcomes);
@@ -132,7 +82,7 @@ fn chart(series: &[Series]) -> Markup {
     for (row, other) in series[1..].iter().enumerate() {
         let mut sooner = overloads(other);
         sooner.retain(|change| !shaded.contains(change));
-        chart.crosses(other.ink, &format!("{} overloaded", other.name), &sooner, row);
+        chart.crosses(other.role.ink(), &format!("{} overloaded", other.role.name()), &sooner, row);
     }
     chart.finish("The cost per product as demand changes. The table below has the values.")
 }
@@ -143,7 +93,7 @@ fn table(system: &System<f64>, series: &[Series]) -> Markup {
             thead { tr {
                 th scope="col" { "Demand" }
                 th.wide scope="col" { "Load" }
-                @for series in series { th.(series.ink.class()) scope="col" { (series.name) } }
+                @for series in series { th.(series.role.ink().class()) scope="col" { (series.role.name()) } }
             } }
             tbody {
                 @for (index, tenths) in TENTHS.into_iter().enumerate() {

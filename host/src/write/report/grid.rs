@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use maud::{Markup, html};
 
-use super::policy::HEADING;
-use super::study::Study;
-use crate::write::numbers::span;
+use crate::advise::workshop::study::Study;
+use crate::write::numbers::{runs, span};
 
 /// Further rows are folded away.
 const ROWS_IN_SIGHT: usize = 20;
@@ -17,15 +16,9 @@ const COLUMNS_IN_BLOCK: usize = 24;
 /// Neighbouring queue lengths that order alike.
 type Row<'a> = (Range<usize>, &'a [u32]);
 
-pub(super) fn section(study: &Study<'_>) -> Markup {
+pub(super) fn section(heading: &str, study: &Study) -> Markup {
     let table = study.advice.policy.to_table();
-    let all: Vec<&[u32]> = table.as_table().rows().collect();
-    let mut rows: Vec<Row<'_>> = Vec::new();
-    for run in all.chunk_by(|a, b| a == b) {
-        let start = rows.last().map_or(0, |(queues, _)| queues.end);
-        let end = start + run.len();
-        rows.push((start..if end == all.len() { usize::MAX } else { end }, run[0]));
-    }
+    let rows = runs(&table.as_table().rows().collect::<Vec<_>>());
     let (first, rest) = rows.split_at(rows.len().min(ROWS_IN_SIGHT));
     let sizes = study.advised_sizes();
     let words = html! {
@@ -43,9 +36,9 @@ pub(super) fn section(study: &Study<'_>) -> Markup {
         }
     };
     if table.as_table().row_len() < COLUMNS_IN_BLOCK / 2 {
-        crate::write::page::layout::section(HEADING, words, grids, html! {})
+        crate::write::page::layout::section(heading, words, grids, html! {})
     } else {
-        html! { section { h2 { (HEADING) } (words) (grids) } }
+        html! { section { h2 { (heading) } (words) (grids) } }
     }
 }
 

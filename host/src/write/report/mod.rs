@@ -19,13 +19,14 @@ mod policy;
 mod rush;
 mod sizes;
 mod stock;
-mod study;
 
 use maud::Markup;
 
-use self::study::Study;
+use crate::advise::workshop::study::{Role, Study};
 use crate::exact::lead_time::LeadTime;
 use crate::exact::policy::AnyPolicy;
+use crate::read::Workshop;
+use crate::write::page::chart::Ink;
 use crate::write::page::layout;
 use crate::{Result, Rules, System};
 
@@ -74,6 +75,35 @@ impl Request {
     }
 }
 
+impl From<Workshop> for Request {
+    fn from(workshop: Workshop) -> Self {
+        let notes = workshop.lead_time_note().into_iter().collect();
+        let Workshop { system, rules, lead_time, .. } = workshop;
+        Self { rules, lead_time, notes, ..Self::new(system) }
+    }
+}
+
+impl Role {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Advice => "Advice",
+            Self::Constant => "Best constant size",
+            Self::Fixed => "Best fixed rule",
+            Self::Own => "Your policy",
+            Self::Hindsight => "Best in hindsight",
+        }
+    }
+
+    fn ink(self) -> Ink {
+        match self {
+            Self::Advice => Ink::Advice,
+            Self::Constant | Self::Fixed => Ink::Simple,
+            Self::Own => Ink::Own,
+            Self::Hindsight => Ink::Guide,
+        }
+    }
+}
+
 /// A finished page.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -86,7 +116,7 @@ pub struct Report {
     pub html: String,
 }
 
-type Section = fn(&Study<'_>) -> Markup;
+type Section = fn(&Request, &Study) -> Markup;
 
 const SECTIONS: [(&str, Section); 6] = [
     ("drawing the policy", policy::section),
@@ -100,17 +130,25 @@ const SECTIONS: [(&str, Section); 6] = [
 impl Report {
     /// Optimises, and writes the page. `progress` hears the name of each step as it begins.
     ///
-    /// It fails if there is no advice, or if the user's own policy cannot be priced. Any other
+    /// # Errors
+    ///
+    /// If there is no advice, or if the user's own policy cannot be priced. Any other
     /// part that is past a limit says so on the page.
     pub fn new(request: &Request, progress: &mut dyn FnMut(&str)) -> Result<Self> {
         progress("optimising");
-        let study = Study::new(request)?;
+        let Request { system, rules, lead_time, own_policy, .. } = request.clone();
+        let workshop = Workshop { system, rules, lead_time, missed_lead_time: None };
+        let study = Study::new(&workshop, own_policy)?;
         let sections = SECTIONS.map(|(step, section)| {
             progress(step);
-            section(&study)
+            section(request, &study)
         });
         let title = request.title.as_deref().unwrap_or("Ordering advice");
-        let html = layout::page(title, &advice::header(&study), &sections).into_string();
-        Ok(Self { advice: advice::headline(&study), saving: advice::saving(&study), html })
+        let html = layout::page(title, &advice::header(request, &study), &sections).into_string();
+        Ok(Self {
+            advice: advice::headline(request, &study),
+            saving: advice::saving(request, &study),
+            html,
+        })
     }
 }

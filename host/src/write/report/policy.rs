@@ -2,16 +2,17 @@
 
 use maud::{Markup, html};
 
+use super::Request;
 use super::grid;
-use super::study::Study;
 use crate::Policy;
-use crate::exact::policy::PolicyList;
+use crate::advise::workshop::study::Study;
+use crate::exact::policy::{AnyPolicy, PolicyList};
 use crate::write::numbers::{count, span};
 use crate::write::page::axis::{Axis, Unit};
 use crate::write::page::chart::{Chart, Ink, Spot};
 use crate::write::page::layout;
 
-pub(super) const HEADING: &str = "How much to order";
+const HEADING: &str = "How much to order";
 
 /// Further entries of the table are folded away.
 const ENTRIES_IN_SIGHT: usize = 27;
@@ -19,9 +20,9 @@ const ENTRIES_IN_SIGHT: usize = 27;
 /// How seldom a queue is long enough to be of no concern.
 const SELDOM: f64 = 1e-3;
 
-pub(super) fn section(study: &Study<'_>) -> Markup {
-    let Some(list) = study.advised_list() else { return grid::section(study) };
-    let rare_queue = (SELDOM.ln() / study.request.system.load().ln()).ceil();
+pub(super) fn section(request: &Request, study: &Study) -> Markup {
+    let AnyPolicy::List(list) = &study.advice.policy else { return grid::section(HEADING, study) };
+    let rare_queue = (SELDOM.ln() / request.system.load().ln()).ceil();
     let words = html! {
         p {
             "Order only when the last unit has been used. "
@@ -64,13 +65,14 @@ fn entries(ranges: &[(std::ops::Range<usize>, u32)]) -> Markup {
     }
 }
 
-fn chart(study: &Study<'_>, list: &PolicyList) -> Markup {
+fn chart(study: &Study, list: &PolicyList) -> Markup {
     let own = study.own.as_ref().and_then(|own| own.policy.to_table().to_list());
     let policy = list.as_policy();
     let queues = (list.sizes().len() * 11 / 10 + 1).max(8);
     let edge = |queue: usize| queue.min(queues) as f64 - 0.5;
     let others = own.iter().flat_map(|own| own.sizes()).copied().filter(|&size| size > 0);
-    let sizes = others.chain(study.advised_sizes()).chain([study.simple_rule.size]).map(f64::from);
+    let sizes =
+        others.chain(study.advised_sizes()).chain([study.best.simple_rule.size]).map(f64::from);
     let (lowest, highest) = (sizes.clone().fold(f64::MAX, f64::min), sizes.fold(0.0, f64::max));
     // Bars must start at zero, and would hide small differences between large sizes.
     let is_close_up = lowest > 0.8 * highest && lowest < highest;
@@ -89,19 +91,19 @@ fn chart(study: &Study<'_>, list: &PolicyList) -> Markup {
         visible.flat_map(tread).collect()
     };
     if is_close_up {
-        chart.line(Ink::Advice, study.advice.name, &stairs(policy));
+        chart.line(Ink::Advice, study.advice.role.name(), &stairs(policy));
     } else {
         let bar = |queue| ([edge(queue), edge(queue + 1)], f64::from(policy.order_size(queue)));
-        chart.bars(study.advice.name, &(0..queues).map(bar).collect::<Vec<_>>());
+        chart.bars(study.advice.role.name(), &(0..queues).map(bar).collect::<Vec<_>>());
     }
     if let Ok(envelope) = policy.envelope(&mut vec![0; list.sizes().len()]).and_then(Policy::new) {
         chart.line(Ink::Guide, "Envelope", &stairs(envelope));
     }
     if study.watches_queue() {
-        chart.level(Ink::Simple, study.simple.name, study.simple_rule.size.into());
+        chart.level(Ink::Simple, study.simple.role.name(), study.best.simple_rule.size.into());
     }
     if let Some((own, plan)) = own.zip(study.own.as_ref()) {
-        chart.line(plan.ink, plan.name, &stairs(own.as_policy()));
+        chart.line(plan.role.ink(), plan.role.name(), &stairs(own.as_policy()));
     }
     chart.finish("The order size for each number of jobs waiting. The table below has the values.")
 }

@@ -2,9 +2,8 @@
 
 use maud::{Markup, html};
 
-use super::study::Study;
-use crate::Result;
-use crate::exact::lead_time;
+use super::Request;
+use crate::advise::workshop::study::Study;
 use crate::write::numbers::{count, share, short};
 use crate::write::page::axis::{Axis, Unit};
 use crate::write::page::chart::Chart;
@@ -17,39 +16,28 @@ const MOST_BARS: usize = 200;
 /// The highest stocks are not drawn if together they have less than this share of the time.
 const UNSEEN: f64 = 1e-5;
 
-pub(super) fn section(study: &Study<'_>) -> Markup {
-    let (shares, starved) = match distribution(study) {
+pub(super) fn section(request: &Request, study: &Study) -> Markup {
+    let shares = match study.stock_distribution() {
         Ok(found) => found,
         Err(error) => return layout::missing(HEADING, error),
     };
-    let cost = study.advice.cost;
+    let price = &study.advice.price;
     let words = html! {
         p {
-            "With the advice, the average stock is " (short(cost.mean_stock, 3)) ". It is at most "
+            "With the advice, the average stock is " (short(price.mean_stock, 3)) ". It is at most "
             (count(not_exceeded(&shares, 0.95) as f64, "unit")) " for 95% of the time, and never \
              above " (short((shares.len() - 1) as f64, 1)) "."
         }
-        @if let Some(starved) = starved {
+        @if request.lead_time.is_some() {
             p {
-                "Jobs wait with no stock for " (share(starved)) " of the time. That delays the \
-                 average job by " (study.request.duration(cost.delay)) "."
+                "Jobs wait with no stock for " (share(price.starved_fraction)) " of the time. That delays the \
+                 average job by " (request.duration(price.delay_per_product)) "."
             }
         } @else if shares[0] > 0.0 {
             p { "The shelf is empty for " (share(shares[0])) " of the time, but never while a job waits." }
         }
     };
     layout::section(HEADING, words, chart(&shares), html! {})
-}
-
-/// The share of time at each stock, and with a lead time the share in which jobs lack stock.
-fn distribution(study: &Study<'_>) -> Result<(Vec<f64>, Option<f64>)> {
-    let (request, table) = (study.request, study.advice.policy.to_table());
-    if let Some(lead_time) = &request.lead_time {
-        let price = lead_time::evaluate(&request.system, lead_time, table.as_table())?;
-        return Ok((price.stock_distribution, Some(price.starved_fraction)));
-    }
-    let policy = crate::Policy::new(table.as_table().sizes())?;
-    Ok((crate::stock_distribution(&request.system, policy)?, None))
 }
 
 /// The least stock that is not exceeded for the share `level` of the time.

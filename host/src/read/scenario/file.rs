@@ -4,10 +4,10 @@ use anyhow::{Result, anyhow, bail};
 use clap::Command;
 use toml::{Table, Value};
 
-use super::keys;
+use super::{keys, setting};
 
 /// The format's version, which is also that of a file that names none.
-pub const VERSION: i64 = 1;
+const VERSION: i64 = 1;
 
 /// What a file says to one command. Its keys have their canonical spelling.
 #[derive(Debug, Default)]
@@ -21,12 +21,8 @@ pub struct Scenario {
 impl Scenario {
     /// Checks every section, so that a misspelt key shows whichever command runs.
     pub fn parse(text: &str, program: &Command, command: &Command) -> Result<Self> {
-        let mut table: Table = text
-            .parse()
-            .map_err(|cause: toml::de::Error| anyhow!("{}", syntax_error(text, &cause)))?;
-        check_version(table.remove("version"))?;
         let mut scenario = Self::default();
-        for (name, value) in table {
+        for (name, value) in table(text)? {
             match (program.find_subcommand(&name), value) {
                 (Some(section), Value::Table(entries)) => {
                     let entries = checked_section(entries, section)?;
@@ -44,13 +40,21 @@ impl Scenario {
     }
 }
 
+/// The file's keys, but for its version.
+pub fn table(text: &str) -> Result<Table> {
+    let mut table: Table = text.parse().map_err(|cause| anyhow!(syntax_error(text, &cause)))?;
+    check_version(table.remove("version")).map(|()| table)
+}
+
 fn syntax_error(text: &str, cause: &toml::de::Error) -> String {
     let before = cause.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
-    format!(
-        "line {} is not valid TOML ({}); write lines such as order_cost = 2.5 and policy = \"0,4\"",
-        1 + before.matches('\n').count(),
-        cause.message().trim().replace(char::is_control, " ")
-    )
+    let line = before.matches('\n').count();
+    let cure = match text.lines().nth(line) {
+        Some(line) if line.contains('\\') => setting::BACKSLASH,
+        _ => "write lines such as order_cost = 2.5 and policy = \"0,4\"",
+    };
+    let cause = cause.message().trim().replace(char::is_control, " ");
+    format!("line {} is not valid TOML ({cause}); {cure}", line + 1)
 }
 
 fn check_version(version: Option<Value>) -> Result<()> {

@@ -16,7 +16,8 @@ use super::{keys, setting, unit};
 
 pub struct Merge<'a> {
     command: &'a Command,
-    words: Vec<OsString>,
+    pub words: Vec<OsString>,
+    pub notes: Vec<String>,
     /// The keys that have been set, or left out.
     settled: HashSet<String>,
     drops_lead_time: bool,
@@ -41,6 +42,7 @@ impl<'a> Merge<'a> {
             unit: unit.map(|unit| unit.to_string_lossy().into_owned()),
             drops_unit: typed.dropped.iter().any(|key| key == unit::KEY),
             command,
+            notes: Vec::new(),
             words: typed.rest.clone(),
             settled: given.chain(typed.dropped.iter().cloned()).collect(),
             drops_lead_time: typed.dropped.iter().any(|key| key == "lead_time"),
@@ -50,10 +52,6 @@ impl<'a> Merge<'a> {
     /// Whether the words so far are right, though perhaps not yet complete.
     pub fn is_sound(&self) -> bool {
         self.objection(&self.words).is_none()
-    }
-
-    pub fn words(self) -> Vec<OsString> {
-        self.words
     }
 
     /// Adds the settings of the file at `path`, except those that are overridden.
@@ -85,13 +83,12 @@ impl<'a> Merge<'a> {
             if is_overridden || (self.drops_lead_time && needs_lead_time) {
                 continue;
             }
-            if keys::would_ignore_lead_time(self.command, key) {
+            if let Some(cause) = keys::lead_time_refusal(self.command, key) {
                 bail!(
-                    "{key} is set, and {} does not support lead times; give --no-lead-time for \
-                     the answer with instant deliveries",
-                    self.command.get_name()
+                    "{key} is set, and {cause}; give --no-lead-time for the answer with instant deliveries"
                 );
             }
+            self.notes.extend(keys::only_advised(self.command, key));
             let Some(arg) = keys::find(self.command, key) else { continue };
             let setting = setting::words(arg, value, folder).with_context(|| key.clone())?;
             let joined = |words: &[OsString]| match arg.is_positional() {

@@ -1,7 +1,8 @@
 //! Keeps a file's rates from being relabelled with another unit of time.
 
 use anyhow::{Result, bail};
-use lotwise::read::job_log::TimeUnit;
+
+use crate::read::job_log::TimeUnit;
 
 pub const KEY: &str = "time_unit";
 

@@ -49,11 +49,24 @@ pub fn rivals(key: &str) -> &'static [&'static str] {
     form.map_or(&[], |form| LEAD_TIME_FORMS[1 - form])
 }
 
-/// Whether `command` would price something wrongly by passing over this key.
-pub fn would_ignore_lead_time(command: &Command, key: &str) -> bool {
-    is_lead_time(key)
-        && find(command, key).is_none()
-        && !PRICE_NOTHING.contains(&command.get_name())
+/// Why `command` refuses this key, if it would price something wrongly by passing over it.
+pub fn lead_time_refusal(command: &Command, key: &str) -> Option<String> {
+    let lack = match find(command, "lead_time") {
+        Some(_) => "takes a lead time only as lead_time and lead_time_sd",
+        None => "does not support lead times, as `lotwise advise` does",
+    };
+    (is_lead_time(key) && passes_over(command, key))
+        .then(|| format!("{} {lack}", command.get_name()))
+}
+
+/// Says so if the key would change the answer, and `command` cannot heed it.
+pub fn only_advised(command: &Command, key: &str) -> Option<String> {
+    (["job_units", "min_order", "service_level"].contains(&key) && passes_over(command, key))
+        .then(|| format!("{} does not use {key}; `lotwise advise` does", command.get_name()))
+}
+
+fn passes_over(command: &Command, key: &str) -> bool {
+    find(command, key).is_none() && !PRICE_NOTHING.contains(&command.get_name())
 }
 
 /// The cure for a name that is not among `known`.

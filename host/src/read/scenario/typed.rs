@@ -28,10 +28,11 @@ impl Typed {
             let long = text.strip_prefix("--").and_then(|flag| flag.split('=').next());
             let key = long.map(keys::canonical).filter(|key| keys::exists(program, key));
             let negated = text.strip_prefix("--no-").map(keys::canonical);
-            if let Some(key) = key.as_ref().filter(|key| keys::would_ignore_lead_time(command, key))
-            {
-                let (name, flag) = (command.get_name(), keys::flag(key));
-                bail!("{name} does not support lead times; leave out {flag}, or use evaluate");
+            let refusal = key.as_ref().and_then(|key| {
+                keys::lead_time_refusal(command, key).or_else(|| keys::only_advised(command, key))
+            });
+            if let Some(cause) = refusal {
+                bail!("{cause}; leave out --{}", long.unwrap_or_default());
             } else if text == "--scenario" && words.peek().is_some() {
                 typed.files.extend(words.next().map(PathBuf::from));
             } else if let Some(file) = word.to_str().and_then(|w| w.strip_prefix("--scenario=")) {

@@ -1,8 +1,11 @@
+//! How scenario files and typed flags are merged.
+
 use std::fs;
+use std::path::{Path, PathBuf};
 
-use clap::{ArgGroup, arg};
-
-use super::*;
+use clap::{Arg, ArgAction, ArgGroup, Command, arg, value_parser};
+use lotwise::read::Inputs;
+use lotwise::read::scenario::{expand, with_flag};
 
 /// Commands with one argument of each kind.
 fn program() -> Command {
@@ -31,9 +34,8 @@ fn run(line: &str, files: &[&str]) -> Result<String, String> {
     let prefix = folder.path().join("").display().to_string();
     let words = format!("lotwise {line}");
     let words = words.split(' ').map(|word| word.replace('@', &prefix).into()).collect();
-    let (words, _) =
-        expand(&program(), words).map_err(|e| format!("{e:#}").replace(&prefix, "@"))?;
-    let mut words: Vec<_> = words[2..].iter().map(|word| word.to_string_lossy()).collect();
+    let line = expand(&program(), words).map_err(|e| format!("{e:#}").replace(&prefix, "@"))?;
+    let mut words: Vec<_> = line.words[2..].iter().map(|word| word.to_string_lossy()).collect();
     words.sort();
     Ok(words.join(" ").replace(&prefix, "@"))
 }
@@ -127,6 +129,8 @@ fn mistakes_name_the_file_and_the_cure() {
         ("arrival_rate = 1\narrival-rate = 1", "given twice"),
         ("arrival_rate = 'fast'", "arrival_rate: invalid value 'fast'"),
         ("\narrival_rate = 0,3", "line 2 is not valid TOML"),
+        (r#"policy_file = "C:\Users\p.json""#, "Windows path in single quotes"),
+        (r#"policy_file = "C:\temp\new.json""#, "Windows path in single quotes"),
         ("json = 'yes'", "json: a switch is true or false"),
         ("policy = [[[1]]]", "nested too deeply"),
         ("policy = 4\npolicy_file = 'p'", "cannot be used with"),
@@ -135,4 +139,12 @@ fn mistakes_name_the_file_and_the_cure() {
     ] {
         assert_refused("evaluate @a.toml", file, cause);
     }
+}
+
+#[test]
+fn a_program_reads_a_scenario_without_a_command_line() {
+    let mut inputs = Inputs::default();
+    let others = inputs.add_scenario(Path::new("../examples/oak.toml")).unwrap();
+    assert_eq!((inputs.lead_time, inputs.job_units), (Some(14.0), Some(vec![1, 1, 2, 4])));
+    assert_eq!(others, ["time_unit"]);
 }

@@ -7,6 +7,9 @@ use anyhow::{Result, bail};
 use clap::{Arg, ArgAction, ValueHint};
 use toml::Value;
 
+pub const BACKSLASH: &str = "between double quotes a backslash starts an escape, so put a Windows \
+                             path in single quotes, as in 'C:\\data\\orders.csv', or use /";
+
 /// The words that give `arg` this value. A path is taken from `folder`.
 pub fn words(arg: &Arg, value: &Value, folder: &Path) -> Result<Vec<OsString>> {
     let flag = arg.get_long().map(|long| format!("--{long}"));
@@ -14,30 +17,41 @@ pub fn words(arg: &Arg, value: &Value, folder: &Path) -> Result<Vec<OsString>> {
         let Value::Boolean(is_on) = value else { bail!("a switch is true or false, unquoted") };
         return Ok(flag.filter(|_| *is_on).map(OsString::from).into_iter().collect());
     }
-    let repeats = matches!(arg.get_action(), ArgAction::Append);
-    let texts = match value {
-        Value::Array(rows) if rows.iter().any(Value::is_array) => {
-            let rows: Result<Vec<_>> = rows.iter().map(|row| Ok(items(row)?.join(","))).collect();
-            vec![rows?.join(";")]
-        }
-        _ if repeats => items(value)?,
-        _ => vec![items(value)?.join(",")],
-    };
+    let repeats = matches!(arg.get_action(), ArgAction::Append) && rows(value).is_none();
+    let texts = if repeats { items(value)? } else { vec![joined(value)?] };
     let is_path = matches!(
         arg.get_value_hint(),
         ValueHint::AnyPath | ValueHint::FilePath | ValueHint::DirPath
     );
+    if is_path && texts.concat().contains(char::is_control) {
+        bail!("the path has a tab or a line break; {BACKSLASH}");
+    }
     let word = |text: String| {
-        let text: OsString =
-            if is_path && !text.is_empty() { folder.join(text).into() } else { text.into() };
+        let text: OsString = if is_path && !["", "-"].contains(&&*text) {
+            folder.join(text).into()
+        } else {
+            text.into()
+        };
         match &flag {
             // The equals sign keeps a value such as -1 from being read as a flag.
             Some(flag) => OsString::from_iter([flag.into(), "=".into(), text]),
-            None if text.as_encoded_bytes().starts_with(b"-") => Path::new(".").join(text).into(),
+            None if text.len() > 1 && text.as_encoded_bytes().starts_with(b"-") => {
+                Path::new(".").join(text).into()
+            }
             None => text,
         }
     };
     Ok(texts.into_iter().map(word).collect())
+}
+
+/// The value as one flag takes it.
+pub fn joined(value: &Value) -> Result<String> {
+    let rows = rows(value).unwrap_or(std::slice::from_ref(value)).iter();
+    Ok(rows.map(|row| Ok(items(row)?.join(","))).collect::<Result<Vec<_>>>()?.join(";"))
+}
+
+fn rows(value: &Value) -> Option<&[Value]> {
+    value.as_array().filter(|rows| rows.iter().any(Value::is_array)).map(Vec::as_slice)
 }
 
 /// A list's entries, a table's as `NAME=VALUE`, or a single value.

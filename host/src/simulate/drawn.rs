@@ -1,0 +1,66 @@
+//! Jobs that are drawn at random.
+
+use std::sync::Arc;
+
+use rand::rngs::Xoshiro256PlusPlus as Random;
+use rand::{RngExt, SeedableRng};
+use rand_distr::StandardNormal;
+
+use super::draws::Times;
+use super::tape::{Order, Source};
+
+/// From this many jobs in a bundle, their units are close to normal.
+const NORMAL_BUNDLE: u32 = 32;
+
+/// Jobs whose gaps, work and units are all independent.
+pub(super) struct Drawn {
+    pub gaps: Times,
+    pub work: Option<Times>,
+    pub units: Units,
+}
+
+impl Drawn {
+    pub fn of_one_unit(gaps: Times, work: Times) -> Self {
+        let units = Units {
+            sizes: [1].into(),
+            bundle: 1,
+            normal: [1.0, 0.0],
+            random: Random::seed_from_u64(0),
+        };
+        Self { gaps, work: Some(work), units }
+    }
+}
+
+impl Source for Drawn {
+    fn draw(&mut self, jobs: &mut [Order]) {
+        self.gaps.fill(jobs.iter_mut().map(|job| &mut job.gap));
+        match &mut self.work {
+            Some(work) => work.fill(jobs.iter_mut().map(|job| &mut job.work)),
+            None => jobs.iter_mut().for_each(|job| job.work = 0.0),
+        }
+        self.units.fill(jobs);
+    }
+}
+
+pub(super) struct Units {
+    pub sizes: Arc<[u32]>,
+    pub bundle: u32,
+    /// The mean and the standard deviation of a bundle's units.
+    pub normal: [f64; 2],
+    pub random: Random,
+}
+
+impl Units {
+    fn fill(&mut self, jobs: &mut [Order]) {
+        let Self { sizes, bundle, normal: [mean, deviation], random } = self;
+        for job in jobs {
+            job.units = if *deviation == 0.0 {
+                *mean as u32
+            } else if *bundle >= NORMAL_BUNDLE {
+                (*mean + *deviation * random.sample::<f64, _>(StandardNormal)).round() as u32
+            } else {
+                (0..*bundle).map(|_| sizes[random.random_range(0..sizes.len())]).sum()
+            };
+        }
+    }
+}

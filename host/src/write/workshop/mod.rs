@@ -1,0 +1,6 @@
+//! A workshop's answers, in words and as JSON.
+
+mod cycle;
+mod price;
+mod simulation;
+mod solution;
