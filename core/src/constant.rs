@@ -20,6 +20,10 @@ pub struct ConstantPolicy {
 
 impl ConstantPolicy {
     /// Checks that the size is at least 1.
+    ///
+    /// # Errors
+    ///
+    /// If it is 0.
     pub const fn new(order_size: u32, when_empty: WhenEmpty) -> Result<Self, Error> {
         if order_size == 0 {
             return Err(Error::ZeroOrderSize { queue: 1 });
@@ -40,6 +44,10 @@ impl ConstantPolicy {
     /// assert!((price.cost_per_product - 13.5).abs() < 1e-12);
     /// # Ok::<(), lotwise_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the costs overflow.
     pub fn evaluate<T: Real>(&self, system: &System<T>) -> Result<Evaluation<T>, Error> {
         let size = T::count(self.order_size);
         let busy = (size + T::ONE) * T::HALF;

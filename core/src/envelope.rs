@@ -13,6 +13,10 @@ impl Policy<'_> {
     /// assert_eq!(policy.envelope(&mut [0; 8])?, [3, 4, 5, 5]);
     /// # Ok::<(), lotwise_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `buffer` is shorter than the policy.
     pub fn envelope<'b>(&self, buffer: &'b mut [u32]) -> Result<&'b [u32], Error> {
         let needed = self.sizes().len();
         let envelope = buffer.get_mut(..needed).ok_or(Error::BufferTooShort { needed })?;

@@ -24,6 +24,10 @@ pub struct Policy<'a> {
 
 impl<'a> Policy<'a> {
     /// Checks that there is a size, and that every waiting job gets material.
+    ///
+    /// # Errors
+    ///
+    /// If there are no sizes, or a queue of one job or more would get an order of 0.
     pub const fn new(sizes: &'a [u32]) -> Result<Self, Error> {
         let Some(&tail) = sizes.last() else { return Err(Error::EmptyPolicy) };
         let mut largest = 0;

@@ -12,6 +12,10 @@ pub struct System<T> {
 
 impl<T: Real> System<T> {
     /// Checks that all is finite, `0 < arrival_rate < service_rate`, and no cost is negative.
+    ///
+    /// # Errors
+    ///
+    /// Names the number at fault, or says that the load is 1 or more.
     pub fn new(
         arrival_rate: T,
         service_rate: T,

@@ -27,6 +27,10 @@ impl<'a> Table<'a> {
     /// Takes the rows one after another, each with the sizes for `row_len` stocks from 0 up.
     ///
     /// The last row must order at a stock of 0, or a long queue would wait for ever.
+    ///
+    /// # Errors
+    ///
+    /// If the sizes do not fill whole rows, or the last row never orders.
     pub const fn new(sizes: &'a [u32], row_len: usize) -> Result<Self, Error> {
         if sizes.is_empty() || row_len == 0 {
             return Err(Error::EmptyPolicy);

@@ -46,6 +46,10 @@ impl<T: Real> CycleMoments<'_, T> {
     }
 
     /// For a cycle that starts with `stock`.
+    ///
+    /// # Errors
+    ///
+    /// If there can be no such stock.
     pub fn from_stock(&self, stock: u32) -> Result<Moments<T>, Error> {
         self.start.check(stock)?;
         self.unchecked(stock).checked()
@@ -83,6 +87,10 @@ impl<T: Real> Moments<T> {
 ///
 /// `visit` sees the conditional expected costs of Theorem 4, for the tail and then for each queue
 /// length from q* down to 1. An entry is a passage's cost times the chance that it ends so.
+///
+/// # Errors
+///
+/// If the workspace is too small for the policy, or the costs overflow.
 pub fn moments<'a, T: Real>(
     system: &System<T>,
     policy: Policy<'_>,

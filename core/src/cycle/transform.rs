@@ -28,6 +28,10 @@ impl<T: Real> CycleTransform<'_, T> {
     }
 
     /// For a cycle that starts with `stock`: a row sum of Φ*_0(s).
+    ///
+    /// # Errors
+    ///
+    /// If there can be no such stock.
     pub fn from_stock(&self, stock: u32) -> Result<T, Error> {
         self.start.check(stock).map(|()| self.unchecked(stock))
     }
@@ -84,6 +88,10 @@ impl<T: Real> Discount<T> {
 ///
 /// `visit` sees Φ*(s) for the tail, then Φ*_q(s) for each queue length from q* down to 1. Values
 /// below 2e-19 in `f32`, or 1e-150 in `f64`, count as zero.
+///
+/// # Errors
+///
+/// If `s` is negative or not finite, or the workspace is too small for the policy.
 pub fn transform<'a, T: Real>(
     system: &System<T>,
     policy: Policy<'_>,

@@ -46,6 +46,10 @@ impl<'a, T: Real> BusyCycle<'a, T> {
     }
 
     /// The expected cost of a cycle that starts with `stock`, u_c,0.
+    ///
+    /// # Errors
+    ///
+    /// If there can be no such stock.
     pub fn cost_from(&self, stock: u32) -> Result<T, Error> {
         self.start.check(stock)?;
         let orders = self.start.orders(stock) + self.start.at_first_job(self.orders, stock);

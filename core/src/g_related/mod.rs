@@ -28,6 +28,10 @@ use crate::vector::{at, set};
 use crate::{Error, Evaluation, Matrices, Policy, Real, System};
 
 /// Prices `policy`. No loop depends on the load: there are q* + 2 eliminations of m × m matrices.
+///
+/// # Errors
+///
+/// If the workspace is too small for the policy, or the costs overflow.
 pub fn evaluate<T: Real>(
     system: &System<T>,
     policy: Policy<'_>,
@@ -37,6 +41,10 @@ pub fn evaluate<T: Real>(
 }
 
 /// Shows `visit` the tail's passage, then each one from q* down to 1, and returns the busy cycle.
+///
+/// # Errors
+///
+/// If the workspace is too small for the policy, or the costs overflow.
 pub fn solve<'a, T: Real>(
     system: &System<T>,
     policy: Policy<'_>,

@@ -70,6 +70,10 @@ impl<'a, T: Real> Passage<'a, T> {
     }
 
     /// The expected cost from `stock`: u_c for the tail, u_c,q for the others.
+    ///
+    /// # Errors
+    ///
+    /// If there can be no such stock.
     pub fn cost_from(&self, stock: u32) -> Result<T, Error> {
         let row = self.chances.row(stock)?;
         let holding = self.system.holding(at(self.busy, row), T::ZERO);

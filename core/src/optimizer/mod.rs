@@ -64,6 +64,10 @@ impl<'w, T: Real, const MAX_LEN: usize> Optimizer<'w, T, MAX_LEN> {
     ///
     /// The workspace must hold [`Rules::tail_size`]. If it holds less than [`Rules::size_limit`],
     /// the search keeps to the sizes that fit, and the gap bound counts what that may cost.
+    ///
+    /// # Errors
+    ///
+    /// As [`Rules::tail_size`], or if the workspace is too small for that size.
     pub fn new(system: &System<T>, rules: Rules, workspace: &'w mut [T]) -> Result<Self, Error> {
         let mut policies = Policies::new();
         let search = PolicySearch::new(system, rules, workspace.len(), policies.lend())?;

@@ -51,6 +51,10 @@ impl Rules {
     }
 
     /// Checks that some order size is allowed and that the tolerance is positive.
+    ///
+    /// # Errors
+    ///
+    /// Names the rule at fault.
     pub fn check(&self) -> Result<(), Error> {
         let (pack_size, max_order) = (self.pack_size, self.max_order.unwrap_or(u32::MAX));
         if let Some(tolerance) = self.tolerance {
@@ -65,6 +69,10 @@ impl Rules {
     }
 
     /// The best constant size within the rules, in closed form. Of two that tie, the smaller.
+    ///
+    /// # Errors
+    ///
+    /// As [`Rules::check`], or if there is no finite optimum or its size is past `u32`.
     pub fn best_constant<T: Real>(&self, system: &System<T>) -> Result<BestConstant<T>, Error> {
         let order_size = self.economic_size(system.order_cost(), system.idle_holding())?;
         let price = ConstantPolicy::new(order_size, self.when_empty)?.evaluate(system)?;
@@ -72,11 +80,19 @@ impl Rules {
     }
 
     /// The best size for a machine that never rests, which is the optimum's size for long queues.
+    ///
+    /// # Errors
+    ///
+    /// As [`Rules::check`], or if there is no finite optimum or its size is past `u32`.
     pub fn tail_size<T: Real>(&self, system: &System<T>) -> Result<u32, Error> {
         self.economic_size(system.order_cost(), system.busy_holding())
     }
 
     /// A size that no optimal order exceeds, about 2√(Kμ/h): a larger one is better split in two.
+    ///
+    /// # Errors
+    ///
+    /// As [`Rules::check`], or if there is no finite optimum or its size is past `u32`.
     pub fn size_limit<T: Real>(&self, system: &System<T>) -> Result<u32, Error> {
         let (order_cost, holding) = (system.order_cost(), system.busy_holding());
         // Splitting k packs saves the holding of ⌊k/2⌋ packs while the other ⌈k/2⌉ are used.

@@ -41,6 +41,10 @@ pub const fn workspace_len(max_order: u32) -> usize {
 ///
 /// The work is at most 64 passes over the table for the tail, where two are usual, then one for
 /// each of q* + m diagonals and each of q* + n orders.
+///
+/// # Errors
+///
+/// If the workspace is too small for the policy, or the costs overflow.
 pub fn evaluate<T: Real>(
     system: &System<T>,
     policy: Policy<'_>,

@@ -54,11 +54,19 @@ impl<T: Real> From<Evaluation<T>> for Price {
 }
 
 /// Prices `policy` by the default method, in `f64`.
+///
+/// # Errors
+///
+/// As [`Method::evaluate`].
 pub fn evaluate(system: &System<f64>, policy: Policy<'_>) -> Result<Price> {
     Method::default().evaluate(system, policy, Precision::default())
 }
 
 /// The share of time at each stock from 0 up, by the quickest method for this policy.
+///
+/// # Errors
+///
+/// As [`Method::evaluate`].
 pub fn stock_distribution(system: &System<f64>, policy: Policy<'_>) -> Result<Vec<f64>> {
     let steps = f64::from(policy.largest_size()) * OrderChain::side(system, policy) as f64;
     let affordable = steps <= limits::LARGE_ORDERS_WORK && policy.largest_size() <= 10_000_000;
@@ -70,7 +78,11 @@ pub fn stock_distribution(system: &System<f64>, policy: Policy<'_>) -> Result<Ve
 }
 
 impl Method {
-    /// Prices `policy`. Past this method's limits it refuses at once, before it allocates.
+    /// Prices `policy`.
+    ///
+    /// # Errors
+    ///
+    /// If the costs overflow or, before it allocates, if the policy is past this method's limits.
     pub fn evaluate(
         self,
         system: &System<f64>,

@@ -30,6 +30,10 @@ pub struct Optimum {
 }
 
 /// Finds the best policy within `rules`, in `f64`.
+///
+/// # Errors
+///
+/// As [`Optimizer::optimize`].
 pub fn optimize(system: &System<f64>, rules: Rules) -> Result<Optimum> {
     Optimizer::new(Precision::F64).optimize(system, rules)
 }
@@ -48,7 +52,11 @@ impl Optimizer {
         Self { precision, ..Self::default() }
     }
 
-    /// Finds the best policy within `rules`. Past the limits it refuses at once.
+    /// Finds the best policy within `rules`.
+    ///
+    /// # Errors
+    ///
+    /// If there is no finite optimum or, at once, if the orders are past the limits.
     pub fn optimize(&mut self, system: &System<f64>, rules: Rules) -> Result<Optimum> {
         use lotwise_core::Error::{NoFiniteOptimum, OrderTooLarge};
         let too_large = || limits::refusal(&OrderTooLarge.to_string(), system, rules);

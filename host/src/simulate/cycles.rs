@@ -25,7 +25,7 @@ pub(super) struct Cycles {
 }
 
 /// The cycles that start with one stock.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Series {
     stock: u64,
     first: Tally,
@@ -85,26 +85,14 @@ impl Watcher for Cycles {
         match &mut self.series[stock as usize % STOCKS_FOLLOWED] {
             Some(series) if series.stock == stock => series.add(tally, &self.prices),
             Some(_) => {}
-            vacant => *vacant = Some(Series::new(stock, *tally)),
+            vacant => {
+                *vacant = Some(Series { stock, first: *tally, last: *tally, ..Series::default() })
+            }
         }
     }
 }
 
 impl Series {
-    fn new(stock: u64, first: Tally) -> Self {
-        let [cost_squares, job_squares, products] = [0.0; 3];
-        Self {
-            stock,
-            first,
-            last: first,
-            cycles: 0,
-            cost_squares,
-            job_squares,
-            products,
-            surprises: [0.0; 2],
-        }
-    }
-
     #[inline]
     fn add(&mut self, tally: &Tally, prices: &Prices) {
         let cycle = tally.since(&self.last);

@@ -12,23 +12,14 @@ use crate::{Error, Result, System};
 /// The most changes of phase in a lead time, on average, where phases can recur.
 const MOST_MOVES: f64 = 1e4;
 
-/// Each kind of time has a generator of its own, so all policies meet the same jobs.
-pub(super) struct Streams {
-    pub gaps: Times,
-    pub production: Times,
-    pub lead_times: Times,
-}
-
-impl Streams {
-    pub fn new(system: &System<f64>, settings: &Settings) -> Result<Self> {
-        let mut seeds = Random::seed_from_u64(settings.seed);
-        let mut times = |shape| Times { shape, random: Random::from_rng(&mut seeds) };
-        Ok(Self {
-            gaps: times(Shape::new(1.0, settings.arrival_cv)),
-            production: times(Shape::new(system.load(), settings.service_cv)),
-            lead_times: times(Shape::lead_time(&settings.delivery, system.arrival_rate())?),
-        })
-    }
+/// The gaps, the production times and the lead times. Each has a generator of its own, so all
+/// policies meet the same jobs.
+pub(super) fn streams(system: &System<f64>, settings: &Settings) -> Result<[Times; 3]> {
+    let mut seeds = Random::seed_from_u64(settings.seed);
+    let lead_time = Shape::lead_time(&settings.delivery, system.arrival_rate())?;
+    let work = Shape::new(system.load(), settings.service_cv);
+    let shapes = [Shape::new(1.0, settings.arrival_cv), work, lead_time];
+    Ok(shapes.map(|shape| Times { shape, random: Random::from_rng(&mut seeds) }))
 }
 
 /// An endless series of independent times. A clone draws the same ones.

@@ -6,7 +6,7 @@ use super::Settings;
 use super::buyers::TableBuyer;
 use super::cycles::Cycles;
 use super::drawn::Drawn;
-use super::draws::{Streams, Times};
+use super::draws::{Times, streams};
 use super::floor::ShopFloor;
 use super::tally::Tally;
 use super::tape::{STRETCH, Tape};
@@ -24,7 +24,7 @@ pub(super) struct LongRun<'a> {
 
 impl<'a> LongRun<'a> {
     pub fn new(system: &System<f64>, table: Table<'a>, settings: &Settings) -> Result<Self> {
-        let Streams { gaps, production, lead_times } = Streams::new(system, settings)?;
+        let [gaps, production, lead_times] = streams(system, settings)?;
         let (jobs, floor) = (Drawn::of_one_unit(gaps, production), ShopFloor::new(0, lead_times));
         Ok(Self { buyer: TableBuyer(table), jobs, tape: Tape::default(), floor })
     }

@@ -90,6 +90,10 @@ pub struct Simulation {
 /// Runs `policy` until `settings.jobs` jobs are finished. Its memory is that of the longest queue.
 ///
 /// `progress` hears the number of jobs so far, about once in a million.
+///
+/// # Errors
+///
+/// If the settings are out of range, or the policy cannot keep up.
 pub fn simulate(
     system: &System<f64>,
     policy: &AnyPolicy,

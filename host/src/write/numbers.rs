@@ -66,16 +66,6 @@ pub(crate) fn queue_lengths(range: &Range<usize>) -> String {
     }
 }
 
-/// Each run of equal rows, with its places. The last never ends.
-pub(crate) fn runs<'a>(rows: &[&'a [u32]]) -> Vec<(Range<usize>, &'a [u32])> {
-    let mut end = 0;
-    let placed = |run: &[&'a [u32]]| {
-        end += run.len();
-        (end - run.len()..if end == rows.len() { usize::MAX } else { end }, run[0])
-    };
-    rows.chunk_by(|a, b| a == b).map(placed).collect()
-}
-
 fn with_digits(value: f64, digits: i32) -> String {
     if value == 0.0 {
         return "0".into();

@@ -31,16 +31,10 @@ impl AnyPolicy {
 impl MinMax {
     /// The contents of a rule file.
     pub fn to_json(&self) -> String {
-        let rule = self.as_rule();
-        file(
-            RULE_FILE,
-            &[
-                format!("\"kind\": \"{}\"", self.kind()),
-                format!("\"min_order\": {}", rule.packing().min_order()),
-                format!("\"pack_size\": {}", rule.packing().pack_size()),
-                rows("rows", rule.rows()),
-            ],
-        )
+        let (rule, kind) = (self.as_rule(), format!("\"kind\": \"{}\"", self.kind()));
+        let least = format!("\"min_order\": {}", rule.packing().min_order());
+        let pack = format!("\"pack_size\": {}", rule.packing().pack_size());
+        file(RULE_FILE, &[kind, least, pack, rows("rows", rule.rows())])
     }
 }
 

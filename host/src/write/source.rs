@@ -28,6 +28,10 @@ pub(crate) fn source_name(name: &str) -> Result<[String; 2]> {
 
 impl AnyPolicy {
     /// Source code that defines this policy as `name`, in the letter case that the language uses.
+    ///
+    /// # Errors
+    ///
+    /// If `name` cannot be a name in source code.
     pub fn to_source(&self, language: Language, name: &str) -> Result<String> {
         let [upper, lower] = source_name(name)?;
         Ok(match language {

@@ -59,6 +59,23 @@ fn units(text: &str) -> Result<u32, String> {
     text.trim().parse().map_err(|_| format!("give a whole number of units from 0 to {}", u32::MAX))
 }
 
+#[derive(Debug, clap::Args)]
+pub struct ExactArgs {
+    /// The float type, for all but the r method. A device gives the same bits
+    #[arg(long, value_enum, default_value_t)]
+    precision: PrecisionArg,
+
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl ExactArgs {
+    pub fn precision(&self) -> Precision {
+        if self.precision == PrecisionArg::F32 { Precision::F32 } else { Precision::F64 }
+    }
+}
+
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum MethodArg {
     /// The fastest
@@ -80,17 +97,8 @@ impl From<MethodArg> for Method {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub enum PrecisionArg {
+enum PrecisionArg {
     #[default]
     F64,
     F32,
-}
-
-impl From<PrecisionArg> for Precision {
-    fn from(precision: PrecisionArg) -> Self {
-        match precision {
-            PrecisionArg::F64 => Self::F64,
-            PrecisionArg::F32 => Self::F32,
-        }
-    }
 }

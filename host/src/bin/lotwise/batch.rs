@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use anyhow::Result;
 use lotwise::read::Inputs;
 use lotwise::write::batch::{BatchOptions, Catalogue, Defaults, Format, Summary};
 use lotwise::write::output::OutputFile;
@@ -64,12 +65,7 @@ enum Csv {
     ExcelSemicolon,
 }
 
-pub fn run(
-    args: &Args,
-    inputs: &Inputs,
-    files: &[&Path],
-    out: &mut dyn Write,
-) -> anyhow::Result<()> {
+pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -> Result<()> {
     let mut options = BatchOptions::default();
     options.sheet = args.sheet.options();
     options.defaults = Defaults::try_from(inputs)?;
@@ -89,7 +85,7 @@ pub fn deliver(
     (output, inputs): (Option<&Path>, &[&Path]),
     out: &mut dyn Write,
     work: impl FnOnce(&mut dyn Write, &(dyn Fn() + Sync)) -> lotwise::Result<Summary>,
-) -> anyhow::Result<()> {
+) -> Result<()> {
     let mut file = output.map(|path| OutputFile::create(path, inputs)).transpose()?;
     notes.iter().for_each(note);
     // A bar would garble rows that go to the same terminal.
@@ -106,7 +102,7 @@ pub fn deliver(
 }
 
 impl CatalogueArgs {
-    pub fn format(&self, output: Option<&Path>) -> anyhow::Result<Format> {
+    pub fn format(&self, output: Option<&Path>) -> Result<Format> {
         let extension = output.and_then(Path::extension).unwrap_or_default();
         anyhow::ensure!(
             !["xlsx", "html"].iter().any(|other| extension.eq_ignore_ascii_case(other)),

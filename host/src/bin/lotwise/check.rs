@@ -5,7 +5,7 @@ use std::io::Write;
 use lotwise::read::{Inputs, Workshop};
 
 use crate::Failed;
-use crate::args::{PolicyArgs, PrecisionArg};
+use crate::args::{ExactArgs, PolicyArgs};
 use crate::console::{print, working};
 
 const EXAMPLES: &str = "\
@@ -17,13 +17,8 @@ Example:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The float type for sweep and g. They are compared with r in f64
-    #[arg(long, value_enum, default_value_t)]
-    precision: PrecisionArg,
-
-    /// Print JSON
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    exact: ExactArgs,
 
     #[command(flatten)]
     policy: PolicyArgs,
@@ -31,7 +26,7 @@ pub struct Args {
 
 pub fn run(args: &Args, inputs: &Inputs, out: &mut dyn Write) -> anyhow::Result<()> {
     let (workshop, policy) = (Workshop::new(inputs)?, args.policy.required()?);
-    let check = working("Pricing", || workshop.check(&policy, args.precision.into()))?;
-    print(&check, args.json, out)?;
+    let check = working("Pricing", || workshop.check(&policy, args.exact.precision()))?;
+    print(&check, args.exact.json, out)?;
     check.fault().map_or(Ok(()), |fault| Err(Failed(fault).into()))
 }

@@ -5,7 +5,7 @@ use std::io::Write;
 use lotwise::advise::workshop::CycleQuestions;
 use lotwise::read::{Inputs, Workshop};
 
-use crate::args::{MethodArg, PolicyArgs, PrecisionArg};
+use crate::args::{ExactArgs, MethodArg, PolicyArgs};
 use crate::console::{print, working};
 
 const EXAMPLES: &str = "\
@@ -39,13 +39,8 @@ pub struct Args {
     #[arg(long, value_enum)]
     method: Option<MethodArg>,
 
-    /// The float type for the moments and the transform. A device gives the same bits
-    #[arg(long, value_enum, default_value_t)]
-    precision: PrecisionArg,
-
-    /// Print JSON
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    exact: ExactArgs,
 
     #[command(flatten)]
     policy: PolicyArgs,
@@ -55,11 +50,11 @@ pub fn run(args: &Args, inputs: &Inputs, out: &mut dyn Write) -> anyhow::Result<
     let (workshop, policy) = (Workshop::new(inputs)?, args.policy.required()?);
     let mut asked = CycleQuestions::default();
     (asked.cdf_at, asked.lst_at) = (args.cdf_at.clone(), args.lst_at.clone());
-    (asked.quantiles, asked.has_percentiles) = (args.quantiles.clone(), !args.json);
-    (asked.method, asked.precision) = (args.method.map(Into::into), args.precision.into());
+    (asked.quantiles, asked.has_percentiles) = (args.quantiles.clone(), !args.exact.json);
+    (asked.method, asked.precision) = (args.method.map(Into::into), args.exact.precision());
     print(
         &working("Following the busy cycles", || workshop.cycle(&policy, &asked))?,
-        args.json,
+        args.exact.json,
         out,
     )
 }

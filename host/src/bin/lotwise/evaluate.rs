@@ -4,7 +4,7 @@ use std::io::Write;
 
 use lotwise::read::{Inputs, Workshop};
 
-use crate::args::{MethodArg, PolicyArgs, PrecisionArg};
+use crate::args::{ExactArgs, MethodArg, PolicyArgs};
 use crate::console::{print, working};
 
 const EXAMPLES: &str = "\
@@ -22,13 +22,8 @@ pub struct Args {
     #[arg(long, value_enum)]
     method: Option<MethodArg>,
 
-    /// The float type for sweep and g. A device gives the same bits
-    #[arg(long, value_enum, default_value_t)]
-    precision: PrecisionArg,
-
-    /// Print JSON
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    exact: ExactArgs,
 
     #[command(flatten)]
     policy: PolicyArgs,
@@ -36,6 +31,10 @@ pub struct Args {
 
 pub fn run(args: &Args, inputs: &Inputs, out: &mut dyn Write) -> anyhow::Result<()> {
     let (workshop, policy) = (Workshop::new(inputs)?, args.policy.required()?);
-    let (method, precision) = (args.method.map(Into::into), args.precision.into());
-    print(&working("Pricing", || workshop.evaluate(&policy, method, precision))?, args.json, out)
+    let (method, precision) = (args.method.map(Into::into), args.exact.precision());
+    print(
+        &working("Pricing", || workshop.evaluate(&policy, method, precision))?,
+        args.exact.json,
+        out,
+    )
 }

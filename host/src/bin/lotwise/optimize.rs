@@ -3,10 +3,11 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use anyhow::Result;
 use lotwise::read::{Inputs, Workshop};
 use lotwise::write::output::OutputFile;
 
-use crate::args::PrecisionArg;
+use crate::args::ExactArgs;
 use crate::console::{print, progress_bar};
 
 const EXAMPLES: &str = "\
@@ -19,38 +20,28 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The float type. A device gives the same bits
-    #[arg(long, value_enum, default_value_t)]
-    precision: PrecisionArg,
-
-    /// Print JSON
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    exact: ExactArgs,
 
     /// Save the policy, for --policy-file
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
 }
 
-pub fn run(
-    args: &Args,
-    inputs: &Inputs,
-    files: &[&Path],
-    out: &mut dyn Write,
-) -> anyhow::Result<()> {
+pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -> Result<()> {
     let workshop = Workshop::new(inputs)?;
     // A bad destination shows before the search, not after it.
     let file = args.output.as_deref().map(|path| OutputFile::create(path, files)).transpose()?;
     let bar = progress_bar(crate::has_lead_time(inputs).then_some(1000), "Optimising");
-    let best = workshop.optimize(args.precision.into(), &mut move |share| {
+    let best = workshop.optimize(args.exact.precision(), &mut move |share| {
         bar.set_position((1e3 * share) as u64)
     })?;
     if let Some(mut file) = file {
         file.write_all(best.policy.to_json().as_bytes())?;
         file.commit()?;
     }
-    print(&best, args.json, out)?;
-    if let (Some(path), false) = (&args.output, args.json) {
+    print(&best, args.exact.json, out)?;
+    if let (Some(path), false) = (&args.output, args.exact.json) {
         writeln!(out, "Saved the policy in {}.", path.display())?;
     }
     Ok(())

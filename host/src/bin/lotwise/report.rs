@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use anyhow::Result;
 use lotwise::read::{Inputs, Workshop};
 use lotwise::write::output::OutputFile;
 use lotwise::write::report::{Report, Request};
@@ -43,31 +44,22 @@ pub struct Args {
     policy: PolicyArgs,
 }
 
-pub fn run(
-    args: &Args,
-    inputs: &Inputs,
-    files: &[&Path],
-    out: &mut dyn Write,
-) -> anyhow::Result<()> {
+pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -> Result<()> {
     let mut request = Request::from(Workshop::new(inputs)?);
     request.own_policy = args.policy.optional()?;
     (request.title, request.time_unit) = (args.title.clone(), args.time_unit.clone());
     request.notes.splice(..0, args.note.iter().map(|note| note.trim_end_matches('.').to_owned()));
-    if args.output == Path::new("-") {
-        return Ok(out.write_all(compose(&request)?.html.as_bytes())?);
-    }
     // A bad destination shows before the work, not after it.
-    let mut file = OutputFile::create(&args.output, &args.policy.with_file(files))?;
-    let report = compose(&request)?;
+    let path = Some(&*args.output).filter(|&path| path != Path::new("-"));
+    let file =
+        path.map(|path| OutputFile::create(path, &args.policy.with_file(files))).transpose()?;
+    let spinner = progress_bar(None, "Writing the report");
+    let report = Report::new(&request, &mut move |step| spinner.set_message(format!("({step})")))?;
+    let Some(mut file) = file else { return Ok(out.write_all(report.html.as_bytes())?) };
     file.write_all(report.html.as_bytes())?;
     file.commit()?;
     writeln!(out, "{}\n{}", report.advice, report.saving)?;
     request.notes.iter().try_for_each(|note| writeln!(out, "Note: {note}."))?;
     writeln!(out, "Wrote the report to {}", args.output.display())?;
     Ok(())
-}
-
-fn compose(request: &Request) -> lotwise::Result<Report> {
-    let spinner = progress_bar(None, "Writing the report");
-    Report::new(request, &mut |step| spinner.set_message(format!("({step})")))
 }

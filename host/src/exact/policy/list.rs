@@ -13,7 +13,11 @@ pub struct PolicyList {
 }
 
 impl PolicyList {
-    /// Checks the sizes as [`Policy::new`] does.
+    /// Checks the sizes.
+    ///
+    /// # Errors
+    ///
+    /// As [`Policy::new`].
     pub fn new(sizes: Vec<u32>) -> Result<Self> {
         Policy::new(&sizes)?;
         Ok(Self { sizes })
@@ -32,14 +36,18 @@ impl PolicyList {
     /// Each size with the neighbouring queue lengths that share it. The last range has no end,
     /// which is written as `usize::MAX`.
     pub fn ranges(&self) -> Vec<(Range<usize>, u32)> {
-        let mut start = 0;
-        let runs = self.sizes.chunk_by(|a, b| a == b).map(|run| {
-            let (first, next) = (start, start + run.len());
-            start = next;
-            (first..if next == self.sizes.len() { usize::MAX } else { next }, run[0])
-        });
-        runs.collect()
+        runs(&self.sizes)
     }
+}
+
+/// Each run of equal entries, with its places. The last never ends.
+pub(crate) fn runs<T: Copy + PartialEq>(entries: &[T]) -> Vec<(Range<usize>, T)> {
+    let mut end = 0;
+    let placed = |run: &[T]| {
+        end += run.len();
+        (end - run.len()..if end == entries.len() { usize::MAX } else { end }, run[0])
+    };
+    entries.chunk_by(|a, b| a == b).map(placed).collect()
 }
 
 impl From<Policy<'_>> for PolicyList {

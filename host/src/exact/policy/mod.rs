@@ -5,6 +5,7 @@ mod min_max;
 mod table;
 
 pub use list::PolicyList;
+pub(crate) use list::runs;
 pub use min_max::{MinMax, RuleKind};
 pub use table::PolicyTable;
 

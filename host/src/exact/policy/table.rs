@@ -15,6 +15,10 @@ pub struct PolicyTable {
 
 impl PolicyTable {
     /// Takes a row for each queue length, with an entry for each stock. Missing entries are zero.
+    ///
+    /// # Errors
+    ///
+    /// If the last row does not order at a stock of 0, or there are over ten million entries.
     pub fn from_rows(rows: &[Vec<u32>]) -> Result<Self> {
         let row_len = rows.iter().map(|row| trimmed(row).len()).max().unwrap_or(0).max(1);
         check_size(rows.len(), row_len)?;
@@ -25,6 +29,10 @@ impl PolicyTable {
     }
 
     /// Orders `order_size` whenever stock is at or below `reorder_point`, whatever the queue.
+    ///
+    /// # Errors
+    ///
+    /// If the size is 0, or the reorder point is ten million or more.
     pub fn fixed(reorder_point: u32, order_size: u32) -> Result<Self> {
         if order_size == 0 {
             return Err(Error::Input(

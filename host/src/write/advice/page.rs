@@ -62,23 +62,16 @@ impl Advice {
             outlook.stretch.iter().step_by(outlook.stretch.len().div_ceil(MOST_MOMENTS).max(1));
         let steps = |height: fn(&Moment) -> i64| -> Vec<Spot> {
             let corners = moments.clone().zip(moments.clone().skip(1));
-            corners
-                .flat_map(|(now, next)| {
-                    [now.time, next.time].map(|time| (time, height(now) as f64))
-                })
-                .collect()
+            let tread = |(now, next): (&Moment, &Moment)| {
+                [now, next].map(|end| (end.time, height(now) as f64))
+            };
+            corners.flat_map(tread).collect()
         };
         let (stock, position) = (steps(|now| now.stock), steps(|now| now.stock + now.on_order));
         let highest = position.iter().map(|spot| spot.1).fold(1.0, f64::max);
-        let mut chart = Chart::new(
-            Axis::new(
-                &format!("Time, in {}s", self.shop.time_unit.as_deref().unwrap_or("time unit")),
-                Unit::Amount,
-                0.0,
-                stock.last().map_or(1.0, |spot| spot.0),
-            ),
-            Axis::around("Units", Unit::Count, 0.0, highest),
-        );
+        let title = format!("Time, in {}s", self.shop.time_unit.as_deref().unwrap_or("time unit"));
+        let time = Axis::new(&title, Unit::Amount, 0.0, stock.last().map_or(1.0, |spot| spot.0));
+        let mut chart = Chart::new(time, Axis::around("Units", Unit::Count, 0.0, highest));
         chart.line(Ink::Simple, "Stock plus open orders", &position);
         chart.line(Ink::Danger, "Needed by waiting jobs", &steps(|now| now.need));
         chart.line(Ink::Advice, "Stock in hand", &stock);
@@ -86,11 +79,10 @@ impl Advice {
             p { "A simulated stretch under the advice. Each jump of the upper line is an order, and each jump of the stock a delivery." }
             p { "A job is held up if work stands still for lack of material while it is in the shop." }
         };
-        layout::section(
+        chart.section(
             "Stock over time",
             words,
-            chart.finish("Stock, open orders and need over a simulated stretch."),
-            html! {},
+            "Stock, open orders and need over a simulated stretch.",
         )
     }
 
@@ -110,13 +102,9 @@ impl Advice {
             [all().fold(f64::MAX, f64::min), all().fold(0.0, f64::max)]
         };
         let ([least, _], [cheapest, dearest]) = (range(|spot| spot.0), range(|spot| spot.1));
+        let least = (least - 0.05 * (1.0 - least)).clamp(0.0, 0.999);
         let mut chart = Chart::new(
-            Axis::new(
-                "Jobs that are not held up",
-                Unit::Share,
-                (least - 0.05 * (1.0 - least)).clamp(0.0, 0.999),
-                1.0,
-            ),
+            Axis::new("Jobs that are not held up", Unit::Share, least, 1.0),
             Axis::around("Cost a job", Unit::Amount, cheapest, dearest),
         );
         chart.line(Ink::Advice, "Min and max moved together", &curve);
@@ -131,12 +119,7 @@ impl Advice {
                 @else { "The cost is that of holding and ordering. Delay has no price here." }
             }
         };
-        layout::section(
-            HEADING,
-            words,
-            chart.finish("The cost of a job at each service level."),
-            html! {},
-        )
+        chart.section(HEADING, words, "The cost of a job at each service level.")
     }
 
     fn by_queue(&self) -> Markup {
@@ -145,10 +128,8 @@ impl Advice {
         let last = rows[rows.len() - 1];
         let end = (1.15 * f64::from(last[0])).max(4.0);
         let line = |part: usize| -> Vec<Spot> {
-            rows.iter()
-                .map(|row| (row[0].into(), row[part].into()))
-                .chain([(end, last[part].into())])
-                .collect()
+            let corners = rows.iter().map(|row| (row[0].into(), row[part].into()));
+            corners.chain([(end, last[part].into())]).collect()
         };
         let highest = rows.iter().map(|row| row[2]).max().unwrap_or(1);
         let mut chart = Chart::new(
@@ -167,12 +148,8 @@ impl Advice {
                 dl.sizes { @for [need, min, max] in rows { div { dt { (need) " needed" } dd { (min) " – " (max) } } } }
             }
         };
-        layout::section(
-            "The rule by queue",
-            words,
-            chart.finish("The min and the max for each need."),
-            entries,
-        )
+        let figure = chart.finish("The min and the max for each need.");
+        layout::section("The rule by queue", words, figure, entries)
     }
 
     fn surprises(&self, outlook: &Outlook) -> Markup {
@@ -185,19 +162,18 @@ impl Advice {
             Axis::new("Jobs that are not held up", Unit::Share, 0.0, 1.02),
         );
         for (ink, name, outcomes) in series {
-            let spots = CHANGES
-                .iter()
-                .zip(outcomes)
-                .filter_map(|(&change, priced)| Some((change, priced.as_ref()?.service_level)));
-            chart.line(ink, name, &spots.collect::<Vec<_>>());
+            let spot = |(change, priced): (f64, &Option<PricedRule>)| {
+                Some((change, priced.as_ref()?.service_level))
+            };
+            chart.line(
+                ink,
+                name,
+                &Vec::from_iter(CHANGES.into_iter().zip(outcomes).filter_map(spot)),
+            );
         }
         let overloads = CHANGES.iter().zip(&outlook.demand).filter(|(_, priced)| priced.is_none());
-        chart.crosses(
-            Ink::Danger,
-            "Machine overloaded",
-            &overloads.map(|(&change, _)| change).collect::<Vec<_>>(),
-            0,
-        );
+        let overloads: Vec<_> = overloads.map(|(&change, _)| change).collect();
+        chart.crosses(Ink::Danger, "Machine overloaded", &overloads, 0);
         let table = layout::table(
             &["Off by", "Demand: cost", "Service", "Lead time: cost", "Service"],
             html! {
@@ -219,38 +195,25 @@ impl Advice {
             p { "Here the rule is kept as it is, while demand or the lead time is up to 50% off. When either has risen for good, plan again." }
             p.aside { "Costs are per job, so more demand can lower them while the total rises." }
         };
-        layout::section(
-            "If demand or the lead time is off",
-            words,
-            chart.finish("The service level as demand or the lead time changes."),
-            table,
-        )
+        let figure = chart.finish("The service level as demand or the lead time changes.");
+        layout::section("If demand or the lead time is off", words, figure, table)
     }
 
     fn basis(&self) -> Markup {
         let (model, unit) = (&self.shop.model, self.time_unit());
-        let optional =
-            |name: &str, value: Option<String>| value.map(|value| (name.to_owned(), value));
+        let (delay, spread) = (model.shortage_cost, model.lead_time_sd);
         let rows = [
-            optional(&format!("Jobs arriving per {unit}"), Some(short(model.arrival_rate, 5))),
-            optional("Load on the machine", model.service_rate.map(|_| share(model.load()))),
-            optional("Units in the average job", Some(short(model.unit_moments()[0], 4))),
-            optional("Cost of an order", Some(short(model.order_cost, 6))),
-            optional(
-                &format!("Cost of holding a unit, per {unit}"),
-                Some(short(model.holding_cost, 6)),
-            ),
-            optional(
-                &format!("Cost of delaying a job, per {unit}"),
-                (model.shortage_cost > 0.0).then(|| short(model.shortage_cost, 6)),
-            ),
-            optional("Lead time", Some(self.duration(model.lead_time))),
-            optional(
-                "Its standard deviation",
-                (model.lead_time_sd > 0.0).then(|| self.duration(model.lead_time_sd)),
-            ),
-            optional("Smallest order", Some(count(self.shop.packing.raised(1), "unit"))),
+            ("Jobs arriving per TIME", Some(short(model.arrival_rate, 5))),
+            ("Load on the machine", model.service_rate.map(|_| share(model.load()))),
+            ("Units in the average job", Some(short(model.unit_moments()[0], 4))),
+            ("Cost of an order", Some(short(model.order_cost, 6))),
+            ("Cost of holding a unit, per TIME", Some(short(model.holding_cost, 6))),
+            ("Cost of delaying a job, per TIME", (delay > 0.0).then(|| short(delay, 6))),
+            ("Lead time", Some(self.duration(model.lead_time))),
+            ("Its standard deviation", (spread > 0.0).then(|| self.duration(spread))),
+            ("Smallest order", Some(count(self.shop.packing.raised(1), "unit"))),
         ];
+        let rows = rows.map(|(name, value)| Some((name.replace("TIME", unit), value?)));
         let words = html! {
             p {
                 @if model.weeks.is_some() { "Jobs arrive as in the log's own weeks. " } @else { "Jobs arrive at random and at a steady rate. " }
@@ -259,11 +222,7 @@ impl Advice {
             }
             @for note in &self.shop.notes { p.aside { (note) } }
         };
-        layout::section(
-            "What this rests on",
-            words,
-            layout::facts(rows.into_iter().flatten()),
-            html! {},
-        )
+        let facts = layout::facts(rows.into_iter().flatten());
+        layout::section("What this rests on", words, facts, html! {})
     }
 }

@@ -32,17 +32,8 @@ impl fmt::Display for Advice {
             let [min, max] = priced.rule.levels().map(|level| format!("{level}{more}"));
             let cost = if priced.keeps_up { cost(priced) } else { "cannot keep up".to_owned() };
             let mark = if std::ptr::eq(priced, self.best()) { "* " } else { "  " };
-            row(
-                mark,
-                [
-                    name,
-                    &min,
-                    &max,
-                    &cost,
-                    &service(priced.service_level),
-                    &short(priced.mean_stock, 3),
-                ],
-            )?;
+            let (service, stock) = (service(priced.service_level), short(priced.mean_stock, 3));
+            row(mark, [name, &min, &max, &cost, &service, &stock])?;
         }
         writeln!(out)?;
         self.findings().iter().try_for_each(|finding| writeln!(out, "{finding}"))?;

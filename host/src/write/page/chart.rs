@@ -104,6 +104,11 @@ impl Chart {
         }
     }
 
+    /// A section with `words` beside the figure.
+    pub fn section(self, heading: &str, words: Markup, summary: &str) -> Markup {
+        super::layout::section(heading, words, self.finish(summary), html! {})
+    }
+
     /// The figure, with `summary` for those who cannot see it.
     pub fn finish(self, summary: &str) -> Markup {
         html! {

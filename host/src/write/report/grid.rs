@@ -5,7 +5,8 @@ use std::ops::Range;
 use maud::{Markup, html};
 
 use crate::advise::workshop::study::Study;
-use crate::write::numbers::{runs, span};
+use crate::exact::policy::runs;
+use crate::write::numbers::span;
 
 /// Further rows are folded away.
 const ROWS_IN_SIGHT: usize = 20;

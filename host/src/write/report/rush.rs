@@ -51,6 +51,5 @@ pub(super) fn section(_: &Request, study: &Study) -> Markup {
     let mut chart = Chart::new(costs, chances);
     chart.line(Ink::Advice, "", &curve);
     chart.dots(Ink::Advice, "", &spots(&risk.percentiles));
-    let figure = chart.finish("The share of cycles that cost no more than each amount.");
-    layout::section(HEADING, words, figure, html! {})
+    chart.section(HEADING, words, "The share of cycles that cost no more than each amount.")
 }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::WhenEmpty;
 use crate::advise::workshop::{Proof, SimpleRule, Solution};
 use crate::exact::lead_time::Bounds;
-use crate::exact::policy::{AnyPolicy, PolicyList, PolicyTable};
+use crate::exact::policy::{AnyPolicy, PolicyList, PolicyTable, runs};
 use crate::write::ToJson;
 use crate::write::numbers::{number, percent, queue_lengths};
 
@@ -166,7 +166,7 @@ fn write_table(table: &PolicyTable, out: &mut Formatter<'_>) -> fmt::Result {
     writeln!(out, "When nothing is on order and stock is at or below the reorder point:\n")?;
     writeln!(out, "  Jobs waiting  Reorder point  Order  With 1, 2, ... units less in stock")?;
     let rows = table.rows();
-    for (queues, row) in crate::write::numbers::runs(&rows) {
+    for (queues, row) in runs(&rows) {
         writeln!(out, "  {:<12}  {}", queue_lengths(&queues), row_in_words(row).trim_end())?;
     }
     if rows.iter().any(|row| row.len() > READABLE_SIZES + 1) {
