@@ -20,6 +20,8 @@ pub(super) struct Guess {
     pub layout: Layout,
     /// The units in an order.
     pub size: f64,
+    /// The standard deviation of a lead time's demand.
+    pub deviation: f64,
     /// The smallest change of level that is worth trying.
     pub level_step: i64,
     /// How far the best min moves for each unit more in an order.
@@ -72,6 +74,7 @@ impl Guess {
             layout: Layout { bundle, memory: memory.min(1e9) as usize },
             size,
             level_step: level_step.max(if bundle > 1 { per_job } else { 1.0 }).round() as i64,
+            deviation,
             ridge,
             telling_jobs: SHORTAGES_NEEDED * size.max(reach / 4.0).max(week * units)
                 / per_job

@@ -10,7 +10,7 @@ use crate::simulate::{self, Moment};
 /// How far demand and the lead time are moved, as shares.
 pub(crate) const CHANGES: [f64; 7] = [-0.5, -0.25, -0.1, 0.0, 0.1, 0.25, 0.5];
 
-/// The shifts of level on the curve of cost against service, in the guess's steps.
+/// The shifts of level on the curve of cost against service, in sixths of demand's deviation.
 const STEPS: [i64; 13] = [-16, -12, -9, -6, -4, -2, 0, 2, 4, 6, 9, 12, 16];
 
 /// The orders that the stretch of stock shows.
@@ -39,7 +39,7 @@ impl Outlook {
             / per_job)
             .clamp(40.0, 1e5);
 
-        let step = if guess.level_step == 1 { 0.5 } else { guess.level_step as f64 };
+        let step = (guess.deviation / 6.0).max(guess.level_step as f64 / 2.0);
         let shifts =
             STEPS.map(|steps| ((steps as f64 * step) as i64).max(-i64::from(rule.levels()[0])));
         let mut shifted: Vec<MinMax> = shifts.iter().map(|&level| rule.shifted(level, 0)).collect();

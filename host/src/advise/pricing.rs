@@ -13,7 +13,7 @@ const SEED: u64 = 1 << 32;
 
 /// At the default accuracy: the fewest jobs, and the most work for all rules together.
 const FEWEST_JOBS: f64 = 2e5;
-const MOST_WORK: f64 = 2.4e8;
+const MOST_WORK: f64 = 1.6e8;
 
 /// How often a rule that misses its service level is raised and priced again.
 const MOST_RAISES: u64 = 2;

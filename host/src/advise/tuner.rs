@@ -8,9 +8,13 @@ use crate::simulate::Trial;
 
 /// At the default accuracy: the most jobs in one comparison, and the work for one kind of rule.
 const MOST_JOBS: f64 = 3e6;
-const MOST_WORK: f64 = 9e7;
+const MOST_WORK: f64 = 6e7;
 
 const FEWEST_JOBS: f64 = 8192.0;
+
+/// Costs differ by too little to matter if neither so many telling runs nor so many jobs tell them apart.
+const DECISIVE_RUNS: f64 = 24.0;
+const DECISIVE_JOBS: f64 = 5e5;
 
 /// If a run that sees enough shortages takes this many times the most jobs, the guess stands.
 const OUT_OF_REACH: f64 = 12.0;
@@ -94,9 +98,9 @@ impl<'a> Tuner<'a> {
         mut verdict: impl FnMut(bool, &mut Trial<'_>) -> Option<T>,
     ) -> T {
         let most = (MOST_JOBS * self.effort).max(FEWEST_JOBS);
-        let telling = self.guess.telling_jobs.max(32.0 * self.guess.layout.memory as f64);
         self.seed += 1;
-        let jobs = (telling * self.effort.sqrt().min(1.0)).clamp(FEWEST_JOBS, most) as usize;
+        let jobs =
+            (self.telling_jobs() * self.effort.sqrt().min(1.0)).clamp(FEWEST_JOBS, most) as usize;
         let mut trial = Trial::new(&self.shop.model, self.guess.layout, rules, self.seed, jobs);
         loop {
             let is_last = trial.jobs() as f64 >= most || self.is_spent(trial.work());
@@ -106,6 +110,10 @@ impl<'a> Tuner<'a> {
             }
             trial.grow();
         }
+    }
+
+    fn telling_jobs(&self) -> f64 {
+        self.guess.telling_jobs.max(32.0 * self.guess.layout.memory as f64)
     }
 
     /// Whether the work for this kind is used up, with `more` besides.
@@ -142,14 +150,14 @@ impl<'a> Tuner<'a> {
             }
             let rules: Vec<_> =
                 shifts.iter().map(|&[level, size]| family.base.shifted(level, size)).collect();
-            let next = match self.challenger(&rules) {
-                Some(winner) => shifts[winner],
+            let (next, is_clear) = match self.challenger(&rules) {
+                Some((winner, is_clear)) => (shifts[winner], is_clear),
                 // No rule here keeps up, so only more stock can help.
-                None => [at[0] + 2 * steps[0] + at[0].abs() / 2, at[1]],
+                None => ([at[0] + 2 * steps[0] + at[0].abs() / 2, at[1]], true),
             };
             let direction = [0, 1].map(|part| (next[part] - at[part]).signum());
-            let is_over = next == at && stride == 1;
-            stride = if next == at || direction[0] * last_move[0] < 0 {
+            let is_over = !is_clear && stride == 1;
+            stride = if !is_clear || direction[0] * last_move[0] < 0 {
                 (stride / 2).max(1)
             } else if direction[0] * last_move[0] > 0 {
                 2 * stride
@@ -164,10 +172,13 @@ impl<'a> Tuner<'a> {
         (family.base.shifted(at[0], at[1]), at)
     }
 
-    /// The place of a rule that beats the first, or 0. `None` if no rule keeps up.
-    fn challenger(&mut self, rules: &[MinMax]) -> Option<usize> {
+    /// The place of the rule that looks best, and whether it clearly beats the first. `None` if
+    /// no rule keeps up.
+    fn challenger(&mut self, rules: &[MinMax]) -> Option<(usize, bool)> {
         let (mut open, tolerance): (Vec<usize>, _) = ((1..rules.len()).collect(), self.tolerance());
+        let enough = (DECISIVE_RUNS * self.telling_jobs()).max(DECISIVE_JOBS) * self.effort;
         self.compare(rules, |is_last, trial| {
+            let is_last = is_last || trial.jobs() as f64 >= enough;
             let holder = trial.measure(0);
             let mut excesses: Vec<_> =
                 open.iter().map(|&rule| (rule, trial.excess(rule, 0))).collect();
@@ -178,13 +189,15 @@ impl<'a> Tuner<'a> {
                 excess.mean + doubt * excess.half_width < 0.0 && excess.mean < -worth / 4.0
             });
             if let Some(&(winner, _)) = winner {
-                return Some(Some(winner));
+                return Some(Some((winner, true)));
             }
             for &(rule, _) in excesses.iter().filter(|(_, excess)| excess.low() >= -worth) {
                 open.retain(|&other| other != rule);
                 trial.retire(rule);
             }
-            (is_last || open.is_empty()).then_some(holder.keeps_up.then_some(0))
+            let likeliest = excesses.first().filter(|(_, excess)| excess.mean < 0.0);
+            let verdict = (likeliest.map_or(0, |&(rule, _)| rule), false);
+            (is_last || open.is_empty()).then_some(holder.keeps_up.then_some(verdict))
         })
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rand::rngs::Xoshiro256PlusPlus as Random;
 use rand::{RngExt, SeedableRng};
-use rand_distr::StandardNormal;
+use rand_distr::{Distribution, StandardNormal, Uniform};
 
 use super::draws::Times;
 use super::tape::{Order, Source};
@@ -53,14 +53,18 @@ pub(super) struct Units {
 impl Units {
     fn fill(&mut self, jobs: &mut [Order]) {
         let Self { sizes, bundle, normal: [mean, deviation], random } = self;
-        for job in jobs {
-            job.units = if *deviation == 0.0 {
-                *mean as u32
-            } else if *bundle >= NORMAL_BUNDLE {
-                (*mean + *deviation * random.sample::<f64, _>(StandardNormal)).round() as u32
-            } else {
-                (0..*bundle).map(|_| sizes[random.random_range(0..sizes.len())]).sum()
-            };
+        let (mut local, places) =
+            (random.clone(), Uniform::new(0, sizes.len() as u32).expect("there are sizes"));
+        let units = jobs.iter_mut().map(|job| &mut job.units);
+        if *deviation == 0.0 {
+            units.for_each(|units| *units = *mean as u32);
+        } else if *bundle >= NORMAL_BUNDLE {
+            let mut draw = || *mean + *deviation * local.sample::<f64, _>(StandardNormal);
+            units.for_each(|units| *units = draw().round() as u32);
+        } else {
+            let mut draw = || sizes[places.sample(&mut local) as usize];
+            units.for_each(|units| *units = (0..*bundle).map(|_| draw()).sum());
         }
+        *random = local;
     }
 }

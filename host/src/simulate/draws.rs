@@ -3,7 +3,7 @@
 use rand::distr::weighted::WeightedIndex;
 use rand::rngs::Xoshiro256PlusPlus as Random;
 use rand::{RngExt, SeedableRng};
-use rand_distr::{Exp1, Gamma};
+use rand_distr::{Distribution, Exp1, Gamma};
 
 use super::{Delivery, MOST_JOBS, Settings};
 use crate::exact::lead_time::PhaseType;
@@ -44,7 +44,9 @@ impl Times {
         let mut random = self.random.clone();
         match self.shape {
             Shape::Exponential(mean) => {
-                times.for_each(|time| *time = mean * random.sample::<f64, _>(Exp1));
+                times.for_each(|time| {
+                    *time = mean * Distribution::<f64>::sample(&Exp1, &mut random)
+                });
             }
             _ => times.for_each(|time| *time = self.shape.draw(&mut random)),
         }

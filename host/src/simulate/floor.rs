@@ -120,6 +120,9 @@ impl ShopFloor {
         // Multiplying by this, in 32 fractional bits, gives no more jobs than a need must take.
         let jobs_per_unit = (1 << 32) / u64::from(tape.most_units.max(1));
         while self.front < end {
+            if !B::WATCHES_STOCK && self.coast(tape, end, buyer, watcher) {
+                break;
+            }
             let job = *jobs.get(self.front)?;
             let units = job.units_through - self.used;
             let finish = loop {
@@ -162,6 +165,58 @@ impl ShopFloor {
             watcher.finishes(finish, units);
         }
         Some(())
+    }
+
+    /// Finishes jobs for as long as none can stall or cause an order, which is most of them, with
+    /// all its sums in registers. It says whether it reached place `end`.
+    #[inline(always)]
+    fn coast(
+        &mut self,
+        tape: &Tape,
+        end: usize,
+        buyer: &impl Buyer,
+        watcher: &mut impl Watcher,
+    ) -> bool {
+        let Self { mut stock, mut position, mut used, mut last_finish, resumed, .. } = *self;
+        let (mut stock_time, mut stays, mut twin_stays, mut done) = (0.0, 0.0, 0.0, 0);
+        // Jobs that have been held up take the long way, which counts them.
+        let jobs = tape.entries.get(self.front..end).filter(|jobs| jobs[0].arrival >= resumed);
+        for job in jobs.unwrap_or_default() {
+            let (units, ready) = (job.units_through - used, later(last_finish, job.start));
+            if stock < units {
+                let Some(&(due, size)) = self.open.front() else { break };
+                if due > ready || stock + u64::from(size) < units {
+                    break;
+                }
+                self.open.pop_front();
+                stock += u64::from(size);
+                stock_time -= f64::from(size) * (due - last_finish);
+            }
+            let finish = job.finish + (ready - job.start);
+            let least = buyer.quiet_below(View { position, stock, next_units: units });
+            if least == 0 || tape.demand.not_before(used.saturating_add(least)) < finish {
+                break;
+            }
+            stock_time += (finish - last_finish) * stock as i64 as f64;
+            (stays, twin_stays) =
+                (stays + (finish - job.arrival), twin_stays + (job.finish - job.arrival));
+            (stock, position, used) = (stock - units, position - units, job.units_through);
+            (last_finish, done) = (finish, done + 1);
+            watcher.finishes(finish, units);
+        }
+        let tally = &mut self.tally;
+        (tally.jobs, tally.units_used) = (tally.jobs + done, tally.units_used + (used - self.used));
+        tally.time += last_finish - self.last_finish;
+        tally.stock_time += stock_time;
+        tally.queue_time += stays;
+        tally.twin_queue_time += twin_stays;
+        (self.stock, self.position, self.used, self.last_finish) =
+            (stock, position, used, last_finish);
+        self.front += done as usize;
+        if done > 0 {
+            (self.now, self.has_news) = (last_finish, true);
+        }
+        self.front == end
     }
 
     /// Moves on to the first moment before `until` when the need is at least `least`, if there is

@@ -39,6 +39,44 @@ pub(crate) struct Tape {
     pub(super) entries: Vec<Entry>,
     /// The most units that a job has needed.
     pub(super) most_units: u32,
+    pub(super) demand: DemandIndex,
+}
+
+/// For each running total of units, a time before which the jobs have not asked for so many.
+#[derive(Default)]
+pub(super) struct DemandIndex {
+    times: Vec<f64>,
+    /// Totals share an entry if they differ only in this many low bits.
+    coarseness: u32,
+    first: u64,
+}
+
+impl DemandIndex {
+    /// Covers `jobs`, whose clock must not move while this is in use.
+    pub fn cover(&mut self, jobs: &[Entry]) {
+        let (Some(first), Some(last)) = (jobs.first(), jobs.last()) else { return };
+        let units = last.units_through - first.units_through;
+        self.coarseness = units.div_ceil(2 * jobs.len() as u64).next_power_of_two().ilog2();
+        self.first = first.units_through;
+        self.times.clear();
+        self.times.resize((units >> self.coarseness) as usize + 1, f64::INFINITY);
+        for job in jobs.iter().rev() {
+            self.times[((job.units_through - self.first) >> self.coarseness) as usize] =
+                job.arrival;
+        }
+        let mut soonest = f64::INFINITY;
+        for time in self.times.iter_mut().rev() {
+            soonest = if *time < soonest { *time } else { soonest };
+            *time = soonest;
+        }
+    }
+
+    #[inline(always)]
+    pub fn not_before(&self, total: u64) -> f64 {
+        let place = (total.saturating_sub(self.first) >> self.coarseness) as usize;
+        let last = self.times.len().wrapping_sub(1);
+        self.times.get(place.min(last)).copied().unwrap_or(f64::NEG_INFINITY)
+    }
 }
 
 impl Tape {

@@ -232,6 +232,7 @@ impl Run<'_> {
             let (first, end) = (self.front, self.front + jobs.min(STRETCH));
             jobs -= end - first;
             self.tape.extend(&mut *self.source, end + 1);
+            self.tape.demand.cover(&self.tape.entries[first..]);
             for rule in self.rules.iter_mut().filter(|rule| rule.is_running) {
                 rule.run(&mut self.tape, &mut *self.source, end);
             }

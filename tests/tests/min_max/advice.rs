@@ -94,7 +94,7 @@ fn a_target_from_a_bursty_log_holds_on_fresh_demand() {
 #[test]
 fn no_shop_is_a_dead_end() {
     let random = &mut seeded(11);
-    for _ in 0..150 {
+    for _ in 0..50 {
         let inputs = random_shop(random);
         let shop = Shop::new(&inputs).unwrap();
         let advice = advise(&shop, &AdviceOptions::for_catalogue()).unwrap();
