@@ -19,6 +19,7 @@ mod advice;
 pub(crate) mod catalogue;
 mod formulas;
 mod guess;
+mod materials;
 mod method;
 pub(crate) mod outlook;
 mod planned;
@@ -29,4 +30,5 @@ mod tuner;
 pub mod workshop;
 
 pub use advice::{Advice, AdviceOptions, PricedRule};
+pub use materials::AdviceByMaterial;
 pub use method::{advise, price};

@@ -4,14 +4,14 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use lotwise::advise::{Advice, AdviceOptions, advise};
+use lotwise::advise::{Advice, AdviceByMaterial, AdviceOptions, advise};
 use lotwise::exact::policy::RuleKind;
 use lotwise::read::{Field, Inputs, Shop};
 use lotwise::write::output::OutputFile;
-use lotwise::write::{Erp, ErpOptions, PartsList, PartsOptions};
+use lotwise::write::{Erp, ErpOptions, PartsList, PartsOptions, ToJson};
 
 use crate::batch::CatalogueArgs;
-use crate::console::progress_bar;
+use crate::console::{note, progress_bar};
 use crate::flags;
 use crate::log_args::LogFlags;
 
@@ -118,10 +118,36 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
     let file = output.map(|path| OutputFile::create(path, &files)).transpose()?;
     let spinner = progress_bar(None, "Advising");
     let log = args.log.as_deref().map(|path| args.reading.read(path)).transpose()?;
-    let shop = log.as_ref().map_or_else(|| Shop::new(inputs), |log| Shop::from_log(inputs, log))?;
-    let unit = args.reading.time_unit.map(|unit| unit.to_string());
     let mut options = AdviceOptions::default();
     options.accuracy = args.accuracy.unwrap_or(options.accuracy);
+    // A page or a saved rule is for one material, and `Shop::from_log` says so.
+    if let Some(log) = &log
+        && log.materials().len() > 1
+        && (erp.is_some() || output.is_none())
+    {
+        let advice = AdviceByMaterial::new(inputs, log, &options)?;
+        drop(spinner);
+        if let Some(erp) = &erp {
+            advice.erp_notes(erp).iter().for_each(note);
+            let Some(mut file) = file else {
+                write!(io::stderr(), "{}", log.account()).ok();
+                return Ok(out.write_all(advice.to_erp(erp).as_bytes())?);
+            };
+            file.write_all(advice.to_erp(erp).as_bytes())?;
+            file.commit()?;
+        }
+        if args.catalogue.json {
+            let mut json = advice.to_json();
+            json["log"] = log.account_json();
+            return Ok(writeln!(out, "{json:#}")?);
+        }
+        write!(out, "{advice}\n{}", log.account())?;
+        return Ok(output
+            .iter()
+            .try_for_each(|path| writeln!(out, "\nWrote {}", path.display()))?);
+    }
+    let shop = log.as_ref().map_or_else(|| Shop::new(inputs), |log| Shop::from_log(inputs, log))?;
+    let unit = args.reading.options.time_unit.map(|unit| unit.to_string());
     let advice = advise(&shop.named(args.part.as_deref()).per(unit.as_deref()), &options)?;
     let contents = match &erp {
         Some(erp) => Some(erp.file(&advice)),
@@ -139,6 +165,7 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
             file.commit()?;
         }
         (None, Some(contents)) => {
+            log.iter().for_each(|log| _ = write!(io::stderr(), "{}", log.account()));
             advice
                 .warnings()
                 .iter()

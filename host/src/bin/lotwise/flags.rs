@@ -26,7 +26,7 @@ pub fn with_inputs(command: Command) -> Command {
         "evaluate" | "check" | "cycle" | "simulate" => lead_time(workshop(command)),
         "optimize" | "report" => lead_time(rules(workshop(command))),
         "batch" => lead_time(rules(add(command, "Workshop (for rows that do not say)", WORKSHOP))),
-        "replay" => rules(command),
+        "replay" => crate::replay::with_inputs(command),
         _ => command,
     }
 }
