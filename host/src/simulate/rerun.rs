@@ -1,8 +1,11 @@
 //! A log's own jobs, once and in their own order.
 
+use super::buyers::MinMaxBuyer;
 use super::draws::Times;
 use super::floor::{Buyer, NEVER, ShopFloor, View, Watcher};
+use super::model::Model;
 use super::tape::{Entry, Tape, later};
+use crate::exact::policy::MinMax;
 
 /// Jobs whose times count from the first arrival.
 pub(crate) struct Rerun {
@@ -17,6 +20,9 @@ pub(crate) struct Purchases {
     pub orders: u64,
     pub stock_time: f64,
     pub final_stock: i64,
+    /// These two count every finished job, however late.
+    pub held_up: u64,
+    pub delay: f64,
     end: f64,
 }
 
@@ -42,6 +48,25 @@ impl Rerun {
         let mut floor = ShopFloor::new(0, Times::constant(0.0));
         floor.run(&self.tape, usize::MAX, &mut WhenOut(size), &mut purchases);
         purchases
+    }
+
+    /// Follows a rule with the model's lead times. With no `stock` given, a first order has just
+    /// brought it to the rule's max.
+    pub fn with_rule(
+        &self,
+        model: &Model,
+        rule: &MinMax,
+        stock: Option<u32>,
+        seed: u64,
+    ) -> Purchases {
+        let first = stock.unwrap_or(rule.levels()[1]);
+        let orders = u64::from(stock.is_none() && first > 0);
+        let mut purchases = Purchases { orders, end: self.end, ..Purchases::default() };
+        purchases.add_stock(0.0, first.into());
+        let mut floor = ShopFloor::new(first, model.lead_times(seed));
+        floor.run(&self.tape, usize::MAX, &mut MinMaxBuyer::new(rule), &mut purchases);
+        let tally = floor.tally();
+        Purchases { held_up: tally.held_up, delay: tally.delay(), ..purchases }
     }
 }
 

@@ -51,7 +51,7 @@ pub(super) fn bill(history: &History, guess: Rates<f64>, options: &ReplayOptions
         stock
     });
     fault?;
-    Bill::new(purchases, options)
+    options.bill(purchases)
 }
 
 /// On a short log a plan is ready by the next event. On a long one it is spread over several.

@@ -1,6 +1,5 @@
 //! What orders and stock cost.
 
-use super::ReplayOptions;
 use crate::Result;
 use crate::simulate::Purchases;
 
@@ -8,12 +7,18 @@ use crate::simulate::Purchases;
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Bill {
-    /// Holding and ordering together.
+    /// Holding, ordering and shortage together.
     pub total: f64,
     /// The part spent on holding stock.
     pub holding: f64,
     /// The part spent on placing orders.
     pub ordering: f64,
+    /// The part charged for delay, which is 0 without a shortage cost.
+    pub shortage: f64,
+    /// The jobs during whose stay work stood still for lack of material.
+    pub held_up: u64,
+    /// The time by which they were late, added up.
+    pub delay: f64,
     /// The orders placed.
     pub orders: u64,
     /// The units left after the last event. Their order has been paid for in full.
@@ -21,14 +26,15 @@ pub struct Bill {
 }
 
 impl Bill {
-    pub(super) fn new(purchases: Purchases, options: &ReplayOptions) -> Result<Self> {
-        let (orders, final_stock) = (purchases.orders, purchases.final_stock as u32);
-        let holding = options.holding_cost * purchases.stock_time.max(0.0);
-        let ordering = options.order_cost * orders as f64;
-        let total = holding + ordering;
+    /// The costs are those of an order, of holding and of shortage.
+    pub(super) fn new(purchases: Purchases, costs: [f64; 3]) -> Result<Self> {
+        let Purchases { orders, stock_time, held_up, delay, .. } = purchases;
+        let [ordering, holding, shortage] =
+            [costs[0] * orders as f64, costs[1] * stock_time.max(0.0), costs[2] * delay];
+        let (total, final_stock) = (holding + ordering + shortage, purchases.final_stock as u32);
         if !total.is_finite() {
             return Err(lotwise_core::Error::Overflow.into());
         }
-        Ok(Self { total, holding, ordering, orders, final_stock })
+        Ok(Self { total, holding, ordering, shortage, held_up, delay, orders, final_stock })
     }
 }

@@ -33,7 +33,7 @@ impl History {
                     log.completion_cure()
                 ))
             })?;
-            completions = drawn_completions(jobs, service_rate, options.seed);
+            completions = drawn_completions(jobs, log.on_calendar(service_rate), options.seed);
             notes.push(format!(
                 "The log has no completions. Its arrivals are real, and production times were \
                  drawn at random with --seed {}.",

@@ -1,7 +1,8 @@
 //! Runs policies against a log's actual events, to see what each would have cost.
 //!
-//! The shop starts empty, with no stock, at the first arrival. Orders arrive at once, so no policy
-//! delays a job and the log's completions hold for all of them.
+//! The shop starts empty at the first arrival. Where orders arrive at once and each job needs one
+//! unit, the paper's policies are compared, starting with no stock. With a lead time, a current
+//! rule, or the log's own quantities or materials, min/max rules are compared.
 //!
 //! ```
 //! use lotwise::read::job_log::{JobLog, LogOptions};
@@ -19,14 +20,17 @@
 mod adaptive;
 mod bill;
 mod history;
+mod min_max;
 mod planned;
 
 use lotwise_core::controller::Rates;
 
-use crate::exact::policy::PolicyList;
+use crate::exact::policy::{MinMax, PolicyList};
 use crate::read::fit::{Fit, FitOptions, Warning, given_rate_note};
 use crate::read::job_log::JobLog;
-use crate::{Result, Rules, System};
+use crate::read::{Field, Inputs, Shop};
+use crate::simulate::Purchases;
+use crate::{Error, Result, Rules, System};
 pub use bill::Bill;
 use history::History;
 
@@ -46,8 +50,10 @@ pub struct ReplayOptions {
     pub arrival_rate: Option<f64>,
     /// A service rate to plan with. For a log of arplanned alone, production times are drawn at it.
     pub service_rate: Option<f64>,
-    /// The seed of those production times.
+    /// The seed of those production times, and of lead times that vary.
     pub seed: u64,
+    /// The rest of the shop, for min/max rules. The fields above override its own.
+    shop: Inputs,
 }
 
 impl ReplayOptions {
@@ -61,7 +67,42 @@ impl ReplayOptions {
             arrival_rate: None,
             service_rate: None,
             seed: 1,
+            shop: Inputs::default(),
         }
+    }
+
+    /// Takes the shop's inputs as advice does, and perhaps the user's own list of order sizes.
+    ///
+    /// # Errors
+    ///
+    /// If an input is missing or senseless, or if a list is given with a lead time or a min/max rule.
+    pub fn for_shop(inputs: &Inputs, policy: Option<PolicyList>) -> Result<Self> {
+        let order_cost = Field::OrderCost.required(inputs.order_cost)?;
+        let Inputs { arrival_rate, service_rate, .. } = *inputs;
+        let (rules, shop) = (inputs.rules()?, inputs.clone());
+        let mut options =
+            Self { policy, rules, arrival_rate, service_rate, shop, ..Self::new(order_cost, 0.0) };
+        options.holding_cost = Field::HoldingCost.required(inputs.holding_cost)?;
+        if options.asks_for_min_max() {
+            Shop::check_defaults(inputs)?;
+        }
+        if options.asks_for_min_max() && options.policy.is_some() {
+            let cause = "a list of order sizes does not support lead times or a minimum order; give \
+                         your rule as --current-min and --current-max alone";
+            return Err(Error::invalid("policy", cause));
+        }
+        Ok(options)
+    }
+
+    fn asks_for_min_max(&self) -> bool {
+        let shop = &self.shop;
+        shop.lead_time.is_some_and(|time| time != 0.0)
+            || shop.current_min.or(shop.current_max).is_some()
+            || shop.min_order > Some(1)
+    }
+
+    fn bill(&self, purchases: Purchases) -> Result<Bill> {
+        Bill::new(purchases, [self.order_cost, self.holding_cost, 0.0])
     }
 
     /// A stable shop with these costs, whose busy machine works at `service_rate`.
@@ -91,6 +132,12 @@ pub enum Contender {
     BestConstant,
     /// The core's controller, which starts from the rates and learns from the events as they come.
     Adaptive,
+    /// The min/max rule that is advised for the log.
+    Advice,
+    /// The best rule with one min and one max, where the advice watches the queue.
+    Simplest,
+    /// The user's own min/max rule.
+    Current,
 }
 
 /// How one policy fared.
@@ -99,8 +146,12 @@ pub enum Contender {
 pub struct Outcome {
     /// Where the policy comes from.
     pub contender: Contender,
-    /// The policy, unless it changed along the way.
+    /// The policy, if it is a list that stayed the same along the way.
     pub policy: Option<PolicyList>,
+    /// The rule, if it is a min/max rule.
+    pub rule: Option<MinMax>,
+    /// The material that the rule is for, if the log names it.
+    pub material: Option<String>,
     /// What it would have cost.
     pub bill: Bill,
 }
@@ -109,7 +160,7 @@ pub struct Outcome {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Replay {
-    /// One for each policy that could be run, in the order of [`Contender`]. Never empty.
+    /// One for each policy that could be run, by material and in the order of [`Contender`]. Never empty.
     pub outcomes: Vec<Outcome>,
     /// The finished jobs.
     pub products: usize,
@@ -117,6 +168,8 @@ pub struct Replay {
     pub duration: f64,
     /// The rates that the policies were planned for, if there were any.
     pub rates: Option<Rates<f64>>,
+    /// The mean lead time, if min/max rules were compared.
+    pub lead_time: Option<f64>,
     /// What was assumed, and why a policy is missing.
     pub notes: Vec<String>,
     /// The ways in which the log departs from the model that the plans rest on.
@@ -131,13 +184,20 @@ impl Replay {
     /// If a cost or a rate is senseless, or if no policy can be run on the log.
     pub fn new(log: &JobLog, options: &ReplayOptions) -> Result<Self> {
         options.check()?;
-        let mut notes = Vec::new();
+        let has_plain_jobs = log.has_plain_jobs();
+        if options.policy.is_none() && (options.asks_for_min_max() || !has_plain_jobs) {
+            return min_max::replay(log, options);
+        }
+        let note = "A list of order sizes takes each job as one unit. To use the log's quantities and \
+                    materials, give your rule as --current-min and --current-max.";
+        let mut notes = Vec::from_iter((!has_plain_jobs).then(|| note.to_owned()));
         let history = History::new(log, options, &mut notes)?;
         let mut replay = Self {
             outcomes: Vec::new(),
             products: history.completions.len(),
             duration: history.rerun.end,
             rates: None,
+            lead_time: None,
             notes,
             warnings: Warning::of_reading(log),
         };
@@ -166,18 +226,24 @@ impl Replay {
     ) -> Result<()> {
         let fit = Fit::new(log, &FitOptions { service_rate: options.service_rate })?;
         let arrival_rate = options.arrival_rate.unwrap_or(fit.arrival_rate);
-        let rates = Rates { arrival_rate, service_rate: fit.service_rate };
+        let [arrival_rate, service_rate] =
+            [arrival_rate, fit.service_rate].map(|rate| log.on_calendar(rate));
+        let rates = Rates { arrival_rate, service_rate };
         (self.rates, self.warnings) = (Some(rates), fit.warnings);
         for (contender, policy) in planned::plan(rates, options, &mut self.notes)? {
             self.outcomes.push(Outcome::fixed(contender, policy, history, options)?);
         }
         let bill = adaptive::bill(history, rates, options)?;
-        self.outcomes.push(Outcome { contender: Contender::Adaptive, policy: None, bill });
+        self.outcomes.push(Outcome::of_list(Contender::Adaptive, None, bill));
         Ok(())
     }
 }
 
 impl Outcome {
+    fn of_list(contender: Contender, policy: Option<PolicyList>, bill: Bill) -> Self {
+        Self { contender, policy, rule: None, material: None, bill }
+    }
+
     fn fixed(
         contender: Contender,
         policy: PolicyList,
@@ -191,7 +257,7 @@ impl Outcome {
             is_waiting = size == 0;
             size
         });
-        Ok(Self { contender, bill: Bill::new(purchases, options)?, policy: Some(policy) })
+        Ok(Self::of_list(contender, Some(policy), options.bill(purchases)?))
     }
 }
 

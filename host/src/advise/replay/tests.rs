@@ -30,7 +30,8 @@ fn a_bill_counts_every_order_and_every_unit_held() {
     ] {
         let replay = replay(SMALL, |options| options.policy = policy).unwrap();
         let (holding, ordering) = (f64::from(holding), 30.0 * orders as f64);
-        let bill = Bill { total: holding + ordering, holding, ordering, orders, final_stock };
+        let (total, shortage, held_up, delay) = (holding + ordering, 0.0, 0, 0.0);
+        let bill = Bill { total, holding, ordering, shortage, held_up, delay, orders, final_stock };
         assert_eq!((replay.outcomes[0].bill, replay.products, replay.duration), (bill, 4, 10.0));
     }
 }

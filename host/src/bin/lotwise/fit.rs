@@ -44,7 +44,7 @@ pub struct Args {
 
 /// Runs the command. Neither the log nor any of `inputs` is ever overwritten.
 pub fn run(args: &Args, inputs: &[&Path], out: &mut dyn Write) -> anyhow::Result<()> {
-    let log = args.log.read()?;
+    let log = args.log.flags.read(&args.log.path)?;
     let mut options = FitOptions::default();
     options.service_rate = args.service_rate;
     let fit = Fit::new(&log, &options)?;

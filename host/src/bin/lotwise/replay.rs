@@ -1,41 +1,27 @@
-//! `lotwise replay`: what policies would have cost on a log's actual events.
+//! `lotwise replay`: what rules would have cost on a log's actual events.
 
 use std::io::Write;
 
 use lotwise::advise::replay::{Replay, ReplayOptions};
-use lotwise::read::Inputs;
+use lotwise::read::{Field, Inputs};
 
 use crate::args::PolicyArgs;
-use crate::console::progress_bar;
+use crate::console::working;
+use crate::flags;
 use crate::log_args::LogArgs;
 
 const EXAMPLES: &str = "\
 Examples:
   lotwise replay examples/orders.csv --order-cost 30 --holding-cost 1
-  lotwise replay examples/orders.csv --order-cost 30 --holding-cost 1 --policy 0,10";
+  lotwise replay examples/orders.csv --order-cost 30 --holding-cost 1 --policy 0,10
+  lotwise replay examples/orders.csv --order-cost 30 --holding-cost 1 --lead-time 10 \\
+      --current-min 3 --current-max 12";
 
-/// Show what policies would have cost on the events in a log of jobs
+/// Show what the advice and your own rule would have cost on a log of jobs
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Cost of placing one order, whatever its size
-    #[arg(long, value_name = "COST", allow_hyphen_values = true)]
-    order_cost: f64,
-
-    /// Cost of holding one unit for one time unit
-    #[arg(long, value_name = "COST", allow_hyphen_values = true)]
-    holding_cost: f64,
-
-    /// Arrival rate to plan for [default: fitted to the log]
-    #[arg(long, value_name = "RATE", allow_hyphen_values = true)]
-    arrival_rate: Option<f64>,
-
-    /// Service rate to plan for; with arrivals alone, production times are drawn at it
-    /// [default: fitted to the log]
-    #[arg(long, value_name = "RATE", allow_hyphen_values = true)]
-    service_rate: Option<f64>,
-
-    /// Seed of the drawn production times
+    /// Seed of the drawn production times and lead times
     #[arg(long, default_value_t = 1, allow_negative_numbers = true)]
     seed: u64,
 
@@ -50,16 +36,36 @@ pub struct Args {
     log: LogArgs,
 }
 
+pub fn with_inputs(command: clap::Command) -> clap::Command {
+    let help = |text: &'static str| move |flag: clap::Arg| flag.help(text);
+    let rules = [Field::AlwaysStocked, Field::Tolerance];
+    let command =
+        flags::add(crate::advise::with_inputs(command), "Rules for the optimiser", &rules)
+            .mut_arg(
+                Field::ArrivalRate.name(),
+                help("Arrival rate to plan for (default: the log's)"),
+            )
+            .mut_arg(
+                Field::ServiceRate.name(),
+                help("Service rate to plan for, and to draw work at (default: the log's)"),
+            )
+            .mut_arg(
+                Field::Stock.name(),
+                help("Units in hand when the log begins (default: each rule's max)"),
+            )
+            .mut_arg(Field::MaxOrder.name(), |flag| flag.hide(false));
+    let unused = [Field::JobUnits, Field::OnOrder, Field::Need];
+    unused
+        .iter()
+        .fold(command, |command, field| command.mut_arg(field.name(), |flag| flag.hide(true)))
+}
+
 pub fn run(args: &Args, inputs: &Inputs, out: &mut dyn Write) -> anyhow::Result<()> {
-    let mut options = ReplayOptions::new(args.order_cost, args.holding_cost);
-    options.policy = args.policy.optional()?.map(|policy| policy.to_list()).transpose()?;
-    options.rules = inputs.rules()?;
-    (options.arrival_rate, options.service_rate) = (args.arrival_rate, args.service_rate);
+    let policy = args.policy.optional()?.map(|policy| policy.to_list()).transpose()?;
+    let mut options = ReplayOptions::for_shop(inputs, policy)?;
     options.seed = args.seed;
-    let spinner = progress_bar(None, "Replaying");
-    let log = args.log.read()?;
-    let replay = Replay::new(&log, &options)?;
-    drop(spinner);
+    let log = working("Reading", || args.log.flags.read(&args.log.path))?;
+    let replay = working("Replaying", || Replay::new(&log, &options))?;
     let text =
         if args.json { format!("{:#}\n", replay.to_json(&log)) } else { replay.to_text(&log) };
     Ok(out.write_all(text.as_bytes())?)

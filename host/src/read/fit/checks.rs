@@ -1,22 +1,35 @@
-//! Checks of a log against the model. `docs/files.md` gives their thresholds.
+//! Checks of a log against the model. `docs/logs.md` gives their thresholds.
 
 use super::statistics::{Durations, unrounded_gaps};
 use super::work::Work;
-use super::{Warning, WarningKind as Kind};
-use crate::read::job_log::{Job, JobLog};
+use super::{Warning, WarningKind as Kind, figure};
+use crate::read::job_log::{Job, Working};
 
 /// With fewer jobs than this, the checks miss most departures.
 const FEW_JOBS: usize = 30;
 
-/// Every warning that applies, the gravest first.
-pub(super) fn run(log: &JobLog, work: &Work, load: f64) -> Vec<Warning> {
-    let (jobs, step) = (log.jobs(), log.resolution());
-    let gaps = Durations::new(&unrounded_gaps(jobs.iter().map(|job| job.arrival), step));
+/// Every warning that applies, the gravest first. Arrivals were rounded to `step`, and `suggested`
+/// are the same jobs within a shift that the log shows.
+pub(super) fn run(
+    jobs: &[Job],
+    step: f64,
+    work: &Work,
+    load: f64,
+    suggested: Option<&Working>,
+) -> Vec<Warning> {
+    // Nights are no bursts.
+    let (paced, pace_step) =
+        suggested.map_or((jobs, step), |working| (&working.jobs, working.resolution));
+    let gaps = Durations::new(&unrounded_gaps(paced.iter().map(|job| job.arrival), pace_step));
+    let paced_work = suggested.map(|working| Work::new(&working.jobs));
     // Rounding distorts production times that last only a few steps.
     let is_fine = rounding(jobs, step) <= 0.5 * work.busy_time / work.completions as f64;
-    let production = Durations::new(&work.production_times);
+    let production = Durations::new(&paced_work.as_ref().unwrap_or(work).production_times);
     [
         overloaded(load),
+        suggested
+            .zip(paced_work.as_ref())
+            .map(|(working, paced)| working_hours(working, paced, load)),
         never_idle(work),
         gaps.as_ref().and_then(uneven_arrivals),
         long_gap(jobs),
@@ -47,6 +60,21 @@ fn overloaded(load: f64) -> Option<Warning> {
         );
         Warning::new(Kind::Overloaded, message)
     })
+}
+
+fn working_hours(working: &Working, work: &Work, load: f64) -> Warning {
+    let (jobs, shift) = (&working.jobs, &working.shift);
+    let arrival_rate = (jobs.len() - 1) as f64 / (jobs[jobs.len() - 1].arrival - jobs[0].arrival);
+    let within = arrival_rate * work.busy_time / work.completions as f64;
+    let effect = match within.is_normal() && load > 1e-9 {
+        true => format!(" The load is then {}, and not {}.", figure(within), figure(load)),
+        false => String::new(),
+    };
+    let message = format!(
+        "The log seems to keep working hours, but all hours were counted. If the shop rests \
+         outside them, give --shift \"{shift}\".{effect}"
+    );
+    Warning::new(Kind::WorkingHours, message)
 }
 
 fn never_idle(work: &Work) -> Option<Warning> {

@@ -12,6 +12,7 @@
 //! ```
 
 mod checks;
+mod demand;
 mod statistics;
 mod warning;
 mod work;
@@ -29,11 +30,14 @@ const LARGEST_RATE: f64 = 1e100;
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub struct FitOptions {
-    /// A service rate, per the log's time unit, to use in place of an estimate.
+    /// A service rate, in the unit of a [`Fit`], to use in place of an estimate.
     pub service_rate: Option<f64>,
 }
 
 /// The rates of an M/M/1 queue that best explain a log, per the log's time unit.
+///
+/// With a shift they are per working hour, unless the log's options name a unit. A day or more is
+/// then the calendar's, and a shorter one is working time.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Fit {
@@ -62,7 +66,8 @@ impl Fit {
     ///
     /// If all jobs arrive at one time, or if no service rate is given and the log shows none.
     pub fn new(log: &JobLog, options: &FitOptions) -> Result<Self> {
-        let jobs = log.jobs();
+        let jobs = log.working.as_ref().map_or(log.jobs(), |working| &working.jobs);
+        let step = log.working.as_ref().map_or(log.resolution(), |working| working.resolution);
         let gaps = jobs.len() - 1;
         let span = jobs[gaps].arrival - jobs[0].arrival;
         let arrival_rate = rate(gaps, span).ok_or_else(|| {
@@ -92,7 +97,7 @@ impl Fit {
             busy_time: work.busy_time,
             warnings: Warning::of_reading(log),
         };
-        fit.warnings.extend(checks::run(log, &work, fit.load()));
+        fit.warnings.extend(checks::run(jobs, step, &work, fit.load(), log.suggested.as_ref()));
         Ok(fit)
     }
 
@@ -124,7 +129,7 @@ pub(crate) fn work_of_each(log: &JobLog) -> Option<Vec<Option<f64>>> {
 
 /// Says what the log shows of a rate that was given in its place. `name` is "arrival" or "service".
 pub(crate) fn given_rate_note(log: &JobLog, name: &str, given: f64, shown: f64) -> Option<String> {
-    let (given, unit) = (figure(given), log.unit_name());
+    let (given, unit) = (figure(given), log.rate_unit_name());
     (shown.is_normal() && figure(shown) != given).then(|| {
         let shown = figure(shown);
         format!("The given {name} rate of {given} was used. The log shows {shown} per {unit}.")
@@ -163,11 +168,12 @@ fn no_service_rate(log: &JobLog, work: &Work, arrival_rate: f64) -> Error {
             "the log has no completions, so it shows no service rate; {}",
             log.completion_cure()
         ),
+        _ if log.working.is_some() => "no work falls within the shift; check --shift".to_owned(),
         _ => "every finished job took no time, so the log shows no service rate; export times of \
               day as well as dates"
             .to_owned(),
     };
-    let per = log.time_unit().map_or("unit of time".to_owned(), |unit| unit.to_string());
+    let per = log.time_unit().map_or("unit of time".to_owned(), |_| log.rate_unit_name());
     // A doubt in the reading may be the cause.
     let doubts: String = log.warnings().iter().map(|doubt| format!("\n  {doubt}")).collect();
     Error::Input(format!(

@@ -39,6 +39,10 @@ pub enum WarningKind {
     FewJobs,
     /// Rows were left out, repeated or incomplete, or may have been misread.
     Reading,
+    /// The shop seems to work a shift that was not given.
+    WorkingHours,
+    /// The advice for the log has a doubt.
+    Advice,
 }
 
 impl Warning {
@@ -52,6 +56,10 @@ impl Warning {
             .iter()
             .map(|message| Self::new(WarningKind::Reading, message.clone()))
             .collect()
+    }
+
+    pub(crate) fn of_advice(message: String) -> Self {
+        Self::new(WarningKind::Advice, message)
     }
 
     /// What the warning is about.

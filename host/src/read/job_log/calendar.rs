@@ -3,7 +3,8 @@
 use jiff::civil::{Date, date};
 
 use super::DateOrder;
-use super::clock::Clock;
+use super::clock::{Clock, leading_number};
+use super::zone::Zone;
 
 pub(super) const DAY: f64 = 86_400.0;
 
@@ -46,6 +47,30 @@ pub(super) enum Day {
 
 impl Stamp {
     pub(super) fn parse(text: &str) -> Option<Self> {
+        Self::parse_plain(text).or_else(|| Self::parse_any(text))
+    }
+
+    /// The commonest spellings, quickly: three numbers, and perhaps a clock with colons. None of
+    /// them can pass for a number or for a time of day.
+    pub(super) fn parse_plain(text: &str) -> Option<Self> {
+        let (first, first_len, rest) = leading_number(text)?;
+        let mark = rest.chars().next().filter(|mark| matches!(mark, '-' | '/' | '.'))?;
+        let (second, _, rest) = leading_number(&rest[1..])?;
+        let (third, third_len, rest) = leading_number(rest.strip_prefix(mark)?)?;
+        let day = match (first_len, third_len) {
+            (4, _) => Day::Known(civil(first, second, third)?),
+            (..=2, 4) => Day::Unordered([first, second, third]),
+            (..=2, 2) if mark == '/' => Day::Unordered([first, second, third]),
+            _ => return None,
+        };
+        if rest.is_empty() {
+            return Some(Self { day: Some(day), clock: None });
+        }
+        let clock = Clock::parse_plain(rest.strip_prefix([' ', 'T'])?)?;
+        Some(Self { day: Some(day), clock: Some(clock) })
+    }
+
+    fn parse_any(text: &str) -> Option<Self> {
         if text.len() > LONGEST || !text.contains(|c: char| c.is_ascii_digit()) {
             return None;
         }
@@ -62,8 +87,19 @@ impl Stamp {
                 && matches!((date.month(), date.day()), (1, 1) | (12, 30 | 31))
                 || date.year() == 9999
         };
+        if matches!(self.day, Some(Day::Unordered([.., 0..100 | 1901..2099]))) {
+            return false;
+        }
         let orders = [DateOrder::DayFirst, DateOrder::MonthFirst];
         orders.into_iter().filter_map(|order| self.day?.in_order(order)).any(is_end)
+    }
+
+    /// The time of day, if the date is one that spreadsheets put in front of a bare time.
+    pub(super) fn bare_clock(self) -> Option<Clock> {
+        let days =
+            [DateOrder::DayFirst, DateOrder::MonthFirst].map(|order| self.day?.in_order(order));
+        let is_origin = |day: Date| (date(1899, 12, 30)..=date(1900, 1, 1)).contains(&day);
+        days.into_iter().flatten().any(is_origin).then(|| self.clock.unwrap_or_default())
     }
 
     /// A date, a clock with colons, or both.
@@ -100,9 +136,11 @@ impl Stamp {
     }
 
     /// The moment so many seconds after the start of `origin`.
-    pub(super) fn after(origin: Date, seconds: f64) -> Option<Self> {
-        let day = origin.checked_add(jiff::Span::new().days((seconds / DAY) as i64)).ok()?;
-        let clock = Clock { seconds: (seconds % DAY * 1e3).round() / 1e3, offset: None };
+    pub(super) fn after(origin: Date, seconds: f64, zone: Option<Zone>) -> Option<Self> {
+        let day = origin
+            .checked_add(jiff::SignedDuration::from_hours(24 * (seconds / DAY) as i64))
+            .ok()?;
+        let clock = Clock { seconds: (seconds % DAY * 1e3).round() / 1e3, zone };
         Some(Self { day: Some(Day::Known(day)), clock: Some(clock) })
     }
 }
@@ -212,8 +250,24 @@ mod tests {
     }
 
     #[test]
+    fn the_quick_way_agrees_with_the_general_one() {
+        let days = ["2025-01-13", "2025/1/3", "13.01.2025", "1/13/25", "2025-02-30", "2025-01/13"];
+        let clocks = " 8:30|T08:30:05.25Z| 08:30:05 +0100| 23:59:59-05:30| 5:45 PM| 12:05:01 am| 24:00| \
+                      24:01| 8:3| 8:61| 13:00 PM| 08:30 BST|";
+        let mut quick = 0;
+        for text in
+            days.iter().flat_map(|day| clocks.split('|').map(move |clock| format!("{day}{clock}")))
+        {
+            quick += usize::from(Stamp::parse_plain(&text).is_some());
+            assert_eq!(Stamp::parse(&text), Stamp::parse_any(&text), "{text}");
+        }
+        assert_eq!(quick, 4 * 9);
+    }
+
+    #[test]
     fn numbers_can_be_dates() {
-        let expected = Stamp::parse("2025-01-13 08:30");
+        let moment = |stamp: Stamp| (stamp.day, stamp.clock.map(Clock::universal));
+        let expected = Stamp::parse("2025-01-13 08:30").map(moment);
         for (form, text) in [
             (Serial, "45670.3541666667"),
             (Digits, "20250113083000"),
@@ -221,7 +275,7 @@ mod tests {
             (Unix, "1736757000"),
             (Unix, "1736757000000"),
         ] {
-            assert_eq!(form.read(text, text.parse().ok()), expected, "{text}");
+            assert_eq!(form.read(text, text.parse().ok()).map(moment), expected, "{text}");
         }
         assert_eq!(Digits.read("12340113", None), None);
     }

@@ -4,28 +4,33 @@ use super::calendar::Stamp;
 use super::column::{Column, Field};
 use super::names::{self, Name, Role};
 use super::survey::{Kind, Survey};
-use super::{LogOptions, MOST_ROWS, pairing, why_unusable};
+use super::{LogOptions, MOST_ROWS, pairing, why_no_job};
 use crate::read::sheet::{Numbers, Row, Sheet, quoted};
 use crate::{Error, Result};
-
-/// The rows in which a column with an unknown name must show a date or a time of day.
-const SAMPLE_ROWS: usize = 100;
 
 /// The columns that may hold times, each surveyed.
 pub(super) struct Candidates {
     pub(super) columns: Vec<Column>,
     /// The columns that the user named, with their roles.
     given: Vec<(Role, usize, Option<usize>)>,
+    /// The roles that the user wants no column for.
+    declined: Vec<Role>,
 }
 
 impl Candidates {
-    /// Reads the sheet through, and rewinds it.
-    pub(super) fn survey(sheet: &mut Sheet, options: &LogOptions) -> Result<(Self, Numbers)> {
+    /// Reads the sheet through, and rewinds it. The columns of `amounts` hold no times.
+    pub(super) fn survey(
+        sheet: &mut Sheet,
+        sample: &[Row],
+        amounts: &[usize],
+        options: &LogOptions,
+    ) -> Result<(Self, Numbers)> {
         let header = sheet.header().clone();
         let given = given_columns(&header, options)?;
-        let indices = worth_a_look(sheet, &given)?;
+        let mut indices = worth_a_look(&header, sample, &given);
+        indices.retain(|index| !amounts.contains(index));
         let mut count = 0;
-        let numbers = sheet.numbers(&indices, |_| count += 1)?;
+        let numbers = sheet.numbers(&[&indices, amounts].concat(), |_| count += 1)?;
         if count > MOST_ROWS {
             return Err(Error::Limit(format!(
                 "the log has more than the limit of {} million rows; export a shorter period",
@@ -35,7 +40,7 @@ impl Candidates {
         let mut surveys = vec![Survey::default(); indices.len()];
         let mut row = Row::default();
         while sheet.read(&mut row)? {
-            if why_unusable(sheet, &row).is_none() {
+            if why_no_job(sheet, &row).is_none() && row.misalignment(sheet.width()).is_none() {
                 for (survey, &index) in surveys.iter_mut().zip(&indices) {
                     survey.observe(&row, index, &numbers);
                 }
@@ -45,27 +50,63 @@ impl Candidates {
         let column = |(index, survey)| Column::new(index, header.cell(index), survey, options);
         let mut columns: Vec<_> = indices.into_iter().zip(surveys).map(column).collect();
         pairing::recognise_clocks(&mut columns);
-        Ok((Self { columns, given }, numbers))
+        let is_declined = |&role: &Role| {
+            role.given(options).is_some() && given.iter().all(|given| given.0 != role)
+        };
+        let declined = Role::ALL.into_iter().filter(is_declined).collect();
+        Ok((Self { columns, given, declined }, numbers))
     }
 
-    /// The arrivals. If no column has times the likeliest is taken, so that its rows can say why.
-    pub(super) fn arrival(&self, notes: &mut Vec<String>) -> Result<Field> {
-        let fields = self.fields(Role::Arrival)?;
-        let chosen = fields.iter().find(|field| field.main.kind.is_some()).or(fields.first());
-        let chosen = chosen.ok_or_else(|| {
+    /// The events that are read, from the arrivals on, and whether those are the starts of work.
+    pub(super) fn events(
+        &self,
+        has_steps: bool,
+        notes: &mut Vec<String>,
+    ) -> Result<(Vec<(Role, Field)>, bool)> {
+        let [arrivals, starts, ends] = Role::ALL.map(|role| self.fields(role));
+        let (arrivals, starts, ends) = (arrivals?, starts?, ends?);
+        let timed =
+            |fields: &[Field]| fields.iter().find(|field| field.main.kind.is_some()).cloned();
+        // A plain "Date" may be only the day of the start, and an event log's "Timestamp" its end.
+        let gives_way = |own: &Field, start: &Field| {
+            let is_its_day = own.main.index == start.main.index && own.clock.is_none();
+            !self.is_given(Role::Arrival) && own.main.name.is_plain() && (is_its_day || has_steps)
+        };
+        let (role, first) = match (timed(&arrivals), timed(&starts)) {
+            (Some(own), Some(start)) if gives_way(&own, &start) => (Role::Start, Some(start)),
+            (None, Some(start)) if !self.is_given(Role::Arrival) => (Role::Start, Some(start)),
+            (None, None) if has_steps && timed(&ends).is_some() => (Role::Completion, timed(&ends)),
+            // If no column has times the likeliest is taken, so that its rows can say why.
+            (own, _) => (Role::Arrival, own.or(arrivals.first().or(starts.first()).cloned())),
+        };
+        let first = first.ok_or_else(|| {
             Error::Input("no column is left for arrivals; name it with --arrival-column".to_owned())
         })?;
-        note_rivals(Role::Arrival, chosen, &fields, notes);
-        Ok(chosen.clone())
+        note_rivals(role, &first, [&arrivals, &starts, &ends][role as usize], notes);
+        let is_start =
+            role == Role::Start || first.columns().any(|c| c.name.role() == Some(Role::Start));
+        let mut fields = vec![(Role::Arrival, first)];
+        for later in Role::ALL.into_iter().skip(role as usize + 1) {
+            if let Some(mut field) = self.later(later, &fields[fields.len() - 1].1, notes)? {
+                field.shares_date = fields.iter().any(|f| f.1.main.index == field.main.index);
+                fields.push((later, field));
+            }
+        }
+        if let ([(_, start)], Role::Start, Some(end)) = (&fields[..], role, timed(&arrivals))
+            && end.main.index != start.main.index
+            && end.main.kind == start.main.kind
+        {
+            fields.push((Role::Completion, end));
+        }
+        Ok((fields, is_start))
+    }
+
+    fn is_given(&self, role: Role) -> bool {
+        self.given.iter().any(|given| given.0 == role)
     }
 
     /// The starts or the completions, which must be the same kind of time as the `earlier` event.
-    pub(super) fn later(
-        &self,
-        role: Role,
-        earlier: &Field,
-        notes: &mut Vec<String>,
-    ) -> Result<Option<Field>> {
+    fn later(&self, role: Role, earlier: &Field, notes: &mut Vec<String>) -> Result<Option<Field>> {
         let dated = |field| pairing::on_day_of(earlier, field);
         let mut fields: Vec<_> = self.fields(role)?.into_iter().map(dated).collect();
         fields.retain(|field| field.main.survey.filled > 0);
@@ -78,7 +119,7 @@ impl Candidates {
         };
         let (label, noun) = (quoted(&misfit.label()), kind.noun());
         let cause = format!("each arrival is a {noun}, and the cells of {label} are not");
-        if self.given.iter().any(|given| given.0 == role) {
+        if self.is_given(role) {
             return Err(Error::Input(format!("{cause}; check --{}-column", role.word())));
         }
         notes.push(format!("No {}s were read: {cause}.", role.word()));
@@ -87,6 +128,9 @@ impl Candidates {
 
     /// The ways to fill a role, best first.
     fn fields(&self, role: Role) -> Result<Vec<Field>> {
+        if self.declined.contains(&role) {
+            return Ok(Vec::new());
+        }
         let at = |index| self.columns.iter().find(|column| column.index == index);
         let paired = |column| pairing::paired(&self.columns, column);
         if let Some(&(_, first, second)) = self.given.iter().find(|given| given.0 == role) {
@@ -114,7 +158,8 @@ impl Candidates {
 fn given_columns(header: &Row, options: &LogOptions) -> Result<Vec<(Role, usize, Option<usize>)>> {
     let mut columns = Vec::new();
     for role in Role::ALL {
-        let Some(name) = role.given(options) else { continue };
+        let is_named = |name: &&str| role == Role::Arrival || !name.eq_ignore_ascii_case("none");
+        let Some(name) = role.given(options).filter(is_named) else { continue };
         let (first, second) = names::find(header, name).ok_or_else(|| {
             Error::Input(format!(
                 "the log has no column {}; give --{}-column one of {}",
@@ -129,20 +174,20 @@ fn given_columns(header: &Row, options: &LogOptions) -> Result<Vec<(Role, usize,
 }
 
 /// The columns that the user named, and the first few dozen whose name or cells suggest times.
-fn worth_a_look(sheet: &mut Sheet, given: &[(Role, usize, Option<usize>)]) -> Result<Vec<usize>> {
+fn worth_a_look(
+    header: &Row,
+    sample: &[Row],
+    given: &[(Role, usize, Option<usize>)],
+) -> Vec<usize> {
     // A merged cell can leave the header one short.
-    let names: Vec<_> = sheet.header().cells().chain([""]).map(Name::parse).collect();
+    let names: Vec<_> = header.cells().chain([""]).map(Name::parse).collect();
     let is_named = |name: &Name| {
         name.role().is_some()
             || name.is_any_clock()
             || given.iter().any(|given| names[given.1].stem == name.stem)
     };
     let mut shows_times = vec![false; names.len()];
-    let mut row = Row::default();
-    for _ in 0..SAMPLE_ROWS {
-        if !sheet.read(&mut row)? {
-            break;
-        }
+    for row in sample {
         for (shows_times, cell) in shows_times.iter_mut().zip(row.cells()) {
             *shows_times = *shows_times || Stamp::parse(cell).is_some();
         }
@@ -155,7 +200,7 @@ fn worth_a_look(sheet: &mut Sheet, given: &[(Role, usize, Option<usize>)]) -> Re
     indices.extend(neighbours.into_iter().filter(|&i| names.get(i).is_some_and(|n| n.is_blank)));
     indices.sort_unstable();
     indices.dedup();
-    Ok(indices)
+    indices
 }
 
 /// Says which other column could have been meant.

@@ -1,29 +1,13 @@
 //! Times of day, such as `8:30`, `08:30:05.25+01:00` and `5:45 PM`.
 
-/// Abbreviations with one usual meaning, and their hours ahead of UTC.
-const ZONES: [(&str, i8); 13] = [
-    ("utc", 0),
-    ("gmt", 0),
-    ("z", 0),
-    ("cet", 1),
-    ("cest", 2),
-    ("eet", 2),
-    ("eest", 3),
-    ("est", -5),
-    ("edt", -4),
-    ("mst", -7),
-    ("mdt", -6),
-    ("pst", -8),
-    ("pdt", -7),
-];
+use super::zone::Zone;
 
 /// A time of day. With no date beside it, its hours may pass 24, as on a stopwatch.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(super) struct Clock {
     /// Seconds since midnight.
     pub(super) seconds: f64,
-    /// Seconds ahead of UTC, if the text says.
-    pub(super) offset: Option<f64>,
+    pub(super) zone: Option<Zone>,
 }
 
 impl Clock {
@@ -36,13 +20,34 @@ impl Clock {
         let minute: u8 = parts.next().filter(|minute| minute.len() == 2)?.parse().ok()?;
         let second: f64 = parts.next().map_or(Some(0.0), |s| s.replace(',', ".").parse().ok())?;
         let (hour, zone) = on_24_hours(hour, rest.trim_start())?;
-        // A zone's name in brackets only repeats the offset before it.
-        let offset = match zone.split_once(['[', '(']).map_or(zone, |(offset, _)| offset).trim() {
-            "" if zone.is_empty() => None,
-            zone => Some(offset(zone)?),
-        };
+        let zone = if zone.is_empty() { None } else { Some(Zone::parse(zone)?) };
         let seconds = f64::from(hour) * 3600.0 + f64::from(minute) * 60.0 + second;
-        (minute < 60 && second < 61.0).then_some(Self { seconds, offset })
+        (minute < 60 && second < 61.0).then_some(Self { seconds, zone })
+    }
+
+    /// A time of day with colons, in any case, with no work on the heap.
+    pub(super) fn parse_plain(text: &str) -> Option<Self> {
+        let (hour, _, rest) = leading_number(text)?;
+        let (minute, 2, mut rest) = leading_number(rest.strip_prefix(':')?)? else { return None };
+        let mut second = 0.0;
+        if let Some(more) = rest.strip_prefix(':') {
+            let end = more.bytes().take_while(|&b| b.is_ascii_digit() || b == b'.').count();
+            let whole = leading_number(more).filter(|whole| whole.1 == end);
+            second = whole.map(|whole| whole.0.into()).or_else(|| more[..end].parse().ok())?;
+            rest = &more[end..];
+        }
+        let (mut hour, mut zone) = (hour as u32, None);
+        if !rest.is_empty() {
+            let mut buffer = [0; 40];
+            let lower = buffer.get_mut(..rest.len())?;
+            lower.copy_from_slice(rest.as_bytes());
+            lower.make_ascii_lowercase();
+            let rest;
+            (hour, rest) = on_24_hours(hour, str::from_utf8(lower).ok()?.trim_start())?;
+            zone = if rest.is_empty() { None } else { Some(Zone::parse(rest)?) };
+        }
+        let seconds = f64::from(hour) * 3600.0 + f64::from(minute) * 60.0 + second;
+        (minute < 60 && second < 61.0 && seconds <= 86_400.0).then_some(Self { seconds, zone })
     }
 
     /// As [`Clock::parse`], for spellings such as `8.30`, `8h30`, `0830`, `8 pm` and `8:30 uhr`.
@@ -61,11 +66,14 @@ impl Clock {
         let colon = if rest.starts_with(mark) { ":" } else { "" };
         Self::parse(&format!("{first}:{minute}{colon}{}", &rest[colon.len()..]))
     }
+}
 
-    /// Seconds since midnight in UTC. A time with no offset is taken as it stands.
-    pub(super) fn universal(self) -> f64 {
-        self.seconds - self.offset.unwrap_or(0.0)
-    }
+/// The one to four digits that the text begins with, their count, and what follows them.
+pub(super) fn leading_number(text: &str) -> Option<(i16, usize, &str)> {
+    let digits = text.bytes().take(5).take_while(u8::is_ascii_digit);
+    let (value, count) = digits
+        .fold((0, 0), |(value, count), digit| (10 * value + i32::from(digit - b'0'), count + 1));
+    (1..=4).contains(&count).then(|| (value as i16, count, &text[count..]))
 }
 
 fn split_digits(text: &str) -> (&str, &str) {
@@ -75,33 +83,23 @@ fn split_digits(text: &str) -> (&str, &str) {
 /// Applies a leading "am" or "pm", and returns what follows it.
 fn on_24_hours(hour: u32, text: &str) -> Option<(u32, &str)> {
     for (marker, shift) in [("am", 0), ("a.m.", 0), ("pm", 12), ("p.m.", 12)] {
-        if let Some(rest) = text.strip_prefix(marker) {
+        if let Some(rest) = text.strip_prefix(marker).filter(|rest| !rest.starts_with("erica")) {
             return (hour <= 12).then_some((hour % 12 + shift, rest));
         }
     }
     Some((hour, text))
 }
 
-fn offset(zone: &str) -> Option<f64> {
-    if let Some((_, hours)) = ZONES.iter().find(|(name, _)| *name == zone) {
-        return Some(f64::from(*hours) * 3600.0);
-    }
-    let zone = zone.trim_start_matches("utc").trim_start_matches("gmt").trim_end_matches(" utc");
-    let sign = if zone.starts_with('-') { -1.0 } else { 1.0 };
-    let digits = zone.strip_prefix(['+', '-'])?;
-    let (hours, minutes) = match digits.split_once(':') {
-        Some(parts) => parts,
-        None if digits.len() == 4 => digits.split_at_checked(2)?,
-        None => (digits, "0"),
-    };
-    let (hours, minutes): (u8, u8) = (hours.parse().ok()?, minutes.parse().ok()?);
-    let seconds = f64::from(hours) * 3600.0 + f64::from(minutes) * 60.0;
-    (hours <= 14 && minutes < 60).then_some(sign * seconds)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::read::job_log::zone::Zones;
+
+    impl Clock {
+        pub(crate) fn universal(self) -> f64 {
+            self.seconds - f64::from(Zones::default().offsets(0.0, self.zone)[0])
+        }
+    }
 
     #[test]
     fn clocks_are_read_in_utc() {
@@ -109,7 +107,7 @@ mod tests {
             ("8:30", 8.5),
             ("12:30 am", 0.5),
             ("12:30:00 p.m.", 12.5),
-            ("5:45pm est", 22.75),
+            ("5:45pm utc -5", 22.75),
             ("08:30:00,0z", 8.5),
             ("08:30+0530", 3.0),
             ("08:30:00 gmt-2", 10.5),
@@ -122,7 +120,8 @@ mod tests {
 
     #[test]
     fn impossible_clocks_are_refused() {
-        for text in ["8", "8:3", "8:61", "8:30:75", "13:00 pm", "8:30 ist", "8:30+25", "8:30 (?)"] {
+        for text in ["8", "8:3", "8:61", "8:30:75", "13:00 pm", "8:30 late", "8:30+25", "8:30 (?)"]
+        {
             assert_eq!(Clock::parse(text), None, "{text}");
         }
     }

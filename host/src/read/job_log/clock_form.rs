@@ -71,8 +71,10 @@ pub(super) struct ClockEvidence {
 }
 
 impl ClockEvidence {
-    pub(super) fn observe(&mut self, text: &str, value: Option<f64>) {
+    /// A cell that is plainly a date needs no `text`.
+    pub(super) fn observe(&mut self, text: Option<&str>, value: Option<f64>) {
         self.cells += 1;
+        let Some(text) = text else { return };
         for (fits, form) in self.fits.iter_mut().zip(ClockForm::EVIDENT) {
             *fits += usize::from(form.read(text, value).is_some());
         }

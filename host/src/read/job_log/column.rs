@@ -1,15 +1,17 @@
 //! Reading times from a column whose ways are settled.
 
 use super::calendar::{DAY, Day, Stamp, midnight};
+use super::clock::Clock;
 use super::clock_form::ClockForm;
 use super::names::{Name, Role, seconds_in};
 use super::number_dates::NumberDates;
 use super::survey::{Kind, Survey, is_blank};
+use super::zone::Zone;
 use super::{DateOrder, LogOptions};
 use crate::read::sheet::{NumberError, Numbers, Row, one_line, quoted};
 
 /// Beyond this, sums of times could overflow, and no clock counts so high.
-const LARGEST_TIME: f64 = 1e20;
+pub(super) const LARGEST_TIME: f64 = 1e20;
 
 /// Why a row gives no job.
 pub(super) enum Fault {
@@ -19,12 +21,15 @@ pub(super) enum Fault {
     File(String),
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Time {
     /// A plain number as it stands, a date in seconds since 1970, or a clock's seconds.
     pub(super) value: f64,
     /// It is the start of a day for want of a time of day.
     pub(super) is_bare: bool,
+    pub(super) zone: Option<Zone>,
+    /// How much later the clock showed the same time again, after it was put back.
+    pub(super) repeats_after: f64,
 }
 
 #[derive(Debug, Clone)]
@@ -79,35 +84,42 @@ impl Column {
         }
         let in_column =
             |cause: &dyn std::fmt::Display| format!("in {}, {cause}", quoted(&self.header));
-        let refuse = |cause: &str| Fault::Row(in_column(&format_args!("{} {cause}", quoted(text))));
+        let refuse = |cause: &str| Fault::Row(in_column(&format_args!("{} {cause}", shown(text))));
         let number = || match numbers.read(row, self.index) {
             Err(cause @ NumberError::Ambiguous(_)) => Err(Fault::File(in_column(&cause))),
+            Err(NumberError::Invalid(_)) => Err(refuse("is not a number")),
             other => other.map_err(|cause| Fault::Row(in_column(&cause))),
         };
-        let exact = |value| Some(Time { value, is_bare: false });
+        let exact = |value| Some(Time { value, ..Time::default() });
         if self.kind == Some(Kind::Number) {
             let value = number()?.filter(|value| value.abs() <= LARGEST_TIME);
             return value.map(exact).ok_or_else(|| refuse("is too large to be a time"));
         }
-        let value = if Numbers::is_number(text) { number()? } else { None };
+        let plain = Stamp::parse_plain(text);
+        let value = if plain.is_none() && Numbers::is_number(text) { number()? } else { None };
         let clock_form = self.clock_form.filter(|_| self.kind == Some(Kind::Clock));
         if let Some(seconds) = clock_form.and_then(|form| form.read(text, value)) {
             return Ok(exact(seconds));
         }
         let stamp = match (value, self.number_dates) {
-            (None, _) => Stamp::parse(text),
+            (None, _) => plain.or_else(|| Stamp::parse(text)),
             (Some(value), Some(_)) if NumberDates::is_void(value) => return Ok(None),
             (_, form) => form.and_then(|form| form.read(text, value)),
         };
         match (self.kind, stamp) {
+            // A spreadsheet writes 25:00 as 01:00 on the first day of its calendar.
+            (Some(Kind::Clock), Some(stamp)) if stamp.bare_clock().is_some() => {
+                Ok(exact(stamp.clock.map_or(DAY, |clock| clock.seconds)))
+            }
             (_, Some(stamp)) if stamp.is_placeholder() => Ok(None),
             (Some(Kind::Clock), Some(Stamp { day: None, clock: Some(clock) })) => {
-                Ok(exact(clock.universal()))
+                Ok(Some(Time { value: clock.seconds, zone: clock.zone, ..Time::default() }))
             }
             (Some(Kind::Date), Some(Stamp { day: Some(day), clock })) => {
                 let start = self.start_of(day).map_err(|cause| refuse(&cause))?;
-                let value = start + clock.unwrap_or_default().universal();
-                Ok(Some(Time { value, is_bare: clock.is_none() || self.survey.timed == 0 }))
+                let is_bare = clock.is_none() || self.survey.timed == 0;
+                let Clock { seconds, zone } = clock.unwrap_or_default();
+                Ok(Some(Time { value: start + seconds, is_bare, zone, repeats_after: 0.0 }))
             }
             (kind, _) => Err(refuse(&format!("is not a {}", kind.map_or("time", Kind::noun)))),
         }
@@ -126,6 +138,15 @@ impl Column {
         }
         Ok(midnight(date))
     }
+}
+
+/// A cell for a message, unless it could be a name or an address that has slipped into the column.
+fn shown(text: &str) -> String {
+    let letters = text.chars().filter(|c| c.is_alphabetic()).count();
+    let digits = text.bytes().filter(u8::is_ascii_digit).count();
+    let is_harmless =
+        letters <= 3 && letters < digits.max(1) || text.bytes().all(|b| b.is_ascii_lowercase());
+    if is_harmless { quoted(text) } else { "the text".to_owned() }
 }
 
 /// The times of one event: a column, and perhaps a second with the time of day.

@@ -33,7 +33,9 @@ impl Tally {
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Mends {
     /// Some event has times of day, so the dates of another are not on an equal footing.
-    has_clocks: bool,
+    pub(super) has_clocks: bool,
+    /// The times have no dates, and one that goes back is on the next day.
+    pub(super) rolls_clocks: bool,
     estimated: Tally,
     overnight: Tally,
     long_overnight: Tally,
@@ -62,7 +64,13 @@ impl Mends {
         let Some((mut before, Time { value: mut earlier, .. })) = events[0] else { return times };
         let (mut is_estimated, mut longest_night) = (false, None);
         for index in 1..events.len() {
-            let Some((field, Time { mut value, is_bare })) = events[index] else { continue };
+            let Some((field, Time { mut value, is_bare, repeats_after, .. })) = events[index]
+            else {
+                continue;
+            };
+            if value < earlier && earlier <= value + repeats_after {
+                value += repeats_after;
+            }
             let is_day_before = value < earlier && earlier < value + DAY;
             if is_bare && (is_day_before || self.has_clocks && omits_clocks(field)) {
                 let next = events.get(index + 1).copied().flatten().filter(|next| !next.1.is_bare);
@@ -70,7 +78,9 @@ impl Mends {
                 if value.max(earlier) <= end {
                     (value, is_estimated) = (value.max(earlier).midpoint(end), true);
                 }
-            } else if value < earlier && field.clock.is_some() && shares_date(field, before) {
+            } else if value < earlier
+                && (self.rolls_clocks || field.clock.is_some() && shares_date(field, before))
+            {
                 value += DAY * ((earlier - value) / DAY).ceil();
                 longest_night = Some((value - earlier).max(longest_night.unwrap_or(0.0)));
             }

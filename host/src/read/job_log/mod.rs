@@ -1,4 +1,4 @@
-//! Reads a log of jobs: when each arrived, and perhaps when it was started and completed.
+//! Reads a log of jobs: when each arrived, when it was worked on, and what it needed.
 //!
 //! ```
 //! use lotwise::read::job_log::{JobLog, LogOptions};
@@ -11,22 +11,35 @@
 //! # Ok::<(), lotwise::Error>(())
 //! ```
 
+mod assembly;
 mod calendar;
 mod choice;
 mod clock;
 mod clock_form;
 mod column;
 mod date_order;
+mod details;
+mod duration;
+mod grouping;
 mod layout;
+mod lines;
+mod materials;
 mod mends;
 mod names;
 mod number_dates;
 mod options;
 mod pairing;
+mod quantity;
 mod remarks;
 mod repeats;
 mod scale;
+mod shift;
+mod status;
+mod strays;
 mod survey;
+mod topics;
+mod working;
+mod zone;
 
 use std::path::Path;
 
@@ -34,11 +47,12 @@ use serde::Serialize;
 
 use crate::read::sheet::{Row, Sheet, Source};
 use crate::{Error, Result};
-use column::Fault;
-use layout::Layout;
-pub use options::{DateOrder, DateOrderRule, LogOptions, TimeUnit};
+pub use materials::Material;
+pub use options::{DateOrder, DateOrderRule, LogOptions, RowKind, TimeUnit};
+pub use quantity::UnitSize;
 use remarks::Remarks;
-use repeats::Repeats;
+pub use shift::Shift;
+pub(crate) use working::Working;
 
 /// A log is held in memory to be sorted, so its rows are limited.
 const MOST_ROWS: usize = 10_000_000;
@@ -53,7 +67,7 @@ pub struct Job {
     pub start: Option<f64>,
     /// When it was done, or `None` while it is open. Never before `arrival` or `start`.
     pub completion: Option<f64>,
-    /// Its line in the file, from 1.
+    /// Its first line in the file, from 1.
     pub line: u64,
 }
 
@@ -67,8 +81,14 @@ pub struct SkippedRow {
     pub reason: String,
 }
 
+impl SkippedRow {
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.reason == grouping::CANCELLED
+    }
+}
+
 /// The headers of the columns that were read. A date and a time column are joined by ` + `.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Columns {
     /// Where the arrivals came from.
@@ -77,16 +97,42 @@ pub struct Columns {
     pub start: Option<String>,
     /// Where the completions came from.
     pub completion: Option<String>,
+    /// Where the durations came from, in place of completions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub duration: Option<String>,
+    /// What the rows of one job share.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub job: Option<String>,
+    /// Where the units came from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub quantity: Option<String>,
+    /// Where the materials came from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub material: Option<String>,
+    /// The columns that showed some order to be cancelled.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub status: Vec<String>,
 }
 
 /// At least one job, in order of arrival, and an account of how they were read.
 #[derive(Debug, Clone)]
 pub struct JobLog {
     jobs: Vec<Job>,
+    pub(crate) rows: RowKind,
+    pub(crate) rows_used: usize,
     skipped: Vec<SkippedRow>,
+    /// How many of those belong to cancelled orders.
+    pub(crate) cancelled: usize,
     columns: Columns,
+    materials: Vec<Material>,
+    /// What a unit is, such as `250 g`.
+    pub(crate) unit_size: Option<String>,
     time_unit: Option<TimeUnit>,
+    pub(crate) time_zone: Option<String>,
     resolution: f64,
+    /// The jobs within the user's shift or, with none, within one that the log shows.
+    pub(crate) working: Option<Working>,
+    pub(crate) suggested: Option<Working>,
     remarks: Remarks,
     /// The columns with times that were not read, for a message.
     unused: Option<String>,
@@ -99,7 +145,7 @@ impl JobLog {
     ///
     /// If the file cannot be read, holds no job, or leaves open what an option must settle.
     pub fn read(path: &Path, options: &LogOptions) -> Result<Self> {
-        Self::new(Source::table(path)?, options)
+        assembly::read(Source::table(path)?, options)
     }
 
     /// As [`JobLog::read`], for a file's contents.
@@ -108,12 +154,39 @@ impl JobLog {
     ///
     /// As [`JobLog::read`].
     pub fn from_bytes(bytes: &[u8], options: &LogOptions) -> Result<Self> {
-        Self::new(Source::memory("the log", bytes), options)
+        assembly::read(Source::memory("the log", bytes), options)
     }
 
     /// The jobs by arrival. Those that arrive together go by completion, with open ones last.
     pub fn jobs(&self) -> &[Job] {
         &self.jobs
+    }
+
+    /// Every material, or the one that the options pick. A log that names none has one too.
+    pub fn materials(&self) -> &[Material] {
+        &self.materials
+    }
+
+    /// The units of all those materials.
+    pub fn units(&self) -> f64 {
+        self.materials.iter().map(|material| material.units).sum()
+    }
+
+    /// Refuses a log of several materials, for a reason.
+    pub(crate) fn pick_one(&self, reason: &str) -> Error {
+        let (count, names) = (self.materials.len(), materials::listed(&self.materials));
+        let cause = format!(
+            "the log has {count} materials, and {reason}; give --material one of {names}, or \
+             --material-column none to count them as one"
+        );
+        Error::Invalid { field: None, row: None, cause }
+    }
+
+    /// Whether each job needs one unit of one material, as the exact methods assume.
+    pub(crate) fn has_plain_jobs(&self) -> bool {
+        let is_plain =
+            |only: &Material| only.units_of_each(self.jobs.len()).iter().all(|&units| units == 1);
+        matches!(&self.materials[..], [only] if is_plain(only))
     }
 
     /// The rows left out, by line. Blank rows are not counted.
@@ -136,7 +209,18 @@ impl JobLog {
         &self.remarks.notes
     }
 
-    /// The word that follows "per" in a rate.
+    /// The word that follows "per" in a fitted or a given rate, such as "working hour".
+    pub(crate) fn rate_unit_name(&self) -> String {
+        let own = self.working.as_ref().and_then(|working| working.unit);
+        own.map_or_else(|| self.unit_name(), |unit| format!("working {unit}"))
+    }
+
+    /// A fitted or a given rate, per the log's unit of time on the calendar.
+    pub(crate) fn on_calendar(&self, rate: f64) -> f64 {
+        self.working.as_ref().map_or(rate, |working| rate * working.per_calendar)
+    }
+
+    /// The name of the log's unit of time.
     pub(crate) fn unit_name(&self) -> String {
         self.time_unit.map_or("time unit".to_owned(), |unit| unit.to_string())
     }
@@ -156,54 +240,6 @@ impl JobLog {
     pub(crate) fn resolution(&self) -> f64 {
         self.resolution
     }
-
-    fn new(source: Source, options: &LogOptions) -> Result<Self> {
-        let named = |row: &Row| names::named_columns(row, options);
-        let mut sheet = Sheet::new(source, &options.sheet, &names::wanted(options), &named)?;
-        if options.arrival_column.is_none() {
-            sheet.extend_header(names::continues);
-        }
-        let mut remarks = Remarks::default();
-        let mut layout = Layout::settle(&mut sheet, options, &mut remarks)?;
-        let mut repeats = Repeats::new(layout.time_columns());
-        let (mut jobs, mut skipped, mut non_jobs) = (Vec::new(), Vec::new(), 0);
-        let mut row = Row::default();
-        while sheet.read(&mut row)? {
-            let line = row.line();
-            let why_unusable = why_unusable(&sheet, &row);
-            non_jobs += usize::from(why_unusable.is_some() && why_no_job(&sheet, &row).is_some());
-            match why_unusable.map_or_else(|| layout.job(&row), |reason| Err(Fault::Row(reason))) {
-                Ok(job) => {
-                    jobs.push(job);
-                    repeats.observe(&row);
-                }
-                Err(Fault::Row(reason)) => skipped.push(SkippedRow { line, reason }),
-                Err(Fault::File(cause)) => {
-                    return Err(Error::Input(format!("line {line}: {cause}")));
-                }
-            }
-        }
-        if jobs.is_empty() {
-            return Err(no_jobs(&skipped));
-        }
-        let order = |job: &Job| (job.arrival, job.completion.unwrap_or(f64::INFINITY), job.line);
-        jobs.sort_by(|a, b| order(a).partial_cmp(&order(b)).unwrap_or(std::cmp::Ordering::Equal));
-        let resolution = layout.scale().apply(&mut jobs);
-        let (columns, time_unit) = (layout.columns(), layout.scale().unit());
-        let unused = layout.unused().filter(|_| columns.completion.is_none());
-        remarks.notes.splice(0..0, sheet.notes().iter().cloned());
-        remarks.on_unused(unused.as_deref());
-        remarks.on_lost_rows(skipped.len() - non_jobs, jobs.len());
-        remarks.warnings.extend(repeats.warning());
-        layout.mends.remark(&mut remarks);
-        remarks.dedup();
-        Ok(Self { jobs, skipped, columns, time_unit, resolution, remarks, unused })
-    }
-}
-
-/// Why a row is no job, whatever its times say.
-fn why_unusable(sheet: &Sheet, row: &Row) -> Option<String> {
-    why_no_job(sheet, row).map(str::to_owned).or_else(|| row.misalignment(sheet.width()))
 }
 
 /// Why a row was never meant as a job, so that nothing is lost with it.
@@ -212,16 +248,6 @@ fn why_no_job(sheet: &Sheet, row: &Row) -> Option<&'static str> {
         return Some("it belongs to the totals");
     }
     row.repeats(sheet.header()).then_some("it repeats the header")
-}
-
-fn no_jobs(skipped: &[SkippedRow]) -> Error {
-    Error::Input(match skipped.first() {
-        None => "the log has no rows below its header; export it again".to_owned(),
-        Some(SkippedRow { line, reason }) => format!(
-            "no row of the log can be used. On line {line}, {reason}. Mend the rows, or choose \
-             other columns with --arrival-column, --start-column and --completion-column"
-        ),
-    })
 }
 
 #[cfg(test)]

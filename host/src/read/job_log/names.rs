@@ -1,22 +1,35 @@
 //! What a column's header says about it.
 
 use super::calendar::Stamp;
-use super::{LogOptions, TimeUnit};
+use super::topics::{CASE, Topic, is_in};
+use super::{DateOrder, LogOptions, TimeUnit};
 use crate::read::sheet::{Numbers, Row, key, quoted};
 
 /// Words that say only that a column holds times.
-const TIME_WORDS: [&str; 9] =
-    ["timestamp", "datetime", "date", "time", "times", "stamp", "datum", "uhrzeit", "zeit"];
+const TIME_WORDS: [&str; 12] = [
+    "timestamp",
+    "datetime",
+    "date",
+    "time",
+    "times",
+    "stamp",
+    "datum",
+    "uhrzeit",
+    "zeit",
+    "zeitstempel",
+    "fecha",
+    "data",
+];
 /// Words that suggest a time of day.
 const CLOCK_WORDS: [&str; 8] = ["time", "zeit", "uhr", "clock", "heure", "hora", "ora", "tijd"];
-const FILLERS: [&str; 11] =
-    ["at", "on", "of", "the", "ts", "dt", "utc", "local", "unix", "epoch", "am"];
+const FILLERS: &str = "at on of the ts dt utc gmt local unix epoch am de del di da do du d le op";
 /// Words that change nothing in front of a name, as in "production start".
 const PREFIXES: &str = "actual job order production prod manufacturing processing service work \
-                        sales purchase po so wo ticket task";
+                        sales purchase po so wo ticket task print case";
 /// Names that are times only beside a time word: "Order" alone is a reference number.
 const WEAK_NAMES: &str = "order request entry receipt issue open po so in out bestell auftrags \
-                          ship close dispatch despatch";
+                          ship close dispatch despatch sale purchase post commande pedido ordine \
+                          vente venta verkaufs effective versand envío envio";
 
 /// The event that a column records.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -53,15 +66,22 @@ impl Role {
                 "arrival arrivals arrived arrive order ordered received placed created creation \
                  submitted requested request booked opened released release entered entry in \
                  receipt intake logged raised registered issued issue open po so checkin eingang \
-                 eingangs auftragseingang bestell bestellt auftrags ankunft ankunfts erstellt"
+                 eingangs auftragseingang bestell bestellt auftrags ankunft ankunfts erstellt \
+                 sale purchase post commande réception reception création pedido recepción \
+                 creación ordine creazione criação besteld aangemaakt ontvangen vente venta verkaufs"
             }
-            Self::Start => "start started starting begin began begun beginning beginn",
+            Self::Start => {
+                "start started starting begin began begun beginning beginn gestartet anfang début \
+                 debut inicio início inizio gestart"
+            }
             Self::Completion => {
                 "completion completions completed complete finish finished finishing done end \
                  ended ending departure departures departed closed close out produced \
                  resolved fulfilled checkout shipped ship dispatched dispatch despatched despatch \
                  delivered fertig fertigstellung fertigstellungs fertiggestellt abgeschlossen \
-                 erledigt ende"
+                 erledigt ende beendet versendet versand stop stopped effective fin fine fim terminé \
+                 terminado finalizado finalización completado completato conclusão expédition envío \
+                 envio eind einde gereed afgerond verzonden"
             }
         }
     }
@@ -93,7 +113,7 @@ impl Name {
             words.pop_if(|word| word == "in");
         }
         let count = words.len();
-        words.retain(|word| !TIME_WORDS.contains(&&**word) && !FILLERS.contains(&&**word));
+        words.retain(|word| !TIME_WORDS.contains(&&**word) && !is_in(FILLERS, word));
         let mut says_time = unit.is_some() || words.len() < count;
         while words.len() > 1 && PREFIXES.split(' ').any(|prefix| prefix == words[0]) {
             words.remove(0);
@@ -103,7 +123,8 @@ impl Name {
         if let Some(shorter) = TIME_WORDS.iter().find_map(|word| stem.strip_suffix(word)) {
             (stem, says_time) = (shorter.to_owned(), true);
         }
-        let says_date = ["date", "datum"].iter().any(|word| key(header).contains(word));
+        let says_date = ["date", "datum", "fecha"].iter().any(|word| key(header).contains(word))
+            || key(header).starts_with("data");
         let is_clock_word = |word: &String| CLOCK_WORDS.iter().any(|end| word.ends_with(end));
         let says_clock = key(header) == "hour"
             || unit.is_none() && self::words(header).iter().any(is_clock_word);
@@ -141,7 +162,7 @@ pub(super) fn seconds_in((unit, parts): (TimeUnit, f64)) -> f64 {
 }
 
 /// Words in lower case, split at punctuation and inside camelCase, without a date's pattern.
-fn words(header: &str) -> Vec<String> {
+pub(super) fn words(header: &str) -> Vec<String> {
     let mut spaced = String::new();
     let mut previous = ' ';
     for character in header.chars() {
@@ -155,6 +176,12 @@ fn words(header: &str) -> Vec<String> {
         ["dd", "mm", "yy", "yyyy", "hh", "ss", "yyyymmdd", "hhmm", "hhmmss", "24h"].contains(word)
     };
     spaced.to_lowercase().split_whitespace().filter(|w| !is_pattern(w)).map(String::from).collect()
+}
+
+/// The order of a pattern such as `dd.mm.yyyy` in a header.
+pub(super) fn date_order(header: &str) -> Option<DateOrder> {
+    let orders = [("ddmmyy", DateOrder::DayFirst), ("mmddyy", DateOrder::MonthFirst)];
+    orders.into_iter().find(|order| key(header).contains(order.0)).map(|order| order.1)
 }
 
 /// The column with a header that the user gave, or the two of `DATE+TIME`.
@@ -179,7 +206,15 @@ pub(super) fn named_columns(row: &Row, options: &LogOptions) -> Vec<usize> {
         Some(_) => given[0].is_some(),
         // "Created, 2025-01-13" is a detail of the export, and a job's status may be "Received".
         None => {
-            names.iter().any(|name| name.role() == Some(Role::Arrival))
+            let has = |role| names.iter().any(|name| name.role() == Some(role));
+            let has_steps = || {
+                options.job_column.is_some()
+                    || row.cells().any(|cell| Topic::Job.rank(cell) == Some(CASE))
+            };
+            (has(Role::Arrival)
+                || has(Role::Start)
+                || given[1].is_some()
+                || has(Role::Completion) && has_steps())
                 && !row.cells().any(|cell| Numbers::is_number(cell) || Stamp::parse(cell).is_some())
         }
     };

@@ -3,6 +3,7 @@
 use jiff::civil::date;
 
 use super::calendar::{DAY, Stamp};
+use super::zone::Zone;
 
 /// The ways in which a number stands for a date.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,13 +34,14 @@ impl NumberDates {
             }
             Self::Serial => {
                 let days = value.filter(|days| (20_000.0..80_000.0).contains(days))?;
-                let stamp = Stamp::after(date(1899, 12, 30), days * DAY)?;
+                let stamp = Stamp::after(date(1899, 12, 30), days * DAY, None)?;
                 Some(Stamp { clock: stamp.clock.filter(|_| days.fract() > 0.0), ..stamp })
             }
             Self::Unix => {
                 let value = value?;
                 let mut readings = [1.0, 1e3, 1e6, 1e9].into_iter().map(|parts| value / parts);
-                Stamp::after(date(1970, 1, 1), readings.find(|s| (9.46e8..2.2e9).contains(s))?)
+                let seconds = readings.find(|seconds| (9.46e8..2.2e9).contains(seconds))?;
+                Stamp::after(date(1970, 1, 1), seconds, Some(Zone::Offset(0)))
             }
         }
     }

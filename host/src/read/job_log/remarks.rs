@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use super::RowKind;
+
 #[derive(Debug, Clone, Default)]
 pub(super) struct Remarks {
     /// What was assumed.
@@ -32,6 +34,60 @@ impl Remarks {
                 100.0 * lost as f64 / all as f64
             ));
         }
+    }
+
+    pub(super) fn on_repeats(
+        &mut self,
+        finding: Option<String>,
+        rows: RowKind,
+        has_quantities: bool,
+    ) {
+        let (list, effect) = match rows {
+            RowKind::Jobs => (
+                &mut self.warnings,
+                "Each was counted as a job; if they are not separate jobs, the rates are too high, \
+                 so remove them.",
+            ),
+            RowKind::Lines if has_quantities => (
+                &mut self.warnings,
+                "Each adds its quantity to its order; if they are copies, the units are too high, \
+                 so remove them.",
+            ),
+            _ => (&mut self.notes, "They share their job with the original."),
+        };
+        list.extend(finding.map(|finding| format!("{finding} {effect}")));
+    }
+
+    /// A log with no dates has passed midnight so many times.
+    pub(super) fn on_nights(&mut self, nights: usize) {
+        self.notes.push(match nights {
+            0 => {
+                "The times have no dates, and were read as hours and minutes of one day.".to_owned()
+            }
+            _ => format!(
+                "The times have no dates, and were read as {} days: a day begins where the \
+                 arrivals go back. To keep them on one day, give --as-written.",
+                nights + 1
+            ),
+        });
+    }
+
+    pub(super) fn on_strays(&mut self, lines: impl Iterator<Item = u64>) {
+        self.notes.extend(lines.min().map(|line| {
+            format!(
+                "A date on line {line} is far from the rest, as with a mistyped year, so jobs like \
+                 that were left out. Mend the year, or give --as-written to keep it."
+            )
+        }));
+    }
+
+    pub(super) fn on_stopped_prints(&mut self, count: usize) {
+        self.notes.extend((count > 0).then(|| {
+            format!(
+                "Prints that were cancelled while running ({count}) used material and the machine, \
+                 so they count. To drop them, give their status to --leave-out."
+            )
+        }));
     }
 
     /// A column that serves several events is mentioned once.

@@ -3,8 +3,10 @@
 //! Equal rows are common where times are coarse, so they count only with a second sign.
 
 use std::collections::hash_map::Entry;
-use std::collections::{HashMap, HashSet};
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
+
+use foldhash::quality::FixedState;
+use foldhash::{HashMap, HashSet};
 
 use crate::read::sheet::Row;
 
@@ -13,6 +15,8 @@ const COPIED_RUN: usize = 5;
 
 /// So many different rows do not all come an even number of times by chance.
 const MULTIPLIED_ROWS: usize = 8;
+
+const HASHES: FixedState = FixedState::with_seed(0);
 
 #[derive(Default)]
 pub(super) struct Repeats {
@@ -37,7 +41,7 @@ impl Repeats {
     }
 
     pub(super) fn observe(&mut self, row: &Row) {
-        let (mut whole, mut label) = (DefaultHasher::new(), DefaultHasher::new());
+        let (mut whole, mut label) = (HASHES.build_hasher(), HASHES.build_hasher());
         for cell in row.cells().map(str::trim).enumerate().filter(|cell| !cell.1.is_empty()) {
             cell.hash(if self.times.binary_search(&cell.0).is_ok() {
                 &mut whole
@@ -65,7 +69,7 @@ impl Repeats {
         }
     }
 
-    pub(super) fn warning(&self) -> Option<String> {
+    pub(super) fn finding(&self) -> Option<String> {
         let (line, original) = self.first?;
         let counts = || self.rows.iter().map(|row| row.1);
         let (different, least) = (self.rows.len(), counts().min()?);
@@ -79,8 +83,7 @@ impl Repeats {
             let all: usize = counts().sum();
             format!(
                 "The log has duplicate rows ({} of {all}), as when an export is pasted twice: \
-                 line {line} repeats line {original}. Each was counted as a job; if they are not \
-                 separate jobs, the rates are too high, so remove them.",
+                 line {line} repeats line {original}.",
                 all - different
             )
         })

@@ -11,9 +11,9 @@ const CALENDAR_STEPS: [f64; 8] = [86_400.0, 3600.0, 1800.0, 900.0, 300.0, 60.0, 
 const DECIMAL_STEPS: [f64; 4] = [1.0, 0.1, 0.01, 0.001];
 
 pub(super) struct Scale {
-    kind: Kind,
+    pub(super) kind: Kind,
     /// The seconds in one of the arrivals' numbers, if that is known.
-    tick: Option<f64>,
+    pub(super) tick: Option<f64>,
     /// Whether each column counts in the unit that its own header names.
     heeds_headers: bool,
     unit: Option<TimeUnit>,

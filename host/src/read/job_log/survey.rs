@@ -5,7 +5,11 @@ use super::clock_form::ClockEvidence;
 use super::date_order::OrderEvidence;
 use super::names::Name;
 use super::number_dates::NumberDates;
+use super::zone::{Abbreviation, Zone};
 use crate::read::sheet::{Numbers, Row};
+
+/// There are fewer in the world.
+const MOST_ABBREVIATIONS: usize = 100;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -30,6 +34,7 @@ pub(super) struct Survey {
     pub(super) filled: usize,
     pub(super) with_offset: usize,
     pub(super) without_offset: usize,
+    pub(super) abbreviations: Vec<Abbreviation>,
     /// The dates with a time of day other than midnight.
     pub(super) timed: usize,
     /// The dates with no time of day.
@@ -51,7 +56,8 @@ impl Survey {
         if is_blank(text) {
             return;
         }
-        let is_number = Numbers::is_number(text);
+        let plain = Stamp::parse_plain(text);
+        let is_number = plain.is_none() && Numbers::is_number(text);
         let value = if is_number { numbers.read(row, column).ok().flatten() } else { None };
         let stamp = if is_number {
             self.numbers += 1;
@@ -62,18 +68,28 @@ impl Survey {
             }
             stamps.into_iter().flatten().next()
         } else {
-            Stamp::parse(text)
+            plain.or_else(|| Stamp::parse(text))
         };
-        if stamp.is_some_and(Stamp::is_placeholder) {
-            return;
-        }
+        let stamp = match stamp {
+            Some(stamp) if stamp.is_placeholder() => match stamp.bare_clock() {
+                Some(clock) if clock.seconds > 0.0 => Some(Stamp { day: None, clock: Some(clock) }),
+                _ => return,
+            },
+            other => other,
+        };
         self.filled += 1;
-        self.clock.observe(text, value);
+        self.clock.observe(if plain.is_some() { None } else { Some(text) }, value);
         let Some(Stamp { day, clock }) = stamp else { return };
         if !is_number {
             *if day.is_some() { &mut self.dates } else { &mut self.clocks } += 1;
-            self.with_offset += usize::from(clock.is_some_and(|clock| clock.offset.is_some()));
-            self.without_offset += usize::from(clock.is_some_and(|clock| clock.offset.is_none()));
+            self.with_offset += usize::from(clock.is_some_and(|clock| clock.zone.is_some()));
+            self.without_offset += usize::from(clock.is_some_and(|clock| clock.zone.is_none()));
+            if let Some(Zone::Short(short)) = clock.and_then(|clock| clock.zone)
+                && self.abbreviations.len() < MOST_ABBREVIATIONS
+                && !self.abbreviations.contains(&short)
+            {
+                self.abbreviations.push(short);
+            }
         }
         if let Some(day) = day {
             self.timed += usize::from(clock.is_some_and(|clock| clock.seconds > 0.0));
@@ -110,12 +126,17 @@ impl Survey {
 
 /// Whether trimmed text is empty, or one of the ways in which exports say "not yet".
 pub(super) fn is_blank(text: &str) -> bool {
-    const MARKS: &str = "-|--|---|–|—|na|n/a|n.a.|#n/a|nan|nat|null|(null)|none|\\n|(blank)|open|\
-        still open|pending|wip|in progress|in-progress|in_progress|work in progress|in process|\
-        in production|ongoing|running|queued|waiting|on hold|not yet|not started|not finished|\
-        not done|unfinished|incomplete|tbd|tba|tbc|offen|in arbeit|en cours";
+    #[rustfmt::skip]
+    const MARKS: &[&str] = &[
+        "-", "--", "---", "–", "—", "na", "n/a", "n.a.", "#n/a", "nan", "nat", "null", "(null)",
+        "none", "\\n", "(blank)", "open", "still open", "pending", "wip", "in progress",
+        "in-progress", "in_progress", "work in progress", "in process", "in production", "ongoing",
+        "running", "queued", "waiting", "on hold", "not yet", "not started", "not finished",
+        "not done", "unfinished", "incomplete", "tbd", "tba", "tbc", "offen", "in arbeit",
+        "en cours",
+    ];
     if text.starts_with(|c: char| c.is_ascii_digit()) {
         return ["0000-00-00", "00.00.0000", "00/00/0000"].iter().any(|z| text.starts_with(z));
     }
-    text.is_empty() || MARKS.split('|').any(|mark| mark.eq_ignore_ascii_case(text))
+    text.is_empty() || MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(text))
 }

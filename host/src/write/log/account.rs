@@ -2,14 +2,19 @@
 
 use serde_json::{Value, json};
 
-use crate::read::fit::Warning;
-use crate::read::job_log::JobLog;
+use crate::read::fit::{Warning, figure};
+use crate::read::job_log::{JobLog, Material, RowKind};
 
 /// The rows left out that are listed in plain words. JSON lists them all.
-const LISTED_ROWS: usize = 20;
+const LISTED: usize = 20;
+
+/// A count of units is a JSON integer if it is whole.
+fn units_json(units: f64) -> Value {
+    if (units - units.round()).abs() < 1e-9 { json!(units.round() as u64) } else { json!(units) }
+}
 
 impl JobLog {
-    /// Says which columns and rows were used, and what was assumed.
+    /// Says what was taken as a job, which columns were used, and what was left out or assumed.
     pub fn account(&self) -> String {
         self.account_with(&[], &[])
     }
@@ -25,10 +30,22 @@ impl JobLog {
         warnings: &[Warning],
         notes: &[String],
     ) -> Value {
+        json["jobs"] = json!(self.jobs().len());
+        json["units"] = units_json(self.units());
+        json["unit_size"] = json!(self.unit_size);
+        let named = self.materials().iter().filter(|material| material.name.is_some());
+        let entry =
+            |m: &Material| json!({ "name": m.name, "jobs": m.jobs, "units": units_json(m.units) });
+        json["materials"] = named.map(entry).collect();
         json["time_unit"] = json!(self.time_unit());
+        json["shift"] = json!(self.working.as_ref().map(|working| working.shift.to_string()));
+        json["suggested_shift"] =
+            json!(self.suggested.as_ref().map(|working| working.shift.to_string()));
         json["columns"] = json!(self.columns());
-        json["rows_used"] = json!(self.jobs().len());
+        json["rows"] = json!(self.rows);
+        json["rows_used"] = json!(self.rows_used);
         json["rows_skipped"] = json!(self.skipped().len());
+        json["rows_cancelled"] = json!(self.cancelled);
         json["skipped"] = json!(self.skipped());
         json["warnings"] = warnings.iter().map(ToString::to_string).collect();
         json["notes"] = json!([self.notes(), notes].concat());
@@ -36,19 +53,68 @@ impl JobLog {
     }
 
     pub(super) fn account_with(&self, warnings: &[Warning], notes: &[String]) -> String {
-        let (columns, skipped) = (self.columns(), self.skipped());
-        let mut text = format!("Columns: arrivals from \"{}\"", columns.arrival);
-        for (events, header) in [("starts", &columns.start), ("completions", &columns.completion)] {
-            text.extend(header.iter().map(|header| format!(", {events} from \"{header}\"")));
-        }
-        text += &format!("\nRows: {} used, {} left out\n", self.jobs().len(), skipped.len());
-        let listed = skipped.iter().take(LISTED_ROWS);
-        text.extend(listed.map(|row| format!("  line {}: {}\n", row.line, row.reason)));
-        if let more @ 1.. = skipped.len().saturating_sub(LISTED_ROWS) {
-            text += &format!("  and {more} more, which --json lists\n");
-        }
+        let mut text = [self.jobs_line(), self.columns_line(), self.rows_lines()].join("\n");
         text.extend(self.notes().iter().chain(notes).map(|note| format!("Note: {note}\n")));
         text.extend(warnings.iter().map(|warning| format!("\nWarning: {warning}\n")));
+        text
+    }
+
+    fn jobs_line(&self) -> String {
+        let column = self.columns().job.as_deref().unwrap_or_default();
+        let kind = match self.rows {
+            RowKind::Jobs => "one for each row".to_owned(),
+            RowKind::Lines => {
+                format!("each the order lines that share a \"{column}\" (see --rows)")
+            }
+            RowKind::Steps => format!("each the steps that share a \"{column}\" (see --rows)"),
+        };
+        let size = self.unit_size.as_ref().map(|size| format!(" of {size}")).unwrap_or_default();
+        let needs = match self.materials() {
+            _ if self.has_plain_jobs() && self.columns().quantity.is_none() => {
+                "one unit each".to_owned()
+            }
+            [Material { name: Some(name), units, .. }] => {
+                format!("{} units{size} of {name}", figure(*units))
+            }
+            [only] => format!("{} units{size}", figure(only.units)),
+            all => format!("{} units{size} of {} materials", figure(self.units()), all.len()),
+        };
+        let shift =
+            self.working.as_ref().map(|working| format!(", and are worked on {}", working.shift));
+        format!(
+            "Jobs: {}, {kind}. They need {needs}{}",
+            self.jobs().len(),
+            shift.unwrap_or_default()
+        )
+    }
+
+    fn columns_line(&self) -> String {
+        let columns = self.columns();
+        let mut line = format!("Columns: arrivals from \"{}\"", columns.arrival);
+        for (what, header) in [
+            ("starts", &columns.start),
+            ("completions", &columns.completion),
+            ("durations", &columns.duration),
+            ("quantities", &columns.quantity),
+            ("materials", &columns.material),
+        ] {
+            line.extend(header.iter().map(|header| format!(", {what} from \"{header}\"")));
+        }
+        line
+    }
+
+    fn rows_lines(&self) -> String {
+        let mut text = format!("Rows: {} used, {} left out", self.rows_used, self.skipped().len());
+        if self.cancelled > 0 {
+            let (count, columns) = (self.cancelled, self.columns().status.join("\" or \""));
+            text += &format!(", {count} as cancelled by \"{columns}\" (see --status-column)");
+        }
+        text += "\n";
+        let listed = self.skipped().iter().filter(|row| !row.is_cancelled()).take(LISTED);
+        text.extend(listed.map(|row| format!("  line {}: {}\n", row.line, row.reason)));
+        if let more @ 1.. = (self.skipped().len() - self.cancelled).saturating_sub(LISTED) {
+            text += &format!("  and {more} more, which --json lists\n");
+        }
         text
     }
 }

@@ -1,5 +1,6 @@
-//! What is said of a log: how it was read, its fit, and its replay.
+//! What is said of a log: how it was read, its fit, its advice and its replay.
 
 mod account;
 mod fit;
+mod materials;
 mod replay;

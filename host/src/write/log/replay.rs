@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::advise::replay::{Contender, Outcome, Replay};
-use crate::exact::policy::PolicyList;
+use crate::exact::policy::{PolicyList, RuleKind};
 use crate::read::fit::figure;
 use crate::read::job_log::JobLog;
 use crate::write::numbers::percent;
@@ -14,8 +14,8 @@ const LISTED_SIZES: usize = 20;
 impl Replay {
     /// The replay of `log` as a JSON object.
     pub fn to_json(&self, log: &JobLog) -> Value {
-        let outcome = |Outcome { contender, policy, bill, .. }: &Outcome| {
-            json!({
+        let outcome = |Outcome { contender, policy, rule, material, bill, .. }: &Outcome| {
+            let mut json = json!({
                 "name": contender,
                 "policy": policy.as_ref().map(PolicyList::sizes),
                 "cost_per_product": bill.total / self.products as f64,
@@ -24,12 +24,27 @@ impl Replay {
                 "total_ordering": bill.ordering,
                 "orders": bill.orders,
                 "final_stock": bill.final_stock,
-            })
+            });
+            if let Some(rule) = rule {
+                let [min, max] = rule.levels();
+                json["material"] = json!(material);
+                json["rule"] = match rule.kind() {
+                    RuleKind::ByQueue => {
+                        json!({ "kind": rule.kind(), "rows": rule.as_rule().rows() })
+                    }
+                    kind => json!({ "kind": kind, "min": min, "max": max }),
+                };
+                json["total_shortage"] = json!(bill.shortage);
+                json["held_up"] = json!(bill.held_up);
+                json["total_delay"] = json!(bill.delay);
+            }
+            json
         };
         let fields = json!({
             "policies": self.outcomes.iter().map(outcome).collect::<Vec<_>>(),
             "products": self.products,
             "duration": self.duration,
+            "lead_time": self.lead_time,
             "arrival_rate": self.rates.map(|rates| rates.arrival_rate),
             "service_rate": self.rates.map(|rates| rates.service_rate),
         });
@@ -40,6 +55,50 @@ impl Replay {
     pub fn to_text(&self, log: &JobLog) -> String {
         let (products, duration, unit) = (self.products, figure(self.duration), log.unit_name());
         let mut text = format!("Jobs finished: {products}, in {duration} {unit}s\n\n");
+        text += &match self.lead_time {
+            Some(lead_time) => self.rules_table(lead_time, &unit),
+            None => self.lists_table(&unit),
+        };
+        text + "\n" + &log.account_with(&self.warnings, &self.notes)
+    }
+
+    fn rules_table(&self, lead_time: f64, unit: &str) -> String {
+        let mut text = String::new();
+        let mut row = |name: &str, [total, each, orders, held_up]: [&str; 4], rule: &str| {
+            text += &format!(
+                "{name:<17}  {total:>10}  {each:>10}  {orders:>6}  {held_up:>12}  {rule}\n"
+            );
+        };
+        for same in self.outcomes.chunk_by(|a, b| a.material == b.material) {
+            let material = same[0].material.as_deref().unwrap_or_default();
+            row(material, ["Total cost", "Per job", "Orders", "Jobs held up"], "Rule");
+            for Outcome { contender, rule, bill, .. } in same {
+                let rule = rule.iter().map(|rule| match (rule.kind(), rule.levels()) {
+                    (RuleKind::ByQueue, [min, max]) => {
+                        format!("by queue, from min {min}, max {max}")
+                    }
+                    (kind, [min, max]) => format!("{kind}, min {min}, max {max}"),
+                });
+                let (total, each) =
+                    (amount(bill.total, 2), amount(bill.total / self.products as f64, 2));
+                let [orders, held_up] = [bill.orders, bill.held_up].map(|count| count.to_string());
+                row(
+                    &format!("  {}", label(*contender)),
+                    [&total, &each, &orders, &held_up],
+                    &rule.collect::<String>(),
+                );
+            }
+        }
+        let plural = if lead_time == 1.0 { "" } else { "s" };
+        text + &format!(
+            "\nOrders take {} {unit}{plural}. The advice was fitted to this log, and luck can outweigh a \
+             small difference.\n",
+            figure(lead_time)
+        )
+    }
+
+    fn lists_table(&self, unit: &str) -> String {
+        let (products, mut text) = (self.products, String::new());
         let least =
             self.outcomes.iter().map(|found| found.bill.total).fold(f64::INFINITY, f64::min);
         let mut row = |name: &str, cells: [&str; 4], policy: &str| {
@@ -67,7 +126,7 @@ impl Replay {
                  {unit}.\nOn one log, luck can outweigh a small difference between policies.\n"
             )
         }));
-        text + "\n" + &log.account_with(&self.warnings, &self.notes)
+        text
     }
 }
 
@@ -77,6 +136,9 @@ fn label(contender: Contender) -> &'static str {
         Contender::Optimum => "Optimum",
         Contender::BestConstant => "Best constant size",
         Contender::Adaptive => "Adaptive controller",
+        Contender::Advice => "Advice",
+        Contender::Simplest => "One min and max",
+        Contender::Current => "Your rule",
     }
 }
 

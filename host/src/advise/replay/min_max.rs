@@ -1,0 +1,106 @@
+//! Min/max rules on a log's own jobs, each with its units.
+
+use super::history::History;
+use super::{Bill, Contender, Outcome, Replay, ReplayOptions};
+use crate::Result;
+use crate::advise::{Advice, AdviceByMaterial, AdviceOptions, PricedRule};
+use crate::exact::policy::RuleKind;
+use crate::read::Inputs;
+use crate::read::fit::Warning;
+use crate::read::job_log::{Job, JobLog, Material};
+use crate::simulate::Rerun;
+
+/// Replays the advice for each material, and the user's current rule.
+pub(super) fn replay(log: &JobLog, options: &ReplayOptions) -> Result<Replay> {
+    let (order_cost, arrival_rate, service_rate) =
+        (Some(options.order_cost), options.arrival_rate, options.service_rate);
+    let holding_cost = Some(options.holding_cost);
+    let pack_size = Some(options.rules.pack_size);
+    let inputs = Inputs {
+        order_cost,
+        holding_cost,
+        arrival_rate,
+        service_rate,
+        pack_size,
+        job_units: None,
+        ..options.shop.clone()
+    };
+    let advice = AdviceByMaterial::new(&inputs, log, &AdviceOptions::default())?.materials;
+    let (shop, mut notes) = (&advice[0].shop, Vec::new());
+
+    let (jobs, first) = (log.jobs(), log.jobs()[0].arrival);
+    let has_machine = shop.model.service_rate.is_some();
+    let finishes = match has_machine {
+        true => finishes(log, History::new(log, options, &mut notes)?.completions),
+        false => jobs.iter().map(|job| job.arrival - first).collect(),
+    };
+    let finished = finishes.iter().copied().filter(|finish| finish.is_finite());
+    let duration = finished.clone().fold(jobs[jobs.len() - 1].arrival - first, f64::max);
+
+    let mut outcomes = Vec::new();
+    for advice in &advice {
+        let is_its = |material: &&Material| material.name == advice.shop.name;
+        let Some(material) = log.materials().iter().find(is_its) else { continue };
+        let all = jobs.iter().zip(&finishes).zip(material.units_of_each(jobs.len()));
+        let own = all.map(|((job, &finish), units)| (job.arrival - first, finish, units));
+        let rerun = Rerun::new(own.filter(|job| has_machine || job.2 > 0), duration);
+        for (contender, priced) in contenders(advice) {
+            let (model, rule) = (&advice.shop.model, priced.rule.clone());
+            let purchases = rerun.with_rule(model, &rule, inputs.stock, options.seed);
+            let bill =
+                Bill::new(purchases, [model.order_cost, model.holding_cost, model.shortage_cost])?;
+            outcomes.push(Outcome {
+                contender,
+                policy: None,
+                rule: Some(rule),
+                material: material.name.clone(),
+                bill,
+            });
+        }
+    }
+    notes.push(match inputs.stock {
+        Some(stock) => format!("The shop starts with {stock} units, and nothing on order."),
+        None => "Each rule starts with its max in stock, which counts as one order; --stock sets another start.".to_owned(),
+    });
+    notes.extend(shop.notes.iter().cloned());
+    if shop.is_overloaded() {
+        let note = "The shop is overloaded, so the advice is for a machine that never rests.";
+        notes.push(note.to_owned());
+    }
+    let warnings = shop.warnings.iter().cloned().map(Warning::of_advice).collect();
+    Ok(Replay {
+        outcomes,
+        products: finished.count(),
+        duration,
+        rates: None,
+        lead_time: Some(shop.model.lead_time),
+        notes,
+        warnings,
+    })
+}
+
+fn contenders(advice: &Advice) -> impl Iterator<Item = (Contender, &PricedRule)> {
+    let simplest = (advice.recommended == RuleKind::ByQueue).then(|| advice.simplest());
+    [
+        (Contender::Advice, Some(advice.best())),
+        (Contender::Simplest, simplest),
+        (Contender::Current, advice.current.as_ref()),
+    ]
+    .into_iter()
+    .filter_map(|(contender, priced)| Some((contender, priced?)))
+}
+
+/// When each job is finished, if the jobs leave in turn at the times of `completions`.
+///
+/// An open job that others have overtaken takes its units, and no time.
+fn finishes(log: &JobLog, completions: Vec<f64>) -> Vec<f64> {
+    let (jobs, is_drawn) = (log.jobs(), completions.len() == log.jobs().len());
+    let (mut completions, mut free) = (completions.into_iter(), 0.0_f64);
+    let finish = |job: &Job| {
+        let takes_time = is_drawn || job.completion.is_some() || completions.len() == 0;
+        let own = if takes_time { completions.next().unwrap_or(f64::INFINITY) } else { 0.0 };
+        free = free.max(own).max(job.arrival - jobs[0].arrival);
+        free
+    };
+    jobs.iter().map(finish).collect()
+}

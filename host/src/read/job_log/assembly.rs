@@ -1,0 +1,200 @@
+//! From a table to a log, step by step.
+
+use super::details::Details;
+use super::grouping::{self, Draft};
+use super::layout::Layout;
+use super::lines::{Line, Lines};
+use super::survey::Kind;
+use super::working::{Timetable, Working};
+use super::{Columns, Job, JobLog, LogOptions, Remarks, RowKind, SkippedRow, TimeUnit};
+use super::{materials, names, strays};
+use crate::read::sheet::{Row, Sheet, Source, quoted};
+use crate::{Error, Result};
+
+/// The rows in which a column must show what it holds.
+const SAMPLE_ROWS: usize = 100;
+
+const STRAY: &str = "its year seems mistyped";
+
+pub(super) fn read(source: Source, options: &LogOptions) -> Result<JobLog> {
+    let named = |row: &Row| names::named_columns(row, options);
+    let mut sheet = Sheet::new(source, &options.sheet, &names::wanted(options), &named)?;
+    if options.arrival_column.is_none() {
+        sheet.extend_header(names::continues);
+    }
+    let (mut sample, mut row, mut remarks) = (Vec::new(), Row::default(), Remarks::default());
+    while sample.len() < SAMPLE_ROWS && sheet.read(&mut row)? {
+        sample.push(row.clone());
+    }
+    let mut of_details = Remarks::default();
+    let mut details = Details::choose(sheet.header(), &sample, options, &mut of_details)?;
+    let mut layout = Layout::settle(&mut sheet, &sample, &details, options, &mut remarks)?;
+    let Lines { mut lines, mut skipped, non_jobs, spellings, repeats, stopped_prints } =
+        Lines::read(&mut sheet, &mut layout, &mut details, options)?;
+    if layout.scale.kind == Kind::Clock {
+        remarks.on_nights(if options.as_written {
+            0
+        } else {
+            strays::roll_past_midnight(&mut lines)
+        });
+    }
+
+    // Rows of one job that each have a start of their own are its steps.
+    let are_steps =
+        details.rows == Some(RowKind::Lines) && layout.begins_at_start && options.rows.is_none();
+    let guess =
+        if are_steps && !details.is_of_prints { Some(RowKind::Steps) } else { details.rows };
+    let job_column = details.job.map(|index| details.name(index));
+    let rows = grouping::settle(
+        &mut lines,
+        guess,
+        &quoted(job_column.as_deref().unwrap_or("")),
+        &mut remarks,
+    );
+    let before = skipped.len();
+    let statuses = grouping::drop_cancelled(&mut lines, rows, &mut skipped);
+    let cancelled = skipped.len() - before;
+    let drafts = sound_drafts(&lines, rows, &layout, options, &mut skipped, &mut remarks);
+    skipped.sort_by_key(|row| row.line);
+    if drafts.is_empty() {
+        return Err(no_jobs(&skipped));
+    }
+
+    let mut materials =
+        materials::gather((&drafts, &lines), rows, spellings, &details, &mut of_details);
+    options.material.iter().try_for_each(|wanted| materials::pick(&mut materials, wanted))?;
+    let mut jobs: Vec<_> = drafts.iter().map(|draft| job(draft, &lines)).collect();
+    let rows_used = drafts.iter().map(|draft| draft.lines.len()).sum();
+    drop(lines);
+    let resolution = layout.scale.apply(&mut jobs);
+    let [working, suggested] =
+        working_times(&drafts, &jobs, resolution, &layout, options, &mut remarks)?;
+
+    let status = details.statuses.iter().zip(0..).filter(|(_, bit)| statuses >> bit & 1 == 1);
+    let columns = Columns {
+        job: job_column.filter(|_| rows != RowKind::Jobs),
+        quantity: details.quantities.as_ref().map(|column| details.name(column.index)),
+        material: details
+            .material
+            .filter(|_| materials[0].name.is_some())
+            .map(|index| details.name(index)),
+        status: status.map(|(column, _)| details.name(column.index)).collect(),
+        ..layout.columns()
+    };
+    let unused = layout.unused().filter(|_| !layout.has_ends() && rows != RowKind::Steps);
+    remarks.notes.splice(0..0, sheet.notes().iter().cloned());
+    remarks.on_unused(unused.as_deref());
+    remarks.on_lost_rows(skipped.len() - non_jobs - cancelled, rows_used);
+    remarks.on_repeats(repeats.finding(), rows, columns.quantity.is_some());
+    remarks.on_stopped_prints(stopped_prints);
+    layout.mends.remark(&mut remarks);
+    remarks.notes.extend(of_details.notes);
+    remarks.warnings.extend(of_details.warnings);
+    remarks.dedup();
+    Ok(JobLog {
+        jobs,
+        rows,
+        rows_used,
+        skipped,
+        cancelled,
+        columns,
+        materials,
+        unit_size: details.quantities.and_then(|column| column.unit()),
+        time_unit: layout.scale.unit(),
+        time_zone: options.time_zone.clone(),
+        resolution,
+        working,
+        suggested,
+        remarks,
+        unused,
+    })
+}
+
+/// The jobs that can be used, in order of arrival. The lines of the others are `skipped`.
+fn sound_drafts(
+    lines: &[Line],
+    rows: RowKind,
+    layout: &Layout,
+    options: &LogOptions,
+    skipped: &mut Vec<SkippedRow>,
+    remarks: &mut Remarks,
+) -> Vec<Draft> {
+    let mut keeps = |draft: &Draft, fault: Option<&str>| {
+        let row = |line: &Line| Some(SkippedRow { line: line.number, reason: fault?.to_owned() });
+        skipped.extend(lines[draft.lines.clone()].iter().map_while(row));
+        fault.is_none()
+    };
+    let mut drafts = grouping::drafts(lines, rows, layout.has_ends());
+    let undated = format!("there is no arrival in {}", quoted(&layout.columns().arrival));
+    drafts.retain(|draft| {
+        keeps(
+            draft,
+            if draft.times.events[0].is_nan() { Some(&undated) } else { draft.times.disorder() },
+        )
+    });
+    // Open jobs go last. Adding zero turns −0 into 0.
+    let time = |draft: &Draft, event: usize| draft.times.events[event].min(f64::INFINITY) + 0.0;
+    drafts.sort_by(|a, b| {
+        time(a, 0).total_cmp(&time(b, 0)).then_with(|| time(a, 2).total_cmp(&time(b, 2)))
+    });
+    if layout.scale.kind == Kind::Date && !options.as_written {
+        let is_stray = strays::mistyped_years(&drafts);
+        remarks.on_strays(
+            drafts
+                .iter()
+                .filter(|draft| is_stray(draft))
+                .map(|draft| lines[draft.lines.start].number),
+        );
+        drafts.retain(|draft| keeps(draft, is_stray(draft).then_some(STRAY)));
+    }
+    grouping::take_in_turn(&mut drafts);
+    drafts
+}
+
+fn job(draft: &Draft, lines: &[Line]) -> Job {
+    let [arrival, start, completion] = draft.times.events;
+    let [start, completion] = [start, completion].map(|time| (!time.is_nan()).then_some(time));
+    Job { arrival, start, completion, line: lines[draft.lines.start].number }
+}
+
+/// The jobs within the user's shift, and failing that within one that the log shows.
+fn working_times(
+    drafts: &[Draft],
+    jobs: &[Job],
+    step: f64,
+    layout: &Layout,
+    options: &LogOptions,
+    remarks: &mut Remarks,
+) -> Result<[Option<Working>; 2]> {
+    let timetable = Timetable { drafts, zones: &layout.zones };
+    let unit = layout.scale.unit().unwrap_or(TimeUnit::Day);
+    let working = |shift| Some(timetable.working(shift, jobs, step, unit, options.time_unit));
+    Ok(match &options.shift {
+        Some(_) if layout.scale.kind != Kind::Date => {
+            let cause = "a shift needs dates, and the log's times have none; leave --shift out";
+            return Err(Error::invalid("shift", cause));
+        }
+        Some(shift) => {
+            if layout.has_clocks() {
+                timetable.check(shift, remarks);
+            }
+            [working(shift.clone()), None]
+        }
+        None if layout.has_clocks() => [None, timetable.evident_shift().and_then(working)],
+        None => [None, None],
+    })
+}
+
+fn no_jobs(skipped: &[SkippedRow]) -> Error {
+    Error::Input(match skipped.first() {
+        None => "the log has no rows below its header; export it again".to_owned(),
+        Some(_) if skipped.iter().all(|row| row.reason == grouping::CANCELLED) => {
+            "every order in the log is cancelled; to count them, give --status-column none"
+                .to_owned()
+        }
+        Some(SkippedRow { line, reason }) => format!(
+            "no row of the log can be used. On line {line}, {reason}. Mend the rows, or choose \
+             other columns with --arrival-column, --start-column and --completion-column"
+        ),
+    })
+}

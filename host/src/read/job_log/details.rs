@@ -1,0 +1,253 @@
+//! Choosing the columns that say more of a row than its times.
+
+use super::names::{self, Name, seconds_in};
+use super::quantity::{Quantities, is_quantity};
+use super::status::{MOST_COLUMNS, StatusColumn, is_marked};
+use super::survey::is_blank;
+use super::topics::{ANY_MEASURE, CASE, ORDER, PERHAPS, Topic, is_of_prints};
+use super::{LogOptions, Remarks, RowKind, TimeUnit, duration};
+use crate::read::sheet::{Numbers, Row, one_line, quoted};
+use crate::{Error, Result};
+
+/// A printer's durations are seconds if some are above this, which in minutes is over a day.
+const EVIDENT_SECONDS: f64 = 1500.0;
+
+pub(super) struct Details {
+    pub(super) header: Row,
+    /// The column whose value is shared by the rows of one job.
+    pub(super) job: Option<usize>,
+    /// What such rows are. `None` is order lines if they arrive together, and else jobs.
+    pub(super) rows: Option<RowKind>,
+    pub(super) statuses: Vec<StatusColumn>,
+    pub(super) quantities: Option<Quantities>,
+    pub(super) material: Option<usize>,
+    pub(super) product: Option<usize>,
+    /// The column of durations, and the seconds in one of its plain numbers.
+    pub(super) duration: Option<(usize, Option<f64>)>,
+    pub(super) is_of_prints: bool,
+}
+
+/// The header, and the first rows below it.
+struct Sample<'a> {
+    header: &'a Row,
+    rows: &'a [Row],
+}
+
+impl Details {
+    pub(super) fn choose(
+        header: &Row,
+        rows: &[Row],
+        options: &LogOptions,
+        remarks: &mut Remarks,
+    ) -> Result<Self> {
+        let (sample, notes) = (Sample { header, rows }, &mut remarks.notes);
+        let is_of_prints = header.cells().any(is_of_prints);
+        let (job, rows) = sample.job(options)?;
+
+        let is_name =
+            |index| sample.cells(index).next().is_none() || !sample.is_mostly(index, is_amount);
+        let materials = sample.ranked(Topic::Material, |_, index| is_name(index));
+        let material =
+            sample.choose("material_column", &options.material_column, &materials, notes)?;
+        let product = sample.ranked(Topic::Product, |_, _| true).first().map(|found| found.1);
+        if let (Some(product), None, None) = (product, material, &options.material_column) {
+            notes.push(format!(
+                "{0} names products, so all jobs were taken to use one material. If it names \
+                 materials, give --material-column {0}.",
+                sample.name(product)
+            ));
+        }
+
+        let mut amounts = sample.ranked(Topic::Quantity, |_, index| {
+            sample.cells(index).any(is_quantity)
+                && sample.is_mostly(index, |cell| is_quantity(cell) || Numbers::is_number(cell))
+        });
+        let is_sought = is_of_prints || material.is_some() || options.unit_size.is_some();
+        if let (Some(&(ANY_MEASURE, index)), false, None) =
+            (amounts.first(), is_sought, &options.quantity_column)
+        {
+            let name = sample.name(index);
+            notes.push(format!(
+                "If {name} is the material that a job uses, give --quantity-column {name}."
+            ));
+            amounts.clear();
+        }
+        let quantity =
+            sample.choose("quantity_column", &options.quantity_column, &amounts, notes)?;
+        if quantity.is_none() && options.unit_size.is_some() {
+            let cause = "--unit-size needs quantities; name their column with --quantity-column";
+            return Err(Error::invalid("unit_size", cause));
+        }
+        Ok(Self {
+            header: header.clone(),
+            job,
+            rows,
+            statuses: sample.statuses(options)?,
+            quantities: quantity
+                .map(|index| Quantities::new(index, header.cell(index), options.unit_size)),
+            material,
+            product,
+            duration: sample.duration(options, is_of_prints)?,
+            is_of_prints,
+        })
+    }
+
+    pub(super) fn name(&self, index: usize) -> String {
+        one_line(self.header.cell(index))
+    }
+
+    /// The columns that hold amounts, and so no moments.
+    pub(super) fn amounts(&self) -> Vec<usize> {
+        let quantity = self.quantities.as_ref().map(|quantities| quantities.index);
+        quantity.into_iter().chain(self.duration.map(|duration| duration.0)).collect()
+    }
+}
+
+/// A material's number, such as 304 or 6061, is a name.
+fn is_amount(cell: &str) -> bool {
+    Numbers::is_number(cell) && (cell.len() < 3 || cell.contains(['.', ',']) && cell.len() != 6)
+}
+
+impl Sample<'_> {
+    fn name(&self, index: usize) -> String {
+        quoted(&one_line(self.header.cell(index)))
+    }
+
+    fn cells(&self, index: usize) -> impl Iterator<Item = &str> {
+        self.rows.iter().map(move |row| row.cell(index).trim()).filter(|cell| !is_blank(cell))
+    }
+
+    fn is_mostly(&self, index: usize, test: impl Fn(&str) -> bool) -> bool {
+        2 * self.cells(index).filter(|cell| test(cell)).count() > self.cells(index).count()
+    }
+
+    /// The ranks and places of the columns on a topic that `fit`, the best first.
+    fn ranked(&self, topic: Topic, fits: impl Fn(usize, usize) -> bool) -> Vec<(usize, usize)> {
+        let ranked = self
+            .header
+            .cells()
+            .zip(0..)
+            .filter_map(|(cell, index)| Some((topic.rank(cell)?, index)));
+        let mut ranked: Vec<_> = ranked.filter(|&(rank, index)| fits(rank, index)).collect();
+        ranked.sort_unstable();
+        ranked
+    }
+
+    /// The column that the user named, which may be "none".
+    fn given(&self, field: &'static str, name: &str) -> Result<Option<usize>> {
+        match names::find(self.header, name) {
+            Some((index, None)) => Ok(Some(index)),
+            _ if name.eq_ignore_ascii_case("none") => Ok(None),
+            _ => {
+                let (name, flag, all) =
+                    (quoted(name), field.replace('_', "-"), self.header.listed());
+                let cause =
+                    format!("the log has no column {name}; give --{flag} none, or one of {all}");
+                Err(Error::invalid(field, cause))
+            }
+        }
+    }
+
+    /// The user's column, or else the best one, with a note of the next best.
+    fn choose(
+        &self,
+        field: &'static str,
+        given: &Option<String>,
+        ranked: &[(usize, usize)],
+        notes: &mut Vec<String>,
+    ) -> Result<Option<usize>> {
+        if let (None, [(_, best), (_, next), ..]) = (given, ranked) {
+            let (best, next, flag) = (self.name(*best), self.name(*next), field.replace('_', "-"));
+            notes.push(format!("{best} was read, and not {next}. Choose with --{flag}."));
+        }
+        given.as_ref().map_or(Ok(ranked.first().map(|best| best.1)), |name| self.given(field, name))
+    }
+
+    fn job(&self, options: &LogOptions) -> Result<(Option<usize>, Option<RowKind>)> {
+        let is_numbered =
+            |index| self.is_mostly(index, |cell| cell.contains(|c: char| c.is_ascii_digit()));
+        let fits = |rank, index| {
+            self.cells(index).next().is_some() && (rank <= PERHAPS || is_numbered(index))
+        };
+        let found = match &options.job_column {
+            _ if options.rows == Some(RowKind::Jobs) => None,
+            Some(name) => self.given("job_column", name)?.map(|index| {
+                (Topic::Job.rank(self.header.cell(index)).unwrap_or(ORDER).min(ORDER), index)
+            }),
+            None => self.ranked(Topic::Job, fits).first().copied(),
+        };
+        let Some((rank, index)) = found else {
+            if matches!(options.rows, Some(RowKind::Lines | RowKind::Steps)) {
+                let cause = "no column says which job a row belongs to; name it with --job-column";
+                return Err(Error::invalid("rows", cause));
+            }
+            return Ok((None, Some(RowKind::Jobs)));
+        };
+        let has_steps = rank == CASE || !self.ranked(Topic::Step, |_, _| true).is_empty();
+        let is_sure = options.job_column.is_some() || rank < PERHAPS && is_numbered(index);
+        let guess =
+            if has_steps { Some(RowKind::Steps) } else { is_sure.then_some(RowKind::Lines) };
+        Ok((Some(index), options.rows.or(guess)))
+    }
+
+    fn statuses(&self, options: &LogOptions) -> Result<Vec<StatusColumn>> {
+        if let Some(name) = &options.status_column {
+            let column = |index| {
+                let is_date = |cell: &str| super::calendar::Stamp::parse(cell).is_some();
+                let is_mark = Topic::Cancellation.rank(self.header.cell(index)).is_some();
+                StatusColumn::new(index, is_mark || self.is_mostly(index, is_date))
+            };
+            return Ok(self.given("status_column", name)?.map(column).into_iter().collect());
+        }
+        // A date that every order has is a deadline for cancelling.
+        let is_rare = |_, index| self.rows.iter().any(|row| !is_marked(row.cell(index).trim()));
+        let marks =
+            self.ranked(Topic::Cancellation, is_rare).into_iter().map(|found| (found.1, true));
+        let words =
+            self.ranked(Topic::Status, |_, _| true).into_iter().map(|found| (found.1, false));
+        let columns = words.chain(marks).take(MOST_COLUMNS);
+        let columns: Vec<_> =
+            columns.map(|(index, is_mark)| StatusColumn::new(index, is_mark)).collect();
+        if columns.is_empty() && !options.leave_out.is_empty() {
+            let cause = "--leave-out needs a column of statuses; name it with --status-column";
+            return Err(Error::invalid("leave_out", cause));
+        }
+        Ok(columns)
+    }
+
+    fn duration(
+        &self,
+        options: &LogOptions,
+        is_of_prints: bool,
+    ) -> Result<Option<(usize, Option<f64>)>> {
+        let names: Vec<_> = self.header.cells().map(Name::parse).collect();
+        let given = names::Role::ALL.map(|role| names::find(self.header, role.given(options)?));
+        let is_event =
+            |index| given.iter().flatten().any(|&(one, two)| one == index || two == Some(index));
+        let is_duration =
+            |cell: &str| Numbers::is_number(cell) || duration::seconds(cell, None).is_some();
+        // A lone column of "Minutes" holds the arrivals.
+        let has_event = |index| {
+            names.iter().zip(0..).any(|(name, other)| other != index && name.role().is_some())
+        };
+        let fits = |_, index| {
+            let is_free =
+                !is_event(index) && (names[index].role().is_none() || names[index].is_plain());
+            is_free
+                && (has_event(index) || given[0].is_some())
+                && self.is_mostly(index, is_duration)
+        };
+        let ranked = self.ranked(Topic::Duration, fits);
+        let index =
+            self.choose("duration_column", &options.duration_column, &ranked, &mut Vec::new())?;
+        Ok(index.map(|index| {
+            let is_long = |cell: &str| cell.parse().is_ok_and(|value: f64| value > EVIDENT_SECONDS);
+            let is_moonraker =
+                matches!(self.header.cell(index), "print_duration" | "total_duration");
+            let is_seconds = is_moonraker || is_of_prints && self.cells(index).any(is_long);
+            let unit =
+                options.duration_unit.map(TimeUnit::seconds).or(names[index].unit.map(seconds_in));
+            (index, unit.or(is_seconds.then_some(1.0)))
+        }))
+    }
+}

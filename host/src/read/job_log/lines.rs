@@ -1,0 +1,167 @@
+//! Reading each row, before it is known which rows make one job.
+
+use std::hash::BuildHasher;
+
+use foldhash::HashMap;
+use foldhash::quality::FixedState;
+
+use super::column::Fault;
+use super::details::Details;
+use super::layout::Layout;
+use super::materials::Spellings;
+use super::repeats::Repeats;
+use super::status::{self, Status};
+use super::survey::is_blank;
+use super::{LogOptions, SkippedRow, why_no_job};
+use crate::read::sheet::{Row, Sheet};
+use crate::{Error, Result};
+
+/// When a row or a job took place. What is missing is NaN, which `min` and `max` pass over.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Times {
+    /// The arrival, the start and the completion, in the unit of the arrivals' column.
+    pub(super) events: [f64; 3],
+    /// A duration that has no start to count from.
+    pub(super) work: f64,
+    /// The seconds by which the clock was ahead of UTC at the first event, and at the last.
+    pub(super) offsets: [i32; 2],
+}
+
+impl Times {
+    pub(super) const NONE: Self = Self { events: [f64::NAN; 3], work: f64::NAN, offsets: [0; 2] };
+
+    /// Why the events cannot have happened so.
+    pub(super) fn disorder(&self) -> Option<&'static str> {
+        match self.events {
+            [arrival, _, end] if end < arrival => Some("the job is completed before it arrives"),
+            [arrival, start, _] if start < arrival => Some("the job is started before it arrives"),
+            [_, start, end] if end < start => Some("the job is completed before it is started"),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Line {
+    pub(super) times: Times,
+    /// NaN if the row does not say.
+    pub(super) units: f64,
+    pub(super) number: u64,
+    /// Lines with the same order number share this.
+    pub(super) job: u32,
+    pub(super) material: Option<u32>,
+    pub(super) status: Status,
+}
+
+/// A log's rows.
+#[derive(Default)]
+pub(super) struct Lines {
+    pub(super) lines: Vec<Line>,
+    pub(super) skipped: Vec<SkippedRow>,
+    /// The skipped rows that were never meant as jobs.
+    pub(super) non_jobs: usize,
+    pub(super) spellings: Spellings,
+    pub(super) repeats: Repeats,
+    /// The cancelled prints that stay in.
+    pub(super) stopped_prints: usize,
+}
+
+impl Lines {
+    pub(super) fn read(
+        sheet: &mut Sheet,
+        layout: &mut Layout,
+        details: &mut Details,
+        options: &LogOptions,
+    ) -> Result<Self> {
+        let mut all = Self { repeats: Repeats::new(layout.time_columns()), ..Self::default() };
+        let (mut row, mut numbering) = (Row::default(), Numbering::default());
+        while sheet.read(&mut row)? {
+            let line = row.line();
+            let outcome = match why_no_job(sheet, &row) {
+                Some(reason) => {
+                    all.non_jobs += 1;
+                    Err(Fault::Row(reason.to_owned()))
+                }
+                None => match row.misalignment(sheet.width()) {
+                    Some(reason) => {
+                        numbering.last = None;
+                        Err(Fault::Row(reason))
+                    }
+                    None => all.line(&row, layout, details, &mut numbering, options),
+                },
+            };
+            match outcome {
+                Ok(line) => all.lines.push(line),
+                Err(Fault::Row(reason)) => all.skipped.push(SkippedRow { line, reason }),
+                Err(Fault::File(cause)) => {
+                    return Err(Error::Input(format!("line {line}: {cause}")));
+                }
+            }
+        }
+        Ok(all)
+    }
+
+    fn line(
+        &mut self,
+        row: &Row,
+        layout: &mut Layout,
+        details: &mut Details,
+        numbering: &mut Numbering,
+        options: &LogOptions,
+    ) -> Result<Line, Fault> {
+        let cell = |index: Option<usize>| {
+            index.map(|index| row.cell(index).trim()).filter(|cell| !is_blank(cell))
+        };
+        let times = layout.times(row);
+        let units = details
+            .quantities
+            .as_mut()
+            .map_or(Ok(f64::NAN), |column| column.read(row, &layout.numbers));
+        let Times { events: [arrival, start, end], work, .. } =
+            *times.as_ref().unwrap_or(&Times::NONE);
+
+        // Some systems write an order's number, like its dates, on its first line alone.
+        let has_item = !matches!(units, Ok(units) if units.is_nan())
+            || cell(details.material).or(cell(details.product)).is_some();
+        let continues = details.job.is_some() && times.is_ok() && arrival.is_nan() && has_item;
+        let job = numbering.job(cell(details.job), continues);
+
+        let shows_work = details.is_of_prints || !start.min(end).min(work).is_nan();
+        let mut status = status::read(&mut details.statuses, row, &options.leave_out, shows_work);
+        let has_run = end > start.max(arrival) || work > 0.0;
+        if status.cancels != 0 && details.is_of_prints && has_run && options.leave_out.is_empty() {
+            (status, self.stopped_prints) = (Status::default(), self.stopped_prints + 1);
+        }
+        let (times, units) = match (times, units) {
+            (Ok(times), Ok(units)) => (times, units),
+            _ if status.cancels != 0 => (Times::NONE, f64::NAN),
+            (Err(fault), _) | (_, Err(fault)) => return Err(fault),
+        };
+        if !arrival.is_nan() {
+            self.repeats.observe(row);
+        }
+        let material = cell(details.material).map(|name| self.spellings.place(name));
+        Ok(Line { times, units, number: row.line(), job, material, status })
+    }
+}
+
+/// Numbers the jobs. It keeps only hashes, so no order's number or name can be shown.
+#[derive(Default)]
+struct Numbering {
+    jobs: HashMap<u64, u32>,
+    count: u32,
+    last: Option<u32>,
+}
+
+impl Numbering {
+    fn job(&mut self, name: Option<&str>, continues: bool) -> u32 {
+        let job = match name {
+            Some(name) => {
+                *self.jobs.entry(FixedState::default().hash_one(name)).or_insert(self.count)
+            }
+            None => self.last.filter(|_| continues).unwrap_or(self.count),
+        };
+        self.count += u32::from(job == self.count);
+        *self.last.insert(job)
+    }
+}

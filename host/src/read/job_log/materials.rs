@@ -1,0 +1,165 @@
+//! What each job needs of each material, in whole units.
+
+use foldhash::HashMap;
+
+use super::details::Details;
+use super::grouping::Draft;
+use super::lines::Line;
+use super::{Remarks, RowKind};
+use crate::read::sheet::{one_line, quoted};
+use crate::{Error, Result};
+
+/// The materials that a message names.
+const LISTED: usize = 12;
+
+/// One material, and the jobs that need it.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Material {
+    /// Its first spelling in the log, or `None` for the one material of a log that names none.
+    pub name: Option<String>,
+    /// The number of jobs that need it.
+    pub jobs: usize,
+    /// The units that they need, before rounding.
+    pub units: f64,
+    /// Those jobs' places in the log, and their whole units.
+    needs: Vec<(u32, u32)>,
+}
+
+impl Material {
+    /// The units of it that each of the log's `jobs` needs.
+    pub(crate) fn units_of_each(&self, jobs: usize) -> Vec<u32> {
+        let mut each = vec![0; jobs];
+        self.needs.iter().for_each(|&(job, units)| each[job as usize] = units);
+        each
+    }
+
+    /// Whether some job needs a whole unit of it.
+    pub(crate) fn is_needed(&self) -> bool {
+        self.needs.iter().any(|need| need.1 > 0)
+    }
+
+    /// What rounding takes from one job it gives to the next, so that the total stays right.
+    fn add(&mut self, job: usize, units: f64) {
+        let before = self.units.round();
+        self.units += units;
+        self.jobs += 1;
+        self.needs.push((job as u32, (self.units.round() - before) as u32));
+    }
+}
+
+/// The names in a column of materials. Case, spaces and hyphens make no difference.
+#[derive(Default)]
+pub(super) struct Spellings {
+    names: Vec<String>,
+    places: HashMap<String, u32>,
+}
+
+fn folded(name: &str) -> String {
+    name.to_lowercase().replace(|c: char| c.is_whitespace() || "-_".contains(c), "")
+}
+
+impl Spellings {
+    pub(super) fn place(&mut self, name: &str) -> u32 {
+        if let Some(&place) = self.places.get(name) {
+            return place;
+        }
+        let next = self.names.len() as u32;
+        let place = *self.places.entry(folded(name)).or_insert(next);
+        self.names.extend((place == next).then(|| one_line(name)));
+        self.places.insert(name.to_owned(), place);
+        place
+    }
+}
+
+/// The materials of the jobs, in the order in which the file first names them. Never empty.
+pub(super) fn gather(
+    (jobs, lines): (&[Draft], &[Line]),
+    rows: RowKind,
+    spellings: Spellings,
+    details: &Details,
+    remarks: &mut Remarks,
+) -> Vec<Material> {
+    let is_named =
+        jobs.iter().any(|job| lines[job.lines.clone()].iter().any(|line| line.material.is_some()));
+    let names = if is_named { spellings.names.into_iter().map(Some).collect() } else { vec![None] };
+    let mut materials: Vec<_> =
+        names.into_iter().map(|name| Material { name, ..Material::default() }).collect();
+    // With no quantities, a line is a unit only if it names something.
+    let has_items = details.quantities.is_some() || is_named || details.product.is_some();
+    let adds_up = rows != RowKind::Steps && has_items;
+    let usual = usual_units(lines);
+    let (mut unnamed, mut guessed, mut has_parts) = (Vec::new(), Vec::new(), false);
+    let mut needs: Vec<(u32, f64)> = Vec::new();
+    for (place, job) in jobs.iter().enumerate() {
+        let own = &lines[job.lines.clone()];
+        let has_units = own.iter().any(|line| !line.units.is_nan());
+        let first = own.iter().find_map(|line| line.material);
+        needs.clear();
+        for line in own.iter().filter(|line| !(has_units && line.units.is_nan())) {
+            guessed.extend((details.quantities.is_some() && !has_units).then_some(line.number));
+            match if is_named { line.material.or(first) } else { Some(0) } {
+                Some(material) => {
+                    needs.push((material, if has_units { line.units } else { usual }))
+                }
+                None => unnamed.push(line.number),
+            }
+        }
+        needs.sort_by_key(|need| need.0);
+        for same in needs.chunk_by(|a, b| a.0 == b.0) {
+            let each = same.iter().map(|need| need.1);
+            let units = if adds_up { each.sum() } else { each.fold(0.0, f64::max) };
+            has_parts |= (units - units.round()).abs() > 1e-9;
+            materials[same[0].0 as usize].add(place, units);
+        }
+    }
+    let rows = |lines: &[u64]| {
+        Some(format!("{} of the rows, as on line {}", lines.len(), lines.iter().min()?))
+    };
+    remarks.notes.extend(rows(&guessed).map(|rows| {
+        format!("There is no quantity in {rows}. Each was given the log's median of {usual}.")
+    }));
+    remarks.warnings.extend(rows(&unnamed).map(|rows| {
+        format!(
+            "There is no material in {rows}. Those jobs use the machine, and count toward no \
+             material. To count all jobs as one material, give --material-column none."
+        )
+    }));
+    if has_parts {
+        let note = "Stock is counted in whole units, so parts of one are carried over to the next job. \
+                    --unit-size sets how much a unit is.";
+        remarks.notes.push(note.to_owned());
+    }
+    materials.retain(|material| material.jobs > 0 || !is_named);
+    if materials.is_empty() { vec![Material::default()] } else { materials }
+}
+
+/// The median quantity, or 1 if there is none.
+fn usual_units(lines: &[Line]) -> f64 {
+    let mut known: Vec<f64> =
+        lines.iter().map(|line| line.units).filter(|units| !units.is_nan()).collect();
+    let Some(last) = known.len().checked_sub(1) else { return 1.0 };
+    *known.select_nth_unstable_by(last / 2, f64::total_cmp).1
+}
+
+/// Keeps only the material that the user picked.
+pub(super) fn pick(materials: &mut Vec<Material>, wanted: &str) -> Result<()> {
+    let is_wanted =
+        |material: &Material| material.name.as_deref().map(folded) == Some(folded(wanted));
+    if materials.iter().any(is_wanted) {
+        materials.retain(is_wanted);
+        return Ok(());
+    }
+    let cure = match materials[0].name {
+        Some(_) => format!("give --material one of {}", listed(materials)),
+        None => "name the column of materials with --material-column".to_owned(),
+    };
+    Err(Error::invalid("material", format!("no job of the log needs {}; {cure}", quoted(wanted))))
+}
+
+/// The first few names, for a message.
+pub(super) fn listed(materials: &[Material]) -> String {
+    let names: Vec<_> =
+        materials.iter().filter_map(|m| m.name.as_deref()).take(LISTED).map(quoted).collect();
+    names.join(", ") + if materials.len() > LISTED { " and more" } else { "" }
+}
