@@ -3,6 +3,7 @@
 mod batch;
 mod logs;
 mod merging;
+mod records;
 mod scenarios;
 #[path = "../support/mod.rs"]
 mod support;
