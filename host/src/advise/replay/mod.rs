@@ -25,7 +25,7 @@ mod planned;
 
 use lotwise_core::controller::Rates;
 
-use crate::exact::policy::{MinMax, PolicyList};
+use crate::exact::policy::{AnyPolicy, MinMax, PolicyList};
 use crate::read::fit::{Fit, FitOptions, Warning, given_rate_note};
 use crate::read::job_log::JobLog;
 use crate::read::{Field, Inputs, Shop};
@@ -76,21 +76,22 @@ impl ReplayOptions {
     /// # Errors
     ///
     /// If an input is missing or senseless, or if a list is given with a lead time or a min/max rule.
-    pub fn for_shop(inputs: &Inputs, policy: Option<PolicyList>) -> Result<Self> {
+    pub fn for_shop(inputs: &Inputs, policy: Option<&AnyPolicy>) -> Result<Self> {
         let order_cost = Field::OrderCost.required(inputs.order_cost)?;
         let Inputs { arrival_rate, service_rate, .. } = *inputs;
         let (rules, shop) = (inputs.rules()?, inputs.clone());
         let mut options =
-            Self { policy, rules, arrival_rate, service_rate, shop, ..Self::new(order_cost, 0.0) };
+            Self { rules, arrival_rate, service_rate, shop, ..Self::new(order_cost, 0.0) };
         options.holding_cost = Field::HoldingCost.required(inputs.holding_cost)?;
         if options.asks_for_min_max() {
             Shop::check_defaults(inputs)?;
         }
-        if options.asks_for_min_max() && options.policy.is_some() {
+        if options.asks_for_min_max() && policy.is_some() {
             let cause = "a list of order sizes does not support lead times or a minimum order; give \
                          your rule as --current-min and --current-max alone";
             return Err(Error::invalid("policy", cause));
         }
+        options.policy = policy.map(AnyPolicy::to_list).transpose()?;
         Ok(options)
     }
 

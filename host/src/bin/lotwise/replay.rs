@@ -61,8 +61,7 @@ pub fn with_inputs(command: clap::Command) -> clap::Command {
 }
 
 pub fn run(args: &Args, inputs: &Inputs, out: &mut dyn Write) -> anyhow::Result<()> {
-    let policy = args.policy.optional()?.map(|policy| policy.to_list()).transpose()?;
-    let mut options = ReplayOptions::for_shop(inputs, policy)?;
+    let mut options = ReplayOptions::for_shop(inputs, args.policy.optional()?.as_ref())?;
     options.seed = args.seed;
     let log = working("Reading", || args.log.flags.read(&args.log.path))?;
     let replay = working("Replaying", || Replay::new(&log, &options))?;

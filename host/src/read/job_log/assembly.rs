@@ -7,7 +7,7 @@ use super::lines::{Line, Lines};
 use super::survey::Kind;
 use super::working::{Timetable, Working};
 use super::{Columns, Job, JobLog, LogOptions, Remarks, RowKind, SkippedRow, TimeUnit};
-use super::{materials, names, strays};
+use super::{choice, materials, names, strays};
 use crate::read::sheet::{Row, Sheet, Source, quoted};
 use crate::{Error, Result};
 
@@ -17,7 +17,7 @@ const SAMPLE_ROWS: usize = 100;
 const STRAY: &str = "its year seems mistyped";
 
 pub(super) fn read(source: Source, options: &LogOptions) -> Result<JobLog> {
-    let named = |row: &Row| names::named_columns(row, options);
+    let named = |row: &Row| choice::named_columns(row, options);
     let mut sheet = Sheet::new(source, &options.sheet, &names::wanted(options), &named)?;
     if options.arrival_column.is_none() {
         sheet.extend_header(names::continues);
@@ -85,7 +85,7 @@ pub(super) fn read(source: Source, options: &LogOptions) -> Result<JobLog> {
     remarks.notes.splice(0..0, sheet.notes().iter().cloned());
     remarks.on_unused(unused.as_deref());
     remarks.on_lost_rows(skipped.len() - non_jobs - cancelled, rows_used);
-    remarks.on_repeats(repeats.finding(), rows, columns.quantity.is_some());
+    remarks.on_repeats(repeats.finding(), rows, details.has_items());
     remarks.on_stopped_prints(stopped_prints);
     layout.mends.remark(&mut remarks);
     remarks.notes.extend(of_details.notes);

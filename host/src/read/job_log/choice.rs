@@ -4,6 +4,7 @@ use super::calendar::Stamp;
 use super::column::{Column, Field};
 use super::names::{self, Name, Role};
 use super::survey::{Kind, Survey};
+use super::topics::{CASE, Topic};
 use super::{LogOptions, MOST_ROWS, pairing, why_no_job};
 use crate::read::sheet::{Numbers, Row, Sheet, quoted};
 use crate::{Error, Result};
@@ -153,6 +154,30 @@ impl Candidates {
         };
         Ok(columns.into_iter().map(paired).filter(is_own).collect())
     }
+}
+
+/// The columns of events that the row names, or none if it is no header.
+pub(super) fn named_columns(row: &Row, options: &LogOptions) -> Vec<usize> {
+    let names: Vec<_> = row.cells().map(Name::parse).collect();
+    let given = Role::ALL.map(|role| Some(names::find(row, role.given(options)?)?.0));
+    let is_header = match options.arrival_column {
+        Some(_) => given[0].is_some(),
+        // "Created, 2025-01-13" is a detail of the export, and a job's status may be "Received".
+        None => {
+            let has = |role| names.iter().any(|name| name.role() == Some(role));
+            let has_steps = || {
+                options.job_column.is_some()
+                    || row.cells().any(|cell| Topic::Job.rank(cell) == Some(CASE))
+            };
+            (has(Role::Arrival)
+                || has(Role::Start)
+                || given[1].is_some()
+                || has(Role::Completion) && has_steps())
+                && !row.cells().any(|cell| Numbers::is_number(cell) || Stamp::parse(cell).is_some())
+        }
+    };
+    let is_named = |&index: &usize| names[index].role().is_some() || given.contains(&Some(index));
+    (0..names.len()).filter(|_| is_header).filter(is_named).collect()
 }
 
 fn given_columns(header: &Row, options: &LogOptions) -> Result<Vec<(Role, usize, Option<usize>)>> {

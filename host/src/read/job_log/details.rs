@@ -96,6 +96,11 @@ impl Details {
         one_line(self.header.cell(index))
     }
 
+    /// Whether each of an order's lines needs units of its own: it has a quantity, or names something.
+    pub(super) fn has_items(&self) -> bool {
+        self.quantities.is_some() || self.material.or(self.product).is_some()
+    }
+
     /// The columns that hold amounts, and so no moments.
     pub(super) fn amounts(&self) -> Vec<usize> {
         let quantity = self.quantities.as_ref().map(|quantities| quantities.index);

@@ -1,12 +1,11 @@
 //! What each job needs of each material, in whole units.
 
-use foldhash::HashMap;
-
 use super::details::Details;
 use super::grouping::Draft;
 use super::lines::Line;
+use super::spellings::{Spellings, folded};
 use super::{Remarks, RowKind};
-use crate::read::sheet::{one_line, quoted};
+use crate::read::sheet::quoted;
 use crate::{Error, Result};
 
 /// The materials that a message names.
@@ -48,30 +47,6 @@ impl Material {
     }
 }
 
-/// The names in a column of materials. Case, spaces and hyphens make no difference.
-#[derive(Default)]
-pub(super) struct Spellings {
-    names: Vec<String>,
-    places: HashMap<String, u32>,
-}
-
-fn folded(name: &str) -> String {
-    name.to_lowercase().replace(|c: char| c.is_whitespace() || "-_".contains(c), "")
-}
-
-impl Spellings {
-    pub(super) fn place(&mut self, name: &str) -> u32 {
-        if let Some(&place) = self.places.get(name) {
-            return place;
-        }
-        let next = self.names.len() as u32;
-        let place = *self.places.entry(folded(name)).or_insert(next);
-        self.names.extend((place == next).then(|| one_line(name)));
-        self.places.insert(name.to_owned(), place);
-        place
-    }
-}
-
 /// The materials of the jobs, in the order in which the file first names them. Never empty.
 pub(super) fn gather(
     (jobs, lines): (&[Draft], &[Line]),
@@ -85,9 +60,7 @@ pub(super) fn gather(
     let names = if is_named { spellings.names.into_iter().map(Some).collect() } else { vec![None] };
     let mut materials: Vec<_> =
         names.into_iter().map(|name| Material { name, ..Material::default() }).collect();
-    // With no quantities, a line is a unit only if it names something.
-    let has_items = details.quantities.is_some() || is_named || details.product.is_some();
-    let adds_up = rows != RowKind::Steps && has_items;
+    let adds_up = rows != RowKind::Steps && details.has_items();
     let usual = usual_units(lines);
     let (mut unnamed, mut guessed, mut has_parts) = (Vec::new(), Vec::new(), false);
     let mut needs: Vec<(u32, f64)> = Vec::new();

@@ -34,6 +34,7 @@ mod remarks;
 mod repeats;
 mod scale;
 mod shift;
+mod spellings;
 mod status;
 mod strays;
 mod survey;

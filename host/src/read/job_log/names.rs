@@ -1,9 +1,7 @@
 //! What a column's header says about it.
 
-use super::calendar::Stamp;
-use super::topics::{CASE, Topic, is_in};
 use super::{DateOrder, LogOptions, TimeUnit};
-use crate::read::sheet::{Numbers, Row, key, quoted};
+use crate::read::sheet::{Row, key, quoted};
 
 /// Words that say only that a column holds times.
 const TIME_WORDS: [&str; 12] = [
@@ -161,6 +159,11 @@ pub(super) fn seconds_in((unit, parts): (TimeUnit, f64)) -> f64 {
     unit.seconds() / parts
 }
 
+/// Whether a word is one of a list with spaces between.
+pub(super) fn is_in(list: &str, word: &str) -> bool {
+    list.split(' ').any(|own| own == word)
+}
+
 /// Words in lower case, split at punctuation and inside camelCase, without a date's pattern.
 pub(super) fn words(header: &str) -> Vec<String> {
     let mut spaced = String::new();
@@ -196,30 +199,6 @@ pub(super) fn find(header: &Row, given: &str) -> Option<(usize, Option<usize>)> 
         Some((one(date)?, Some(one(time)?)))
     };
     two().or_else(|| Some((one(given)?, None)))
-}
-
-/// The columns of events that the row names, or none if it is no header.
-pub(super) fn named_columns(row: &Row, options: &LogOptions) -> Vec<usize> {
-    let names: Vec<_> = row.cells().map(Name::parse).collect();
-    let given = Role::ALL.map(|role| Some(find(row, role.given(options)?)?.0));
-    let is_header = match options.arrival_column {
-        Some(_) => given[0].is_some(),
-        // "Created, 2025-01-13" is a detail of the export, and a job's status may be "Received".
-        None => {
-            let has = |role| names.iter().any(|name| name.role() == Some(role));
-            let has_steps = || {
-                options.job_column.is_some()
-                    || row.cells().any(|cell| Topic::Job.rank(cell) == Some(CASE))
-            };
-            (has(Role::Arrival)
-                || has(Role::Start)
-                || given[1].is_some()
-                || has(Role::Completion) && has_steps())
-                && !row.cells().any(|cell| Numbers::is_number(cell) || Stamp::parse(cell).is_some())
-        }
-    };
-    let is_named = |&index: &usize| names[index].role().is_some() || given.contains(&Some(index));
-    (0..names.len()).filter(|_| is_header).filter(is_named).collect()
 }
 
 /// Whether a header's cell, such as "Date" or a unit, leaves it to the one above to name the event.

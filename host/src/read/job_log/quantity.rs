@@ -3,8 +3,7 @@
 use std::str::FromStr;
 
 use super::column::Fault;
-use super::names::words;
-use super::topics::is_in;
+use super::names::{is_in, words};
 use crate::read::sheet::{NumberError, Numbers, Row, quoted};
 use crate::{Error, Result};
 

@@ -36,21 +36,16 @@ impl Remarks {
         }
     }
 
-    pub(super) fn on_repeats(
-        &mut self,
-        finding: Option<String>,
-        rows: RowKind,
-        has_quantities: bool,
-    ) {
+    pub(super) fn on_repeats(&mut self, finding: Option<String>, rows: RowKind, has_items: bool) {
         let (list, effect) = match rows {
             RowKind::Jobs => (
                 &mut self.warnings,
                 "Each was counted as a job; if they are not separate jobs, the rates are too high, \
                  so remove them.",
             ),
-            RowKind::Lines if has_quantities => (
+            RowKind::Lines if has_items => (
                 &mut self.warnings,
-                "Each adds its quantity to its order; if they are copies, the units are too high, \
+                "Each adds its units to its order; if they are copies, the units are too high, \
                  so remove them.",
             ),
             _ => (&mut self.notes, "They share their job with the original."),

@@ -3,9 +3,8 @@
 use foldhash::HashMap;
 
 use super::calendar::Stamp;
-use super::names::words;
+use super::names::{is_in, words};
 use super::survey::is_blank;
-use super::topics::is_in;
 use crate::read::Value;
 use crate::read::sheet::{Row, key};
 

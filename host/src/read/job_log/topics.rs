@@ -1,6 +1,6 @@
 //! What a header says about a column that holds no moment in time.
 
-use super::names::{Name, words};
+use super::names::{Name, is_in, words};
 
 /// What such a column can be about.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -56,10 +56,6 @@ const DURATIONS: &str = "duration dauer druckdauer durée duree duración duraci
 /// Words that make a duration with "time" or a unit, as in "print time" and "machine hours".
 const ACTIVITIES: &str = "print printing run processing process service cycle machine machining work \
                           worked production build total spent taken labor labour";
-
-pub(super) fn is_in(list: &str, word: &str) -> bool {
-    list.split(' ').any(|own| own == word)
-}
 
 impl Topic {
     /// How well a header fits the topic, where less is better.

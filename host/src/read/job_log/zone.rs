@@ -58,6 +58,8 @@ impl Zone {
         let mut words = text.split(['[', ']', '(', ')', ' ']).filter(|word| !word.is_empty());
         let (first, second) = (words.next()?, words.next());
         match first {
+            // Beside GMT, IST is Irish.
+            "gmt" if second.is_none() => Abbreviation::new(first).map(Self::Short),
             "utc" | "gmt" | "z" => second.and_then(offset).or(Some(0)).map(Self::Offset),
             "mez" => Self::parse("cet"),
             "mesz" => Self::parse("cest"),

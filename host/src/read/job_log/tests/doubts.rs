@@ -63,9 +63,12 @@ fn copied_rows_are_told_from_jobs_that_look_alike() {
         ("1,a 2,b 2,b 3,a", ""),
         ("1 1 1 2 3 3 4", ""),
     ] {
-        let header = if rows.contains(',') { "arrival,job" } else { "arrival" };
+        let header = if rows.contains(',') { "arrival,label" } else { "arrival" };
         warned(&format!("{header}\n{}", rows.replace(' ', "\n")), cause);
     }
+    // A copy of an order's row is no second job, but it doubles the units.
+    assert_eq!(warned("arrival,job\n1,a\n2,b\n2,b\n3,c", "").jobs().len(), 3);
+    warned("arrival,job,qty\n1,a,1\n2,b,1\n2,b,1\n3,c,1", "the units are too high");
 }
 
 #[test]

@@ -1,4 +1,5 @@
 mod doubts;
+mod exports;
 mod quirks;
 
 use encoding_rs::WINDOWS_1252;
