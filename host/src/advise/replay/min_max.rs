@@ -62,6 +62,9 @@ pub(super) fn replay(log: &JobLog, options: &ReplayOptions) -> Result<Replay> {
         Some(stock) => format!("The shop starts with {stock} units, and nothing on order."),
         None => "Each rule starts with its max in stock, which counts as one order; --stock sets another start.".to_owned(),
     });
+    if options.shop.job_units.is_some() && log.columns().quantity.is_none() {
+        notes.push("The log has no quantities, and a replay does not draw job_units.".to_owned());
+    }
     notes.extend(shop.notes.iter().cloned());
     if shop.is_overloaded() {
         let note = "The shop is overloaded, so the advice is for a machine that never rests.";

@@ -41,7 +41,7 @@ impl Durations {
     /// 1 / (12 (n − 1)). Unlike the variation, it is close to normal in small samples.
     pub(super) fn are_far_from_exponential(&self) -> bool {
         let mut sorted = self.relative.clone();
-        sorted.sort_by(f64::total_cmp);
+        sorted.sort_unstable_by(f64::total_cmp);
         let n = sorted.len() as f64;
         let weighted = sorted.iter().enumerate().map(|(i, x)| (2.0 * i as f64 + 1.0 - n) * x);
         let gini = weighted.sum::<f64>() / (n * (n - 1.0));
@@ -79,7 +79,7 @@ pub(super) fn unrounded_gaps(times: impl Iterator<Item = f64>, step: f64) -> Vec
     // The seed is fixed, so that a log always gets the same verdict.
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
     let mut times: Vec<_> = times.map(|time| time + step * random.random::<f64>()).collect();
-    times.sort_by(f64::total_cmp);
+    times.sort_unstable_by(f64::total_cmp);
     times.windows(2).map(|pair| pair[1] - pair[0]).collect()
 }
 

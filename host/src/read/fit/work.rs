@@ -62,7 +62,7 @@ fn spells(by_completion: &[(&Job, f64)]) -> Vec<Period> {
 
 /// The union of periods, in order.
 fn merged(mut periods: Vec<Period>) -> Vec<Period> {
-    periods.sort_by(|a, b| a.0.total_cmp(&b.0));
+    periods.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     periods.dedup_by(|next, kept| {
         let touches = next.0 <= kept.1;
         if touches {

@@ -29,8 +29,9 @@ pub(super) fn read(source: Source, options: &LogOptions) -> Result<JobLog> {
     let mut of_details = Remarks::default();
     let mut details = Details::choose(sheet.header(), &sample, options, &mut of_details)?;
     let mut layout = Layout::settle(&mut sheet, &sample, &details, options, &mut remarks)?;
-    let Lines { mut lines, mut skipped, non_jobs, spellings, repeats, stopped_prints } =
+    let Lines { mut lines, mut skipped, non_jobs, spellings, repeats, stopped_prints, .. } =
         Lines::read(&mut sheet, &mut layout, &mut details, options)?;
+    let copies = repeats.finding();
     if layout.scale.kind == Kind::Clock {
         remarks.on_nights(if options.as_written {
             0
@@ -85,7 +86,7 @@ pub(super) fn read(source: Source, options: &LogOptions) -> Result<JobLog> {
     remarks.notes.splice(0..0, sheet.notes().iter().cloned());
     remarks.on_unused(unused.as_deref());
     remarks.on_lost_rows(skipped.len() - non_jobs - cancelled, rows_used);
-    remarks.on_repeats(repeats.finding(), rows, details.has_items());
+    remarks.on_repeats(copies, rows, details.has_items());
     remarks.on_stopped_prints(stopped_prints);
     layout.mends.remark(&mut remarks);
     remarks.notes.extend(of_details.notes);
@@ -134,17 +135,14 @@ fn sound_drafts(
     });
     // Open jobs go last. Adding zero turns −0 into 0.
     let time = |draft: &Draft, event: usize| draft.times.events[event].min(f64::INFINITY) + 0.0;
-    drafts.sort_by(|a, b| {
-        time(a, 0).total_cmp(&time(b, 0)).then_with(|| time(a, 2).total_cmp(&time(b, 2)))
+    let line = |draft: &Draft| lines[draft.lines.start].number;
+    drafts.sort_unstable_by(|a, b| {
+        let by = |event| time(a, event).total_cmp(&time(b, event));
+        by(0).then_with(|| by(2)).then_with(|| line(a).cmp(&line(b)))
     });
     if layout.scale.kind == Kind::Date && !options.as_written {
         let is_stray = strays::mistyped_years(&drafts);
-        remarks.on_strays(
-            drafts
-                .iter()
-                .filter(|draft| is_stray(draft))
-                .map(|draft| lines[draft.lines.start].number),
-        );
+        remarks.on_strays(drafts.iter().filter(|draft| is_stray(draft)).map(line));
         drafts.retain(|draft| keeps(draft, is_stray(draft).then_some(STRAY)));
     }
     grouping::take_in_turn(&mut drafts);

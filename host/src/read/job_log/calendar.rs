@@ -87,8 +87,10 @@ impl Stamp {
                 && matches!((date.month(), date.day()), (1, 1) | (12, 30 | 31))
                 || date.year() == 9999
         };
-        if matches!(self.day, Some(Day::Unordered([.., 0..100 | 1901..2099]))) {
-            return false;
+        match self.day {
+            Some(Day::Known(date)) => return is_end(date),
+            Some(Day::Unordered([.., 0..100 | 1901..2099])) => return false,
+            _ => {}
         }
         let orders = [DateOrder::DayFirst, DateOrder::MonthFirst];
         orders.into_iter().filter_map(|order| self.day?.in_order(order)).any(is_end)
@@ -137,10 +139,10 @@ impl Stamp {
 
     /// The moment so many seconds after the start of `origin`.
     pub(super) fn after(origin: Date, seconds: f64, zone: Option<Zone>) -> Option<Self> {
-        let day = origin
-            .checked_add(jiff::SignedDuration::from_hours(24 * (seconds / DAY) as i64))
-            .ok()?;
-        let clock = Clock { seconds: (seconds % DAY * 1e3).round() / 1e3, zone };
+        let days = (seconds / DAY) as i64;
+        let day = origin.checked_add(jiff::SignedDuration::from_hours(24 * days)).ok()?;
+        let milliseconds = ((seconds - days as f64 * DAY) * 1e3 + 0.5) as u32;
+        let clock = Clock { seconds: f64::from(milliseconds) / 1e3, zone };
         Some(Self { day: Some(Day::Known(day)), clock: Some(clock) })
     }
 }

@@ -2,6 +2,9 @@
 
 use super::calendar::DAY;
 
+/// No time of day is written as a larger number than 24:00:00 is.
+const LARGEST_CLOCK: f64 = 240_000.0;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum ClockForm {
     Hhmm,
@@ -74,13 +77,13 @@ impl ClockEvidence {
     /// A cell that is plainly a date needs no `text`.
     pub(super) fn observe(&mut self, text: Option<&str>, value: Option<f64>) {
         self.cells += 1;
-        let Some(text) = text else { return };
+        self.largest = self.largest.max(value.unwrap_or(0.0));
+        let Some(text) = text.filter(|_| value <= Some(LARGEST_CLOCK)) else { return };
         for (fits, form) in self.fits.iter_mut().zip(ClockForm::EVIDENT) {
             *fits += usize::from(form.read(text, value).is_some());
         }
         self.longer[0] += usize::from(text.len() > 2);
         self.longer[1] += usize::from(text.len() > 4);
-        self.largest = self.largest.max(value.unwrap_or(0.0));
         self.is_padded |= matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]);
         self.shows_minutes |= text
             .split_once(['.', ','])

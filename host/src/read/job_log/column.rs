@@ -87,16 +87,17 @@ impl Column {
         let refuse = |cause: &str| Fault::Row(in_column(&format_args!("{} {cause}", shown(text))));
         let number = || match numbers.read(row, self.index) {
             Err(cause @ NumberError::Ambiguous(_)) => Err(Fault::File(in_column(&cause))),
-            Err(NumberError::Invalid(_)) => Err(refuse("is not a number")),
+            Err(NumberError::Invalid(_)) => Ok(None),
             other => other.map_err(|cause| Fault::Row(in_column(&cause))),
         };
         let exact = |value| Some(Time { value, ..Time::default() });
         if self.kind == Some(Kind::Number) {
-            let value = number()?.filter(|value| value.abs() <= LARGEST_TIME);
+            let value = number()?.ok_or_else(|| refuse("is not a number"))?;
+            let value = Some(value).filter(|value| value.abs() <= LARGEST_TIME);
             return value.map(exact).ok_or_else(|| refuse("is too large to be a time"));
         }
         let plain = Stamp::parse_plain(text);
-        let value = if plain.is_none() && Numbers::is_number(text) { number()? } else { None };
+        let value = if plain.is_none() { number()? } else { None };
         let clock_form = self.clock_form.filter(|_| self.kind == Some(Kind::Clock));
         if let Some(seconds) = clock_form.and_then(|form| form.read(text, value)) {
             return Ok(exact(seconds));

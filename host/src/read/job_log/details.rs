@@ -1,5 +1,6 @@
 //! Choosing the columns that say more of a row than its times.
 
+use super::calendar::Stamp;
 use super::names::{self, Name, seconds_in};
 use super::quantity::{Quantities, is_quantity};
 use super::status::{MOST_COLUMNS, StatusColumn, is_marked};
@@ -171,8 +172,10 @@ impl Sample<'_> {
     fn job(&self, options: &LogOptions) -> Result<(Option<usize>, Option<RowKind>)> {
         let is_numbered =
             |index| self.is_mostly(index, |cell| cell.contains(|c: char| c.is_ascii_digit()));
+        // An order's number may stand on its first line alone, and an invoice's on few orders.
         let fits = |rank, index| {
-            self.cells(index).next().is_some() && (rank <= PERHAPS || is_numbered(index))
+            let least = if rank <= ORDER { 0 } else { self.rows.len() / 4 };
+            self.cells(index).count() > least && (rank <= PERHAPS || is_numbered(index))
         };
         let found = match &options.job_column {
             _ if options.rows == Some(RowKind::Jobs) => None,
@@ -198,7 +201,7 @@ impl Sample<'_> {
     fn statuses(&self, options: &LogOptions) -> Result<Vec<StatusColumn>> {
         if let Some(name) = &options.status_column {
             let column = |index| {
-                let is_date = |cell: &str| super::calendar::Stamp::parse(cell).is_some();
+                let is_date = |cell: &str| Stamp::parse(cell).is_some();
                 let is_mark = Topic::Cancellation.rank(self.header.cell(index)).is_some();
                 StatusColumn::new(index, is_mark || self.is_mostly(index, is_date))
             };
@@ -206,6 +209,12 @@ impl Sample<'_> {
         }
         // A date that every order has is a deadline for cancelling.
         let is_rare = |_, index| self.rows.iter().any(|row| !is_marked(row.cell(index).trim()));
+        // A sum of money may be a refund in part.
+        let is_money = |cell: &str| {
+            Numbers::is_number(cell)
+                && cell.rfind(['.', ',']).is_some_and(|at| cell.len() - at <= 3)
+        };
+        let is_rare = |rank, index| is_rare(rank, index) && !self.is_mostly(index, is_money);
         let marks =
             self.ranked(Topic::Cancellation, is_rare).into_iter().map(|found| (found.1, true));
         let words =

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::lines::{Line, Times};
+use super::repeats::has_twins;
 use super::{Remarks, RowKind, SkippedRow};
 
 pub(super) const CANCELLED: &str = "the order was cancelled, refunded or voided";
@@ -22,8 +23,8 @@ pub(super) fn settle(
     column: &str,
     remarks: &mut Remarks,
 ) -> RowKind {
-    if !lines.is_sorted_by_key(|line| line.job) {
-        lines.sort_by_key(|line| line.job);
+    if has_twins(lines.chunk_by(|a, b| a.job == b.job).map(|run| run[0].job)) {
+        lines.sort_unstable_by_key(|line| (line.job, line.number));
     }
     let (mut jobs, mut apart) = (0, 0);
     for job in lines.chunk_by(|a, b| a.job == b.job) {
@@ -39,8 +40,7 @@ pub(super) fn settle(
                 "Rows that share a {column} arrive at different times, so each of the {rows} was \
                  taken as a job. For {jobs} jobs, give --rows lines or --rows steps."
             ));
-            lines.sort_by_key(|line| line.number);
-            lines.iter_mut().zip(0..).for_each(|(line, job)| line.job = job);
+            lines.iter_mut().for_each(|line| line.job = line.number);
             return RowKind::Jobs;
         }
         Some(RowKind::Lines) if is_spread => remarks.notes.push(format!(

@@ -2,13 +2,10 @@
 
 use std::hash::BuildHasher;
 
-use foldhash::HashMap;
-use foldhash::quality::FixedState;
-
 use super::column::Fault;
 use super::details::Details;
 use super::layout::Layout;
-use super::repeats::Repeats;
+use super::repeats::{HASHES, Repeats};
 use super::spellings::Spellings;
 use super::status::{self, Status};
 use super::survey::is_blank;
@@ -47,8 +44,8 @@ pub(super) struct Line {
     /// NaN if the row does not say.
     pub(super) units: f64,
     pub(super) number: u64,
-    /// Lines with the same order number share this.
-    pub(super) job: u32,
+    /// The hash of its order's number, which is not kept and so can never be shown.
+    pub(super) job: u64,
     pub(super) material: Option<u32>,
     pub(super) status: Status,
 }
@@ -64,6 +61,8 @@ pub(super) struct Lines {
     pub(super) repeats: Repeats,
     /// The cancelled prints that stay in.
     pub(super) stopped_prints: usize,
+    /// The job of the row before.
+    last_job: Option<u64>,
 }
 
 impl Lines {
@@ -74,7 +73,7 @@ impl Lines {
         options: &LogOptions,
     ) -> Result<Self> {
         let mut all = Self { repeats: Repeats::new(layout.time_columns()), ..Self::default() };
-        let (mut row, mut numbering) = (Row::default(), Numbering::default());
+        let mut row = Row::default();
         while sheet.read(&mut row)? {
             let line = row.line();
             let outcome = match why_no_job(sheet, &row) {
@@ -84,10 +83,10 @@ impl Lines {
                 }
                 None => match row.misalignment(sheet.width()) {
                     Some(reason) => {
-                        numbering.last = None;
+                        all.last_job = None;
                         Err(Fault::Row(reason))
                     }
-                    None => all.line(&row, layout, details, &mut numbering, options),
+                    None => all.line(&row, layout, details, options),
                 },
             };
             match outcome {
@@ -106,7 +105,6 @@ impl Lines {
         row: &Row,
         layout: &mut Layout,
         details: &mut Details,
-        numbering: &mut Numbering,
         options: &LogOptions,
     ) -> Result<Line, Fault> {
         let cell = |index: Option<usize>| {
@@ -124,7 +122,9 @@ impl Lines {
         let has_item = !matches!(units, Ok(units) if units.is_nan())
             || cell(details.material).or(cell(details.product)).is_some();
         let continues = details.job.is_some() && times.is_ok() && arrival.is_nan() && has_item;
-        let job = numbering.job(cell(details.job), continues);
+        let named = cell(details.job).map(|name| HASHES.hash_one(name));
+        let job = named.or(self.last_job.filter(|_| continues)).unwrap_or(row.line());
+        self.last_job = Some(job);
 
         let shows_work = details.is_of_prints || !start.min(end).min(work).is_nan();
         let mut status = status::read(&mut details.statuses, row, &options.leave_out, shows_work);
@@ -142,26 +142,5 @@ impl Lines {
         }
         let material = cell(details.material).map(|name| self.spellings.place(name));
         Ok(Line { times, units, number: row.line(), job, material, status })
-    }
-}
-
-/// Numbers the jobs. It keeps only hashes, so no order's number or name can be shown.
-#[derive(Default)]
-struct Numbering {
-    jobs: HashMap<u64, u32>,
-    count: u32,
-    last: Option<u32>,
-}
-
-impl Numbering {
-    fn job(&mut self, name: Option<&str>, continues: bool) -> u32 {
-        let job = match name {
-            Some(name) => {
-                *self.jobs.entry(FixedState::default().hash_one(name)).or_insert(self.count)
-            }
-            None => self.last.filter(|_| continues).unwrap_or(self.count),
-        };
-        self.count += u32::from(job == self.count);
-        *self.last.insert(job)
     }
 }

@@ -6,7 +6,7 @@ use super::date_order::OrderEvidence;
 use super::names::Name;
 use super::number_dates::NumberDates;
 use super::zone::{Abbreviation, Zone};
-use crate::read::sheet::{Numbers, Row};
+use crate::read::sheet::{NumberError, Numbers, Row};
 
 /// There are fewer in the world.
 const MOST_ABBREVIATIONS: usize = 100;
@@ -57,16 +57,20 @@ impl Survey {
             return;
         }
         let plain = Stamp::parse_plain(text);
-        let is_number = plain.is_none() && Numbers::is_number(text);
-        let value = if is_number { numbers.read(row, column).ok().flatten() } else { None };
+        let number = if plain.is_none() { numbers.read(row, column) } else { Ok(None) };
+        let is_number = !matches!(number, Ok(None) | Err(NumberError::Invalid(_)));
+        let value = number.ok().flatten();
         let stamp = if is_number {
             self.numbers += 1;
             self.voids += usize::from(value.is_some_and(NumberDates::is_void));
-            let stamps = NumberDates::ALL.map(|form| form.read(text, value));
-            for (count, stamp) in self.number_dates.iter_mut().zip(stamps) {
-                *count += usize::from(stamp.is_some());
+            let mut first = None;
+            for (count, form) in self.number_dates.iter_mut().zip(NumberDates::ALL) {
+                if let Some(stamp) = form.read(text, value) {
+                    *count += 1;
+                    first.get_or_insert(stamp);
+                }
             }
-            stamps.into_iter().flatten().next()
+            first
         } else {
             plain.or_else(|| Stamp::parse(text))
         };

@@ -30,7 +30,7 @@ const ORDERS: &str = "order orderid orderno ordernumber ordernummer ordernr sale
     so mo amazonorder shoporder customerorder productionorder manufacturingorder auftrag \
     auftragsnummer auftragsnr auftrags fertigungsauftrag bestellung bestellnummer bestellnr bestell \
     commande pedido orden ordine bestelling encomenda zamówienie zamówienia заказ заказа 注文番号 订单号";
-const OTHER_JOBS: &str = "job jobid jobno jobnumber ticket invoice invoiceno po purchaseorder receipt \
+const OTHER_JOBS: &str = "job jobid jobno jobnumber ticket invoice invoiceno po purchaseorder \
                           rechnung rechnungsnummer beleg belegnummer";
 const STEPS: &str = "activity activityname concept lifecycletransition operation op step event task \
     process processstep workcenter workcentre station vorgang arbeitsgang schritt aktivität \

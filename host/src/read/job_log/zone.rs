@@ -54,6 +54,9 @@ pub(super) enum Zone {
 impl Zone {
     /// Parses text in lower case.
     pub(super) fn parse(text: &str) -> Option<Self> {
+        if let Some(offset) = offset(text) {
+            return Some(Self::Offset(offset));
+        }
         // A name after an offset only repeats it.
         let mut words = text.split(['[', ']', '(', ')', ' ']).filter(|word| !word.is_empty());
         let (first, second) = (words.next()?, words.next());
@@ -75,7 +78,7 @@ impl Zone {
 }
 
 fn offset(text: &str) -> Option<i32> {
-    let text = text.trim_start_matches("utc").trim_start_matches("gmt");
+    let text = text.strip_prefix("utc").or(text.strip_prefix("gmt")).unwrap_or(text);
     let sign = if text.starts_with('-') { -1 } else { 1 };
     let digits = text.strip_prefix(['+', '-'])?;
     let (hours, minutes) = match digits.split_once(':') {

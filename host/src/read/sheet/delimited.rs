@@ -40,6 +40,7 @@ pub(super) struct Delimited {
     source: Source,
     encoding: &'static Encoding,
     input: Input,
+    delimiter: u8,
     parser: Reader,
     position: Position,
     text: Vec<u8>,
@@ -55,10 +56,11 @@ impl Position {
     const TOP: Self = Self { line: 1, after_return: false };
 
     fn advance(&mut self, bytes: &[u8]) {
-        for &byte in bytes {
-            self.line += u64::from(byte == b'\r' || (byte == b'\n' && !self.after_return));
-            self.after_return = byte == b'\r';
+        for at in memchr::memchr2_iter(b'\r', b'\n', bytes) {
+            let after_return = at.checked_sub(1).map_or(self.after_return, |at| bytes[at] == b'\r');
+            self.line += u64::from(bytes[at] == b'\r' || !after_return);
         }
+        self.after_return = bytes.last().map_or(self.after_return, |&byte| byte == b'\r');
     }
 }
 
@@ -68,11 +70,13 @@ impl Delimited {
         encoding: &'static Encoding,
         delimiter: Option<u8>,
     ) -> Result<Self> {
+        let delimiter = delimiter.unwrap_or(NO_DELIMITER);
         Ok(Self {
             source: source.clone(),
             encoding,
             input: input(source, encoding)?,
-            parser: ReaderBuilder::new().delimiter(delimiter.unwrap_or(NO_DELIMITER)).build(),
+            delimiter,
+            parser: ReaderBuilder::new().delimiter(delimiter).build(),
             position: Position::TOP,
             text: vec![0; 1024],
             ends: vec![0; 64],
@@ -90,6 +94,23 @@ impl Delimited {
             self.position.advance(&input[..count]);
             self.input.consume(count);
         }
+    }
+
+    /// Fills `row` and returns `true` if the next one has no quotes and is whole in the buffer.
+    fn split(&mut self, row: &mut Row) -> bool {
+        let input = self.input.buffer();
+        let end = memchr::memchr3(b'\n', b'\r', b'"', input);
+        let end = end.filter(|&end| input[end] != b'"' && end < ROW_CELLS);
+        let Some(Ok(text)) = end.map(|end| str::from_utf8(&input[..end])) else { return false };
+        let mut start = 0;
+        for end in memchr::memchr_iter(self.delimiter, text.as_bytes()).chain([text.len()]) {
+            row.push(text.get(start..end).unwrap_or_default(), Origin::Text);
+            start = end + 1;
+        }
+        self.position =
+            Position { line: self.position.line + 1, after_return: input[text.len()] == b'\r' };
+        self.input.consume(start);
+        true
     }
 
     /// Parses one row into `text` and `ends`, and returns its number of cells.
@@ -135,14 +156,16 @@ impl Rows for Delimited {
     fn read(&mut self, row: &mut Row) -> Result<bool> {
         while self.skip_line_endings()? {
             row.begin(self.position.line);
-            let cells = self.parse()?;
-            let ends = &self.ends[..cells];
-            let text = &self.text[..ends.last().map_or(0, |&end| end)];
-            let text = str::from_utf8(text).map_err(|cause| self.source.invalid(cause))?;
-            let mut start = 0;
-            for &end in ends {
-                row.push(unwrapped(text.get(start..end).unwrap_or_default()), Origin::Text);
-                start = end;
+            if !self.split(row) {
+                let cells = self.parse()?;
+                let ends = &self.ends[..cells];
+                let text = &self.text[..ends.last().map_or(0, |&end| end)];
+                let text = str::from_utf8(text).map_err(|cause| self.source.invalid(cause))?;
+                let mut start = 0;
+                for &end in ends {
+                    row.push(unwrapped(text.get(start..end).unwrap_or_default()), Origin::Text);
+                    start = end;
+                }
             }
             if !row.is_blank() {
                 return Ok(true);

@@ -105,6 +105,7 @@ fn cancelled_orders_are_told_from_those_that_stand() {
     }
     let own = in_hours(&log("Status", "refunded", "Quote"), |o| o.leave_out = vec!["quote".into()]);
     assert_eq!((own.jobs().len(), own.skipped()[0].line), (3, 3));
+    assert_three("Received,Finished,Refunded|@1 8,@1 12,4.50|@2 8,@2 12,|@3 8,@3 12,", [1; 3]);
     assert_three(
         "Received,Finished,Cancel date|@1 8,@1 12,@9 8|@2 8,@2 12,@9 8|@3 8,@3 12,@9 8",
         [1; 3],
