@@ -30,12 +30,16 @@ pub(super) fn replay(log: &JobLog, options: &ReplayOptions) -> Result<Replay> {
 
     let (jobs, first) = (log.jobs(), log.jobs()[0].arrival);
     let has_machine = shop.model.service_rate.is_some();
-    let finishes = match has_machine {
-        true => finishes(log, History::new(log, options, &mut notes)?.completions),
-        false => jobs.iter().map(|job| job.arrival - first).collect(),
+    let (products, finishes) = match has_machine {
+        true => {
+            let completions = History::new(log, options, &mut notes)?.completions;
+            (completions.len(), finishes(log, completions))
+        }
+        false => (jobs.len(), jobs.iter().map(|job| job.arrival - first).collect()),
     };
     let finished = finishes.iter().copied().filter(|finish| finish.is_finite());
-    let duration = finished.clone().fold(jobs[jobs.len() - 1].arrival - first, f64::max);
+    let duration = finished.fold(jobs[jobs.len() - 1].arrival - first, f64::max);
+    let mut warnings = shop.warnings.clone();
 
     let mut outcomes = Vec::new();
     for advice in &advice {
@@ -49,6 +53,10 @@ pub(super) fn replay(log: &JobLog, options: &ReplayOptions) -> Result<Replay> {
             let purchases = rerun.with_rule(model, &rule, inputs.stock, options.seed);
             let bill =
                 Bill::new(purchases, [model.order_cost, model.holding_cost, model.shortage_cost])?;
+            if contender == Contender::Advice {
+                let jobs = if has_machine { products } else { material.jobs };
+                warnings.extend(shortfall(advice, bill.held_up, jobs));
+            }
             outcomes.push(Outcome {
                 contender,
                 policy: None,
@@ -60,7 +68,9 @@ pub(super) fn replay(log: &JobLog, options: &ReplayOptions) -> Result<Replay> {
     }
     notes.push(match inputs.stock {
         Some(stock) => format!("The shop starts with {stock} units, and nothing on order."),
-        None => "Each rule starts with its max in stock, which counts as one order; --stock sets another start.".to_owned(),
+        None => "Each rule starts with its max in stock, which counts as one order; --stock sets \
+                 another start."
+            .to_owned(),
     });
     if options.shop.job_units.is_some() && log.columns().quantity.is_none() {
         notes.push("The log has no quantities, and a replay does not draw job_units.".to_owned());
@@ -70,15 +80,28 @@ pub(super) fn replay(log: &JobLog, options: &ReplayOptions) -> Result<Replay> {
         let note = "The shop is overloaded, so the advice is for a machine that never rests.";
         notes.push(note.to_owned());
     }
-    let warnings = shop.warnings.iter().cloned().map(Warning::of_advice).collect();
+    let warnings = warnings.into_iter().map(Warning::of_advice).collect();
     Ok(Replay {
         outcomes,
-        products: finished.count(),
+        products,
         duration,
         rates: None,
         lead_time: Some(shop.model.lead_time),
         notes,
         warnings,
+    })
+}
+
+/// Says so if the advice held up over twice as many jobs as it expects to, and not just a few.
+fn shortfall(advice: &Advice, held_up: u64, jobs: usize) -> Option<String> {
+    let expected = (1.0 - advice.best().service_level) * jobs as f64;
+    let of = advice.shop.name.as_ref().map(|name| format!(" for {name}")).unwrap_or_default();
+    (held_up as f64 > 2.0 * expected + 10.0).then(|| {
+        format!(
+            "The advice{of} holds up {held_up} jobs of this log, where it expects about \
+             {expected:.0}. The log's work comes in bigger bursts than it allows for; try a higher \
+             min with --current-min and --current-max."
+        )
     })
 }
 

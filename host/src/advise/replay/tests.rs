@@ -19,6 +19,18 @@ fn contenders(replay: &Replay) -> Vec<Contender> {
     replay.outcomes.iter().map(|outcome| outcome.contender).collect()
 }
 
+/// 60,000 jobs at a rate of 0.3.
+fn poisson_arrivals() -> String {
+    use rand::{RngExt, SeedableRng};
+    let mut random = rand::rngs::Xoshiro256PlusPlus::seed_from_u64(7);
+    let (mut log, mut time) = ("arrival\n".to_owned(), 0.0);
+    for _ in 0..60_000 {
+        time += random.sample::<f64, _>(rand_distr::Exp1) / 0.3;
+        log += &format!("{time:.5}\n");
+    }
+    log
+}
+
 #[test]
 fn a_bill_counts_every_order_and_every_unit_held() {
     // The stock changes at times 10, 12, 14, 15, 18, 19 and 20.
@@ -38,13 +50,7 @@ fn a_bill_counts_every_order_and_every_unit_held() {
 
 #[test]
 fn on_a_long_log_that_fits_the_model_each_policy_costs_what_the_model_says() {
-    use rand::{RngExt, SeedableRng};
-    let mut random = rand::rngs::Xoshiro256PlusPlus::seed_from_u64(7);
-    let (mut log, mut time) = ("arrival\n".to_owned(), 0.0);
-    for _ in 0..60_000 {
-        time += random.sample::<f64, _>(rand_distr::Exp1) / 0.3;
-        log += &format!("{time:.5}\n");
-    }
+    let log = poisson_arrivals();
     let replay = replay(&log, |options| options.service_rate = Some(1.0)).unwrap();
     assert_eq!(
         contenders(&replay),
@@ -57,6 +63,28 @@ fn on_a_long_log_that_fits_the_model_each_policy_costs_what_the_model_says() {
         let expected = evaluate(&system, policy.unwrap().as_policy()).unwrap().cost_per_product;
         let ratio = outcome.bill.total / replay.products as f64 / expected;
         assert!((ratio - 1.0).abs() < 0.005, "{:?}: {ratio}", outcome.contender);
+    }
+}
+
+#[test]
+fn on_a_long_log_a_min_max_rule_costs_what_the_formulas_say() {
+    let mut inputs =
+        Inputs { lead_time: Some(10.0), shortage_cost: Some(5.0), ..Inputs::default() };
+    (inputs.order_cost, inputs.holding_cost) = (Some(30.0), Some(1.0));
+    (inputs.current_min, inputs.current_max) = (Some(2), Some(6));
+    let log = JobLog::from_bytes(poisson_arrivals().as_bytes(), &LogOptions::default()).unwrap();
+    let replay = Replay::new(&log, &ReplayOptions::for_shop(&inputs, None).unwrap()).unwrap();
+    assert_eq!(contenders(&replay), [Contender::Advice, Contender::Current]);
+    let shop = Shop::from_log(&inputs, &log).unwrap();
+    let advice =
+        crate::advise::advise(&shop, &crate::advise::AdviceOptions::for_catalogue()).unwrap();
+    for (outcome, exact) in
+        replay.outcomes.iter().zip([advice.best(), advice.current.as_ref().unwrap()])
+    {
+        let [cost, held_up] =
+            [outcome.bill.total, outcome.bill.held_up as f64].map(|all| all / 60_000.0);
+        assert!((cost / exact.cost_per_product - 1.0).abs() < 0.01, "{cost}");
+        assert!((1.0 - held_up - exact.service_level).abs() < 0.01, "{held_up}");
     }
 }
 

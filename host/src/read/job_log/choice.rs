@@ -3,6 +3,7 @@
 use super::calendar::Stamp;
 use super::column::{Column, Field};
 use super::names::{self, Name, Role};
+use super::sample::Sample;
 use super::survey::{Kind, Survey};
 use super::topics::{CASE, Topic};
 use super::{LogOptions, MOST_ROWS, pairing, why_no_job};
@@ -22,32 +23,30 @@ impl Candidates {
     /// Reads the sheet through, and rewinds it. The columns of `amounts` hold no times.
     pub(super) fn survey(
         sheet: &mut Sheet,
-        sample: &[Row],
+        first_rows: &[Row],
         amounts: &[usize],
         options: &LogOptions,
     ) -> Result<(Self, Numbers)> {
         let header = sheet.header().clone();
         let given = given_columns(&header, options)?;
-        let mut indices = worth_a_look(&header, sample, &given);
+        let mut indices = worth_a_look(&header, first_rows, &given);
         indices.retain(|index| !amounts.contains(index));
-        let mut count = 0;
-        let numbers = sheet.numbers(&[&indices, amounts].concat(), |_| count += 1)?;
-        if count > MOST_ROWS {
+        let mut sample = Sample::default();
+        let numbers = sheet.numbers(&[&indices, amounts].concat(), |row| sample.offer(row))?;
+        if sample.offered > MOST_ROWS {
             return Err(Error::Limit(format!(
                 "the log has more than the limit of {} million rows; export a shorter period",
                 MOST_ROWS / 1_000_000
             )));
         }
         let mut surveys = vec![Survey::default(); indices.len()];
-        let mut row = Row::default();
-        while sheet.read(&mut row)? {
-            if why_no_job(sheet, &row).is_none() && row.misalignment(sheet.width()).is_none() {
+        for row in &sample.rows {
+            if why_no_job(sheet, row).is_none() && row.misalignment(sheet.width()).is_none() {
                 for (survey, &index) in surveys.iter_mut().zip(&indices) {
-                    survey.observe(&row, index, &numbers);
+                    survey.observe(row, index, &numbers);
                 }
             }
         }
-        sheet.rewind()?;
         let column = |(index, survey)| Column::new(index, header.cell(index), survey, options);
         let mut columns: Vec<_> = indices.into_iter().zip(surveys).map(column).collect();
         pairing::recognise_clocks(&mut columns);
@@ -201,7 +200,7 @@ fn given_columns(header: &Row, options: &LogOptions) -> Result<Vec<(Role, usize,
 /// The columns that the user named, and the first few dozen whose name or cells suggest times.
 fn worth_a_look(
     header: &Row,
-    sample: &[Row],
+    first_rows: &[Row],
     given: &[(Role, usize, Option<usize>)],
 ) -> Vec<usize> {
     // A merged cell can leave the header one short.
@@ -212,7 +211,7 @@ fn worth_a_look(
             || given.iter().any(|given| names[given.1].stem == name.stem)
     };
     let mut shows_times = vec![false; names.len()];
-    for row in sample {
+    for row in first_rows {
         for (shows_times, cell) in shows_times.iter_mut().zip(row.cells()) {
             *shows_times = *shows_times || Stamp::parse(cell).is_some();
         }

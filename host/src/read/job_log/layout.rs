@@ -6,10 +6,11 @@ use super::details::Details;
 use super::lines::Times;
 use super::mends::Mends;
 use super::names::{self, Role};
+use super::number_dates::NumberDates;
 use super::scale::Scale;
 use super::survey::{Kind, is_blank};
 use super::zone::{Zone, Zones};
-use super::{Columns, DateOrderRule, LogOptions, Remarks, RowKind, duration, pairing};
+use super::{Columns, DateOrderRule, LogOptions, Remarks, RowKind, TimeUnit, duration, pairing};
 use crate::read::sheet::{NumberError, Numbers, Row, Sheet, key, quoted};
 use crate::{Error, Result};
 
@@ -33,6 +34,8 @@ struct Durations {
     header: String,
     /// The seconds in one of its plain numbers, if that is known.
     unit: Option<f64>,
+    /// The same for the arrivals' numbers.
+    tick: Option<f64>,
     /// There is no time of day to count them from, so the jobs are taken in turn.
     lack_starts: bool,
 }
@@ -115,7 +118,14 @@ impl Layout {
                 "The durations have no times to start from, so jobs are taken in turn.".to_owned(),
             );
         }
-        Some(Durations { index, header, unit, lack_starts })
+        let may_be_days = last.main.survey.could_be(NumberDates::Serial).then_some(TimeUnit::Day);
+        let tick = self.scale.tick.or(may_be_days.or(self.scale.unit()).map(TimeUnit::seconds));
+        if tick.is_none() && (unit.is_some() || !is_plain) {
+            let warning = "The durations have a unit and the times have none, so both were taken to \
+                           count alike. If they do not, give --number-unit.";
+            remarks.warnings.push(warning.to_owned());
+        }
+        Some(Durations { index, header, unit, tick, lack_starts })
     }
 
     /// Whether rows say when their work ends.
@@ -195,15 +205,14 @@ impl Layout {
     /// A row's duration in the unit of the arrivals' column, or NaN if it has none.
     fn work(&self, durations: &Durations, row: &Row) -> Result<f64, Fault> {
         let (text, header) = (row.cell(durations.index).trim(), &durations.header);
-        let work = match (self.numbers.read(row, durations.index), durations.unit, self.scale.tick)
-        {
+        let work = match (self.numbers.read(row, durations.index), durations.unit, durations.tick) {
             _ if is_blank(text) => return Ok(f64::NAN),
             (Ok(number), Some(unit), Some(tick)) => number.map(|number| number * unit / tick),
             (Ok(number), ..) => {
                 number.filter(|&number| number == 0.0 || self.scale.kind == Kind::Number)
             }
             (Err(NumberError::Invalid(_)), unit, tick) => {
-                duration::seconds(text, unit).zip(tick).map(|(seconds, tick)| seconds / tick)
+                duration::seconds(text, unit).map(|seconds| seconds / tick.or(unit).unwrap_or(1.0))
             }
             (Err(cause), ..) => return Err(Fault::File(format!("in {}, {cause}", quoted(header)))),
         };

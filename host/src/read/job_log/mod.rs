@@ -32,6 +32,7 @@ mod pairing;
 mod quantity;
 mod remarks;
 mod repeats;
+mod sample;
 mod scale;
 mod shift;
 mod spellings;

@@ -1,6 +1,7 @@
 //! Telling which names are those of one material.
 
 use foldhash::HashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::read::sheet::one_line;
 
@@ -13,7 +14,9 @@ pub(super) struct Spellings {
 }
 
 pub(super) fn folded(name: &str) -> String {
-    name.to_lowercase().replace(|c: char| c.is_whitespace() || "-_".contains(c), "")
+    let name = name.nfkc().collect::<String>().to_lowercase();
+    name.trim_end_matches(['.', ',', ' '])
+        .replace(|c: char| c.is_whitespace() || "-_".contains(c), "")
 }
 
 impl Spellings {

@@ -142,5 +142,7 @@ pub(super) fn is_blank(text: &str) -> bool {
     if text.starts_with(|c: char| c.is_ascii_digit()) {
         return ["0000-00-00", "00.00.0000", "00/00/0000"].iter().any(|z| text.starts_with(z));
     }
-    text.is_empty() || MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(text))
+    text.is_empty()
+        || !text.ends_with(|c: char| c.is_ascii_digit())
+            && MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(text))
 }

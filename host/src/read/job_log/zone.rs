@@ -112,23 +112,13 @@ impl Zones {
         let mut zones = Self { home: home.map(named).transpose()?, abbreviations: Vec::new() };
         for short in used {
             let name = String::from_utf8_lossy(&short.0).trim().to_uppercase();
-            let Some(users) = MEANINGS.get(short) else {
+            let Some((offset, is_sure)) = zones.meaning(*short, used) else {
                 notes.push(format!(
                     "The zone {name} is unknown, and was read as none; see --time-zone."
                 ));
                 continue;
             };
-            // The home zone speaks first, then one that has the log's other abbreviations too.
-            let has = |zone, short| {
-                MEANINGS.get(short).is_some_and(|all| all.iter().any(|u| u.0 == zone))
-            };
-            let is_home = |zone| zones.home == Some(Zone::Named(zone));
-            let merit = |&&(zone, offset): &&(&'static TimeZone, i32)| {
-                let shared = used.iter().filter(|short| has(zone, short)).count();
-                (is_home(zone), shared, users.iter().filter(|user| user.1 == offset).count())
-            };
-            let Some(&(zone, offset)) = users.iter().max_by_key(merit) else { continue };
-            if !is_home(zone) && users.iter().any(|user| user.1 != offset) {
+            if !is_sure {
                 notes.push(format!(
                     "{name} has several meanings, and was read as UTC{:+}. Choose with --time-zone.",
                     f64::from(offset) / 3600.0
@@ -137,6 +127,21 @@ impl Zones {
             zones.abbreviations.push((*short, offset));
         }
         Ok(zones)
+    }
+
+    /// An abbreviation's offset, and whether that is sure. The home zone speaks first, then one
+    /// that has the log's other abbreviations too, and then the most zones.
+    fn meaning(&self, short: Abbreviation, used: &[Abbreviation]) -> Option<(i32, bool)> {
+        let users = MEANINGS.get(&short)?;
+        let has =
+            |zone, short| MEANINGS.get(short).is_some_and(|all| all.iter().any(|u| u.0 == zone));
+        let is_home = |zone| self.home == Some(Zone::Named(zone));
+        let merit = |&&(zone, offset): &&(&'static TimeZone, i32)| {
+            let shared = used.iter().filter(|short| has(zone, short)).count();
+            (is_home(zone), shared, users.iter().filter(|user| user.1 == offset).count())
+        };
+        let &(zone, offset) = users.iter().max_by_key(merit)?;
+        Some((offset, is_home(zone) || users.iter().all(|user| user.1 == offset)))
     }
 
     /// The seconds by which a clock that shows `local` is ahead of UTC: the first time that it
@@ -148,7 +153,11 @@ impl Zones {
             Some(Zone::Short(short)) => {
                 match self.abbreviations.iter().find(|own| own.0 == short) {
                     Some(&(_, offset)) => [offset; 2],
-                    None => self.offsets(local, None),
+                    // It is too rare for a long log's sample.
+                    None => match self.meaning(short, &[]) {
+                        Some((offset, _)) => [offset; 2],
+                        None => self.offsets(local, None),
+                    },
                 }
             }
             Some(Zone::Named(zone)) => {

@@ -191,6 +191,26 @@ fn weights_and_lengths_become_whole_units_with_the_same_total() {
 }
 
 #[test]
+fn a_material_is_one_however_it_is_typed() {
+    let names = ["Chêne 20", "CHE\u{302}NE-20.", " chêne２０", "Chêne 2.0", "PLA", "PLA+"];
+    let rows: String = names.iter().map(|name| format!("|@1 8,{name}")).collect();
+    let log = in_hours(&format!("Received,Matériau{rows}"), |_| {});
+    assert_eq!(
+        log.materials().iter().map(|material| material.jobs).collect::<Vec<_>>(),
+        [3, 1, 1, 1]
+    );
+}
+
+#[test]
+fn a_long_log_is_settled_from_rows_all_through_it() {
+    let note = "x".repeat(4000);
+    let row = |job: u32| format!("{:02}/01/2025 09:00 GMT,{note}\n", 1 + job / 200);
+    let rows: String = (0..3000).map(row).collect();
+    let log = read(format!("arrival,note\n{rows}16/01/2025 10:00 CET,"), |_| {}).unwrap();
+    assert_eq!((log.jobs().len(), log.jobs()[3000].arrival), (3001, 15.0));
+}
+
+#[test]
 fn zones_come_from_the_database() {
     let hours = |rows: &str, zone: Option<&str>| {
         times(&in_hours(&format!("Received,Finished|{rows}"), |o| {
