@@ -6,6 +6,7 @@
 pub(crate) mod catalogue;
 mod demand;
 pub mod fit;
+pub(crate) mod input;
 mod inputs;
 pub mod job_log;
 mod policy_file;

@@ -4,6 +4,7 @@ mod advice;
 pub mod batch;
 pub(crate) mod catalogue;
 pub(crate) mod csv;
+mod draft;
 mod erp;
 mod log;
 pub(crate) mod numbers;
