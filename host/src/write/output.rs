@@ -4,21 +4,33 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
+use same_file::Handle;
 
+use super::draft::{self, Draft};
+use crate::read::input::is_standard;
 use crate::{Error, Result};
+
+/// As many links as Linux follows in one path.
+const MOST_LINKS: usize = 40;
 
 /// A file being written. Its destination is untouched until [`OutputFile::commit`].
 #[derive(Debug)]
 pub struct OutputFile {
     path: PathBuf,
     writer: BufWriter<File>,
-    /// `None` for a device or a pipe, which cannot be replaced.
-    draft: Option<TempPath>,
+    /// `None` for a stream or a device, which cannot be replaced.
+    draft: Option<Draft>,
 }
 
 impl OutputFile {
     /// Starts a file at `path`, unless that is one of `inputs` under any name.
+    ///
+    /// The path `-` is standard output. A link is followed, and a file that is replaced keeps its
+    /// owner and its permissions.
+    ///
+    /// # Errors
+    ///
+    /// If the destination is an input or read-only, or cannot be written.
     pub fn create(path: &Path, inputs: &[&Path]) -> Result<Self> {
         if inputs.iter().any(|input| is_same_file(path, input)) {
             return Err(Error::Input(format!(
@@ -30,41 +42,66 @@ impl OutputFile {
     }
 
     /// Writes a whole file in one call.
+    ///
+    /// # Errors
+    ///
+    /// As [`OutputFile::create`] and [`OutputFile::commit`].
     pub fn replace(path: &Path, inputs: &[&Path], contents: &str) -> Result<()> {
         let mut file = Self::create(path, inputs)?;
         file.write_all(contents.as_bytes()).map_err(Error::file(path))?;
         file.commit()
     }
 
+    /// Whether a file at `path` would go to standard output, where nothing else then belongs.
+    pub fn is_standard_output(path: &Path) -> bool {
+        is_standard(path)
+            || ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].map(Path::new).contains(&path)
+    }
+
     /// Puts what was written in the destination's place.
+    ///
+    /// # Errors
+    ///
+    /// If the system refuses, as when the disk is full.
     pub fn commit(mut self) -> Result<()> {
         let blame = Error::file(&self.path);
         self.writer.flush().map_err(&blame)?;
-        if let Some(draft) = self.draft {
-            self.writer.get_ref().sync_all().map_err(&blame)?;
-            draft.persist(&self.path).map_err(|failure| blame(failure.error))?;
-        }
-        Ok(())
+        self.draft.map_or(Ok(()), |draft| draft.publish(self.writer.get_ref())).map_err(blame)
     }
 
     fn open(path: &Path) -> io::Result<Self> {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|found| !found.is_file()) {
-            let writer = BufWriter::new(File::options().write(true).open(path)?);
-            return Ok(Self { path: path.to_owned(), writer, draft: None });
-        }
-        // Write through a symbolic link, and keep the link.
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-        let (file, draft) = tempfile::Builder::new()
-            .prefix(".lotwise")
-            .make_in(folder.unwrap_or(Path::new(".")), |draft| File::create_new(draft))?
-            .into_parts();
-        if let Some(existing) = existing {
-            file.set_permissions(existing.permissions())?;
-        }
-        Ok(Self { path, writer: BufWriter::new(file), draft: Some(draft) })
+        let (draft, file) = if is_standard(path) {
+            (None, Handle::stdout()?.as_file().try_clone()?)
+        } else if let Some(target) = replaceable(path)? {
+            Draft::new(target).map(|(draft, file)| (Some(draft), file))?
+        } else {
+            (None, stream(path)?)
+        };
+        Ok(Self { path: path.to_owned(), writer: BufWriter::new(file), draft })
     }
+}
+
+/// Where the links from `path` end, unless that is a device, a pipe or a file that is already open.
+fn replaceable(path: &Path) -> io::Result<Option<PathBuf>> {
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let folder = fs::canonicalize(draft::folder(&path))?;
+        if folder == Path::new("/dev/fd") || folder.starts_with("/proc") && folder.ends_with("fd") {
+            return Ok(None);
+        }
+        match fs::read_link(&path) {
+            Ok(next) => path = folder.join(next),
+            Err(_) => return Ok((path.is_file() || !path.exists()).then_some(path)),
+        }
+    }
+    Err(io::Error::other("its links go round in a circle; remove one, or choose another file"))
+}
+
+/// Adds to what is there. This program's own streams keep their position, so no line is overwritten.
+fn stream(path: &Path) -> io::Result<File> {
+    let opened = Handle::from_file(File::options().append(true).open(path)?)?;
+    let own = [Handle::stdout(), Handle::stderr()].into_iter().flatten().find(|own| *own == opened);
+    own.unwrap_or(opened).as_file().try_clone()
 }
 
 impl Write for OutputFile {
@@ -77,7 +114,14 @@ impl Write for OutputFile {
     }
 }
 
-fn is_same_file(first: &Path, second: &Path) -> bool {
-    // Comparing opens both, and opening a pipe can block.
-    first.is_file() && second.is_file() && same_file::is_same_file(first, second).unwrap_or(false)
+fn is_same_file(output: &Path, input: &Path) -> bool {
+    // Opening a pipe can block, and one terminal is both input and output.
+    let file = |path: &Path, standard: fn() -> io::Result<Handle>| {
+        let handle = match is_standard(path) {
+            true => standard(),
+            false => Handle::from_path(path.is_file().then_some(path)?),
+        };
+        handle.ok().filter(|handle| handle.as_file().metadata().is_ok_and(|found| found.is_file()))
+    };
+    file(output, Handle::stdout).is_some_and(|output| Some(output) == file(input, Handle::stdin))
 }
