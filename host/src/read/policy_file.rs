@@ -7,7 +7,7 @@ use lotwise_core::min_max::{Packing, Row};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use super::sheet;
+use super::{input, sheet};
 use crate::exact::policy::{AnyPolicy, MinMax, PolicyList, PolicyTable, RuleKind};
 use crate::{Error, Result};
 
@@ -100,7 +100,7 @@ impl Saved {
 
 fn read<T>(path: &Path, parse: impl Fn(&str) -> Result<T>) -> Result<T> {
     let (text, _) = sheet::read_text(path, None)?;
-    parse(&text).map_err(|cause| Error::Input(format!("{}: {cause}", path.display())))
+    parse(&text).map_err(|cause| Error::Input(format!("{}: {cause}", input::name(path).display())))
 }
 
 impl AnyPolicy {

@@ -1,4 +1,4 @@
-//! Limits on input, far above real use. `docs/files.md` states them.
+//! Limits on input, far above real use. `docs/catalogues.md` states them.
 
 pub(super) const MIB: u64 = 1 << 20;
 
@@ -16,6 +16,9 @@ pub(super) const UNPACKED_BYTES: u64 = 512 * MIB;
 
 /// A workbook's cells, counting the empty ones to the left of a value.
 pub(super) const WORKBOOK_CELLS: u64 = 50_000_000;
+
+/// The same for xls and ods, whose sheets are held as whole rectangles.
+pub(super) const GRID_CELLS: u64 = 10_000_000;
 
 /// The rows that are searched for the header, not counting blank ones.
 pub(super) const HEADER_ROWS: usize = 100;

@@ -1,8 +1,9 @@
-//! The one reader of tables: delimited text and xlsx workbooks, as people really save them.
+//! The one reader of tables: delimited text and workbooks, as people really save them.
 //!
 //! Text is streamed. Whatever needs the whole file, such as its encoding or its decimal mark, is
 //! settled by a pass of its own, so memory does not grow with the number of rows.
 
+mod cell_text;
 mod delimited;
 mod encoding;
 mod header;
@@ -90,7 +91,7 @@ impl Sheet {
             let left = column.checked_sub(1).filter(|_| !cell.trim().is_empty());
             let mut owners = [Some(column), left].into_iter().flatten().map(|c| self.above.cell(c));
             match owners.find(|above| !above.trim().is_empty()) {
-                Some(above) if continues(above, cell) => {
+                Some(above) if above != cell && continues(above, cell) => {
                     header.push(&format!("{above} {cell}"), Origin::Text);
                 }
                 _ => header.push(cell, Origin::Text),

@@ -54,7 +54,8 @@ impl Sheet {
                 let (name, count) = (quoted(name), names.len());
                 format!("Read the sheet {name}, one of {count}. Choose another with --sheet.")
             });
-            let notes = note.into_iter().chain(rows.formula_note()).collect();
+            let notes =
+                note.into_iter().chain(rows.formula_note()).chain(rows.hidden_note()).collect();
             return Ok(Self::below(header, rows, notes));
         }
         Err(search.failure(source, wanted))

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::limits::{MIB, TABLE_BYTES};
+use crate::read::input;
 use crate::{Error, Result};
 
 pub(super) trait Input: Read + Seek + Send {}
@@ -27,15 +28,16 @@ enum Contents {
 }
 
 impl Source {
-    /// Opens a file that holds a table.
+    /// Opens a file that holds a table, or standard input for `-`.
     pub(crate) fn table(path: &Path) -> Result<Self> {
         Self::open(path, TABLE_BYTES)
     }
 
     /// Opens a file of at most `limit` bytes.
     pub(super) fn open(path: &Path, limit: u64) -> Result<Self> {
-        let (file, size) = open_seekable(path, limit).map_err(Error::file(path))?;
-        let source = Self { path: path.to_owned(), contents: Contents::File(Arc::new(file)) };
+        let name = input::name(path);
+        let (file, size) = input::open(path, limit).map_err(Error::file(name))?;
+        let source = Self { path: name.to_owned(), contents: Contents::File(Arc::new(file)) };
         if size > limit {
             return Err(source.past_limit(format_args!(
                 "the file is larger than the limit of {} MiB; check that it is the right one, or \
@@ -78,21 +80,4 @@ impl Source {
     pub(super) fn past_limit(&self, message: impl Display) -> Error {
         Error::Limit(format!("{}: {message}", self.path.display()))
     }
-}
-
-fn open_seekable(path: &Path, limit: u64) -> io::Result<(File, u64)> {
-    let mut file = File::open(path)?;
-    let metadata = file.metadata()?;
-    if metadata.is_file() {
-        return Ok((file, metadata.len()));
-    }
-    // A pipe can be read only once, so it is copied aside.
-    let mut first = Vec::new();
-    (&mut file).take(MIB).read_to_end(&mut first)?;
-    if !first.is_empty() && first.iter().all(|&byte| byte == 0) {
-        return Err(io::Error::other("this is a stream of zeros, not a file of text"));
-    }
-    let mut copy = tempfile::tempfile()?;
-    let size = io::copy(&mut first.chain(file).take(limit + 1), &mut copy)?;
-    Ok((copy, size))
 }

@@ -1,12 +1,13 @@
 //! One sheet of a workbook, with its cells as text.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
-use calamine::{DataRef, ExcelDateTime};
+use calamine::DataRef;
 
+use super::cell_text::text_of;
 use super::limits::{MIB, ROW_BYTES};
 use super::row::Origin;
+use super::workbook::{Marks, Place};
 use super::{Row, Rows, Source};
 use crate::Result;
 
@@ -21,8 +22,18 @@ pub(super) struct Worksheet {
     /// The number of formulas, and of those whose saved value is zero or empty.
     formulas: usize,
     zero_formulas: usize,
+    /// The hidden rows that hold something, from 0.
+    hidden: Vec<u32>,
 }
 
+/// Cells, with the empty ones to their left, and the bytes of their text.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Size {
+    pub cells: u64,
+    pub bytes: u64,
+}
+
+#[derive(Clone)]
 struct Cell {
     row: u32,
     column: u32,
@@ -33,17 +44,18 @@ struct Cell {
 impl Worksheet {
     pub(super) fn new(source: &Source) -> Self {
         let (source, text, cells) = (source.clone(), String::new(), Vec::new());
-        Self { source, text, cells, next: 0, formulas: 0, zero_formulas: 0 }
+        Self { source, text, cells, next: 0, formulas: 0, zero_formulas: 0, hidden: Vec::new() }
     }
 
-    /// Adds a cell. Returns how many cells and bytes the sheet's rows grew by.
+    /// Adds a cell. Returns how much the sheet's rows grew by.
     pub(super) fn insert(
         &mut self,
-        (row, column): (u32, u32),
+        (row, column): Place,
         value: &DataRef,
         is_formula: bool,
-    ) -> (u64, u64) {
-        let text = text_of(value);
+        marks: &Marks,
+    ) -> Size {
+        let text = text_of(value, marks.look((row, column)));
         let origin = match value {
             DataRef::Int(_) | DataRef::Float(_) => Origin::Number,
             DataRef::Empty if is_formula => Origin::Formula,
@@ -52,14 +64,14 @@ impl Worksheet {
         self.formulas += usize::from(is_formula);
         self.zero_formulas += usize::from(is_formula && matches!(&*text, "" | "0" | "00:00:00"));
         if text.is_empty() && origin != Origin::Formula {
-            return (0, 0);
+            return Size::default();
         }
         let left = self.cells.last().filter(|left| left.row == row && left.column < column);
         let growth = u64::from(column) + 1 - left.map_or(0, |left| u64::from(left.column) + 1);
         let start = self.text.len();
         self.text.push_str(&text);
         self.cells.push(Cell { row, column, text: start..self.text.len(), origin });
-        (growth, text.len() as u64)
+        Size { cells: growth, bytes: text.len() as u64 }
     }
 
     /// Programs that write formulas without working them out save no value, or zero.
@@ -79,8 +91,47 @@ impl Worksheet {
         Some(format!("{cause}; {FORMULA_CURE}."))
     }
 
+    pub(super) fn hidden_note(&self) -> Option<String> {
+        let line = u64::from(*self.hidden.first()?) + 1;
+        Some(match self.hidden.len() {
+            1 => format!("Row {line} is hidden, and was read too. Delete it to leave it out."),
+            count => format!(
+                "{count} rows are hidden, from row {line} on, and were read too. Delete them to \
+                 leave them out."
+            ),
+        })
+    }
+
+    /// Gives each merged cell's value to the rows that it spans, unless they hold nothing else.
+    ///
+    /// It is not spread sideways, where a title would then look like a header.
+    pub(super) fn finish(
+        &mut self,
+        marks: &Marks,
+        mut grow: impl FnMut(Size) -> Result<()>,
+    ) -> Result<()> {
+        self.sort();
+        let mut rows: Vec<u32> = self.cells.iter().map(|cell| cell.row).collect();
+        rows.dedup();
+        let mut copies = Vec::new();
+        for &(first, last) in &marks.merges {
+            let found = self.cells.binary_search_by_key(&first, |cell| (cell.row, cell.column));
+            let Ok(cell) = found.map(|index| &self.cells[index]) else { continue };
+            let below = &rows[rows.partition_point(|&row| row <= cell.row)..];
+            for &row in below.iter().take_while(|&&row| row <= last) {
+                grow(Size { cells: u64::from(cell.column) + 1, bytes: cell.text.len() as u64 })?;
+                copies.push(Cell { row, ..cell.clone() });
+            }
+        }
+        self.cells.append(&mut copies);
+        self.sort();
+        rows.retain(|&row| marks.is_hidden(row));
+        self.hidden = rows;
+        Ok(())
+    }
+
     /// Puts the cells in reading order, which the file need not follow.
-    pub(super) fn sort(&mut self) {
+    fn sort(&mut self) {
         self.cells.sort_unstable_by_key(|cell| (cell.row, cell.column, cell.text.start));
         self.cells.dedup_by_key(|cell| (cell.row, cell.column));
     }
@@ -112,48 +163,5 @@ impl Rows for Worksheet {
     fn rewind(&mut self) -> Result<()> {
         self.next = 0;
         Ok(())
-    }
-}
-
-fn text_of<'a>(value: &'a DataRef) -> Cow<'a, str> {
-    match value {
-        DataRef::Empty => "".into(),
-        DataRef::SharedString(text) => (*text).into(),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
-            text.into()
-        }
-        DataRef::Int(number) => number.to_string().into(),
-        DataRef::Float(number) => number.to_string().into(),
-        DataRef::Bool(truth) => if *truth { "TRUE" } else { "FALSE" }.into(),
-        DataRef::Error(error) => error.to_string().into(),
-        DataRef::DateTime(moment) => iso_text(moment).into(),
-    }
-}
-
-/// A date cell in ISO 8601, which has no doubt about day and month.
-fn iso_text(moment: &ExcelDateTime) -> String {
-    const LAST_DAY: f64 = 2_958_465.0;
-    const DAY_MS: f64 = 86_400_000.0;
-    let days = moment.as_f64();
-    if !(0.0..LAST_DAY).contains(&days) {
-        return days.to_string();
-    }
-    if moment.is_duration() || days < 1.0 {
-        return clock_text((days * DAY_MS).round() as u64);
-    }
-    let (year, month, day, ..) = moment.to_ymd_hms_milli();
-    // Rounding must not carry past midnight, since the date is already fixed.
-    match (days.fract() * DAY_MS).round().min(DAY_MS - 1.0) as u64 {
-        0 => format!("{year:04}-{month:02}-{day:02}"),
-        time => format!("{year:04}-{month:02}-{day:02} {}", clock_text(time)),
-    }
-}
-
-fn clock_text(milliseconds: u64) -> String {
-    let seconds = milliseconds / 1000;
-    let clock = format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
-    match milliseconds % 1000 {
-        0 => clock,
-        fraction => format!("{clock}.{fraction:03}"),
     }
 }
