@@ -6,6 +6,7 @@ pub(crate) mod evaluate;
 mod large_orders;
 pub mod lead_time;
 mod limits;
+pub(crate) mod lumps;
 pub(crate) mod no_machine;
 pub(crate) mod optimize;
 pub mod policy;

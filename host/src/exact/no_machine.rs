@@ -174,7 +174,7 @@ impl<D: LeadDemand> Backorders<D> {
 }
 
 /// The first number from `low` that `holds` for, or else `high`.
-fn first(mut low: i64, mut high: i64, holds: impl Fn(i64) -> bool) -> i64 {
+pub(super) fn first(mut low: i64, mut high: i64, holds: impl Fn(i64) -> bool) -> i64 {
     while low < high {
         let middle = low + (high - low) / 2;
         if holds(middle) { high = middle } else { low = middle + 1 }

@@ -87,6 +87,7 @@ struct Demand<'a> {
 impl<'a> Demand<'a> {
     fn new(given: &Inputs, log: &'a JobLog) -> Result<Self> {
         let (mut inputs, mut notes) = (given.clone(), Vec::new());
+        inputs.time_unit = log.time_unit().or(inputs.time_unit);
         let work = fit::work_of_each(log);
         let has_machine = given.service_rate.is_some() || work.is_some();
         // The checks on arrivals run without a machine too.

@@ -6,6 +6,7 @@
 pub(crate) mod catalogue;
 mod demand;
 pub mod fit;
+mod holding;
 pub(crate) mod input;
 mod inputs;
 pub mod job_log;
@@ -16,6 +17,7 @@ mod shop;
 mod value;
 mod workshop;
 
+pub(crate) use holding::per_year;
 pub use inputs::{Field, Inputs};
 pub use policy_file::Saved;
 pub(crate) use policy_file::{POLICY_FILE, RULE_FILE, StoredFormat};

@@ -10,6 +10,7 @@ mod log;
 pub(crate) mod numbers;
 pub mod output;
 pub(crate) mod page;
+mod part_columns;
 mod parts;
 mod policy_file;
 pub mod report;

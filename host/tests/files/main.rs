@@ -4,7 +4,9 @@ mod batch;
 mod logs;
 mod merging;
 mod records;
+mod parts;
 mod scenarios;
+mod streams;
 #[path = "../support/mod.rs"]
 mod support;
 

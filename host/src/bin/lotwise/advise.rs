@@ -32,7 +32,8 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
 
-    /// Advise every part of a catalogue, whose columns are named as these flags are
+    /// Advise every part of a catalogue, whose columns are named as these flags are, or as in
+    /// "Annual demand", "Lead time (weeks)" and "Jan"
     #[arg(long, value_name = "FILE", conflicts_with_all = ["log", "part", "kind"])]
     parts: Option<PathBuf>,
 
@@ -87,7 +88,8 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
         erp.location.clone_from(&args.location);
         erp
     });
-    let output = args.output.as_deref();
+    let (output, inputs) = (args.output.as_deref(), &mut inputs.clone());
+    inputs.time_unit = args.reading.time_unit;
     if let Some(path) = &args.parts {
         let mut options = PartsOptions::default();
         (options.sheet, options.defaults) = (args.reading.sheet.options(), inputs.clone());
@@ -106,7 +108,7 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
         output.and_then(Path::extension).map(|end| end.to_string_lossy().to_lowercase());
     let is_page = matches!(extension.as_deref(), Some("html" | "htm"));
     ensure!(
-        output.is_none()
+        output.is_none_or(|path| path == Path::new("-"))
             || if erp.is_some() {
                 !is_page
             } else {
@@ -147,8 +149,7 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
             .try_for_each(|path| writeln!(out, "\nWrote {}", path.display()))?);
     }
     let shop = log.as_ref().map_or_else(|| Shop::new(inputs), |log| Shop::from_log(inputs, log))?;
-    let unit = args.reading.options.time_unit.map(|unit| unit.to_string());
-    let advice = advise(&shop.named(args.part.as_deref()).per(unit.as_deref()), &options)?;
+    let advice = advise(&shop.named(args.part.as_deref()), &options)?;
     let contents = match &erp {
         Some(erp) => Some(erp.file(&advice)),
         None if is_page => Some(advice.to_html()),

@@ -25,7 +25,7 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Catalogue with one part a row, as CSV or xlsx
+    /// Catalogue with one part a row, as CSV or a workbook, or - for standard input
     #[arg(value_name = "PARTS")]
     path: PathBuf,
 
@@ -89,15 +89,22 @@ pub fn deliver(
     let mut file = output.map(|path| OutputFile::create(path, inputs)).transpose()?;
     notes.iter().for_each(note);
     // A bar would garble rows that go to the same terminal.
-    let shows_rows = file.is_none() && io::stdout().is_terminal() && parts > 1000;
+    let shows_rows = output.is_none_or(|path| path == Path::new("-"))
+        && io::stdout().is_terminal()
+        && parts > 1000;
     let bar = (!shows_rows).then(|| progress_bar(Some(parts), "Working"));
-    let summary =
-        work(file.as_mut().map_or(out, |file| file), &|| bar.iter().for_each(|bar| bar.inc(1)))?;
+    let summary = work(file.as_mut().map_or(&mut *out, |file| file), &|| {
+        bar.iter().for_each(|bar| bar.inc(1))
+    })?;
     file.map(OutputFile::commit).transpose()?;
     drop(bar);
     if let Some(path) = output {
         writeln!(io::stderr(), "Parts written to {}: {}", path.display(), summary.parts).ok();
     }
+    // Among the rows, the totals would be taken for a part.
+    out.flush()?;
+    let beside = if output.is_some() { out } else { &mut io::stderr() };
+    summary.totals.iter().try_for_each(|totals| writeln!(beside, "{totals}"))?;
     if summary.failed > 0 { Err(failure(&summary).into()) } else { Ok(()) }
 }
 

@@ -72,6 +72,9 @@ fn run(out: &mut dyn Write) -> anyhow::Result<()> {
     let matches = matches.map_err(|error| hints::for_flags(error, files))?;
     let (name, given) = matches.subcommand().unwrap_or(("", &matches));
     let inputs = &flags::inputs(given)?;
+    // Standard output is then the file's alone.
+    let is_piped = given.try_get_raw("output").into_iter().flatten().flatten().any(|to| to == "-");
+    let out = if is_piped { &mut io::stderr() } else { out };
     let outcome = match &Command::from_arg_matches(&matches)? {
         Command::Advise(args) => {
             return advise::run(args, inputs, files, out)

@@ -50,12 +50,9 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
     (request.title, request.time_unit) = (args.title.clone(), args.time_unit.clone());
     request.notes.splice(..0, args.note.iter().map(|note| note.trim_end_matches('.').to_owned()));
     // A bad destination shows before the work, not after it.
-    let path = Some(&*args.output).filter(|&path| path != Path::new("-"));
-    let file =
-        path.map(|path| OutputFile::create(path, &args.policy.with_file(files))).transpose()?;
+    let mut file = OutputFile::create(&args.output, &args.policy.with_file(files))?;
     let spinner = progress_bar(None, "Writing the report");
     let report = Report::new(&request, &mut move |step| spinner.set_message(format!("({step})")))?;
-    let Some(mut file) = file else { return Ok(out.write_all(report.html.as_bytes())?) };
     file.write_all(report.html.as_bytes())?;
     file.commit()?;
     writeln!(out, "{}\n{}", report.advice, report.saving)?;

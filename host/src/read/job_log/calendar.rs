@@ -9,7 +9,7 @@ use super::zone::Zone;
 pub(super) const DAY: f64 = 86_400.0;
 
 /// English, German, French, Spanish, Italian, Portuguese and Dutch.
-const MONTHS: [&str; 12] = [
+pub(crate) const MONTHS: [&str; 12] = [
     "january januar jänner janvier enero gennaio janeiro januari",
     "february februar février fevrier febrero febbraio fevereiro februari",
     "march märz mrz mars marzo março maart mrt",

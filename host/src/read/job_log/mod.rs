@@ -49,6 +49,7 @@ use serde::Serialize;
 
 use crate::read::sheet::{Row, Sheet, Source};
 use crate::{Error, Result};
+pub(crate) use calendar::MONTHS;
 pub use materials::Material;
 pub use options::{DateOrder, DateOrderRule, LogOptions, RowKind, TimeUnit};
 pub use quantity::UnitSize;
