@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::part::Totals;
 use crate::read::catalogue::Parts;
 use crate::read::{Inputs, Value};
 use crate::{Error, Result};
@@ -24,6 +25,8 @@ pub struct Summary {
     pub failed: u64,
     /// The first few of those errors, each with its line.
     pub first_failures: Vec<String>,
+    /// What the advice for the other parts comes to. `batch` has none.
+    pub totals: Option<Totals>,
 }
 
 /// A part's cells, and its answer.
@@ -47,7 +50,7 @@ pub(crate) fn check_threads(threads: Option<usize>) -> Result<()> {
 pub(crate) fn run<A, Shown: Send>(
     Parts { mut blocks, columns, defaults, .. }: Parts,
     threads: Option<usize>,
-    answer: impl Fn(&Inputs) -> Result<A> + Sync,
+    (answer, totals): (impl Fn(&Inputs) -> Result<A> + Sync, impl Fn(&A) -> Option<Totals> + Sync),
     show: impl Fn(&[Outcome<'_, A>]) -> Shown + Sync,
     mut keep: impl FnMut(Shown) -> Result<()>,
     progress: &(dyn Fn() + Sync),
@@ -69,11 +72,18 @@ pub(crate) fn run<A, Shown: Send>(
             });
             let outcomes: Vec<_> = outcomes.collect();
             let failures = outcomes.iter().filter_map(|outcome| outcome.answer.as_ref().err());
-            (show(&outcomes), failures.map(Error::to_string).collect::<Vec<_>>())
+            let sums = outcomes.iter().filter_map(|outcome| totals(outcome.answer.as_ref().ok()?));
+            (
+                show(&outcomes),
+                failures.map(Error::to_string).collect::<Vec<_>>(),
+                sums.collect::<Vec<_>>(),
+            )
         });
         let (pieces, next) = pool.join(|| pieces.collect::<Vec<_>>(), || blocks.read());
-        for (shown, failures) in pieces {
+        for (shown, failures, sums) in pieces {
             keep(shown)?;
+            // Part by part, so that the threads do not change the rounding.
+            sums.iter().for_each(|part| summary.totals.get_or_insert_default().add(part));
             summary.failed += failures.len() as u64;
             summary.first_failures.extend(failures);
             summary.first_failures.truncate(LISTED_FAILURES);

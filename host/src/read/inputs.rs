@@ -1,8 +1,12 @@
 //! The one description of a shop. A new input starts as a line of this table.
 
+use super::job_log::TimeUnit;
 use super::value::{self, Form, FromValue, Value};
 use crate::exact::lead_time::PhaseType;
 use crate::{Error, Result};
+
+/// Between this and its inverse, no product of the inputs overflows.
+const LARGEST_NUMBER: f64 = 1e30;
 
 macro_rules! inputs {
     ($(#[doc = $help:literal] $field:ident $name:ident: $type:ty = $placeholder:literal $(by $read:path)?,)*) => {
@@ -13,6 +17,10 @@ macro_rules! inputs {
             $(#[doc = $help] pub $name: Option<$type>,)*
             /// The lead time of a shop that gives no mean. It has no flag and no column.
             pub(crate) lead_distribution: Option<PhaseType>,
+            /// What the rates are per. A holding rate needs it, and takes a day without it.
+            pub time_unit: Option<TimeUnit>,
+            /// The variance of a period's demand over its mean, where a catalogue shows it.
+            pub(crate) dispersion: Option<f64>,
         }
 
         /// One of the [`Inputs`]. It is a flag, a scenario key and a catalogue's column alike.
@@ -75,6 +83,10 @@ inputs! {
     OrderCost order_cost: f64 = "COST",
     /// Cost of holding one unit for one unit of time.
     HoldingCost holding_cost: f64 = "COST",
+    /// Price of one unit.
+    UnitCost unit_cost: f64 = "COST",
+    /// Cost of holding a unit for a year, as a share of its unit cost, as in 0.25 or 25%.
+    HoldingRate holding_rate: f64 = "SHARE" by value::rate,
     /// Units that a job needs, as equally likely sizes such as 1,1,2,5 (default: 1).
     JobUnits job_units: Vec<u32> = "SIZES",
     /// Mean time from order to delivery; 0 means at once.
@@ -130,6 +142,19 @@ impl Field {
         let (name, flag) = (self.name(), self.flag());
         value.ok_or_else(|| self.fault(format!("{name} is empty; fill it in, or give {flag}")))
     }
+}
+
+/// The value of an input that must be above zero, unless it `may_be_zero`.
+pub(super) fn number(field: Field, value: f64, may_be_zero: bool) -> Result<f64> {
+    let cure = match value {
+        0.0 if may_be_zero => return Ok(0.0),
+        _ if (1.0 / LARGEST_NUMBER..=LARGEST_NUMBER).contains(&value) => return Ok(value),
+        _ if value > 0.0 && value.is_finite() => "from 1e-30 to 1e30; use other units",
+        _ if may_be_zero => "a finite number, zero or more",
+        _ => "a finite number above zero",
+    };
+    Err(field
+        .fault(format!("the {} is {value:?}, and must be {cure}", field.name().replace('_', " "))))
 }
 
 impl Inputs {

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use lotwise_core::min_max::Packing;
 
-use super::inputs::{Field, Inputs};
+use super::holding::{self, Holding};
+use super::inputs::{Field, Inputs, number};
 use super::value::hundredth;
 use crate::Result;
 use crate::exact::policy::{MinMax, RuleKind};
@@ -12,9 +13,6 @@ use crate::simulate::{Model, Weeks};
 
 const USUAL_SERVICE_LEVEL: f64 = 0.95;
 const HIGHEST_SERVICE_LEVEL: f64 = 0.999_999;
-
-/// Between this and its inverse, no product of the inputs overflows.
-const LARGEST_NUMBER: f64 = 1e30;
 
 /// The most units in an order, a lead time's demand or a job, which keeps levels within a `u32`.
 const MOST_UNITS: f64 = 1e8;
@@ -51,6 +49,8 @@ impl Shop {
         Field::ServiceRate,
         Field::OrderCost,
         Field::HoldingCost,
+        Field::UnitCost,
+        Field::HoldingRate,
         Field::JobUnits,
         Field::LeadTime,
         Field::LeadPhases,
@@ -82,12 +82,18 @@ impl Shop {
         let mut inputs = defaults.clone();
         inputs.arrival_rate.get_or_insert(1e-9);
         inputs.order_cost.get_or_insert(0.0);
-        inputs.holding_cost.get_or_insert(1.0);
+        inputs.unit_cost.get_or_insert(1.0);
+        inputs.holding_rate.get_or_insert(1.0);
         inputs.lead_time = inputs.lead_time.or(inputs.lead_time_sd.map(f64::abs));
         // A row may bring the other half of the current rule.
         (inputs.current_min, inputs.current_max) =
             inputs.current_min.zip(inputs.current_max).unzip();
         Self::new(&inputs).map(drop)
+    }
+
+    /// The cost of holding one unit for one unit of time.
+    pub(crate) fn holding_cost(inputs: &Inputs) -> Result<f64> {
+        holding::holding(inputs).map(|holding| holding.cost)
     }
 
     /// Names the part, for the page and for an ERP file.
@@ -119,7 +125,8 @@ impl Shop {
     }
 
     pub(super) fn with_weeks(inputs: &Inputs, weeks: Option<Arc<Weeks>>) -> Result<Self> {
-        let (model, mut notes) = (model(inputs, weeks)?, Vec::new());
+        let Holding { cost, time_unit, mut notes, warnings } = holding::holding(inputs)?;
+        let model = model(inputs, cost, weeks)?;
         let mut service_level = inputs.service_level.map(checked_level).transpose()?;
         if service_level.is_none() && inputs.shortage_cost.is_none() && model.lead_time > 0.0 {
             service_level = Some(USUAL_SERVICE_LEVEL);
@@ -154,22 +161,16 @@ impl Shop {
             current,
             today,
             name: None,
-            time_unit: None,
+            time_unit: time_unit.map(|unit| unit.to_string()),
             notes,
-            warnings: Vec::new(),
+            warnings,
         })
     }
 }
 
-fn model(inputs: &Inputs, weeks: Option<Arc<Weeks>>) -> Result<Model> {
+fn model(inputs: &Inputs, holding_cost: f64, weeks: Option<Arc<Weeks>>) -> Result<Model> {
     let lead_time = number(Field::LeadTime, inputs.lead_time.unwrap_or(0.0), true)?;
     let erlang = inputs.lead_phases.map(|phases| lead_time / f64::from(phases.max(1)).sqrt());
-    let holding_cost = Field::HoldingCost.required(inputs.holding_cost)?;
-    if holding_cost == 0.0 {
-        let cause = "with free holding a larger order is always cheaper; give a holding cost above \
-                     zero, such as a quarter of the unit's price a year";
-        return Err(Field::HoldingCost.fault(cause));
-    }
     let job_units = inputs.job_units.as_deref().unwrap_or(&[1]);
     if job_units.iter().all(|&units| units == 0) {
         return Err(Field::JobUnits.fault("no job needs any units; give sizes such as 1,1,2,5"));
@@ -194,7 +195,7 @@ fn model(inputs: &Inputs, weeks: Option<Arc<Weeks>>) -> Result<Model> {
             true,
         )?,
         order_cost: number(Field::OrderCost, Field::OrderCost.required(inputs.order_cost)?, true)?,
-        holding_cost: number(Field::HoldingCost, holding_cost, false)?,
+        holding_cost,
         shortage_cost: number(Field::ShortageCost, inputs.shortage_cost.unwrap_or(0.0), true)?,
     };
     if model.lead_time_sd > MOST_VARIATION * lead_time {
@@ -217,18 +218,6 @@ fn model(inputs: &Inputs, weeks: Option<Arc<Weeks>>) -> Result<Model> {
         }
     }
     Ok(model)
-}
-
-fn number(field: Field, value: f64, may_be_zero: bool) -> Result<f64> {
-    let cure = match value {
-        0.0 if may_be_zero => return Ok(0.0),
-        _ if (1.0 / LARGEST_NUMBER..=LARGEST_NUMBER).contains(&value) => return Ok(value),
-        _ if value > 0.0 && value.is_finite() => "from 1e-30 to 1e30; use other units",
-        _ if may_be_zero => "a finite number, zero or more",
-        _ => "a finite number above zero",
-    };
-    Err(field
-        .fault(format!("the {} is {value:?}, and must be {cure}", field.name().replace('_', " "))))
 }
 
 fn within_limit(field: Field, units: u32) -> Result<u32> {

@@ -126,6 +126,12 @@ pub(super) fn share(value: Value<'_>) -> Result<f64, String> {
     }
 }
 
+/// As [`share`]. Above 1 a rate counts as per cent, so 150% must stay 150.
+pub(super) fn rate(value: Value<'_>) -> Result<f64, String> {
+    let has_sign = matches!(value, Value::Text(text) if text.trim_end().ends_with('%'));
+    share(value).map(|rate| if has_sign && rate > 1.0 { 100.0 * rate } else { rate })
+}
+
 /// Moves the decimal point, so that 99.9 gives the very bits of 0.999.
 pub(super) fn hundredth(number: f64) -> f64 {
     format!("{number}e-2").parse().unwrap_or(f64::NAN)

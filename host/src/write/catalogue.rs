@@ -6,6 +6,7 @@ use std::path::Path;
 use serde::ser::{SerializeMap, Serializer};
 
 use super::csv::Csv;
+use crate::advise::Totals;
 use crate::advise::catalogue::{self, Outcome, Summary};
 use crate::read::Inputs;
 use crate::read::catalogue::{Columns, Parts};
@@ -43,6 +44,11 @@ pub(crate) trait AnswerColumns: Sync {
 
     /// A JSON object.
     fn fields(&self, answer: &Self::Answer) -> serde_json::Value;
+
+    /// What the answer adds to the catalogue's totals, if it has any.
+    fn totals(&self, _: &Self::Answer) -> Option<Totals> {
+        None
+    }
 }
 
 /// Where a catalogue's output goes, and how.
@@ -87,7 +93,8 @@ impl Destination<'_> {
         let (threads, progress, mut comma) =
             (self.threads, self.progress, usize::from(format == Format::Json));
         let keep = |text: Vec<u8>| self.put(&text[std::mem::take(&mut comma)..]);
-        let summary = catalogue::run(parts, threads, answer, show, keep, progress)?;
+        let totals = |answer: &C::Answer| added.totals(answer);
+        let summary = catalogue::run(parts, threads, (answer, totals), show, keep, progress)?;
         self.put(if format == Format::Json { b"\n]\n" } else { b"" })?;
         Ok(summary)
     }

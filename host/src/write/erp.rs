@@ -5,7 +5,7 @@ use std::str::FromStr;
 use super::csv::Csv;
 use super::numbers::share;
 use crate::advise::{Advice, PricedRule};
-use crate::exact::policy::RuleKind;
+use crate::exact::policy::{MinMax, RuleKind};
 use crate::{Error, Result};
 
 /// A system that lotwise writes an import file for.
@@ -81,7 +81,7 @@ impl ErpOptions {
     /// The file for one part, which the shop names.
     pub fn file(&self, advice: &Advice) -> String {
         let mut csv = Csv::new(false);
-        self.row(advice.shop.name.as_deref().unwrap_or("PART"), advice, &mut csv);
+        self.row(advice.shop.name.as_deref().unwrap_or("PART"), Some(advice), &mut csv);
         self.header().to_owned() + &String::from_utf8_lossy(&csv.into_bytes())
     }
 
@@ -121,9 +121,11 @@ impl ErpOptions {
         }
     }
 
-    pub(super) fn row(&self, part: &str, advice: &Advice, csv: &mut Csv) {
-        let rule = &self.system.rule(advice).rule;
-        let ([min, max], location) = (rule.levels(), self.location.as_deref());
+    /// With no advice the part is not stocked, which each system takes zeros to mean.
+    pub(super) fn row(&self, part: &str, advice: Option<&Advice>, csv: &mut Csv) {
+        let rule = advice.map(|advice| &self.system.rule(advice).rule);
+        let ([min, max], location) =
+            (rule.map_or([0; 2], MinMax::levels), self.location.as_deref());
         // The ERP must find the very name, so it gets no guard against spreadsheet formulas.
         csv.plain(Some(part));
         match self.system {
@@ -131,13 +133,13 @@ impl ErpOptions {
                 csv.plain(location.or(Some("WH/Stock")));
                 [min, max].into_iter().for_each(|level| csv.plain(Some(level)));
                 if self.system == Erp::Odoo {
-                    csv.plain(Some(rule.as_rule().packing().pack_size()));
+                    csv.plain(Some(rule.map_or(1, |rule| rule.as_rule().packing().pack_size())));
                 }
             }
             Erp::ErpNext => {
                 csv.plain(location.or(Some("Stores")));
-                csv.plain(Some(i64::from(min) - 1));
-                csv.plain(Some(rule.order_size()));
+                csv.plain(Some(rule.map_or(0, |_| i64::from(min) - 1)));
+                csv.plain(Some(rule.map_or(0, MinMax::order_size)));
                 csv.plain(Some("Purchase"));
             }
             Erp::InvenTree => csv.plain(Some(min)),

@@ -52,12 +52,6 @@ impl OutputFile {
         file.commit()
     }
 
-    /// Whether a file at `path` would go to standard output, where nothing else then belongs.
-    pub fn is_standard_output(path: &Path) -> bool {
-        is_standard(path)
-            || ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].map(Path::new).contains(&path)
-    }
-
     /// Puts what was written in the destination's place.
     ///
     /// # Errors
@@ -70,7 +64,7 @@ impl OutputFile {
     }
 
     fn open(path: &Path) -> io::Result<Self> {
-        let (draft, file) = if is_standard(path) {
+        let (draft, file) = if is_standard(path) || path == Path::new("/dev/stdout") {
             (None, Handle::stdout()?.as_file().try_clone()?)
         } else if let Some(target) = replaceable(path)? {
             Draft::new(target).map(|(draft, file)| (Some(draft), file))?

@@ -3,18 +3,21 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::catalogue::{AnswerColumns, Destination, Format};
+use super::catalogue::{Destination, Format};
 use super::csv::Csv;
 use super::erp::ErpOptions;
+use super::part_columns::AdviceColumns;
+use crate::advise::AdviceOptions;
 use crate::advise::catalogue::{self, Outcome, Summary};
-use crate::advise::{Advice, AdviceOptions, advise};
-use crate::exact::policy::RuleKind;
+use crate::advise::part::PartAdvice;
 use crate::read::catalogue::Parts;
 use crate::read::sheet::Source;
 use crate::read::{Field, Inputs, Shop, Value};
 use crate::{Error, Result, SheetOptions};
 
-const REQUIRED: &[Field] = &[Field::ArrivalRate, Field::OrderCost, Field::HoldingCost];
+/// Any of these can make a part's cost one that is simulated.
+const SIMULATED: [Field; 4] =
+    [Field::ServiceRate, Field::JobUnits, Field::LeadTimeSd, Field::LeadPhases];
 
 /// How to read a list of parts and write their advice.
 #[derive(Debug, Clone, PartialEq)]
@@ -65,7 +68,7 @@ pub struct PartsList {
 }
 
 impl PartsList {
-    /// Opens delimited text or a workbook.
+    /// Opens delimited text or a workbook. The path `-` is standard input.
     ///
     /// # Errors
     ///
@@ -87,20 +90,24 @@ impl PartsList {
         options.advice.check()?;
         catalogue::check_threads(options.threads)?;
         Shop::check_defaults(&options.defaults)?;
-        let mut parts = Parts::open(
-            source,
-            &options.sheet,
-            [Shop::FIELDS, REQUIRED],
-            options.defaults.clone(),
-        )?;
-        if options.erp.is_some() && parts.columns.part_name().is_none() {
+        let mut parts = Parts::for_advice(source, &options.sheet, options.defaults.clone())?;
+        if options.erp.is_some() {
             let cause = "an ERP file needs each part's name; add a column such as part or sku";
-            return Err(Error::invalid("erp", cause));
+            let name = parts.columns.part_name().ok_or_else(|| Error::invalid("erp", cause))?;
+            parts.columns.required_name = Some(name);
+            let header = &parts.columns.list[name].name;
+            parts.notes.push(format!("The ERP's parts are named as in the column {header:?}."));
         }
-        parts.notes.push(format!(
-            "Costs that are not exact are simulated to about {}% (see half_width, and --accuracy).",
-            super::numbers::short(100.0 * options.advice.accuracy, 2)
-        ));
+        let has_plain_rules =
+            parts.columns.has(Field::CurrentPlain) || parts.defaults.current_plain == Some(true);
+        if has_plain_rules
+            || SIMULATED.iter().any(|&field| parts.columns.has(field) || parts.defaults.has(field))
+        {
+            parts.notes.push(format!(
+                "Costs that are not exact are simulated to about {}% (see half_width, and --accuracy).",
+                super::numbers::short(100.0 * options.advice.accuracy, 2)
+            ));
+        }
         parts.notes.extend(options.erp.as_ref().map(|erp| erp.system.instructions().to_owned()));
         Ok(Self { parts, options: options.clone() })
     }
@@ -116,6 +123,7 @@ impl PartsList {
     }
 
     /// Writes every part with its advice or its error, in input order and in constant memory.
+    /// The summary has their totals.
     ///
     /// `progress` is called once for each part, from any thread.
     ///
@@ -124,89 +132,29 @@ impl PartsList {
     /// If the file can no longer be read, or the output cannot be written.
     pub fn advise(self, out: &mut dyn Write, progress: &(dyn Fn() + Sync)) -> Result<Summary> {
         let PartsOptions { advice, format, erp, threads, .. } = self.options;
-        let answer = |inputs: &Inputs| advise(&Shop::new(inputs)?, &advice);
+        let answer = |inputs: &Inputs| PartAdvice::new(inputs, &advice);
         let mut destination = Destination { out, format, threads, progress };
         let Some(erp) = erp else { return destination.write(self.parts, &AdviceColumns, answer) };
 
-        let name = self.parts.columns.part_name().unwrap_or(0);
-        let show = |outcomes: &[Outcome<'_, Advice>]| {
+        let name = self.parts.columns.required_name.unwrap_or(0);
+        let show = |outcomes: &[Outcome<'_, PartAdvice>]| {
             let mut csv = Csv::new(false);
             for Outcome { cells, answer } in outcomes {
-                if let (Value::Text(part), Ok(advice)) = (cells[name], answer) {
-                    erp.row(part, advice, &mut csv);
+                if let (Value::Text(part), Ok(answer)) = (cells[name], answer) {
+                    erp.row(part, answer.advice.as_ref(), &mut csv);
                 }
             }
             csv.into_bytes()
         };
         destination.put(erp.header().as_bytes())?;
-        catalogue::run(self.parts, threads, answer, show, |text| destination.put(&text), progress)
-    }
-}
-
-struct AdviceColumns;
-
-impl AnswerColumns for AdviceColumns {
-    type Answer = Advice;
-
-    fn headers(&self) -> Vec<&'static str> {
-        let headers = "recommended min max order_now cost_per_product half_width service_achieved \
-                       mean_stock time_between_orders current_cost_per_product current_service \
-                       saving_per_product forecast_min forecast_max forecast_cost_per_product \
-                       plain_min plain_max plain_cost_per_product by_queue_rows \
-                       by_queue_cost_per_product remarks error";
-        headers.split(' ').collect()
-    }
-
-    fn other_fields(&self) -> &'static [&'static str] {
-        &[
-            "advice",
-            "forecast",
-            "plain",
-            "by_queue",
-            "current",
-            "implied_shortage_cost",
-            "queue_saving_per_product",
-            "notes",
-            "warnings",
-        ]
-    }
-
-    fn cells(&self, advice: Option<&Advice>, error: &str, csv: &mut Csv) {
-        let (best, current) =
-            (advice.map(Advice::best), advice.and_then(|advice| advice.current.as_ref()));
-        csv.plain(advice.map(|advice| advice.recommended));
-        (0..2).for_each(|level| csv.plain(best.map(|best| best.rule.levels()[level])));
-        csv.plain(advice.and_then(|advice| advice.order_now));
-        let figures = best.zip(advice).map(|(best, advice)| {
-            [
-                best.cost_per_product,
-                best.half_width,
-                best.service_level,
-                best.mean_stock,
-                advice.time_between_orders(best),
-            ]
-        });
-        (0..5).for_each(|figure| csv.number(figures.map(|figures| figures[figure])));
-        csv.number(current.map(|current| current.cost_per_product));
-        csv.number(current.map(|current| current.service_level));
-        csv.number(advice.and_then(Advice::saving_per_product));
-        for kind in RuleKind::ALL {
-            let priced = advice.and_then(|advice| advice.rule(kind));
-            if kind == RuleKind::ByQueue {
-                let rows = priced.map_or(&[][..], |priced| priced.rule.as_rule().rows());
-                csv.sizes(&rows.iter().map(|row| &row[..]).collect::<Vec<_>>());
-            } else {
-                (0..2)
-                    .for_each(|level| csv.plain(priced.map(|priced| priced.rule.levels()[level])));
-            }
-            csv.number(priced.map(|priced| priced.cost_per_product));
-        }
-        let remarks = advice.map(|advice| [advice.warnings(), advice.shop.notes.clone()].concat());
-        csv.text(&remarks.unwrap_or_default().join(" "));
-        csv.text(error);
-    }
-
-    fn fields(&self, advice: &Advice) -> serde_json::Value {
-        advice.json_fields()
+        let totals = |part: &PartAdvice| Some(part.totals);
+        catalogue::run(
+            self.parts,
+            threads,
+            (answer, totals),
+            show,
+            |text| destination.put(&text),
+            progress,
+        )
     }
 }

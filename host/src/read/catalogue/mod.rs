@@ -1,10 +1,19 @@
 //! A table with one part a row, checked as a whole and then read a block at a time.
 
+mod cells;
 mod columns;
+mod heading;
+mod history;
+mod lexicon;
 mod names;
+mod remarks;
+mod survey;
 mod units;
+mod words;
 
-use super::{Field, Inputs};
+use std::collections::VecDeque;
+
+use super::{Field, Inputs, Shop};
 use crate::read::sheet::{Row, Sheet, Source};
 use crate::{Result, SheetOptions};
 pub(crate) use columns::Columns;
@@ -13,9 +22,6 @@ use names::Vocabulary;
 /// A block ends at either limit.
 pub(crate) const BLOCK_ROWS: usize = 4096;
 const BLOCK_BYTES: u64 = 4 << 20;
-
-const WANTED: &str =
-    "a column such as arrival_rate or order_cost; name the columns as the flags are";
 
 pub(crate) struct Parts {
     pub blocks: Blocks,
@@ -27,27 +33,59 @@ pub(crate) struct Parts {
 }
 
 impl Parts {
-    /// Finds the columns for `fields`, of which those `required` need a column or a default.
+    /// Finds the columns named as `fields` are, of which those `required` need one or a default.
     pub fn open(
         source: Source,
         options: &SheetOptions,
         [fields, required]: [&'static [Field]; 2],
         defaults: Inputs,
     ) -> Result<Self> {
-        let vocabulary = Vocabulary(fields);
-        let mut sheet = Sheet::new(source, options, WANTED, &|row| vocabulary.named_columns(row))?;
+        Self::new(source, options, Vocabulary { fields, is_wide: false }, required, defaults)
+    }
+
+    /// Finds a shop's inputs under the textbook's names too, and brings them into one unit of time.
+    pub fn for_advice(source: Source, options: &SheetOptions, defaults: Inputs) -> Result<Self> {
+        let required = [Field::ArrivalRate, Field::OrderCost, Field::HoldingCost];
+        Self::new(
+            source,
+            options,
+            Vocabulary { fields: Shop::FIELDS, is_wide: true },
+            &required,
+            defaults,
+        )
+    }
+
+    fn new(
+        source: Source,
+        options: &SheetOptions,
+        vocabulary: Vocabulary,
+        required: &[Field],
+        mut defaults: Inputs,
+    ) -> Result<Self> {
+        let wanted = match vocabulary.is_wide {
+            true => {
+                "a column such as \"Annual demand\", \"Unit cost\" or arrival_rate; rename the columns"
+            }
+            false => {
+                "a column such as arrival_rate or order_cost; name the columns as the flags are"
+            }
+        };
+        let mut sheet = Sheet::new(source, options, wanted, &|row| vocabulary.named_columns(row))?;
         let mut notes = Vec::new();
-        let missing: Vec<_> =
-            required.iter().copied().filter(|&field| !defaults.has(field)).collect();
-        let columns = Columns::survey(&mut sheet, vocabulary, &missing, &mut notes)?;
+        let (columns, skipped) = survey::survey(&mut sheet, vocabulary, &mut defaults, &mut notes)?;
+        remarks::unused(&columns, vocabulary, &defaults, &mut notes)?;
+        remarks::missing(&columns, required, &defaults, sheet.header())?;
         notes.splice(0..0, sheet.notes().iter().cloned());
-        Ok(Self { blocks: Blocks { sheet, unread: columns.rows }, columns, defaults, notes })
+        let blocks = Blocks { sheet, unread: columns.rows, skipped: skipped.into() };
+        Ok(Self { blocks, columns, defaults, notes })
     }
 }
 
 pub(crate) struct Blocks {
     sheet: Sheet,
     unread: u64,
+    /// The lines to come that hold no part.
+    skipped: VecDeque<u64>,
 }
 
 impl Blocks {
@@ -59,6 +97,10 @@ impl Blocks {
             && bytes < BLOCK_BYTES
             && self.sheet.read(&mut row)?
         {
+            if self.skipped.front() == Some(&row.line()) {
+                self.skipped.pop_front();
+                continue;
+            }
             self.unread -= 1;
             // However short a row is, its output has every column.
             bytes += row.footprint() + self.sheet.header().footprint();
@@ -67,3 +109,6 @@ impl Blocks {
         Ok(block)
     }
 }
+
+#[cfg(test)]
+mod tests;

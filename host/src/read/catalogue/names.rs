@@ -1,32 +1,87 @@
-//! Which input a column's header stands for.
+//! Which input each of a header's cells stands for.
 
+use super::heading::{Heading, Role};
+use super::history::History;
+use super::words::{is_in, words};
 use crate::read::Field;
 use crate::read::sheet::{Numbers, Row, key};
 
+/// Headers of the column that names a part, the likeliest first.
+const PART_NAMES: &str = "productid defaultcode internalreference sku itemcode productcode \
+                          stockcode partnumber partno itemnumber itemno artikelnummer artikelnr id \
+                          code reference referencia codigo codice part item product material \
+                          artikel article articulo articolo produit producto produto name";
+
+/// A word that points to an input, in a header that is not understood as a whole.
+const HINTS: [(&str, Field); 7] = [
+    ("lead", Field::LeadTime),
+    ("pack multiple", Field::PackSize),
+    ("moq", Field::MinOrder),
+    ("max maximum", Field::MaxOrder),
+    ("demand usage consumption sales", Field::ArrivalRate),
+    ("holding carrying", Field::HoldingCost),
+    ("ordering", Field::OrderCost),
+];
+
+/// How likely a header is to be that of the parts' names. Lower is likelier.
+pub(super) fn part_name_rank(header: &str) -> Option<usize> {
+    let header = words(header).concat();
+    PART_NAMES.split(' ').position(|name| name == header)
+}
+
 /// The inputs that a command heeds. A column for any other is only passed through.
 #[derive(Clone, Copy)]
-pub(super) struct Vocabulary(pub &'static [Field]);
+pub(super) struct Vocabulary {
+    pub fields: &'static [Field],
+    /// Whether the textbook's names count too, and their units are converted.
+    pub is_wide: bool,
+}
 
 impl Vocabulary {
     /// The columns that the row names, or none if it is no header.
     pub fn named_columns(self, row: &Row) -> Vec<usize> {
+        let columns = |is_named: &dyn Fn(&str) -> bool| -> Vec<_> {
+            (0..row.len()).filter(|&column| is_named(row.cell(column))).collect()
+        };
+        let history = self.history(row, &Row::default()).map_or(Vec::new(), |found| found.columns);
+        let numbers = columns(&Numbers::is_number);
         // A near miss counts, so that the message can say what to mend, but not in a part's own row.
-        let reading =
-            if row.cells().any(Numbers::is_number) { Self::named } else { Self::resembling };
-        (0..row.len()).filter(|&column| reading(self, row.cell(column)).is_some()).collect()
+        let mut named = match numbers.iter().all(|column| history.binary_search(column).is_ok()) {
+            true => {
+                columns(&|cell| self.heading(cell).is_some() || self.resembling(cell).is_some())
+            }
+            false => columns(&|cell| self.heading(cell).is_some()),
+        };
+        let is_alone =
+            named.len() == 1 && self.heading(row.cell(named[0])).is_some_and(|own| own.rank > 0);
+        if is_alone && numbers.len() > history.len() {
+            named.clear();
+        }
+        if !named.is_empty()
+            || numbers.is_empty()
+            || row.cells().any(|cell| part_name_rank(cell).is_some())
+        {
+            named.extend(history);
+        }
+        named
     }
 
-    /// The field with this header, in any case and with any spaces or punctuation.
-    pub fn named(self, header: &str) -> Option<Field> {
-        let (is_percent, header) = (header.contains('%'), key(header));
-        let letters = |field: Field| field.name().chars().filter(|&c| c != '_');
-        let field = self.0.iter().copied().find(|&field| letters(field).eq(header.chars()));
-        // A percentage is not the value itself.
-        field.filter(|&field| !is_percent || field == Field::ServiceLevel)
+    pub fn history(self, header: &Row, above: &Row) -> Option<History> {
+        self.is_wide.then(|| History::find(header, above))?
+    }
+
+    /// What the header says, if this command heeds it.
+    pub fn heading(self, header: &str) -> Option<Heading> {
+        Heading::parse(header, self.fields).filter(|heading| match heading.role {
+            Role::Input(field) => {
+                self.fields.contains(&field) && (self.is_wide || heading.rank == 0)
+            }
+            _ => self.is_wide,
+        })
     }
 
     /// The field that a header such as "Lead time (weeks)" or "pak size" may be meant for.
-    pub fn resembling(self, header: &str) -> Option<Field> {
+    fn resembling(self, header: &str) -> Option<Field> {
         let header = key(header);
         let resembles = |name: String| {
             name.len() > "stock".len()
@@ -35,18 +90,18 @@ impl Vocabulary {
                         && strsim::osa_distance(&header, &name) <= 1)
         };
         // From the end, so that `lead_time_sd` is tried before `lead_time`.
-        self.0.iter().copied().rfind(|field| resembles(key(field.name())))
+        self.fields.iter().copied().rfind(|field| resembles(key(field.name())))
     }
 
-    /// The same, or else the input that a word of the header points to, as in "Pack qty".
+    /// The input that a header which is not heeded points to, as "Pack qty" does.
     pub fn hinted(self, header: &str) -> Option<Field> {
-        let hint = |word: &str| match &*word.to_lowercase() {
-            "lead" => Some(Field::LeadTime),
-            "pack" | "multiple" => Some(Field::PackSize),
-            "max" | "maximum" => Some(Field::MaxOrder),
-            _ => None,
-        };
-        self.resembling(header)
-            .or_else(|| header.split(|c: char| !c.is_alphabetic()).find_map(hint))
+        let hint =
+            |word: &String| HINTS.iter().find(|(list, _)| is_in(list, word)).map(|hint| hint.1);
+        // Leaving out a minimum order changes the answer, so it is worth a word even where unknown.
+        let matters = |field: &Field| self.fields.contains(field) || *field == Field::MinOrder;
+        let named = Heading::parse(header, self.fields).and_then(|heading| heading.role.field());
+        (named.filter(matters))
+            .or_else(|| self.resembling(header))
+            .or_else(|| words(header).iter().find_map(hint).filter(matters))
     }
 }

@@ -15,6 +15,7 @@ mod row;
 mod source;
 mod spelling;
 mod stray_quote;
+mod subtotals;
 mod totals;
 mod western;
 mod workbook;
@@ -29,6 +30,8 @@ pub use options::{Decimal, SheetOptions};
 use row::Origin;
 pub(crate) use row::{Row, one_line, quoted};
 pub(crate) use source::Source;
+pub(crate) use spelling::is_currency;
+pub(crate) use subtotals::Subtotals;
 use totals::Foot;
 use worksheet::FORMULA_CURE;
 
@@ -45,7 +48,6 @@ trait Rows: Send {
 pub(crate) struct Sheet {
     rows: Box<dyn Rows>,
     header: Row,
-    /// The row on the line before the header, or an empty one.
     above: Row,
     is_text: bool,
     delimiter: Option<u8>,
@@ -79,6 +81,11 @@ impl Sheet {
     /// The header's cells as they were written. Compare names through [`key`].
     pub(crate) fn header(&self) -> &Row {
         &self.header
+    }
+
+    /// The row on the line before the header, or an empty one.
+    pub(crate) fn above(&self) -> &Row {
+        &self.above
     }
 
     /// Puts the cell above in front of each cell of the header that `continues` it.

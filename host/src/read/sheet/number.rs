@@ -57,7 +57,16 @@ impl Numbers {
 
     /// The number in a cell, or `None` if the cell is blank.
     pub(crate) fn read(&self, row: &Row, column: usize) -> Result<Option<f64>, NumberError> {
-        let text = row.cell(column).trim();
+        self.read_part(row.cell(column).trim(), row, column)
+    }
+
+    /// The same for the part of that cell which is left without its unit.
+    pub(crate) fn read_part(
+        &self,
+        text: &str,
+        row: &Row,
+        column: usize,
+    ) -> Result<Option<f64>, NumberError> {
         if text.is_empty() {
             return Ok(None);
         }
@@ -80,7 +89,7 @@ impl Numbers {
     }
 
     pub(super) fn observe(&mut self, row: &Row, column: usize) {
-        let text = row.cell(column).trim();
+        let text = row.cell(column).trim().trim_end_matches('%').trim_end();
         if row.is_numeric(column) || !text.contains(['.', ',']) {
             return;
         }

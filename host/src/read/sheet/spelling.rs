@@ -3,7 +3,32 @@
 use super::Decimal;
 
 /// A spreadsheet writes these beside a cost that is formatted as money.
-const CURRENCIES: [char; 6] = ['$', '€', '£', '¥', '￥', '₹'];
+const CURRENCIES: &str = "$ € £ ¥ ￥ ₹ ₩ ₽ ₺ ₪ ₫ ₱ ₦ ₴ ฿ 円 元 R$ US$ A$ AU$ C$ CA$ NZ$ HK$ S$ MX$ \
+                          kr kr. Fr. Rs Rs. Rp RM zł Kč Ft lei euro euros EUR USD GBP CHF JPY CNY \
+                          RMB INR CAD AUD NZD SEK NOK DKK PLN CZK HUF RON BRL MXN ZAR SGD HKD KRW \
+                          TRY AED";
+
+pub(crate) fn is_currency(word: &str) -> bool {
+    CURRENCIES.split(' ').any(|own| own.eq_ignore_ascii_case(word))
+}
+
+/// A number's sign and the rest of it, without a currency on either side or the dash of `12,-`.
+fn without_currency(text: &str) -> Option<(&str, &str)> {
+    let (first, last) = (text.find(char::is_numeric)?, text.rfind(char::is_numeric)?);
+    let end = text[last..].char_indices().nth(1).map_or(text.len(), |(length, _)| last + length);
+    let (sign, head) = text[..first].split_at(usize::from(text.starts_with('-')));
+    let tail = &text[end..];
+    let tail =
+        [",-", ".-", ",–", ".–"].iter().find_map(|dash| tail.strip_prefix(dash)).unwrap_or(tail);
+    let currency = |around: &str| is_currency(around.trim()).then_some(around.len());
+    let prefix = (!head.is_empty())
+        .then(|| currency(head).or_else(|| currency(head.trim_end_matches(['-', '−', '.', ',']))));
+    let is_bare = tail.is_empty() || currency(tail).is_some();
+    Some((
+        sign,
+        &text[sign.len() + prefix.flatten().unwrap_or(0)..if is_bare { end } else { text.len() }],
+    ))
+}
 
 /// A cell's value with a decimal point, and with a decimal comma. Either may be impossible.
 pub(super) fn readings(text: &str) -> (Option<f64>, Option<f64>) {
@@ -16,9 +41,12 @@ pub(super) fn readings(text: &str) -> (Option<f64>, Option<f64>) {
             Some(_) => {}
         }
     }
-    let amount = text.strip_prefix(CURRENCIES).or_else(|| text.strip_suffix(CURRENCIES));
-    let text = amount.map_or(text, str::trim);
-    let Some(text) = text.chars().map(plain).collect::<Option<String>>() else {
+    // A log's dates and times come this way by the million.
+    if text.bytes().any(|byte| matches!(byte, b':' | b'/')) {
+        return (None, None);
+    }
+    let plain = |(sign, rest): (&str, &str)| sign.chars().chain(rest.chars()).map(plain).collect();
+    let Some(text): Option<String> = without_currency(text).and_then(plain) else {
         return (None, None);
     };
     (read(&text, Decimal::Point), read(&text, Decimal::Comma))
@@ -56,9 +84,16 @@ fn read(text: &str, decimal: Decimal) -> Option<f64> {
 
 /// Whether `separator` splits `whole` into thousands.
 fn fits(whole: &str, separator: char) -> bool {
-    let mut groups = whole.trim_start_matches(['+', '-']).split(separator);
-    groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'))
-        && groups.all(|group| group.len() == 3)
+    let groups = || whole.trim_start_matches(['+', '-']).split(separator);
+    // In India, all groups but the last have two digits.
+    let fits_with = |length: usize| {
+        let first = |first: &str| (1..=length).contains(&first.len()) && !first.starts_with('0');
+        let mut groups = groups();
+        groups.next().is_some_and(first)
+            && groups.next_back().is_some_and(|last| last.len() == 3)
+            && groups.all(|group| group.len() == length)
+    };
+    fits_with(3) || separator == ',' && fits_with(2)
 }
 
 #[cfg(test)]
@@ -73,6 +108,13 @@ mod tests {
             ("－０．５", Some(-0.5), None),
             ("$1,200.50", Some(1200.5), None),
             ("2,50\u{a0}€", None, Some(2.5)),
+            ("-$5", Some(-5.0), Some(-5.0)),
+            ("$-.5", Some(-0.5), None),
+            ("CHF 1'200.50", Some(1200.5), None),
+            ("R$ 12,50", None, Some(12.5)),
+            ("Rs. 1,00,000", Some(1e5), None),
+            ("12,- €", Some(12.0), Some(12.0)),
+            ("7,5 zł", None, Some(7.5)),
             ("1 234", Some(1234.0), Some(1234.0)),
             ("1,234", Some(1234.0), Some(1.234)),
             ("-1.234", Some(-1.234), Some(-1234.0)),
@@ -92,7 +134,9 @@ mod tests {
 
     #[test]
     fn other_text_is_not_a_number() {
-        for text in ["", "-", "NaN", "inf", "1e999", "1,2,3", "13.01.2025", "1 2", "about 3"] {
+        for text in
+            ["", "-", "NaN", "inf", "1e999", "1,2,3", "13.01.2025", "1 2", "about 3", "M8", "$"]
+        {
             assert_eq!(readings(text), (None, None), "{text}");
         }
     }

@@ -168,6 +168,74 @@ fn a_workbook_gives_its_first_sheet_with_a_header() {
 }
 
 #[test]
+fn a_cell_reads_as_the_sheet_shows_it() {
+    for (value, format, text) in [
+        (45670.99999999999, "d/m/yy h:mm", "2025-01-14 00:00:00"),
+        (45657.9999999999, "yyyy-mm-dd", "2025-01-01 00:00:00"),
+        (45670.999988426, "d/m/yy h:mm", "2025-01-13 23:59:59"),
+        (45671.0, "d/m/yy h:mm", "2025-01-14 00:00:00"),
+        (45671.0, "yyyy-mm-dd", "2025-01-14"),
+        (45670.5, "h:mm", "2025-01-13 12:00:00"),
+        (0.99999999999, "h:mm", "24:00:00"),
+        (1.0, "h:mm", "24:00:00"),
+        (1.0 + 1.0 / 24.0, "hh:mm:ss AM/PM", "25:00:00"),
+        (2.5, "[h]:mm", "60:00:00"),
+        (1.0, "yyyy-mm-dd", "1900-01-01"),
+        (0.07, "0.0%", "7%"),
+        (25.0, "0\"%\"", "25"),
+    ] {
+        let (mut workbook, style) = (Workbook::new(), Format::new().set_num_format(format));
+        let sheet = workbook.add_worksheet().write(0, 0, "unit cost").unwrap();
+        sheet.write_with_format(1, 0, value, &style).unwrap();
+        let found = rows(open(&workbook.save_to_buffer().unwrap()).unwrap()).unwrap();
+        assert_eq!(found, [format!("2:{text}")], "{value} as {format}");
+    }
+}
+
+#[test]
+fn a_merged_cell_fills_its_rows_and_makes_none() {
+    let (mut workbook, plain) = (Workbook::new(), Format::new());
+    let sheet = workbook.add_worksheet();
+    sheet.merge_range(0, 0, 0, 1, "Unit cost", &plain).unwrap();
+    sheet.write_row(1, 0, ["part", "unit cost"]).unwrap();
+    sheet.merge_range(2, 1, 5, 1, "4", &plain).unwrap();
+    sheet.write(2, 0, "a").unwrap().write(4, 0, "b").unwrap().write(6, 0, "c").unwrap();
+    let found = rows(open(&workbook.save_to_buffer().unwrap()).unwrap()).unwrap();
+    assert_eq!(found, ["3:a|4", "5:b|4", "7:c"]);
+}
+
+fn ods(rows: &str) -> Vec<u8> {
+    let header =
+        r#"<table:table-row><table:table-cell office:string-value="unit cost"/></table:table-row>"#;
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, text) in [
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+        ("META-INF/manifest.xml", ""),
+        ("content.xml", &format!(r#"<table:table table:name="a">{header}{rows}</table:table>"#)),
+    ] {
+        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(text.as_bytes()).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+#[test]
+fn an_ods_sheets_repeats_are_written_out_within_the_limits() {
+    let repeated = |rows: u32, columns: u32, value: &str| {
+        ods(&format!(
+            r#"<table:table-row table:number-rows-repeated="{rows}"><table:table-cell
+            table:number-columns-repeated="{columns}" {value}/></table:table-row>"#
+        ))
+    };
+    let late = repeated(2, 2, r#"office:time-value="PT25H30M00S""#);
+    assert_eq!(rows(open(&late).unwrap()).unwrap(), ["2:25:30:00|25:30:00", "3:25:30:00|25:30:00"]);
+    let long = format!(r#"office:string-value="{}""#, "a".repeat(1000));
+    for bytes in [repeated(1_000_000, 90, r#"office:value="1""#), repeated(1_000_000, 1, &long)] {
+        assert!(matches!(open(&bytes), Err(Error::Limit(_))));
+    }
+}
+
+#[test]
 fn one_stray_cell_is_harmless_and_a_far_column_is_refused() {
     let mut workbook = Workbook::new();
     let sheet = workbook.add_worksheet();

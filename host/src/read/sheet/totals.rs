@@ -4,24 +4,55 @@ use super::Row;
 use super::spelling::readings;
 
 const TOTALS: &str = "total totals totaal totale totales totaux subtotal grandtotal sum summe \
-                      gesamt gesamtsumme gesamtergebnis zwischensumme average avg mean mittelwert \
+                      gesamt gesamtsumme ergebnis gesamtergebnis zwischensumme suma somme soma average avg mean mittelwert \
                       count";
 /// Words that can stand beside those. Any other makes a name, such as "Total Tools".
 const COMPANIONS: &str = "grand sub overall général general of all number no job jobs order orders \
                           parts items rows records lines";
 
 /// With fewer rows above it, a row can be their sum by chance.
-const LEAST_SUMMED: u64 = 5;
+pub(super) const LEAST_SUMMED: u64 = 5;
+
+fn is_in(list: &str, word: &str) -> bool {
+    list.split(' ').any(|own| own.eq_ignore_ascii_case(word))
+}
+
+pub(super) fn is_total_word(word: &str) -> bool {
+    word.len() > 2 && is_in(TOTALS, word)
+}
 
 /// Whether the row begins with a label such as "Total" or "Total orders: 12".
-fn is_labelled(row: &Row) -> bool {
+pub(super) fn is_labelled(row: &Row) -> bool {
     let Some(label) = row.filled().next() else { return false };
     let label = label.split([':', '(']).next().unwrap_or(label);
     let words = || label.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    let is_in = |list: &str, word: &str| list.split(' ').any(|own| own.eq_ignore_ascii_case(word));
     !label.contains(|c: char| c.is_ascii_digit())
-        && words().all(|word| is_in(TOTALS, word) || is_in(COMPANIONS, word))
-        && words().any(|word| is_in(TOTALS, word))
+        && words().all(|word| is_total_word(word) || is_in(COMPANIONS, word))
+        && words().any(is_total_word)
+}
+
+/// An amount read with a decimal point, and with a decimal comma.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Sums([f64; 2]);
+
+impl Sums {
+    /// Zero for a cell that holds no number.
+    pub fn of(cell: &str) -> Self {
+        Self(<[_; 2]>::from(readings(cell.trim())).map(|value| value.unwrap_or(0.0)))
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0 == [0.0; 2]
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        self.0 = [self.0[0] + other.0[0], self.0[1] + other.0[1]];
+    }
+
+    /// Whether `shown` is this sum, give or take its rounding. Zero is nobody's sum.
+    pub fn equals(&self, shown: &Self) -> bool {
+        self.0.iter().zip(shown.0).any(|(sum, shown)| (sum - shown).abs() < 1e-3 * sum.abs())
+    }
 }
 
 /// The last rows of a table, if they are totals and any footnotes below those.
@@ -32,8 +63,8 @@ pub(crate) struct Foot {
     /// The number of rows above them.
     pub(crate) rows_above: u64,
     rows: u64,
-    /// The columns' sums so far, with a decimal point and with a decimal comma.
-    sums: Vec<[f64; 2]>,
+    /// The columns' sums so far.
+    sums: Vec<Sums>,
     /// Some row has had nothing in its first cell.
     has_unlabelled: bool,
 }
@@ -41,18 +72,17 @@ pub(crate) struct Foot {
 impl Foot {
     /// Takes the table's next row, whose values are in `columns`.
     pub(super) fn observe(&mut self, row: &Row, columns: &[usize]) {
-        self.sums.resize(columns.len(), [0.0; 2]);
+        self.sums.resize(columns.len(), Sums::default());
         let (mut values, mut matches) = (0, 0);
         for (sums, &column) in self.sums.iter_mut().zip(columns) {
             let text = row.cell(column).trim();
             if !text.contains(|c: char| c.is_ascii_digit()) {
                 continue;
             }
-            let readings = <[_; 2]>::from(readings(text)).map(|value| value.unwrap_or(0.0));
-            let is_sum = |(sum, value): (&f64, f64)| (sum - value).abs() < 1e-3 * sum.abs();
+            let value = Sums::of(text);
             values += 1;
-            matches += usize::from(sums.iter().zip(readings).any(is_sum));
-            *sums = [sums[0] + readings[0], sums[1] + readings[1]];
+            matches += usize::from(sums.equals(&value));
+            sums.add(&value);
         }
         let is_unlabelled = row.cell(0).trim().is_empty();
         let stands_out = is_unlabelled && !self.has_unlabelled && self.rows > 1;

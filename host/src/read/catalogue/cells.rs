@@ -1,0 +1,248 @@
+//! From one row's cells to a part's inputs.
+
+use super::columns::{Column, Columns};
+use super::heading::{Heading, Role, Timing};
+use super::history::Moments;
+use super::lexicon::is_count;
+use super::words::{Period, is_in, words};
+use crate::read::sheet::{NumberError, Row, is_currency, quoted};
+use crate::read::value::hundredth;
+use crate::read::{Field, Form, Inputs, Value};
+use crate::{Error, Result};
+
+/// What a cell that is filled may hold.
+#[derive(Clone, Copy)]
+enum Amount {
+    Plain(f64),
+    /// A percentage, as a share.
+    Share(f64),
+    /// A number of periods, as in "3 weeks".
+    Time(f64, Period),
+}
+
+/// What a row says that is no input as it stands.
+#[derive(Default)]
+struct Extras {
+    demand: Option<f64>,
+    /// The variance of the demand in one unit of time.
+    variance: Option<f64>,
+    history: Moments,
+    /// What makes a rate of a period's demand, once a cell of the history is filled.
+    history_scale: Option<f64>,
+    current_size: Option<f64>,
+    /// Stock below zero is owed to jobs.
+    owed: u32,
+}
+
+impl Columns {
+    /// A value for each column, even if the row is at fault, and the inputs that they make.
+    pub fn read<'a>(&self, row: &'a Row, defaults: &Inputs) -> (Vec<Value<'a>>, Result<Inputs>) {
+        let mut fault = row.misalignment(self.width).map(Error::Input);
+        let (mut inputs, mut extras) = (defaults.clone(), Extras::default());
+        let cell = |column: &Column| {
+            let mut shown = Value::Text(row.cell(column.index).trim());
+            let Some(heading) = &column.heading else { return shown };
+            if let Err(cause) =
+                self.take(row, (column, heading), &mut shown, &mut inputs, &mut extras)
+            {
+                fault.get_or_insert(cause);
+            }
+            shown
+        };
+        let cells: Vec<_> = self.list.iter().map(cell).collect();
+        if self.required_name.is_some_and(|place| cells[place] == Value::Text("")) {
+            fault.get_or_insert(Error::Input(
+                "the part has no name, which the ERP needs; fill it in".into(),
+            ));
+        }
+        let own = |field| {
+            let mut all = self.list.iter().zip(&cells);
+            all.any(|(column, cell)| {
+                column.role() == Some(Role::Input(field)) && *cell != Value::Empty
+            })
+        };
+        // A spread that is meant for the parts with a lead time does not fault those with none.
+        if inputs.lead_time.unwrap_or(0.0) == 0.0 && !own(Field::LeadTimeSd) {
+            inputs.lead_time_sd = None;
+        }
+        match [Field::HoldingCost, Field::HoldingRate].map(own) {
+            [true, false] => inputs.holding_rate = None,
+            [false, true] => inputs.holding_cost = None,
+            _ => {}
+        }
+        if self.is_wide {
+            extras.apply(&mut inputs, own(Field::ArrivalRate));
+        }
+        (cells, fault.map_or(Ok(inputs), Err))
+    }
+
+    /// Takes one cell into the inputs or the extras, and makes `shown` its value where it has one.
+    fn take(
+        &self,
+        row: &Row,
+        (column, heading): (&Column, &Heading),
+        shown: &mut Value<'_>,
+        inputs: &mut Inputs,
+        extras: &mut Extras,
+    ) -> Result<()> {
+        let (text, role) = (row.cell(column.index).trim(), heading.role);
+        if let Some(field) = role.field().filter(|field| field.form() != Form::Number) {
+            let switch = Value::switch(text).filter(|_| field.form() == Form::Switch);
+            *shown = if text.is_empty() { Value::Empty } else { switch.unwrap_or(*shown) };
+            return inputs.set_value(field, *shown);
+        }
+        let blame = |cause: String| {
+            let field = role.field().map(Field::name);
+            Error::Invalid { field, row: None, cause: format!("in {}, {cause}", column.name) }
+        };
+        let amount = self.amount(row, column.index).map_err(|cause| blame(cause.to_string()))?;
+        let number = match (amount, role) {
+            (None, _) => {
+                *shown = Value::Empty;
+                // A pivot table leaves a month with no demand blank.
+                if role == Role::History {
+                    extras.history.add(0.0);
+                }
+                return Ok(());
+            }
+            (Some(Amount::Plain(number)), _) => {
+                *shown = Value::Number(number);
+                column.scale
+                    * if is_in_percent(heading, number) { hundredth(number) } else { number }
+            }
+            (Some(Amount::Time(count, period)), _) if role.timing() == Some(Timing::Span) => {
+                count * period.over(self.unit.unwrap_or(Period::DAY))
+            }
+            (Some(Amount::Share(share)), Role::Input(Field::HoldingCost)) => {
+                let periods =
+                    self.unit.map_or(1.0, |unit| unit.over(heading.period.unwrap_or(Period::YEAR)));
+                let price = self.unit_cost(row).map_err(|cause| blame(cause.to_string()))?;
+                share * periods * price.or(inputs.unit_cost).ok_or_else(|| {
+                    blame(format!("{} is a share, and the row has no unit cost; add one, or give the cost of holding a unit", quoted(text)))
+                })?
+            }
+            (Some(Amount::Share(share)), Role::Input(Field::HoldingRate | Field::Tolerance)) => {
+                share * column.scale
+            }
+            (Some(Amount::Share(share)), Role::Input(Field::ServiceLevel)) if share <= 1.0 => share,
+            _ => {
+                return Err(blame(format!(
+                    "{} has a unit that does not fit; give a plain number",
+                    quoted(text)
+                )));
+            }
+        };
+        match role {
+            Role::Demand => extras.demand = Some(number),
+            Role::DemandSpread => extras.variance = Some(number * number / column.scale),
+            Role::CurrentSize => extras.current_size = Some(number),
+            Role::History => {
+                extras.history.add(number);
+                extras.history_scale = Some(column.scale);
+            }
+            // Shop would take a rate above 1 for a percentage.
+            Role::Input(Field::HoldingRate) if number > 1.0 => {
+                inputs.holding_rate = Some(100.0 * number)
+            }
+            Role::Input(field) if self.is_wide && column.header != field.name() => {
+                inputs.set_value(field, tidied(field, number, extras))?;
+            }
+            Role::Input(field) => inputs.set_value(field, Value::Number(number))?,
+        }
+        Ok(())
+    }
+
+    fn unit_cost(&self, row: &Row) -> Result<Option<f64>, NumberError> {
+        self.price.map_or(Ok(None), |column| self.numbers.read(row, column))
+    }
+
+    fn amount(&self, row: &Row, column: usize) -> Result<Option<Amount>, NumberError> {
+        let refusal = match self.numbers.read(row, column) {
+            Err(refusal @ NumberError::Invalid(_)) => refusal,
+            other => return other.map(|number| number.map(Amount::Plain)),
+        };
+        let text = row.cell(column).trim();
+        let number = text.trim_end_matches(|c: char| !c.is_ascii_digit());
+        let unit = words(&text[number.len()..]);
+        let unit: Vec<_> = unit.iter().map(String::as_str).collect();
+        let amount: Box<dyn Fn(f64) -> Amount> = match unit[..] {
+            ["%"] if !number.is_empty() => Box::new(|number| Amount::Share(hundredth(number))),
+            _ if !self.is_wide => return Err(refusal),
+            [] | ["na"] | ["n", "per", "a"]
+                if number.is_empty() && !text.starts_with(['#', '?']) =>
+            {
+                return Ok(None);
+            }
+            [sign] if number.is_empty() && is_currency(sign) => return Ok(None),
+            _ if number.is_empty() => return Err(refusal),
+            [word] | ["per", word] if is_count(word) => Box::new(Amount::Plain),
+            [word, "days"] if is_in("working business", word) => {
+                Box::new(|count| Amount::Time(count, Period::WORKING_DAY))
+            }
+            [word] => match Period::named(word) {
+                Some((period, _)) => Box::new(move |count| Amount::Time(count, period)),
+                None => return Err(refusal),
+            },
+            _ => return Err(refusal),
+        };
+        match self.numbers.read_part(number, row, column) {
+            Err(NumberError::Invalid(_)) => Err(refusal),
+            other => other.map(|number| number.map(amount)),
+        }
+    }
+}
+
+/// A yearly holding rate of 0.25 is a share whatever its header says, and one of 25 is not.
+fn is_in_percent(heading: &Heading, number: f64) -> bool {
+    let is_yearly = heading.period.is_none_or(|period| period == Period::YEAR);
+    heading.role == Role::Input(Field::HoldingRate)
+        && (number > 1.0 || heading.is_percent && (number == 1.0 || !is_yearly))
+}
+
+/// A value as an ERP exports it: with 0 for "none", and with fractions of a unit.
+fn tidied(field: Field, number: f64, extras: &mut Extras) -> Value<'static> {
+    match field {
+        Field::MinOrder | Field::PackSize if number == 0.0 => Value::Empty,
+        Field::Stock if number < 0.0 => {
+            extras.owed = (-number).ceil() as u32;
+            Value::Number(0.0)
+        }
+        Field::Stock | Field::OnOrder => Value::Number(number.floor()),
+        Field::MinOrder | Field::Need | Field::CurrentMin | Field::CurrentMax if number > 0.0 => {
+            Value::Number(number.ceil())
+        }
+        _ => Value::Number(number),
+    }
+}
+
+impl Extras {
+    fn apply(self, inputs: &mut Inputs, has_own_rate: bool) {
+        let mut demand = self.demand;
+        if let Some(scale) = self.history_scale.filter(|_| self.history.mean > 0.0) {
+            inputs.dispersion = Some(self.history.variance() / self.history.mean / scale);
+        }
+        if self.history.has_periods() && !has_own_rate {
+            demand = demand.or(Some(self.history.mean));
+        }
+        let sizes = inputs.job_units.as_deref().unwrap_or(&[1]);
+        let units = sizes.iter().copied().map(f64::from).sum::<f64>() / sizes.len() as f64;
+        if let Some(demand) = demand {
+            inputs.arrival_rate = Some(if units > 0.0 { demand / units } else { demand });
+        }
+        let stated = self
+            .variance
+            .zip(inputs.arrival_rate)
+            .map(|(variance, rate)| variance / (rate * units));
+        inputs.dispersion = inputs.dispersion.or(stated);
+
+        if self.owed > 0 {
+            inputs.need = Some(inputs.need.unwrap_or(0).saturating_add(self.owed));
+        }
+        let size = self.current_size.filter(|&size| size >= 1.0);
+        let max =
+            inputs.current_min.zip(size).map(|(min, size)| min.saturating_add(size as u32 - 1));
+        // An ERP has a max of 0 where it has no rule.
+        let max = inputs.current_max.filter(|&max| max > 0).or(max);
+        (inputs.current_min, inputs.current_max) = inputs.current_min.zip(max).unzip();
+    }
+}

@@ -1,0 +1,223 @@
+//! What one header says: which input its column holds, and in which unit.
+
+use super::lexicon::{self, Entry};
+use super::words::{Grammar, Period, is_in, words};
+use crate::read::Field;
+use crate::read::sheet::{is_currency, key};
+
+/// No header of an input is longer, in bytes.
+const LONGEST: usize = 200;
+
+const PER: &str = "per pro par por je al";
+const PERCENT: &str = "% percent percentage pct prozent";
+/// Beside "days", these leave out the weekends.
+const WORKING: &str = "working work business ouvres ouvrables habiles laborables lavorativi uteis";
+/// Within brackets, these change no value.
+const NEUTRAL: &str = "1 in en of a and job jobs order orders yes no cost price value net fixed";
+const SIGNS: [(&str, &str); 7] = [
+    ("€", "eur"),
+    ("euro", "eur"),
+    ("euros", "eur"),
+    ("$", "usd"),
+    ("£", "gbp"),
+    ("¥", "jpy"),
+    ("₹", "inr"),
+];
+
+/// What a column holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Input(Field),
+    /// Units used in a period, where an arrival rate counts jobs.
+    Demand,
+    /// The standard deviation of that.
+    DemandSpread,
+    /// Units used in one period of the past.
+    History,
+    /// The order size of the current rule.
+    CurrentSize,
+}
+
+/// How a value depends on the unit of time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Timing {
+    Rate,
+    Span,
+}
+
+impl Role {
+    pub fn timing(self) -> Option<Timing> {
+        use Field::*;
+        match self {
+            Self::Demand | Self::DemandSpread | Self::History => Some(Timing::Rate),
+            Self::Input(ArrivalRate | ServiceRate | HoldingCost | HoldingRate | ShortageCost) => {
+                Some(Timing::Rate)
+            }
+            Self::Input(LeadTime | LeadTimeSd) => Some(Timing::Span),
+            _ => None,
+        }
+    }
+
+    /// The input that it fills.
+    pub fn field(self) -> Option<Field> {
+        match self {
+            Self::Input(field) => Some(field),
+            Self::Demand | Self::History => Some(Field::ArrivalRate),
+            Self::DemandSpread | Self::CurrentSize => None,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Input(field) => field.name(),
+            Self::Demand | Self::History => "demand",
+            Self::DemandSpread => "the demand's standard deviation",
+            Self::CurrentSize => "the current order size",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Heading {
+    pub role: Role,
+    /// 0 for an input's own name, with at most a unit in brackets. Likelier names rank lower.
+    pub rank: usize,
+    pub period: Option<Period>,
+    pub currency: Option<String>,
+    pub is_percent: bool,
+}
+
+/// Some words of a header, with those that give a unit taken out.
+#[derive(Default)]
+struct Phrase {
+    rest: Vec<String>,
+    /// Each with whether an amount is per it.
+    periods: Vec<(Period, Grammar)>,
+    currencies: Vec<String>,
+    is_percent: bool,
+    has_year: bool,
+}
+
+impl Phrase {
+    /// `bracketed` is the role of a column whose unit the text is.
+    fn take(&mut self, text: &str, bracketed: Option<Role>) {
+        let all = words(text);
+        let has_working_days = all.iter().any(|word| is_in(WORKING, word));
+        let (mut is_per, mut count) = (false, None);
+        for (place, word) in all.iter().enumerate() {
+            // In "Demand (D)" and "Holding cost (H)", the letter is the textbook's symbol.
+            let is_span = bracketed.and_then(Role::timing) == Some(Timing::Span);
+            let is_symbol = bracketed.is_some() && word.len() == 1 && !is_per && !is_span;
+            let short = || Some((Period::of(word.parse().ok()?), Grammar::One));
+            let period = Period::named(word)
+                .filter(|_| word != "an" || is_per)
+                .or_else(|| bracketed.and_then(Role::timing).and_then(|_| short()));
+            let precedes_period =
+                || all.get(place + 1).and_then(|next| Period::named(next)).is_some();
+            if let Some((mut period, grammar)) = period.filter(|_| !is_symbol) {
+                if has_working_days && period.unit == Period::WORKING_DAY.unit {
+                    period = Period::WORKING_DAY;
+                }
+                period.count *= count.unwrap_or(1.0);
+                let is_per = is_per || count.take().is_some();
+                self.periods.push((period, if is_per { Grammar::Per } else { grammar }));
+            } else if is_in(PER, word) || word == "a" && precedes_period() {
+                is_per = true;
+            } else if is_in(PERCENT, word) {
+                self.is_percent = true;
+            } else if let Some(code) = currency(word, text, bracketed).filter(|_| !is_per) {
+                self.currencies.push(code);
+            } else if let Some(number) =
+                word.parse().ok().filter(|&n: &u16| n > 0 && precedes_period())
+            {
+                count = Some(f64::from(number));
+            } else if word.parse().is_ok_and(|year: u16| (1990..2100).contains(&year)) {
+                self.has_year = true;
+            } else if !is_in(WORKING, word) && word != "calendar" {
+                self.rest.push(word.clone());
+            }
+        }
+    }
+
+    fn heading(mut self, Entry { mut role, rank, needs_period }: Entry) -> Option<Heading> {
+        self.periods.dedup_by_key(|(period, _)| *period);
+        self.currencies.dedup();
+        match role {
+            Role::Input(Field::HoldingCost) if self.is_percent => {
+                role = Role::Input(Field::HoldingRate)
+            }
+            Role::Input(Field::HoldingRate) if !self.is_percent && !self.currencies.is_empty() => {
+                role = Role::Input(Field::HoldingCost);
+            }
+            Role::Demand if self.has_year && self.periods.is_empty() => {
+                self.periods.push((Period::YEAR, Grammar::Per));
+            }
+            _ => {}
+        }
+        // A "service rate" in minutes a job is the inverse of one, and so is "usage days".
+        let is_jobs = matches!(role, Role::Input(Field::ArrivalRate | Field::ServiceRate));
+        let period = match (&self.periods[..], role.timing()) {
+            ([], _) if !needs_period || self.is_percent => None,
+            ([(period, Grammar::Per)], Some(Timing::Rate)) => Some(*period),
+            ([(period, Grammar::One)], Some(Timing::Rate)) if !is_jobs => Some(*period),
+            ([(period, Grammar::One | Grammar::Many)], Some(Timing::Span)) => Some(*period),
+            _ => return None,
+        };
+        let is_share = matches!(role, Role::Input(Field::HoldingRate | Field::ServiceLevel));
+        let currencies = usize::from(role.name().ends_with("cost"));
+        ((is_share || !self.is_percent) && self.currencies.len() <= currencies).then(|| Heading {
+            role,
+            rank,
+            period,
+            currency: self.currencies.pop(),
+            is_percent: self.is_percent,
+        })
+    }
+}
+
+impl Heading {
+    /// `None` unless every word is understood. The own names of `fields` rank first.
+    pub fn parse(header: &str, fields: &[Field]) -> Option<Self> {
+        if header.len() > LONGEST {
+            return None;
+        }
+        let (name, bracket) = header.split_at(header.find(['(', '[']).unwrap_or(header.len()));
+        let own = |key: &str, rank| {
+            let is_named =
+                |field: &&Field| field.name().chars().filter(|&c| c != '_').eq(key.chars());
+            let role = Role::Input(*fields.iter().find(is_named)?);
+            Some(Entry { role, rank, needs_period: false })
+        };
+        let read = |name: &str, bracket: &str| {
+            let mut phrase = Phrase::default();
+            phrase.take(name, None);
+            let rest = std::mem::take(&mut phrase.rest);
+            let entry = own(&key(name), usize::from(phrase.is_percent))
+                .or_else(|| own(&rest.concat(), 1))
+                .or_else(|| lexicon::look_up(&rest))?;
+            phrase.take(bracket, Some(entry.role));
+            // "Minimum order quantity (MOQ)" only says it twice.
+            let is_echo =
+                lexicon::look_up(&phrase.rest).is_some_and(|echo| echo.role == entry.role);
+            let is_neutral = |word: &String| {
+                word.len() == 1 && word.as_str() > "9"
+                    || is_in(NEUTRAL, word)
+                    || lexicon::is_count(word)
+            };
+            (is_echo || phrase.rest.iter().all(is_neutral)).then(|| phrase.heading(entry))?
+        };
+        // The brackets may belong to the name, as in "Stock (min)".
+        read(name, bracket).or_else(|| read(header, "").filter(|_| !bracket.is_empty()))
+    }
+}
+
+/// A currency's code. As the unit of a cost, any three capitals of `text` make one.
+fn currency(word: &str, text: &str, bracketed: Option<Role>) -> Option<String> {
+    let code = SIGNS.iter().find(|(sign, _)| *sign == word).map_or(word, |(_, code)| code);
+    let is_code = bracketed.is_some_and(|role| role.name().ends_with("cost"))
+        && word.len() == 3
+        && word.bytes().all(|byte| byte.is_ascii_lowercase())
+        && text.contains(&word.to_uppercase())
+        && !lexicon::is_count(word);
+    (is_code || is_currency(code)).then(|| code.to_owned())
+}

@@ -1,0 +1,144 @@
+//! What the user is told about a catalogue's columns and rows.
+
+use super::columns::{Column, Columns};
+use super::heading::{Heading, Role, Timing};
+use super::names::Vocabulary;
+use super::words::Period;
+use crate::read::sheet::{Row, key, quoted};
+use crate::read::{Field, Inputs};
+use crate::{Error, Result};
+
+/// The most lines or columns that notes name.
+const LISTED: usize = 10;
+
+pub(super) fn left_out(lines: &[u64], foot: Option<u64>) -> impl Iterator<Item = String> {
+    let mut listed: Vec<_> = lines.iter().take(LISTED).map(u64::to_string).collect();
+    listed.extend((lines.len() > LISTED).then(|| format!("and {} more", lines.len() - LISTED)));
+    let within = match lines {
+        [] => None,
+        [line] => Some(format!("Line {line} is a subtotal or a repeated header, and is left out.")),
+        _ => Some(format!(
+            "Subtotals and repeated headers are left out: lines {}.",
+            listed.join(", ")
+        )),
+    };
+    let foot =
+        foot.map(|line| format!("The totals at the foot, from line {line} on, are left out."));
+    within.into_iter().chain(foot)
+}
+
+/// How the headers that are not the inputs' own names were taken.
+pub(super) fn understood(columns: &[Column]) -> Option<String> {
+    let taken = |column: &Column| {
+        let own =
+            column.heading.as_ref().filter(|own| own.rank > 0 && own.role != Role::History)?;
+        let unit = own.period.map(|period| match own.role.timing() {
+            Some(Timing::Span) => format!(" in {period}s"),
+            _ => format!(" per {period}"),
+        });
+        Some(format!(
+            "{} as {}{}",
+            quoted(&column.header),
+            own.role.name(),
+            unit.unwrap_or_default()
+        ))
+    };
+    let mut readings: Vec<_> = columns.iter().filter_map(taken).collect();
+    let past: Vec<_> = columns.iter().filter(|own| own.role() == Some(Role::History)).collect();
+    if let (Some(first), Some(last)) = (past.first(), past.last()) {
+        let [from, to] = [first, last].map(|column| quoted(&column.header));
+        readings.push(format!("{from} to {to} as demand per {}", first.period()?));
+    }
+    (!readings.is_empty()).then(|| format!("Read {}.", readings.join(", ")))
+}
+
+pub(super) fn shares(column: &Column, unit: Option<Period>) -> String {
+    let period = column.period().or(unit.map(|_| Period::YEAR));
+    format!(
+        "A percentage under {} is taken as that share of the unit cost {}.",
+        quoted(&column.header),
+        period.map_or("in one unit of time".to_owned(), |period| format!("per {period}"))
+    )
+}
+
+/// Notes the columns that look like inputs and are not used.
+pub(super) fn unused(
+    columns: &Columns,
+    vocabulary: Vocabulary,
+    defaults: &Inputs,
+    notes: &mut Vec<String>,
+) -> Result<()> {
+    let mut remarks = Vec::new();
+    for Column { header, .. } in columns.list.iter().filter(|own| own.heading.is_none()) {
+        let shown = quoted(header);
+        if ["leadinitial", "leadrates"].contains(&&*key(header)) {
+            return Err(Error::Input(format!(
+                "the column {shown} is not supported; give --lead-initial and --lead-rates as \
+                 flags, or use the columns lead_time and lead_time_sd"
+            )));
+        }
+        let Some(field) = vocabulary.hinted(header) else { continue };
+        let is_rival = |own: Heading| vocabulary.is_wide && own.role.field() == Some(field);
+        let cure = match field.name() {
+            name if !vocabulary.fields.contains(&field) => {
+                format!("This command has no {name}; `lotwise advise --parts` heeds it.")
+            }
+            name if columns.has(field) && vocabulary.heading(header).is_some_and(is_rival) => {
+                format!("Another column gives {name}.")
+            }
+            _ if columns.has(field) || vocabulary.is_wide && field == Field::MaxOrder => continue,
+            name => format!("To use it, name it {name} and give it in the same units as the rest."),
+        };
+        remarks.push(format!("The column {shown} is passed through and not used. {cure}"));
+    }
+    notes.extend(remarks.into_iter().take(LISTED));
+
+    let has = |field| columns.has(field) || defaults.has(field);
+    let has_size = columns.list.iter().any(|own| own.role() == Some(Role::CurrentSize));
+    if has(Field::CurrentMin) != (has(Field::CurrentMax) || has_size) {
+        let note = "A current rule needs both a min and a max, so no saving is worked out.";
+        notes.push(note.to_owned());
+    }
+    Ok(())
+}
+
+/// Refuses a catalogue that has neither a column nor a default for one of the `required`.
+pub(super) fn missing(
+    columns: &Columns,
+    required: &[Field],
+    defaults: &Inputs,
+    header: &Row,
+) -> Result<()> {
+    let has = |field| columns.has(field) || defaults.has(field);
+    let [has_price, has_rate] = [Field::UnitCost, Field::HoldingRate].map(has);
+    let lack = |&field: &Field| match field {
+        _ if has(field) => None,
+        Field::HoldingCost if has_price && has_rate => None,
+        Field::HoldingCost if has_price => Some((
+            "holding_cost",
+            "--holding-rate (such as 25%, or else --holding-cost)".to_owned(),
+        )),
+        Field::HoldingCost if has_rate => Some((Field::UnitCost.name(), Field::UnitCost.flag())),
+        Field::ArrivalRate if columns.is_wide => {
+            Some(("arrival_rate (or \"Annual demand\", or one for each month)", field.flag()))
+        }
+        _ => Some((field.name(), field.flag())),
+    };
+    let (names, flags): (Vec<_>, Vec<_>) = required.iter().filter_map(lack).unzip();
+    if names.is_empty() {
+        return Ok(());
+    }
+    let is_demand = |cell| Heading::parse(cell, &[]).is_some_and(|own| own.role == Role::Demand);
+    let pointer = match !columns.is_wide && header.cells().any(is_demand) {
+        true => ". `lotwise advise --parts` reads such columns",
+        false => "",
+    };
+    Err(Error::Input(format!(
+        "the catalogue has no column {}; add or rename one, or give for all parts {}. Line {} has \
+         {}{pointer}",
+        names.join(", no "),
+        flags.join(", "),
+        header.line(),
+        header.listed()
+    )))
+}

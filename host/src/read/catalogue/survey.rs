@@ -1,0 +1,150 @@
+//! One pass through a catalogue, which settles its columns and finds the rows that are no parts.
+
+use super::columns::{Column, Columns};
+use super::heading::{Heading, Role};
+use super::names::Vocabulary;
+use super::words::Period;
+use super::{remarks, units};
+use crate::read::sheet::{Row, Sheet, Subtotals, quoted};
+use crate::read::{Field, Form, Inputs};
+use crate::{Error, Result};
+
+/// What one column's cells hold.
+#[derive(Clone, Copy, Default)]
+struct Contents {
+    is_filled: bool,
+    has_digits: bool,
+    has_shares: bool,
+}
+
+/// Reads the sheet through, and rewinds it. The lines are those of subtotals and repeated headers.
+pub(super) fn survey(
+    sheet: &mut Sheet,
+    vocabulary: Vocabulary,
+    defaults: &mut Inputs,
+    notes: &mut Vec<String>,
+) -> Result<(Columns, Vec<u64>)> {
+    let (header, width) = (sheet.header().clone(), sheet.width());
+    let mut headings = headings(sheet, vocabulary, defaults)?;
+    let is_numeric =
+        |heading: &Heading| heading.role.field().is_none_or(|field| field.form() != Form::Text);
+    let numeric: Vec<_> = (0..headings.len())
+        .filter(|&index| headings[index].as_ref().is_some_and(is_numeric))
+        .collect();
+
+    let mut contents = vec![Contents::default(); header.len()];
+    let (mut subtotals, mut skipped) = (Subtotals::default(), Vec::new());
+    let numbers = sheet.numbers(&numeric, |row| {
+        if row.repeats(&header) || subtotals.observe(row, &numeric) {
+            return skipped.push(row.line());
+        }
+        contents.resize(width.unwrap_or(contents.len().max(row.len())), Contents::default());
+        for (seen, cell) in contents.iter_mut().zip(row.cells().map(str::trim)) {
+            seen.is_filled |= !cell.is_empty();
+            seen.has_digits = seen.has_digits || cell.contains(char::is_numeric);
+            seen.has_shares |= cell.ends_with('%');
+        }
+    })?;
+    let foot = sheet.foot();
+    skipped.retain(|&line| foot.line.is_none_or(|foot| line < foot));
+    notes.extend(remarks::left_out(&skipped, foot.line));
+    let rows = foot.rows_above - skipped.len() as u64;
+    if rows == 0 {
+        let message = "the catalogue has no rows below its header; export it again";
+        return Err(Error::Input(message.to_owned()));
+    }
+
+    choose(&mut headings, &contents, &header)?;
+    let column =
+        |index| Column::new(index, header.cell(index), headings.get(index).cloned().flatten());
+    let is_used = |column: &Column| !column.header.is_empty() || contents[column.index].is_filled;
+    let mut list: Vec<_> = (0..contents.len()).map(column).filter(is_used).collect();
+    units::check_agreement(&list, |heading| heading.currency.clone())?;
+    notes.extend(remarks::understood(&list));
+    let unit = match vocabulary.is_wide {
+        true => units::convert(&mut list, defaults, notes),
+        false => units::unconverted(&list, notes)?,
+    };
+    let has_shares = |column: &&Column| {
+        column.role() == Some(Role::Input(Field::HoldingCost)) && contents[column.index].has_shares
+    };
+    notes.extend(list.iter().find(has_shares).map(|column| remarks::shares(column, unit)));
+
+    let price_rank = |column: &Column| {
+        let heading = column.heading.clone().or_else(|| Heading::parse(&column.header, &[]))?;
+        let is_price =
+            heading.role == Role::Input(Field::UnitCost) && contents[column.index].has_digits;
+        is_price.then_some((heading.rank, column.index))
+    };
+    let price = list.iter().filter_map(price_rank).min().map(|(_, index)| index);
+    let is_wide = vocabulary.is_wide;
+    Ok((Columns { list, rows, required_name: None, numbers, width, unit, is_wide, price }, skipped))
+}
+
+/// What each header may stand for.
+fn headings(
+    sheet: &Sheet,
+    vocabulary: Vocabulary,
+    defaults: &Inputs,
+) -> Result<Vec<Option<Heading>>> {
+    let header = sheet.header();
+    let mut headings: Vec<_> = header.cells().map(|name| vocabulary.heading(name)).collect();
+    let Some(history) = vocabulary.history(header, sheet.above()) else { return Ok(headings) };
+    let period = history.period.or(defaults.time_unit.map(Period::of)).ok_or_else(|| {
+        Error::Input(format!(
+            "the columns from {} on do not say how long a period is; head them as in \"Week 1\" or \
+             \"Month 1\", or give --time-unit",
+            quoted(header.cell(history.columns[0]))
+        ))
+    })?;
+    // Beside a history, a demand with no period is its sum or its mean.
+    let is_summary = |own: &mut Heading| {
+        matches!(own.role, Role::Demand | Role::DemandSpread) && own.period.is_none()
+    };
+    headings.iter_mut().for_each(|heading| _ = heading.take_if(is_summary));
+    let past = Heading {
+        role: Role::History,
+        rank: 1,
+        period: Some(period),
+        currency: None,
+        is_percent: false,
+    };
+    history.columns.iter().for_each(|&column| headings[column] = Some(past.clone()));
+    Ok(headings)
+}
+
+/// Keeps one column for each input: the one with the likeliest name.
+fn choose(headings: &mut [Option<Heading>], contents: &[Contents], header: &Row) -> Result<()> {
+    for (heading, seen) in headings.iter_mut().zip(contents) {
+        // A "Pack" of "box" and "bag" is no pack size, and a month that is yet to come is no month.
+        let is_text = seen.is_filled && !seen.has_digits;
+        heading.take_if(|own| match own.role {
+            Role::History => !seen.is_filled,
+            Role::Input(field) if field.form() == Form::Switch => false,
+            _ => own.rank > 0 && is_text,
+        });
+    }
+    let claim = |(index, heading): (usize, &Option<Heading>)| {
+        let own = heading.as_ref().filter(|own| own.role != Role::History)?;
+        let input = own.role.field().map_or(own.role.name(), Field::name);
+        let has_unit = header.cell(index).contains(['(', '[']);
+        let is_vague = own.rank > 0 && own.period.is_none();
+        Some((
+            input,
+            (own.rank > 0 && !contents[index].is_filled, is_vague, own.rank, has_unit),
+            index,
+        ))
+    };
+    let mut claims: Vec<_> = headings.iter().enumerate().filter_map(claim).collect();
+    claims.sort_unstable();
+    for rivals in claims.chunk_by(|a, b| a.0 == b.0) {
+        for &(_, merit @ (_, _, rank, _), index) in &rivals[1..] {
+            if merit == rivals[0].1 && rank == 0 {
+                let shown = quoted(header.cell(index));
+                return Err(Error::Input(format!("two columns are named {shown}; rename one")));
+            }
+            headings[index] = None;
+        }
+    }
+    Ok(())
+}

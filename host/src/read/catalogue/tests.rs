@@ -1,0 +1,270 @@
+use super::heading::{Heading, Role};
+use super::*;
+use crate::read::job_log::TimeUnit;
+
+/// A header's input and period, as in `lead_time week`.
+fn meaning(header: &str) -> String {
+    let Some(Heading { role, period, .. }) = Heading::parse(header, Shop::FIELDS) else {
+        return String::new();
+    };
+    let name = if role == Role::DemandSpread { "spread" } else { role.name() };
+    period.map_or(name.to_owned(), |period| format!("{name} {period}"))
+}
+
+/// Each part's inputs in days or its fault, and the notes. `flags` fill in the costs by default.
+fn read(text: &str, flags: impl FnOnce(&mut Inputs)) -> (Vec<Result<Inputs>>, String) {
+    let mut defaults =
+        Inputs { order_cost: Some(50.0), holding_cost: Some(1.0), ..Inputs::default() };
+    flags(&mut defaults);
+    let source = Source::memory("parts", text.as_bytes());
+    let parts = Parts::for_advice(source, &SheetOptions::default(), defaults);
+    let Parts { mut blocks, columns, defaults, notes } =
+        parts.unwrap_or_else(|e| panic!("{text}: {e}"));
+    let rows = blocks.read().unwrap();
+    (rows.iter().map(|row| columns.read(row, &defaults).1).collect(), notes.join("\n"))
+}
+
+fn first(text: &str) -> Inputs {
+    read(text, |_| {}).0.remove(0).unwrap()
+}
+
+#[track_caller]
+fn assert_near(found: Option<f64>, expected: f64, case: &str) {
+    assert!(found.is_some_and(|found| (found / expected - 1.0).abs() < 1e-9), "{case}: {found:?}");
+}
+
+#[test]
+fn headers_are_understood_in_many_spellings() {
+    for (expected, headers) in [
+        (
+            "demand year",
+            "Annual Demand|annual_demand|AnnualDemand|ANNUALDEMAND|Annual Demand (D)|Demand (units/year)|\
+             Demand/yr|Demand p.a.|Yearly usage|Total annual consumption|Units per year|Demand 2024|\
+             Annual sales (units)|Annual Usage Qty|Jahresbedarf|Jahresverbrauch [Stück]|Bedarf pro Jahr|\
+             Demande annuelle|Demanda anual|Consumo annuo|Jaarverbruik|Demand (units a year)",
+        ),
+        ("demand month", "Avg. monthly usage|Monatsbedarf|Consommation mensuelle|Demand (month)"),
+        ("demand 12 months", "Usage last 12 months"),
+        ("demand day", "Average daily demand|demand_per_day"),
+        ("spread day", "Std dev of daily demand|Daily demand standard deviation"),
+        (
+            "order_cost",
+            "Ordering Cost ($)|Cost per order|Order cost (S)|Setup cost|Ordering cost ($/order)|\
+             Ordering cost per order (USD)|Bestellkosten (€)|Coût de passation|Costo por pedido",
+        ),
+        (
+            "unit_cost",
+            "Unit Cost|Cost/unit|Price per unit (£)|Item cost|Stückpreis|Prix d'achat|Unit cost CHF",
+        ),
+        (
+            "holding_cost year",
+            "Annual holding cost per unit|Holding cost ($/unit/year)|Carrying cost/yr",
+        ),
+        ("holding_cost", "Holding cost (H)|Lagerkosten"),
+        (
+            "holding_rate",
+            "Holding cost %|Carrying cost (% of unit cost)|Carrying %|Lagerkostensatz|Taux de possession",
+        ),
+        ("holding_rate year", "Holding Rate (% per year)|Annual carrying rate|Holding rate (%/yr)"),
+        (
+            "lead_time day",
+            "Lead Time (days)|lead_time_days|leadtimedays|LT (d)|Supplier lead time in days|Lieferzeit (Tage)|Délai d'approvisionnement (jours)|Plazo de entrega (días)",
+        ),
+        ("lead_time week", "Lead time [wks]|Lead weeks|Lieferzeit in Wochen|Levertijd (weken)"),
+        (
+            "lead_time working day",
+            "Lead time (business days)|Lieferzeit (Werktage)|Délai (jours ouvrés)",
+        ),
+        ("lead_time_sd day", "Lead time std dev (days)"),
+        (
+            "min_order",
+            "MOQ|Minimum Order Quantity (MOQ)|Min. order qty|Mindestbestellmenge|Quantité minimum de commande",
+        ),
+        ("pack_size", "Pack qty|Order multiple|Units per case|qty_multiple|VPE|Case Pack"),
+        ("service_level", "Service level (%)|Target service level|Fill rate|Taux de service"),
+        ("stock", "Stock on hand|Qty on hand|On-hand|Current stock|Lagerbestand"),
+        ("on_order", "On order|Qty on order"),
+        (
+            "current_min",
+            "Min|Current Min|Reorder point (ROP)|Stock (min)|Min qty|product_min_qty|Meldebestand",
+        ),
+        ("current_max", "Max|Maximum stock|Order-up-to level|Höchstbestand"),
+        ("job_units", "job_units|Job units"),
+        (
+            "",
+            "Annual cost|Annual ordering cost|Annual sales ($)|Annual usage value|Total cost|Safety stock|\
+             Average stock|Stock value|Sales price|Max daily demand|Demand (thousands)|Usage days|Quantity|\
+             Unit|Year|Service rate (min/job)|Order cost (1000 EUR)|Orders per year|Part|Pack cost",
+        ),
+    ] {
+        let wrong: Vec<_> = headers
+            .split('|')
+            .map(|own| (own, meaning(own)))
+            .filter(|own| own.1 != expected)
+            .collect();
+        assert!(wrong.is_empty(), "for {expected:?}: {wrong:?}");
+    }
+}
+
+#[test]
+fn periods_are_found_in_many_spellings() {
+    let counted =
+        |last: u32| (1..=last).map(|number| number.to_string()).collect::<Vec<_>>().join(";");
+    let (months, weeks) = (counted(12), counted(52));
+    for (days, headers) in [
+        (
+            365.0 / 12.0,
+            "Jan;Feb;Mar|November;December;January|Okt;Nov;Dez;Jän|janv.;févr.;mars;avr.|ene;feb;mar;abr",
+        ),
+        (
+            365.0 / 12.0,
+            "Nov-24;Dec-24;Jan-25|Jan 2024;Feb 2024;Mar 2024|Sales Jan;Sales Feb;Sales Mar|jan_qty;feb_qty;mar_qty",
+        ),
+        (
+            365.0 / 12.0,
+            "2024-01;2024-02;2024-03|03/2024;02/2024;01/2024|202411;202412;202501|2024M01;2024M02;2024M03",
+        ),
+        (
+            365.0 / 12.0,
+            "2024-01-31;2024-02-29;2024-03-31|01/01/2024;01/02/2024;01/03/2024|1/1/24;2/1/24;3/1/24|45292;45323;45352",
+        ),
+        (
+            365.0 / 12.0,
+            "2024-01-01 00:00:00;2024-02-01 00:00:00;2024-03-01 00:00:00|M1;M2;M3|Month 1;Month 2;Month 3|1月;2月;3月",
+        ),
+        (365.0 / 12.0, &months),
+        (
+            7.0,
+            "W1;W2;W3|Week 51;Week 52;Week 1|KW 01;KW 02;KW 03|2024-W01;2024-W02;2024-W03|wk_1;wk_2;wk_3|2024-11;2024-12;2024-13",
+        ),
+        (
+            7.0,
+            "06.01.2025;13.01.2025;20.01.2025|1/6/2025;1/13/2025;1/20/2025|w/c 6 Jan;w/c 13 Jan;w/c 20 Jan|Jan 20;Jan 27;Feb 3",
+        ),
+        (7.0, &weeks),
+        (365.0 / 4.0, "Q1;Q2;Q3;Q4|Q3 2024;Q4 2024;Q1 2025"),
+        (365.0, "2022;2023;2024|Demand 2022;Demand 2023;Demand 2024"),
+    ] {
+        for headers in headers.split('|') {
+            let count = headers.split(';').count();
+            let text =
+                format!("Item;{headers};Total\na;{};{}", vec!["70"; count].join(";"), 70 * count);
+            assert_near(first(&text).arrival_rate, 70.0 / days, headers);
+        }
+    }
+    let counted = format!(";Week\nItem;{}\na;7;7;7;7;7;7;7;7", counted(8));
+    assert_near(first(&counted).arrival_rate, 1.0, "a caption above");
+}
+
+#[test]
+fn a_history_gives_a_mean_and_a_dispersion() {
+    // April is yet to come, and revenue is no demand.
+    let header = "SKU,Jan,Feb,Mar,Apr,Jan revenue,Feb revenue,Mar revenue";
+    let (parts, _) =
+        read(&format!("{header}\na,10,,50,,1,2,3\nb,-,30,30,,1,2,3\nc,,,,,,,\nd,1,x,1"), |_| {});
+    for (part, dispersion) in parts.iter().zip([35.0, 15.0]) {
+        assert_near(part.as_ref().unwrap().arrival_rate, 20.0 * 12.0 / 365.0, "mean");
+        assert_near(part.as_ref().unwrap().dispersion, dispersion, "dispersion");
+    }
+    assert_eq!(parts[2].as_ref().unwrap().arrival_rate, Some(0.0));
+    assert!(parts[3].as_ref().unwrap_err().to_string().contains("in Feb, \"x\""));
+    assert_near(first("Weekly demand,Demand SD\n20,10").dispersion, 5.0, "a stated spread");
+}
+
+#[test]
+fn values_with_no_unit_follow_their_kin() {
+    let text = "Annual demand,Holding cost,Lead time\n730,36.5,14";
+    let (parts, notes) = read(text, |_| {});
+    let part = parts[0].as_ref().unwrap();
+    assert_eq!((part.time_unit, part.lead_time), (Some(TimeUnit::Day), Some(14.0)));
+    assert_near(
+        part.arrival_rate.zip(part.holding_cost).map(|(rate, cost)| rate * cost),
+        0.2,
+        text,
+    );
+    assert!(notes.contains("\"Holding cost\" per year, \"Lead time\" in days"), "{notes}");
+
+    let weekly = read(text, |flags| flags.time_unit = Some(TimeUnit::Week)).0.remove(0).unwrap();
+    assert_eq!((weekly.holding_cost, weekly.lead_time), (Some(36.5), Some(14.0)));
+    assert_near(weekly.arrival_rate, 14.0, "weeks");
+    assert_near(first("Annual demand\n730").holding_cost, 1.0 / 365.0, "a flag");
+    assert_eq!(first("arrival_rate,Lead time (weeks)\n3,2").time_unit, Some(TimeUnit::Week));
+    assert_near(first("Annual demand,job_units\n730,\"1,3\"").arrival_rate, 1.0, "jobs");
+}
+
+#[test]
+fn every_form_of_a_holding_rate_gives_the_same_cost() {
+    for (header, cell) in [
+        ("Holding rate", "24%"),
+        ("Holding rate", "0,24"),
+        ("Holding rate", "24"),
+        ("Holding cost (%)", "24,0 %"),
+        ("Holding rate (% per month)", "2"),
+        ("Holding cost", "24%"),
+        ("Holding cost per month", "2%"),
+        ("Holding cost per year", "2,40 €"),
+    ] {
+        let part = first(&format!("Annual demand;Price;{header}\n1 300;10,00 €;{cell}"));
+        assert_near(Shop::holding_cost(&part).ok(), 2.4 / 365.0, header);
+    }
+    let (parts, _) = read("Annual demand,Holding cost\n5,25%", |_| {});
+    assert!(parts[0].as_ref().unwrap_err().to_string().contains("\"25%\" is a share"));
+}
+
+#[test]
+fn cells_are_read_as_an_erp_exports_them() {
+    let header = "Item,Pack,Daily usage,Lead time,MOQ,On hand,Min,Max,Reorder qty";
+    let rows = "a,box,2 pcs,3 weeks,0,-4,0,0,\nb,bag,2,10 business days,n/a,7.5,10,,25\nc,bag,2,4-6 weeks\nd,bag,2%";
+    let (parts, _) = read(&format!("{header}\n{rows}"), |_| {});
+    let read = |part: &Inputs| {
+        (
+            part.lead_time,
+            [part.min_order, part.stock, part.need, part.current_min, part.current_max],
+        )
+    };
+    assert_eq!(
+        read(parts[0].as_ref().unwrap()),
+        (Some(21.0), [None, Some(0), Some(4), None, None])
+    );
+    assert_eq!(
+        read(parts[1].as_ref().unwrap()),
+        (Some(14.0), [None, Some(7), None, Some(10), Some(34)])
+    );
+    for (part, cause) in parts[2..].iter().zip(["\"4-6 weeks\" is not a number", "does not fit"]) {
+        assert!(part.as_ref().unwrap_err().to_string().contains(cause), "{part:?}");
+    }
+}
+
+#[test]
+fn the_likeliest_of_two_columns_is_taken_and_the_other_is_noted() {
+    let (parts, notes) = read("Price,Annual demand,Unit cost,Typical lead\n9,5,4,\n", |_| {});
+    assert_eq!(parts[0].as_ref().unwrap().unit_cost, Some(4.0));
+    assert!(notes.contains("\"Price\" is passed through and not used. Another column"), "{notes}");
+}
+
+#[test]
+fn subtotals_are_no_parts_and_parts_are_no_subtotals() {
+    for (row, is_part) in [
+        ("Subtotal steel,300,21", false),
+        ("Steel sub-total,,", false),
+        ("Steel Total,300,10.5", false),
+        ("Summe Stahl,300,", false),
+        ("Sous-total acier,1,1", false),
+        ("TOTAL,1,1", false),
+        (",300,21", false),
+        ("Part,Annual demand,Lead time", false),
+        ("Total station,40,7", true),
+        ("Steel plate,300,21", true),
+    ] {
+        let text =
+            format!("Part,Annual demand,Lead time\na,100,7\nb,200,14\n{row}\nc,50,7\nd,60,7");
+        let (parts, notes) = read(&text, |_| {});
+        assert_eq!(
+            (parts.len(), notes.contains("Line 4 is")),
+            (4 + usize::from(is_part), !is_part),
+            "{row}"
+        );
+    }
+    let nested = "Part,Annual demand\na,1\nb,2\nOak total,3\nc,4\nAsh total,4\nWood total,7\nd,9\nGrand total,16";
+    assert_eq!(read(nested, |_| {}).0.len(), 4);
+}
