@@ -211,6 +211,16 @@ impl Heading {
     }
 }
 
+/// Whether the text is a unit and no more, as "$/unit", "pcs" and "days" are.
+pub(super) fn is_unit(text: &str) -> bool {
+    let mut phrase = Phrase::default();
+    phrase.take(text, Some(Role::Input(Field::HoldingCost)));
+    let says_something = phrase.is_percent || phrase.periods.len() + phrase.currencies.len() > 0;
+    phrase.rest.iter().all(|word| is_in(NEUTRAL, word) || lexicon::is_count(word))
+        && (says_something || phrase.rest.iter().any(|word| lexicon::is_count(word)))
+        && !text.trim_start_matches("1/").contains(|c: char| c.is_ascii_digit())
+}
+
 /// A currency's code. As the unit of a cost, any three capitals of `text` make one.
 fn currency(word: &str, text: &str, bracketed: Option<Role>) -> Option<String> {
     let code = SIGNS.iter().find(|(sign, _)| *sign == word).map_or(word, |(_, code)| code);

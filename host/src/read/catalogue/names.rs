@@ -1,6 +1,6 @@
 //! Which input each of a header's cells stands for.
 
-use super::heading::{Heading, Role};
+use super::heading::{Heading, Role, is_unit};
 use super::history::History;
 use super::words::{is_in, words};
 use crate::read::Field;
@@ -44,6 +44,13 @@ impl Vocabulary {
             (0..row.len()).filter(|&column| is_named(row.cell(column))).collect()
         };
         let history = self.history(row, &Row::default()).map_or(Vec::new(), |found| found.columns);
+        // "Units per year" names an input, but not in a row of units.
+        let is_name = |cell: &str| {
+            !is_unit(cell) && (self.heading(cell).is_some() || part_name_rank(cell).is_some())
+        };
+        if history.is_empty() && columns(&is_unit).len() > 1 && !row.cells().any(is_name) {
+            return Vec::new();
+        }
         let numbers = columns(&Numbers::is_number);
         // A near miss counts, so that the message can say what to mend, but not in a part's own row.
         let mut named = match numbers.iter().all(|column| history.binary_search(column).is_ok()) {

@@ -16,9 +16,9 @@ pub(super) fn left_out(lines: &[u64], foot: Option<u64>) -> impl Iterator<Item =
     listed.extend((lines.len() > LISTED).then(|| format!("and {} more", lines.len() - LISTED)));
     let within = match lines {
         [] => None,
-        [line] => Some(format!("Line {line} is a subtotal or a repeated header, and is left out.")),
+        [line] => Some(format!("Line {line} is a subtotal or holds no part, and is left out.")),
         _ => Some(format!(
-            "Subtotals and repeated headers are left out: lines {}.",
+            "Subtotals and other lines that hold no part are left out: {}.",
             listed.join(", ")
         )),
     };
@@ -50,6 +50,13 @@ pub(super) fn understood(columns: &[Column]) -> Option<String> {
         readings.push(format!("{from} to {to} as demand per {}", first.period()?));
     }
     (!readings.is_empty()).then(|| format!("Read {}.", readings.join(", ")))
+}
+
+pub(super) fn no_lead_time(line: u64) -> String {
+    format!(
+        "A part with no lead time, as on line {line}, is taken to arrive at once. Fill it in, or \
+         give --lead-time."
+    )
 }
 
 pub(super) fn shares(column: &Column, unit: Option<Period>) -> String {

@@ -1,7 +1,7 @@
 //! One pass through a catalogue, which settles its columns and finds the rows that are no parts.
 
 use super::columns::{Column, Columns};
-use super::heading::{Heading, Role};
+use super::heading::{Heading, Role, is_unit};
 use super::names::Vocabulary;
 use super::words::Period;
 use super::{remarks, units};
@@ -15,15 +15,23 @@ struct Contents {
     is_filled: bool,
     has_digits: bool,
     has_shares: bool,
+    /// The first line on which it has no number.
+    gap: Option<u64>,
 }
 
-/// Reads the sheet through, and rewinds it. The lines are those of subtotals and repeated headers.
+/// Reads the sheet through, and rewinds it. The lines are those of rows that hold no part.
 pub(super) fn survey(
     sheet: &mut Sheet,
     vocabulary: Vocabulary,
     defaults: &mut Inputs,
     notes: &mut Vec<String>,
 ) -> Result<(Columns, Vec<u64>)> {
+    let named = vocabulary.named_columns(sheet.header());
+    sheet.take_units(|row| {
+        let cells = || named.iter().map(|&column| row.cell(column));
+        cells().any(is_unit)
+            && cells().all(|cell| is_unit(cell) || !cell.contains(char::is_numeric))
+    })?;
     let (header, width) = (sheet.header().clone(), sheet.width());
     let mut headings = headings(sheet, vocabulary, defaults)?;
     let is_numeric =
@@ -35,17 +43,21 @@ pub(super) fn survey(
     let mut contents = vec![Contents::default(); header.len()];
     let (mut subtotals, mut skipped) = (Subtotals::default(), Vec::new());
     let numbers = sheet.numbers(&numeric, |row| {
-        if row.repeats(&header) || subtotals.observe(row, &numeric) {
+        let is_ruler = !row.cells().any(|cell| cell.contains(char::is_alphanumeric));
+        if is_ruler || row.repeats(&header) || subtotals.observe(row, &numeric) {
             return skipped.push(row.line());
         }
         contents.resize(width.unwrap_or(contents.len().max(row.len())), Contents::default());
-        for (seen, cell) in contents.iter_mut().zip(row.cells().map(str::trim)) {
+        for (column, seen) in contents.iter_mut().enumerate() {
+            let cell = row.cell(column).trim();
+            let has_digits = cell.contains(char::is_numeric);
+            seen.gap = seen.gap.or((!has_digits).then_some(row.line()));
             seen.is_filled |= !cell.is_empty();
-            seen.has_digits = seen.has_digits || cell.contains(char::is_numeric);
+            seen.has_digits |= has_digits;
             seen.has_shares |= cell.ends_with('%');
         }
     })?;
-    let foot = sheet.foot();
+    let (foot, is_wide) = (sheet.foot(), vocabulary.is_wide);
     skipped.retain(|&line| foot.line.is_none_or(|foot| line < foot));
     notes.extend(remarks::left_out(&skipped, foot.line));
     let rows = foot.rows_above - skipped.len() as u64;
@@ -61,7 +73,7 @@ pub(super) fn survey(
     let mut list: Vec<_> = (0..contents.len()).map(column).filter(is_used).collect();
     units::check_agreement(&list, |heading| heading.currency.clone())?;
     notes.extend(remarks::understood(&list));
-    let unit = match vocabulary.is_wide {
+    let unit = match is_wide {
         true => units::convert(&mut list, defaults, notes),
         false => units::unconverted(&list, notes)?,
     };
@@ -69,6 +81,12 @@ pub(super) fn survey(
         column.role() == Some(Role::Input(Field::HoldingCost)) && contents[column.index].has_shares
     };
     notes.extend(list.iter().find(has_shares).map(|column| remarks::shares(column, unit)));
+    let lead = list.iter().find(|column| column.role() == Some(Role::Input(Field::LeadTime)));
+    let gap = lead.and_then(|column| contents[column.index].gap);
+    let gap = gap.filter(|&line| {
+        is_wide && defaults.lead_time.is_none() && foot.line.is_none_or(|foot| line < foot)
+    });
+    notes.extend(gap.map(remarks::no_lead_time));
 
     let price_rank = |column: &Column| {
         let heading = column.heading.clone().or_else(|| Heading::parse(&column.header, &[]))?;
@@ -77,7 +95,6 @@ pub(super) fn survey(
         is_price.then_some((heading.rank, column.index))
     };
     let price = list.iter().filter_map(price_rank).min().map(|(_, index)| index);
-    let is_wide = vocabulary.is_wide;
     Ok((Columns { list, rows, required_name: None, numbers, width, unit, is_wide, price }, skipped))
 }
 

@@ -236,6 +236,15 @@ fn cells_are_read_as_an_erp_exports_them() {
 }
 
 #[test]
+fn a_row_of_units_belongs_to_the_header() {
+    let (parts, notes) =
+        read("Part,Demand,Unit cost,Lead time\n,units/year,EUR,(weeks)\na,365,4,2\nb,1,1,", |_| {});
+    let part = parts[0].as_ref().unwrap();
+    assert_eq!((parts.len(), part.arrival_rate, part.lead_time), (2, Some(1.0), Some(14.0)));
+    assert!(notes.contains("no lead time, as on line 4"), "{notes}");
+}
+
+#[test]
 fn the_likeliest_of_two_columns_is_taken_and_the_other_is_noted() {
     let (parts, notes) = read("Price,Annual demand,Unit cost,Typical lead\n9,5,4,\n", |_| {});
     assert_eq!(parts[0].as_ref().unwrap().unit_cost, Some(4.0));
@@ -253,6 +262,8 @@ fn subtotals_are_no_parts_and_parts_are_no_subtotals() {
         ("TOTAL,1,1", false),
         (",300,21", false),
         ("Part,Annual demand,Lead time", false),
+        ("-----,-----,-----", false),
+        ("Total station,0,0", true),
         ("Total station,40,7", true),
         ("Steel plate,300,21", true),
     ] {
@@ -265,6 +276,8 @@ fn subtotals_are_no_parts_and_parts_are_no_subtotals() {
             "{row}"
         );
     }
+    let named_last = "Annual demand,Lead time,Part\n1,7,a\n2,7,b\n3,14,Subtotal steel\n4,7,c";
+    assert_eq!(read(named_last, |_| {}).0.len(), 3);
     let nested = "Part,Annual demand\na,1\nb,2\nOak total,3\nc,4\nAsh total,4\nWood total,7\nd,9\nGrand total,16";
     assert_eq!(read(nested, |_| {}).0.len(), 4);
 }

@@ -107,6 +107,24 @@ impl Sheet {
         self.header = header;
     }
 
+    /// Takes the first row into the header, each cell in brackets, if `holds_units` says so.
+    pub(crate) fn take_units(&mut self, holds_units: impl Fn(&Row) -> bool) -> Result<()> {
+        let (mut units, mut header) = (Row::default(), Row::default());
+        if self.read(&mut units)? && holds_units(&units) {
+            header.begin(units.line());
+            for (column, name) in self.header.cells().enumerate() {
+                let unit = units.cell(column).trim().trim_matches(['(', ')', '[', ']']);
+                let is_news = unit.contains(|c| c != '-') && !name.contains(unit);
+                header.push(
+                    &if is_news { format!("{name} ({unit})") } else { name.to_owned() },
+                    Origin::Text,
+                );
+            }
+            self.header = header;
+        }
+        self.rewind()
+    }
+
     /// The cells in a sound row of delimited text. In a workbook no cell can slip, so it has none.
     pub(crate) fn width(&self) -> Option<usize> {
         self.delimiter.map(|_| self.header.len())

@@ -1,0 +1,1 @@
+<worksheet><sheetData><row r="1"><c r="A1" t="s"><v>0</v></c></row><row r="2" hidden="1"><c r="A2" s="3"><v>1.04</v></c><c r="B2" s="2"><v>0.25</v></c></row><row r="3"><c r="A3" s="3"><v>0.99999999999</v></c></row></sheetData><mergeCells><mergeCell ref="B2:B3"/></mergeCells></worksheet>
