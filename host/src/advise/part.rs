@@ -4,6 +4,7 @@ use super::advice::{Advice, AdviceOptions};
 use super::lumpy::advise_lumps;
 use super::method::advise;
 use crate::Result;
+use crate::exact::policy::RuleKind;
 use crate::read::job_log::TimeUnit;
 use crate::read::{Inputs, Shop, per_year};
 
@@ -23,6 +24,8 @@ pub struct Totals {
     pub parts: u64,
     /// Those of them that are never used.
     pub unused: u64,
+    /// Those whose advice has a warning.
+    pub doubtful: u64,
     /// Those with a unit cost.
     pub valued: u64,
     /// The value of their mean stock.
@@ -44,6 +47,7 @@ impl Totals {
     pub(super) fn add(&mut self, other: &Self) {
         self.parts += other.parts;
         self.unused += other.unused;
+        self.doubtful += other.doubtful;
         self.valued += other.valued;
         self.stock_value += other.stock_value;
         self.yearly_cost += other.yearly_cost;
@@ -66,16 +70,19 @@ impl Totals {
 }
 
 impl PartAdvice {
-    pub fn new(inputs: &Inputs, options: &AdviceOptions) -> Result<Self> {
+    /// With a `kind`, the totals are those of that rule, as an ERP will run it.
+    pub fn new(inputs: &Inputs, options: &AdviceOptions, kind: Option<RuleKind>) -> Result<Self> {
         let periods = per_year(inputs.time_unit.unwrap_or(TimeUnit::Day));
         if inputs.arrival_rate == Some(0.0) {
             return Ok(Self::unused(inputs, periods));
         }
         let shop = Shop::new(inputs)?;
-        let advice = match inputs.dispersion {
+        let mut advice = match inputs.dispersion {
             Some(dispersion) => advise_lumps(&shop, dispersion, options)?,
             None => advise(&shop, options)?,
         };
+        advice.recommended =
+            kind.filter(|&kind| advice.rule(kind).is_some()).unwrap_or(advice.recommended);
         let (best, jobs) = (advice.best(), periods * advice.products_per_time());
         let saving = advice.saving_per_product().map(|saving| jobs * saving);
         let value = inputs.unit_cost.map(|cost| cost * best.mean_stock);

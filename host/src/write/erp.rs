@@ -55,10 +55,13 @@ impl Erp {
         }
     }
 
-    /// The advice's rule of the kind that this system can run.
+    /// The kind of rule that this system can run.
+    pub(super) fn kind(self) -> RuleKind {
+        if self == Self::InvenTree { RuleKind::Plain } else { RuleKind::Forecast }
+    }
+
     fn rule(self, advice: &Advice) -> &PricedRule {
-        let kind = if self == Self::InvenTree { RuleKind::Plain } else { RuleKind::Forecast };
-        advice.rule(kind).unwrap_or(&advice.rules[0])
+        advice.rule(self.kind()).unwrap_or(&advice.rules[0])
     }
 }
 

@@ -84,7 +84,8 @@ impl AnswerColumns for AdviceColumns {
     }
 
     fn totals(&self, part: &PartAdvice) -> Option<Totals> {
-        Some(part.totals)
+        let is_doubtful = part.advice.as_ref().is_some_and(|advice| !advice.warnings().is_empty());
+        Some(Totals { doubtful: is_doubtful.into(), ..part.totals })
     }
 }
 
@@ -148,6 +149,13 @@ impl fmt::Display for Totals {
                 f,
                 "\nThe current rule misses the service level for {}. Meeting it can cost more.",
                 parts(self.short)
+            )?;
+        }
+        if self.doubtful > 0 {
+            write!(
+                f,
+                "\nThere is a warning for {}, in the output's remarks or warnings. An ERP's file has neither.",
+                parts(self.doubtful)
             )?;
         }
         Ok(())

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::catalogue::{Destination, Format};
+use super::catalogue::{AnswerColumns, Destination, Format};
 use super::csv::Csv;
 use super::erp::ErpOptions;
 use super::part_columns::AdviceColumns;
@@ -132,7 +132,8 @@ impl PartsList {
     /// If the file can no longer be read, or the output cannot be written.
     pub fn advise(self, out: &mut dyn Write, progress: &(dyn Fn() + Sync)) -> Result<Summary> {
         let PartsOptions { advice, format, erp, threads, .. } = self.options;
-        let answer = |inputs: &Inputs| PartAdvice::new(inputs, &advice);
+        let kind = erp.as_ref().map(|erp| erp.system.kind());
+        let answer = |inputs: &Inputs| PartAdvice::new(inputs, &advice, kind);
         let mut destination = Destination { out, format, threads, progress };
         let Some(erp) = erp else { return destination.write(self.parts, &AdviceColumns, answer) };
 
@@ -147,7 +148,7 @@ impl PartsList {
             csv.into_bytes()
         };
         destination.put(erp.header().as_bytes())?;
-        let totals = |part: &PartAdvice| Some(part.totals);
+        let totals = |part: &PartAdvice| AdviceColumns.totals(part);
         catalogue::run(
             self.parts,
             threads,

@@ -144,6 +144,17 @@ fn each_erp_gets_a_row_for_each_named_part() {
 }
 
 #[test]
+fn an_erps_totals_are_for_its_own_rule_and_count_the_warnings() {
+    let text = "part,arrival_rate,service_rate,order_cost,holding_cost\nFrame,0.3,1,30,1";
+    let folder = folder(&[("one.csv", text), ("busy.csv", &text.replace("0.3", "2"))]);
+    let totals = |line| run_in(folder.path(), &format!("advise --parts {line}")).stderr;
+    // 109.5 jobs a year, at 13.5 under the plain rule and 13.93 under the forecast rule.
+    assert!(totals("one.csv").contains("Yearly cost    1,478"));
+    assert!(totals("one.csv --erp odoo").contains("Yearly cost    1,525"));
+    assert!(totals("busy.csv --erp odoo").contains("a warning for 1 part"));
+}
+
+#[test]
 fn both_commands_see_subtotals_merged_cells_and_percentages() {
     for (command, answer) in
         [("batch", "/cost_per_product"), ("advise --parts", "/by_queue/cost_per_product")]

@@ -1,9 +1,10 @@
 //! From one row's cells to a part's inputs.
 
 use super::columns::{Column, Columns};
-use super::heading::{Heading, Role, Timing};
+use super::heading::Heading;
 use super::history::Moments;
 use super::lexicon::is_count;
+use super::role::{Role, Timing};
 use super::words::{Period, is_in, words};
 use crate::read::sheet::{NumberError, Row, is_currency, quoted};
 use crate::read::value::hundredth;
@@ -124,7 +125,7 @@ impl Columns {
             (Some(Amount::Share(share)), Role::Input(Field::HoldingRate | Field::Tolerance)) => {
                 share * column.scale
             }
-            (Some(Amount::Share(share)), Role::Input(Field::ServiceLevel)) if share <= 1.0 => share,
+            (Some(Amount::Share(share)), Role::Input(Field::ServiceLevel)) => share,
             _ => {
                 return Err(blame(format!(
                     "{} has a unit that does not fit; give a plain number",
@@ -132,6 +133,8 @@ impl Columns {
                 )));
             }
         };
+        let is_share = role == Role::Input(Field::HoldingRate)
+            || role == Role::Input(Field::ServiceLevel) && text.ends_with('%');
         match role {
             Role::Demand => extras.demand = Some(number),
             Role::DemandSpread => extras.variance = Some(number * number / column.scale),
@@ -140,9 +143,9 @@ impl Columns {
                 extras.history.add(number);
                 extras.history_scale = Some(column.scale);
             }
-            // Shop would take a rate above 1 for a percentage.
-            Role::Input(Field::HoldingRate) if number > 1.0 => {
-                inputs.holding_rate = Some(100.0 * number)
+            // As an input, a share above 1 counts as per cent.
+            Role::Input(field) if is_share && number > 1.0 => {
+                inputs.set_value(field, Value::Number(100.0 * number))?
             }
             Role::Input(field) if self.is_wide && column.header != field.name() => {
                 inputs.set_value(field, tidied(field, number, extras))?;

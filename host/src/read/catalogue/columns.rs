@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::heading::{Heading, Role, Timing};
+use super::heading::Heading;
 use super::names::part_name_rank;
+use super::role::{Role, Timing};
 use super::words::Period;
 use crate::read::Field;
 use crate::read::sheet::{Numbers, one_line};

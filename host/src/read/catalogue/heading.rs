@@ -1,6 +1,7 @@
 //! What one header says: which input its column holds, and in which unit.
 
 use super::lexicon::{self, Entry};
+use super::role::{Role, Timing};
 use super::words::{Grammar, Period, is_in, words};
 use crate::read::Field;
 use crate::read::sheet::{is_currency, key};
@@ -23,59 +24,6 @@ const SIGNS: [(&str, &str); 7] = [
     ("¥", "jpy"),
     ("₹", "inr"),
 ];
-
-/// What a column holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    Input(Field),
-    /// Units used in a period, where an arrival rate counts jobs.
-    Demand,
-    /// The standard deviation of that.
-    DemandSpread,
-    /// Units used in one period of the past.
-    History,
-    /// The order size of the current rule.
-    CurrentSize,
-}
-
-/// How a value depends on the unit of time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Timing {
-    Rate,
-    Span,
-}
-
-impl Role {
-    pub fn timing(self) -> Option<Timing> {
-        use Field::*;
-        match self {
-            Self::Demand | Self::DemandSpread | Self::History => Some(Timing::Rate),
-            Self::Input(ArrivalRate | ServiceRate | HoldingCost | HoldingRate | ShortageCost) => {
-                Some(Timing::Rate)
-            }
-            Self::Input(LeadTime | LeadTimeSd) => Some(Timing::Span),
-            _ => None,
-        }
-    }
-
-    /// The input that it fills.
-    pub fn field(self) -> Option<Field> {
-        match self {
-            Self::Input(field) => Some(field),
-            Self::Demand | Self::History => Some(Field::ArrivalRate),
-            Self::DemandSpread | Self::CurrentSize => None,
-        }
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Input(field) => field.name(),
-            Self::Demand | Self::History => "demand",
-            Self::DemandSpread => "the demand's standard deviation",
-            Self::CurrentSize => "the current order size",
-        }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Heading {
@@ -178,7 +126,7 @@ impl Phrase {
 impl Heading {
     /// `None` unless every word is understood. The own names of `fields` rank first.
     pub fn parse(header: &str, fields: &[Field]) -> Option<Self> {
-        if header.len() > LONGEST {
+        if header.len() > LONGEST || !header.contains(char::is_alphabetic) {
             return None;
         }
         let (name, bracket) = header.split_at(header.find(['(', '[']).unwrap_or(header.len()));
@@ -213,12 +161,14 @@ impl Heading {
 
 /// Whether the text is a unit and no more, as "$/unit", "pcs" and "days" are.
 pub(super) fn is_unit(text: &str) -> bool {
+    if text.len() > LONGEST || text.trim_start_matches("1/").contains(char::is_numeric) {
+        return false;
+    }
     let mut phrase = Phrase::default();
     phrase.take(text, Some(Role::Input(Field::HoldingCost)));
     let says_something = phrase.is_percent || phrase.periods.len() + phrase.currencies.len() > 0;
     phrase.rest.iter().all(|word| is_in(NEUTRAL, word) || lexicon::is_count(word))
         && (says_something || phrase.rest.iter().any(|word| lexicon::is_count(word)))
-        && !text.trim_start_matches("1/").contains(|c: char| c.is_ascii_digit())
 }
 
 /// A currency's code. As the unit of a cost, any three capitals of `text` make one.

@@ -2,14 +2,17 @@
 
 use jiff::civil::Date;
 
-use super::heading::Role;
 use super::lexicon;
+use super::role::Role;
 use super::words::{Grammar, Period, folded, is_in, words};
 use crate::read::job_log::{MONTHS, TimeUnit};
 use crate::read::sheet::Row;
 
 const MONTH: Period = Period::of(TimeUnit::Month);
 const WEEK: Period = Period::of(TimeUnit::Week);
+
+/// Words that say nothing in a period's name, as in "w/c 6th Jan".
+const FILLERS: &str = "per p period periode periodo t fy 年 de of st nd rd th c e ending beginning";
 
 /// Fewer periods show no spread.
 const FEWEST: usize = 3;
@@ -41,27 +44,27 @@ impl Label {
     fn parse(column: usize, header: &str) -> Option<Self> {
         let mut label =
             Self { column, caption: Vec::new(), period: None, numbers: Vec::new(), month: None };
+        // A time of day after the date does not count.
         let date = header.split_once(':').map_or(header, |(timed, _)| {
             timed.rsplit_once([' ', 'T']).map_or(timed, |(date, _)| date)
         });
         for word in words(date.get(..date.len().min(60))?) {
+            if let Ok(number) = word.parse() {
+                label.numbers.push(number);
+                continue;
+            }
             let period = match word.as_str() {
                 "m" | "月" => Some(MONTH),
                 "s" => Some(WEEK),
                 "q" => Some(Period::QUARTER),
                 _ => Period::named(&word).map(|(period, _)| period),
             };
-            if let Ok(number) = word.parse() {
-                label.numbers.push(number);
-            } else if period.is_some() {
+            if period.is_some() {
                 label.period = period;
             } else if let Some(month) = month(&word) {
                 label.month = Some(label.numbers.len());
                 label.numbers.push(month);
-            } else if !is_in(
-                "per p period periode periodo t fy 年 de of st nd rd th c e ending beginning",
-                &word,
-            ) {
+            } else if !is_in(FILLERS, &word) {
                 label.caption.push(word);
             }
         }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use super::heading::Role;
+use super::role::Role;
 use super::words::{is_in, words};
 use crate::read::Field;
 

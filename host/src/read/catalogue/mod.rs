@@ -7,6 +7,7 @@ mod history;
 mod lexicon;
 mod names;
 mod remarks;
+mod role;
 mod survey;
 mod units;
 mod words;

@@ -1,7 +1,8 @@
 //! Which input each of a header's cells stands for.
 
-use super::heading::{Heading, Role, is_unit};
+use super::heading::{Heading, is_unit};
 use super::history::History;
+use super::role::Role;
 use super::words::{is_in, words};
 use crate::read::Field;
 use crate::read::sheet::{Numbers, Row, key};

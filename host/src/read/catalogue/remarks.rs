@@ -1,8 +1,9 @@
 //! What the user is told about a catalogue's columns and rows.
 
 use super::columns::{Column, Columns};
-use super::heading::{Heading, Role, Timing};
+use super::heading::Heading;
 use super::names::Vocabulary;
+use super::role::{Role, Timing};
 use super::words::Period;
 use crate::read::sheet::{Row, key, quoted};
 use crate::read::{Field, Inputs};
@@ -10,6 +11,9 @@ use crate::{Error, Result};
 
 /// The most lines or columns that notes name.
 const LISTED: usize = 10;
+
+pub(super) const THOUSANDS: &str = "A number such as 1,200 is taken to be over a thousand. If its \
+                                    comma is a decimal mark, give --decimal comma.";
 
 pub(super) fn left_out(lines: &[u64], foot: Option<u64>) -> impl Iterator<Item = String> {
     let mut listed: Vec<_> = lines.iter().take(LISTED).map(u64::to_string).collect();
@@ -101,6 +105,15 @@ pub(super) fn unused(
     notes.extend(remarks.into_iter().take(LISTED));
 
     let has = |field| columns.has(field) || defaults.has(field);
+    let is_bare = |own: &Column| own.role() == Some(Role::Demand) && own.period().is_none();
+    let dates = columns.list.iter().find(|own| Period::named(&key(&own.header)).is_some());
+    if let Some(column) = dates.filter(|_| columns.list.iter().any(is_bare)) {
+        notes.push(format!(
+            "Each row is taken as a part of its own. If a part has a row for each {}, pivot the \
+             sheet to give each a column.",
+            quoted(&column.header)
+        ));
+    }
     let has_size = columns.list.iter().any(|own| own.role() == Some(Role::CurrentSize));
     if has(Field::CurrentMin) != (has(Field::CurrentMax) || has_size) {
         let note = "A current rule needs both a min and a max, so no saving is worked out.";

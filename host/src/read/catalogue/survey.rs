@@ -1,8 +1,9 @@
 //! One pass through a catalogue, which settles its columns and finds the rows that are no parts.
 
 use super::columns::{Column, Columns};
-use super::heading::{Heading, Role, is_unit};
+use super::heading::{Heading, is_unit};
 use super::names::Vocabulary;
+use super::role::Role;
 use super::words::Period;
 use super::{remarks, units};
 use crate::read::sheet::{Row, Sheet, Subtotals, quoted};
@@ -19,6 +20,16 @@ struct Contents {
     gap: Option<u64>,
 }
 
+impl Contents {
+    fn observe(&mut self, cell: &str, line: u64) {
+        let has_digits = cell.contains(char::is_numeric);
+        self.is_filled |= !cell.is_empty();
+        self.has_digits |= has_digits;
+        self.has_shares |= cell.ends_with('%');
+        self.gap = self.gap.or((!has_digits).then_some(line));
+    }
+}
+
 /// Reads the sheet through, and rewinds it. The lines are those of rows that hold no part.
 pub(super) fn survey(
     sheet: &mut Sheet,
@@ -27,11 +38,7 @@ pub(super) fn survey(
     notes: &mut Vec<String>,
 ) -> Result<(Columns, Vec<u64>)> {
     let named = vocabulary.named_columns(sheet.header());
-    sheet.take_units(|row| {
-        let cells = || named.iter().map(|&column| row.cell(column));
-        cells().any(is_unit)
-            && cells().all(|cell| is_unit(cell) || !cell.contains(char::is_numeric))
-    })?;
+    sheet.take_units(|row| holds_units(row, &named))?;
     let (header, width) = (sheet.header().clone(), sheet.width());
     let mut headings = headings(sheet, vocabulary, defaults)?;
     let is_numeric =
@@ -42,23 +49,20 @@ pub(super) fn survey(
 
     let mut contents = vec![Contents::default(); header.len()];
     let (mut subtotals, mut skipped) = (Subtotals::default(), Vec::new());
-    let numbers = sheet.numbers(&numeric, |row| {
+    let mut numbers = sheet.numbers(&numeric, |row| {
         let is_ruler = !row.cells().any(|cell| cell.contains(char::is_alphanumeric));
         if is_ruler || row.repeats(&header) || subtotals.observe(row, &numeric) {
             return skipped.push(row.line());
         }
         contents.resize(width.unwrap_or(contents.len().max(row.len())), Contents::default());
         for (column, seen) in contents.iter_mut().enumerate() {
-            let cell = row.cell(column).trim();
-            let has_digits = cell.contains(char::is_numeric);
-            seen.gap = seen.gap.or((!has_digits).then_some(row.line()));
-            seen.is_filled |= !cell.is_empty();
-            seen.has_digits |= has_digits;
-            seen.has_shares |= cell.ends_with('%');
+            seen.observe(row.cell(column).trim(), row.line());
         }
     })?;
     let (foot, is_wide) = (sheet.foot(), vocabulary.is_wide);
-    skipped.retain(|&line| foot.line.is_none_or(|foot| line < foot));
+    notes.extend((is_wide && numbers.assume_thousands()).then(|| remarks::THOUSANDS.to_owned()));
+    let is_above_foot = |line: &u64| foot.line.is_none_or(|foot| *line < foot);
+    skipped.retain(is_above_foot);
     notes.extend(remarks::left_out(&skipped, foot.line));
     let rows = foot.rows_above - skipped.len() as u64;
     if rows == 0 {
@@ -77,25 +81,33 @@ pub(super) fn survey(
         true => units::convert(&mut list, defaults, notes),
         false => units::unconverted(&list, notes)?,
     };
-    let has_shares = |column: &&Column| {
-        column.role() == Some(Role::Input(Field::HoldingCost)) && contents[column.index].has_shares
+    let find = |field| {
+        let column = list.iter().find(|column| column.role() == Some(Role::Input(field)))?;
+        Some((column, contents[column.index]))
     };
-    notes.extend(list.iter().find(has_shares).map(|column| remarks::shares(column, unit)));
-    let lead = list.iter().find(|column| column.role() == Some(Role::Input(Field::LeadTime)));
-    let gap = lead.and_then(|column| contents[column.index].gap);
-    let gap = gap.filter(|&line| {
-        is_wide && defaults.lead_time.is_none() && foot.line.is_none_or(|foot| line < foot)
-    });
-    notes.extend(gap.map(remarks::no_lead_time));
-
-    let price_rank = |column: &Column| {
-        let heading = column.heading.clone().or_else(|| Heading::parse(&column.header, &[]))?;
-        let is_price =
-            heading.role == Role::Input(Field::UnitCost) && contents[column.index].has_digits;
-        is_price.then_some((heading.rank, column.index))
-    };
-    let price = list.iter().filter_map(price_rank).min().map(|(_, index)| index);
+    let shares = find(Field::HoldingCost).filter(|(_, seen)| seen.has_shares);
+    notes.extend(shares.map(|(column, _)| remarks::shares(column, unit)));
+    if is_wide && defaults.lead_time.is_none() {
+        let gap = find(Field::LeadTime).and_then(|(_, seen)| seen.gap);
+        notes.extend(gap.filter(is_above_foot).map(remarks::no_lead_time));
+    }
+    let price = price(&list, &contents);
     Ok((Columns { list, rows, required_name: None, numbers, width, unit, is_wide, price }, skipped))
+}
+
+fn holds_units(row: &Row, named: &[usize]) -> bool {
+    let cells = || named.iter().map(|&column| row.cell(column));
+    cells().any(is_unit) && cells().all(|cell| is_unit(cell) || !cell.contains(char::is_numeric))
+}
+
+/// The likeliest column of unit costs, whether the command heeds those or not.
+fn price(list: &[Column], contents: &[Contents]) -> Option<usize> {
+    let rank = |column: &Column| {
+        let heading = column.heading.clone().or_else(|| Heading::parse(&column.header, &[]))?;
+        let is_price = heading.role == Role::Input(Field::UnitCost);
+        (is_price && contents[column.index].has_digits).then_some((heading.rank, column.index))
+    };
+    list.iter().filter_map(rank).min().map(|(_, index)| index)
 }
 
 /// What each header may stand for.

@@ -1,4 +1,5 @@
-use super::heading::{Heading, Role};
+use super::heading::Heading;
+use super::role::Role;
 use super::*;
 use crate::read::job_log::TimeUnit;
 
@@ -188,6 +189,9 @@ fn values_with_no_unit_follow_their_kin() {
     assert_eq!((weekly.holding_cost, weekly.lead_time), (Some(36.5), Some(14.0)));
     assert_near(weekly.arrival_rate, 14.0, "weeks");
     assert_near(first("Annual demand\n730").holding_cost, 1.0 / 365.0, "a flag");
+    assert_near(first("Demand,Lead time (days)\n730,9").arrival_rate, 2.0, "the textbook's");
+    assert_near(first("Demand,Lead time\n730,9").arrival_rate, 730.0, "no clue");
+    assert_near(first("Part,Daily demand\na,\"1,200\"").arrival_rate, 1200.0, "thousands");
     assert_eq!(first("arrival_rate,Lead time (weeks)\n3,2").time_unit, Some(TimeUnit::Week));
     assert_near(first("Annual demand,job_units\n730,\"1,3\"").arrival_rate, 1.0, "jobs");
 }

@@ -1,7 +1,8 @@
 //! The units of time in a catalogue. Advice converts them, and `batch` has them agree.
 
 use super::columns::Column;
-use super::heading::{Heading, Role, Timing};
+use super::heading::Heading;
+use super::role::{Role, Timing};
 use super::words::Period;
 use crate::read::job_log::TimeUnit;
 use crate::read::sheet::quoted;
@@ -55,9 +56,17 @@ pub(super) fn convert(
 ) -> Option<Period> {
     let is_stated = |column: &&Column| column.role() != Some(HOLDING_RATE);
     let stated = columns.iter().filter(is_stated).filter_map(|own| own.role().zip(own.period()));
-    let has_holding_column =
-        columns.iter().any(|own| own.role() == Some(Role::Input(Field::HoldingCost)));
-    let clues = Clues { given: defaults.time_unit, stated: stated.collect(), has_holding_column };
+    let has = |role| columns.iter().any(|own| own.role() == Some(role));
+    let has_holding_column = has(Role::Input(Field::HoldingCost));
+    let mut clues =
+        Clues { given: defaults.time_unit, stated: stated.collect(), has_holding_column };
+    // The textbook's demand is a year's. A holding rate or a lead time with its own unit marks one.
+    let is_textbook =
+        has(HOLDING_RATE) || defaults.holding_rate.is_some() || !clues.stated.is_empty();
+    let names_rate = clues.stated.iter().any(|(role, _)| role.timing() == Some(Timing::Rate));
+    if has(Role::Demand) && is_textbook && !names_rate {
+        clues.stated.push((Role::Demand, Period::YEAR));
+    }
     let unit = Period::of(*defaults.time_unit.insert(clues.unit()));
     let scale = |role: Role, period: Period| match role.timing() {
         _ if role == HOLDING_RATE => Period::YEAR.over(period),

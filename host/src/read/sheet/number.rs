@@ -41,6 +41,7 @@ pub(crate) struct Numbers {
     /// Whether a value such as 1.234 has a decimal point, failing evidence against it.
     trusts_points: bool,
     has_doubtful_point: bool,
+    has_doubtful_comma: bool,
     table: Evidence,
     columns: Vec<Evidence>,
 }
@@ -98,6 +99,7 @@ impl Numbers {
         }
         let (point, comma) = readings(text);
         self.has_doubtful_point |= point.is_some() && comma.is_some() && text.contains('.');
+        self.has_doubtful_comma |= point.is_some() && comma.is_some() && text.contains(',');
         for evidence in [&mut self.table, &mut self.columns[column]] {
             evidence.point |= point.is_some() && comma.is_none();
             evidence.comma |= comma.is_some() && point.is_none();
@@ -109,6 +111,15 @@ impl Numbers {
         let is_needed =
             self.has_doubtful_point && self.given.is_none() && self.table == Evidence::default();
         self.trusts_points |= is_needed;
+        is_needed
+    }
+
+    /// Where commas separate cells and nothing else settles it, takes 1,200 for over a thousand.
+    /// Says whether it came to that.
+    pub(crate) fn assume_thousands(&mut self) -> bool {
+        let is_open = self.given.is_none() && self.table == Evidence::default();
+        let is_needed = is_open && self.trusts_points && self.has_doubtful_comma;
+        self.table.point |= is_needed;
         is_needed
     }
 
