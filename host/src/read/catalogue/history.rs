@@ -1,5 +1,7 @@
 //! Columns that hold the demand of one month or week each.
 
+use std::sync::LazyLock;
+
 use jiff::civil::Date;
 
 use super::lexicon;
@@ -13,6 +15,9 @@ const WEEK: Period = Period::of(TimeUnit::Week);
 
 /// Words that say nothing in a period's name, as in "w/c 6th Jan".
 const FILLERS: &str = "per p period periode periodo t fy 年 de of st nd rd th c e ending beginning";
+
+/// No period's name is longer, in bytes.
+const LONGEST: usize = 60;
 
 /// Fewer periods show no spread.
 const FEWEST: usize = 3;
@@ -44,11 +49,14 @@ impl Label {
     fn parse(column: usize, header: &str) -> Option<Self> {
         let mut label =
             Self { column, caption: Vec::new(), period: None, numbers: Vec::new(), month: None };
+        if header.len() > LONGEST {
+            return None;
+        }
         // A time of day after the date does not count.
         let date = header.split_once(':').map_or(header, |(timed, _)| {
             timed.rsplit_once([' ', 'T']).map_or(timed, |(date, _)| date)
         });
-        for word in words(date.get(..date.len().min(60))?) {
+        for word in words(date) {
             if let Ok(number) = word.parse() {
                 label.numbers.push(number);
                 continue;
@@ -101,8 +109,10 @@ impl Label {
 }
 
 fn month(word: &str) -> Option<u32> {
-    let is_named = |names: &&str| folded(names).split(' ').any(|name| name.starts_with(word));
-    (word.len() >= 3).then(|| MONTHS.iter().position(is_named))?.map(|index| index as u32 + 1)
+    static NAMES: LazyLock<[String; 12]> =
+        LazyLock::new(|| MONTHS.map(|names| format!(" {}", folded(names))));
+    let start = (word.len() >= 3).then(|| format!(" {word}"))?;
+    NAMES.iter().position(|names| names.contains(&start)).map(|index| index as u32 + 1)
 }
 
 impl History {

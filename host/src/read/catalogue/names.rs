@@ -41,34 +41,30 @@ pub(super) struct Vocabulary {
 impl Vocabulary {
     /// The columns that the row names, or none if it is no header.
     pub fn named_columns(self, row: &Row) -> Vec<usize> {
-        let columns = |is_named: &dyn Fn(&str) -> bool| -> Vec<_> {
-            (0..row.len()).filter(|&column| is_named(row.cell(column))).collect()
-        };
         let history = self.history(row, &Row::default()).map_or(Vec::new(), |found| found.columns);
-        // "Units per year" names an input, but not in a row of units.
-        let is_name = |cell: &str| {
-            !is_unit(cell) && (self.heading(cell).is_some() || part_name_rank(cell).is_some())
-        };
-        if history.is_empty() && columns(&is_unit).len() > 1 && !row.cells().any(is_name) {
-            return Vec::new();
-        }
-        let numbers = columns(&Numbers::is_number);
-        // A near miss counts, so that the message can say what to mend, but not in a part's own row.
-        let mut named = match numbers.iter().all(|column| history.binary_search(column).is_ok()) {
-            true => {
-                columns(&|cell| self.heading(cell).is_some() || self.resembling(cell).is_some())
+        let others = || (0..row.len()).filter(|column| history.binary_search(column).is_err());
+        let numbers = others().filter(|&column| Numbers::is_number(row.cell(column))).count();
+        let (mut named, mut has_own_name) = (Vec::new(), false);
+        for column in others() {
+            let heading = self.heading(row.cell(column));
+            has_own_name |= heading.as_ref().is_some_and(|heading| heading.rank == 0);
+            // A near miss counts, so that the message can say what to mend, but not in a part's row.
+            if heading.is_some() || numbers == 0 && self.resembling(row.cell(column)).is_some() {
+                named.push(column);
             }
-            false => columns(&|cell| self.heading(cell).is_some()),
+        }
+        // A part may be of the type "Stock", and "Units per year" may stand in a row of units.
+        let is_part = !has_own_name && named.len() <= numbers;
+        let has_names = || row.cells().any(|cell| part_name_rank(cell).is_some());
+        let is_units = || {
+            named.iter().all(|&column| is_unit(row.cell(column)))
+                && row.cells().filter(|cell| is_unit(cell)).count() > 1
+                && !has_names()
         };
-        let is_alone =
-            named.len() == 1 && self.heading(row.cell(named[0])).is_some_and(|own| own.rank > 0);
-        if is_alone && numbers.len() > history.len() {
+        if is_part || is_units() {
             named.clear();
         }
-        if !named.is_empty()
-            || numbers.is_empty()
-            || row.cells().any(|cell| part_name_rank(cell).is_some())
-        {
+        if !history.is_empty() && (!named.is_empty() || numbers == 0 || has_names()) {
             named.extend(history);
         }
         named

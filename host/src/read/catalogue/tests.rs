@@ -249,6 +249,12 @@ fn a_row_of_units_belongs_to_the_header() {
 }
 
 #[test]
+fn a_part_whose_cells_are_names_of_inputs_is_no_header() {
+    let part = first("Type,Sold by,Annual demand,Bin\nStock,Pack,365,4\nStock,Pack,730,5");
+    assert_eq!(part.arrival_rate, Some(1.0));
+}
+
+#[test]
 fn the_likeliest_of_two_columns_is_taken_and_the_other_is_noted() {
     let (parts, notes) = read("Price,Annual demand,Unit cost,Typical lead\n9,5,4,\n", |_| {});
     assert_eq!(parts[0].as_ref().unwrap().unit_cost, Some(4.0));

@@ -1,6 +1,8 @@
 //! The words of a header, and the spans of time that they name.
 
+use std::collections::HashMap;
 use std::fmt;
+use std::sync::LazyLock;
 
 use crate::read::job_log::TimeUnit;
 
@@ -99,10 +101,17 @@ impl Period {
     }
 
     pub fn named(word: &str) -> Option<(Self, Grammar)> {
-        PERIODS.iter().find_map(|(period, lists)| {
-            let mut forms = lists.iter().zip([Grammar::One, Grammar::Many, Grammar::Per]);
-            forms.find(|(list, _)| is_in(list, word)).map(|(_, grammar)| (*period, grammar))
-        })
+        static WORDS: LazyLock<HashMap<&str, (Period, Grammar)>> = LazyLock::new(|| {
+            let mut words = HashMap::new();
+            for (period, lists) in PERIODS {
+                for (list, grammar) in lists.iter().zip([Grammar::One, Grammar::Many, Grammar::Per])
+                {
+                    words.extend(list.split_whitespace().map(|word| (word, (period, grammar))));
+                }
+            }
+            words
+        });
+        WORDS.get(word).copied()
     }
 
     /// Its length in `other`s.
@@ -125,7 +134,7 @@ impl fmt::Display for Period {
 }
 
 pub(super) fn is_in(list: &str, word: &str) -> bool {
-    list.split_ascii_whitespace().any(|own| own == word)
+    list.contains(word) && list.split_ascii_whitespace().any(|own| own == word)
 }
 
 /// Lower case, without accents.

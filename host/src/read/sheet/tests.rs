@@ -204,6 +204,18 @@ fn a_merged_cell_fills_its_rows_and_makes_none() {
     assert_eq!(found, ["3:a|4", "5:b|4", "7:c"]);
 }
 
+#[test]
+fn a_damaged_xls_workbook_is_refused() {
+    let sound = include_bytes!("../../../tests/cases/marks.xls");
+    let mut damaged = sound.to_vec();
+    let merges = sound.windows(6).position(|found| found == b"\xe5\0\x12\0\x02\0").unwrap();
+    damaged[merges + 4] = 9;
+    assert!(open(sound).is_ok());
+    for bytes in [&damaged, &sound[..2000]] {
+        assert!(open(bytes).err().unwrap().to_string().contains("save it again"));
+    }
+}
+
 fn ods(rows: &str) -> Vec<u8> {
     let header =
         r#"<table:table-row><table:table-cell office:string-value="unit cost"/></table:table-row>"#;

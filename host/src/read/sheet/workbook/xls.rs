@@ -53,6 +53,13 @@ impl Records {
                 _ => {}
             }
         }
+        let is_sound = |&start: &usize| {
+            let sheet = stream.get(start..).unwrap_or_default();
+            word(sheet, 0) == BEGIN && records(sheet).all(has_its_length)
+        };
+        if !sheets.iter().all(is_sound) {
+            return Err(io::Error::other("a sheet is damaged"));
+        }
         let look = |number| Look::of(number, codes.get(&number).map(String::as_str));
         Ok(Self { sheets, styles: formats.into_iter().map(look).collect(), stream })
     }
@@ -80,6 +87,16 @@ impl Records {
             }
         }
         marks
+    }
+}
+
+/// Calamine takes these records' counts on trust, and panics if they are wrong.
+fn has_its_length((kind, data): (u32, &[u8])) -> bool {
+    let (length, last) = (data.len() as u32, word(data, data.len().saturating_sub(2)));
+    match kind {
+        MERGES => length >= 2 + 8 * word(data, 0),
+        SHORT_NUMBERS => length > 6 && length + 6 * word(data, 2) == 12 + 6 * last,
+        _ => true,
     }
 }
 
