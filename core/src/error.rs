@@ -93,6 +93,35 @@ pub enum Error {
     },
     /// An input makes a lead time or an order span more jobs than the planner counts.
     TooManyJobs(Quantity),
+    /// A rule has more rows than a controller holds.
+    TooManyRows {
+        /// The most that it may have.
+        most: usize,
+    },
+    /// Rows were added although no given rule is being followed.
+    NoRuleToExtend,
+    /// An order was reported while a controller holds all that it can.
+    TooManyOrders {
+        /// The most that may be open.
+        most: usize,
+    },
+    /// A delivery names an order that is not open.
+    NoSuchOrder {
+        /// The number that it names.
+        number: u16,
+    },
+    /// A delivery has units that nobody ordered.
+    NotOrdered {
+        /// The most units that it could have.
+        on_order: u32,
+    },
+    /// The minimum order is more than the maximum order allows.
+    MinOrderExceedsCap {
+        /// The minimum order.
+        min_order: u32,
+        /// The largest order in whole packs.
+        largest: u32,
+    },
 }
 
 /// The input that an [`Error`] is about.
@@ -128,6 +157,8 @@ pub enum Quantity {
     LeadTimeSd,
     /// The units that a job needs.
     JobUnits,
+    /// The units in an order.
+    OrderSize,
 }
 
 impl fmt::Display for Quantity {
@@ -147,6 +178,7 @@ impl fmt::Display for Quantity {
             Self::LeadTime => "lead time",
             Self::LeadTimeSd => "lead time's standard deviation",
             Self::JobUnits => "number of units in a job",
+            Self::OrderSize => "number of units in an order",
         })
     }
 }
@@ -204,7 +236,10 @@ impl fmt::Display for Error {
                 write!(f, "the {what} is out of the float type's range; use another unit of time")
             }
             Self::MemoryOutOfRange { longest } => {
-                write!(f, "the memory must be from 2 to {longest} jobs")
+                write!(
+                    f,
+                    "the memory must be from 2 to {longest} jobs, or orders for the lead time"
+                )
             }
             Self::NoJobWaiting => f.write_str(
                 "no job is waiting, so none can finish; report its arrival or recount the queue",
@@ -234,6 +269,30 @@ impl fmt::Display for Error {
                 f,
                 "with this {what} a plan would span over a million jobs; check its unit, or count \
                  in larger jobs"
+            ),
+            Self::TooManyRows { most } => {
+                write!(f, "a rule may have {most} rows at most; leave some out")
+            }
+            Self::NoRuleToExtend => f.write_str(
+                "no rule has been given, so none can take more rows; give its first rows",
+            ),
+            Self::TooManyOrders { most } => {
+                write!(f, "{most} orders are open, which is the most; report a delivery first")
+            }
+            Self::NoSuchOrder { number } => {
+                write!(f, "order {number} is not open; check the number, or recount the stock")
+            }
+            Self::NotOrdered { on_order: 0 } => {
+                f.write_str("nothing is on order; recount the stock to add what came")
+            }
+            Self::NotOrdered { on_order } => write!(
+                f,
+                "that is more than the {on_order} on order; report {on_order}, and recount the stock"
+            ),
+            Self::MinOrderExceedsCap { min_order, largest } => write!(
+                f,
+                "a minimum order of {min_order} is more than the largest of {largest}; \
+                 raise the maximum order or lower the minimum"
             ),
         }
     }

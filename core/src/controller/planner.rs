@@ -1,44 +1,78 @@
-//! Runs the optimiser beside the policy in force.
+//! Runs the exact optimiser or the min/max planner beside the policy in force.
+//!
+//! Only one runs at a time, so they share the workspace and the memory for their own progress.
 
-use super::{Rates, State};
+use super::{LONGEST_QUEUE, MAX_ROWS, Rates, State, Supply};
+use crate::min_max::{self, Passes};
 use crate::optimizer::{Policies, PolicySearch};
 use crate::{Error, Evaluation, Policy, Real, System, sweep};
+
+/// A shop that spans more net positions gets the rule of a shop with no machine. That is close
+/// there, and a small chip would take hours over the whole plan.
+const MOST_DIAGONALS: u32 = 2000;
 
 #[derive(Debug)]
 pub(super) struct Planner<'a, T, const MAX_LEN: usize> {
     workspace: &'a mut [T],
-    policies: Policies<MAX_LEN>,
-    /// A search keeps to the rates that it began with, so moving estimates cannot starve it.
-    search: Option<(PolicySearch<T>, Rates<T>)>,
+    work: Work<T, MAX_LEN>,
+}
+
+/// A plan keeps to the estimates that it began with, so moving ones cannot starve it.
+#[derive(Debug)]
+enum Work<T, const MAX_LEN: usize> {
+    None,
+    Exact { search: PolicySearch<T>, policies: Policies<MAX_LEN>, rates: Rates<T> },
+    MinMax { passes: Passes<T>, rates: Rates<T>, supply: Supply<T> },
 }
 
 impl<'a, T: Real, const MAX_LEN: usize> Planner<'a, T, MAX_LEN> {
+    #[inline(always)]
     pub fn new(workspace: &'a mut [T]) -> Self {
-        Self { workspace, policies: Policies::new(), search: None }
+        Self { workspace, work: Work::None }
+    }
+
+    pub fn cells(&self) -> usize {
+        self.workspace.len()
     }
 
     pub fn is_busy(&self) -> bool {
-        self.search.is_some()
+        !matches!(self.work, Work::None)
     }
 
     pub fn stop(&mut self) {
-        self.search = None;
+        self.work = Work::None;
     }
 
-    /// Goes on with the search or begins one, and puts its policy in `state` once it is over.
+    /// Goes on with the plan or begins one, and puts the result in `state` once it is over.
     pub fn advance(&mut self, steps: u32, state: &mut State<T, MAX_LEN>) {
-        if !self.is_busy() && self.begin(state).is_err() {
-            // No search fits the workspace or the float type. Try again when the rates have moved.
+        // If no plan fits the workspace or the float type, try again when the estimates have moved.
+        if !self.is_busy() && state.calls_for_min_max() {
+            if self.begin_min_max(state).is_err() {
+                (state.planned_for, state.planned_supply) =
+                    (Some(state.rates()), Some(state.supply()));
+            }
+        } else if !self.is_busy() && self.begin_exact(state).is_err() {
             state.fall_back().ok();
-            state.planned_for = Some(state.rates());
+            (state.planned_for, state.planned_supply) = (Some(state.rates()), None);
         }
-        if let Some((search, rates)) = &mut self.search
-            && search.advance(steps, self.policies.lend(), self.workspace)
-        {
-            state.planned_for = Some(*rates);
-            state.set_policy(self.policies.best()).ok();
-            self.stop();
+        match &mut self.work {
+            Work::None => return,
+            Work::Exact { search, policies, rates } => {
+                if !search.advance(steps, policies.lend(), self.workspace) {
+                    return;
+                }
+                (state.planned_for, state.planned_supply) = (Some(*rates), None);
+                state.set_policy(policies.best()).ok();
+            }
+            Work::MinMax { passes, rates, supply } => {
+                if !passes.advance(steps, self.workspace) {
+                    return;
+                }
+                (state.planned_for, state.planned_supply) = (Some(*rates), Some(*supply));
+                adopt(passes, self.workspace, state).ok();
+            }
         }
+        self.stop();
     }
 
     pub fn price(
@@ -47,19 +81,49 @@ impl<'a, T: Real, const MAX_LEN: usize> Planner<'a, T, MAX_LEN> {
         policy: Policy<'_>,
     ) -> Result<Evaluation<T>, Error> {
         let result = sweep::evaluate(system, policy, self.workspace);
-        // A policy that does not fit is refused before anything is written.
-        if let Some((search, _)) = &mut self.search
-            && !matches!(result, Err(Error::WorkspaceTooSmall { .. }))
-        {
-            search.forget_workspace();
+        match &mut self.work {
+            // A policy that does not fit is refused before anything is written.
+            _ if matches!(result, Err(Error::WorkspaceTooSmall { .. })) => {}
+            Work::Exact { search, .. } => search.forget_workspace(),
+            Work::MinMax { passes, .. } => passes.forget_workspace(),
+            Work::None => {}
         }
         result
     }
 
-    fn begin(&mut self, state: &State<T, MAX_LEN>) -> Result<(), Error> {
-        let (system, rules) = (state.system()?, state.settings.rules);
-        let search = PolicySearch::new(&system, rules, self.workspace.len(), self.policies.lend())?;
-        self.search = Some((search, state.rates()));
+    // These are kept out of line, so that their large frames never share the stack with a step.
+    #[inline(never)]
+    fn begin_exact(&mut self, state: &State<T, MAX_LEN>) -> Result<(), Error> {
+        let (system, mut policies) = (state.system()?, Policies::new());
+        let search = PolicySearch::new(&system, state.settings.rules, self.cells(), policies.lend())?;
+        self.work = Work::Exact { search, policies, rates: state.rates() };
         Ok(())
     }
+
+    #[inline(never)]
+    fn begin_min_max(&mut self, state: &State<T, MAX_LEN>) -> Result<(), Error> {
+        let (rates, supply, settings) = (state.rates(), state.supply(), &state.settings);
+        let Rates { arrival_rate, service_rate } = rates;
+        let mut shop = min_max::Shop::new(
+            arrival_rate,
+            service_rate,
+            settings.order_cost,
+            settings.holding_cost,
+        );
+        shop.shortage_cost = settings.shortage_cost.unwrap_or(T::ZERO);
+        (shop.lead_time, shop.lead_time_sd) = (supply.lead_time, supply.lead_time_sd);
+        (shop.mean_units, shop.mean_square_units) = (supply.mean_units, supply.mean_square_units);
+        let passes = Passes::new(&shop, LONGEST_QUEUE, self.cells())?.within(MOST_DIAGONALS);
+        self.work = Work::MinMax { passes, rates, supply };
+        Ok(())
+    }
+}
+
+#[inline(never)]
+fn adopt<T: Real, const MAX_LEN: usize>(
+    passes: &Passes<T>,
+    workspace: &mut [T],
+    state: &mut State<T, MAX_LEN>,
+) -> Result<(), Error> {
+    state.set_rule(passes.rule(workspace, &mut [[0; 3]; MAX_ROWS])?.rows())
 }

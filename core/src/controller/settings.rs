@@ -1,8 +1,9 @@
+use crate::min_max::Packing;
 use crate::optimizer::Rules;
 use crate::{Error, Quantity, Real};
 
 /// Past this, one job would move an `f32` mean by little more than its rounding.
-const LONGEST_MEMORY: u32 = 100_000;
+pub(super) const LONGEST_MEMORY: u32 = 100_000;
 
 /// Within this factor of 1, any count of ticks is a time that `f32` can hold and invert.
 const WIDEST_TICK_SCALE: f32 = 1e18;
@@ -12,7 +13,7 @@ const WIDEST_TICK_SCALE: f32 = 1e18;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Deliveries {
-    /// At [`Event::Delivered`](super::Event::Delivered). Until then nothing more is ordered.
+    /// At [`Event::Delivered`](super::Event::Delivered). Until then only a min/max rule orders more.
     Reported,
     /// At once, as when material is fetched from a store next door.
     Instant,
@@ -32,12 +33,20 @@ pub struct Settings<T> {
     /// The policies that a plan may choose from.
     pub rules: Rules,
     /// A job's weight in the estimates falls by a factor of e over this many later jobs. It is
-    /// from 2 to 100,000. The default of 200 leaves each rate a standard error of 5%.
+    /// from 2 to 100,000. The default of 200 leaves each rate a standard error of 5%. A min/max
+    /// plan raises it to the jobs of ten lead times, and lowers the threshold to match.
     pub memory: u32,
-    /// A new plan starts once a rate has moved by this share. The default is 0.05.
+    /// A new plan starts once an estimate has moved by this share. The default is 0.05.
     pub replan_threshold: T,
     /// The default is [`Deliveries::Reported`].
     pub deliveries: Deliveries,
+    /// The cost of delaying one job for one unit of time for lack of material. Only with one do
+    /// plans allow for the lead time and the size of jobs. The default is `None`.
+    pub shortage_cost: Option<T>,
+    /// A smaller order is raised to this, and then to whole packs. The default is 1.
+    pub min_order: u32,
+    /// As `memory`, for the lead time and in orders. The default is 20.
+    pub lead_memory: u32,
 }
 
 impl<T: Real> Settings<T> {
@@ -51,7 +60,20 @@ impl<T: Real> Settings<T> {
             memory: 200,
             replan_threshold: T::widened(0.05),
             deliveries: Deliveries::Reported,
+            shortage_cost: None,
+            min_order: 1,
+            lead_memory: 20,
         }
+    }
+
+    pub(super) fn packing(&self) -> Packing {
+        Packing::new(self.min_order, self.rules.pack_size).unwrap_or(Packing::ANY)
+    }
+
+    /// The most whole packs that a plan may order, in units.
+    pub(super) fn largest_order(&self) -> u32 {
+        let whole = |cap: u32| cap - cap.checked_rem(self.rules.pack_size).unwrap_or(0);
+        self.rules.max_order.map_or(u32::MAX, whole)
     }
 
     pub(super) fn check(&self) -> Result<(), Error> {
@@ -63,9 +85,22 @@ impl<T: Real> Settings<T> {
         if ticks > widest || ticks * widest < T::ONE {
             return Err(Error::OutOfScale(Quantity::TicksPerUnit));
         }
-        if !(2..=LONGEST_MEMORY).contains(&self.memory) {
+        if ![self.memory, self.lead_memory]
+            .iter()
+            .all(|memory| (2..=LONGEST_MEMORY).contains(memory))
+        {
             return Err(Error::MemoryOutOfRange { longest: LONGEST_MEMORY });
         }
-        self.rules.check()
+        if let Some(shortage_cost) = self.shortage_cost {
+            Quantity::ShortageCost.non_negative(shortage_cost)?;
+            Quantity::HoldingCost.positive(self.holding_cost)?;
+        }
+        self.rules.check()?;
+        match self.largest_order() {
+            largest if self.min_order > largest => {
+                Err(Error::MinOrderExceedsCap { min_order: self.min_order, largest })
+            }
+            _ => Ok(()),
+        }
     }
 }

@@ -33,6 +33,8 @@ pub(crate) struct Passes<T> {
     /// The cost per unit of time, g.
     cost: T,
     passes: u32,
+    /// With more diagonals than this, the rule is that of the shop with no machine.
+    most_diagonals: u32,
     stage: Stage<T>,
     walks: heapless::Vec<Tail<T>, { lead_times::MOST }>,
 }
@@ -59,6 +61,7 @@ enum Stage<T> {
 }
 
 impl<T: Real> Passes<T> {
+    #[inline]
     pub fn new(shop: &Shop<T>, longest_queue: u32, cells: usize) -> Result<Self, Error> {
         let (lots, needed) = (Lots::new(shop)?, workspace_len(longest_queue));
         if cells < needed {
@@ -77,9 +80,21 @@ impl<T: Real> Passes<T> {
             bounds: [Reorder { min: 0, max: 0, cost: T::ZERO }; 3],
             cost: T::ZERO,
             passes: 0,
+            most_diagonals: u32::MAX,
             stage: Stage::Tops { index: 0 },
             walks: heapless::Vec::new(),
         })
+    }
+
+    /// Bounds the work of a pass.
+    #[inline]
+    pub fn within(self, most_diagonals: u32) -> Self {
+        Self { most_diagonals, ..self }
+    }
+
+    /// Starts again, because the workspace was used for something else.
+    pub fn forget_workspace(&mut self) {
+        (self.passes, self.stage) = (0, Stage::Tops { index: 0 });
     }
 
     /// Takes at most `steps` steps, and returns whether the plan is ready.
@@ -101,7 +116,11 @@ impl<T: Real> Passes<T> {
 
     /// The rule of a plan that is ready, in units.
     pub fn rule<'r>(&self, workspace: &mut [T], rows: &'r mut [Row]) -> Result<Rule<'r>, Error> {
-        let needed = if self.lots.never_rests() { 1 } else { self.longest as usize + 2 };
+        let needed = match () {
+            () if self.lots.never_rests() => 1,
+            () if self.is_too_wide() => 2,
+            () => self.longest as usize + 2,
+        };
         let (Some(rows), Some(memory)) =
             (rows.get_mut(..needed), Memory::new(workspace, self.longest as usize + 1))
         else {
@@ -114,10 +133,11 @@ impl<T: Real> Passes<T> {
             last = match levels.next() {
                 // The job on the machine holds its lot until it is finished.
                 _ if self.lots.never_rests() => [0, alone.min as u32 + 1, alone.max as u32 + 1],
+                _ if self.is_too_wide() && queue == 0 => [0, alone.min as u32, alone.max as u32],
                 // Until the values settle, ordering can seem best at every position.
-                Some([min, max]) => [queue, min.min(max), max],
+                Some([min, max]) if !self.is_too_wide() => [queue, min.min(max), max],
                 // A machine that never rests needs no more.
-                None => {
+                _ => {
                     let rise = (restless.min as u32).saturating_sub(last[1]).max(1);
                     last.map(|lots| lots.saturating_add(rise))
                 }
@@ -166,6 +186,9 @@ impl<T: Real> Passes<T> {
             let descent = Descent::new(lots.order_cost * rate(index + 1), dear);
             return Stage::Bound { index: index + 1, descent };
         }
+        if self.is_too_wide() {
+            return Stage::Ready;
+        }
         self.cost = self.bounds[0].cost;
         memory.queues.iter_mut().for_each(|[_, _, order, ..]| *order = T::ZERO);
         Stage::Tile { first: self.lowest(), lead_time: 0 }
@@ -181,6 +204,10 @@ impl<T: Real> Passes<T> {
     fn highest(&self) -> i32 {
         let [_, arriving, restless] = self.bounds;
         restless.max.min(arriving.max + self.longest) + self.longest + SPARE
+    }
+
+    fn is_too_wide(&self) -> bool {
+        self.highest().abs_diff(self.lowest()) > self.most_diagonals
     }
 
     fn tile_rows(&self, first: i32, memory: &Memory<'_, T>) -> usize {

@@ -97,6 +97,11 @@ impl<'a> Rule<'a> {
         Ok(Self { rows, packing: Packing::ANY })
     }
 
+    /// For rows that have been checked before.
+    pub(crate) const fn trusted(rows: &'a [Row], packing: Packing) -> Self {
+        Self { rows, packing }
+    }
+
     /// The same rule, for a supplier with a minimum order or packs.
     #[must_use]
     pub const fn packed(self, packing: Packing) -> Self {
