@@ -115,6 +115,11 @@ pub enum Error {
         /// The most units that it could have.
         on_order: u32,
     },
+    /// A job was finished although the stock is less than it needs.
+    TooLittleStock {
+        /// The units that it needs.
+        needed: u32,
+    },
     /// The minimum order is more than the maximum order allows.
     MinOrderExceedsCap {
         /// The minimum order.
@@ -288,6 +293,11 @@ impl fmt::Display for Error {
             Self::NotOrdered { on_order } => write!(
                 f,
                 "that is more than the {on_order} on order; report {on_order}, and recount the stock"
+            ),
+            Self::TooLittleStock { needed } => write!(
+                f,
+                "the job needs {needed} units, and there are fewer; report the delivery, \
+                 recount the stock, or say how many it used"
             ),
             Self::MinOrderExceedsCap { min_order, largest } => write!(
                 f,

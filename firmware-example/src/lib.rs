@@ -14,19 +14,20 @@ mod session;
 mod table;
 mod uptime;
 
-pub use button::{Button, Debouncer};
+pub use button::{Button, Buttons, Debouncer};
 pub use session::{Next, Session};
 // What `follow table` selects. `lotwise export` wrote that file, and can write yours.
 pub use table::TABLE;
 pub use uptime::Uptime;
 
-/// The largest order size that the workspace is made for.
+/// The largest order size that the exact optimiser plans. A min/max rule has no such limit.
 pub const MAX_ORDER: u32 = 24;
 
 /// The most entries in a policy.
 pub const MAX_LEN: usize = 24;
 
 /// The numbers in the workspace that a [`Session`] borrows.
-pub const WORKSPACE_LEN: usize = lotwise_core::optimizer::workspace_len(MAX_ORDER, MAX_LEN);
+pub const WORKSPACE_LEN: usize = lotwise_core::controller::workspace_len(MAX_ORDER, MAX_LEN);
 
 type Controller<'a> = lotwise_core::controller::Controller<'a, f32, MAX_LEN>;
+type State = lotwise_core::controller::State<f32, MAX_LEN>;

@@ -1,10 +1,11 @@
 //! The controller, with what the protocol adds to it: a clock, ids and a pace of planning.
 
-use lotwise_core::controller::{Event, Rates, Settings};
+use lotwise_core::controller::{Deliveries, Event, Rates, Settings};
+use lotwise_core::min_max::Rule;
 use lotwise_core::{Error, Evaluation, Policy};
 
 use crate::protocol::{Change, Refusal, Report, Setting, Sizes};
-use crate::{Controller, TABLE};
+use crate::{Controller, State, TABLE};
 
 const SECONDS_PER_HOUR: f32 = 3600.0;
 
@@ -17,38 +18,71 @@ pub struct Numbered {
     pub id: u32,
     pub event: Event,
     pub order: Option<u32>,
+    pub number: Option<u16>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Decision {
     pub order: Option<u32>,
+    /// The number that the order is open under.
+    pub number: Option<u16>,
     /// Whether the event had been counted already.
     pub repeat: bool,
 }
 
-pub struct Machine<'a> {
-    pub controller: Controller<'a>,
+/// What is saved beside the controller's state.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Notes {
     pub last_numbered: Option<Numbered>,
     /// The planning steps after each command, or `None` to plan while idle.
     pub steps: Option<u32>,
+    /// Whether saved state was lost, and nobody has acknowledged that.
+    pub state_lost: bool,
+}
+
+pub struct Machine<'a> {
+    pub controller: Controller<'a>,
+    pub notes: Notes,
     /// The shop's time minus the board's uptime.
     pub clock_offset: u32,
 }
 
 impl<'a> Machine<'a> {
     /// Starts with the costs and rates of the paper's Example 1.
+    #[inline]
     pub fn new(workspace: &'a mut [f32]) -> Result<Self, Error> {
         let settings = Settings::new(30.0, 1.0, SECONDS_PER_HOUR);
         let guess = Rates { arrival_rate: 0.3, service_rate: 1.0 };
         let controller = Controller::new(settings, guess, workspace)?;
-        Ok(Self { controller, last_numbered: None, steps: None, clock_offset: 0 })
+        Ok(Self { controller, notes: Notes::default(), clock_offset: 0 })
+    }
+
+    /// Goes on from these, or changes nothing if no controller could have been in that state.
+    #[inline(always)]
+    pub fn restore(
+        &mut self,
+        state: State,
+        follows_table: bool,
+        notes: Notes,
+    ) -> Result<(), Error> {
+        self.controller.restore(state)?;
+        if follows_table {
+            self.controller.follow_table(TABLE);
+        }
+        self.notes = notes;
+        Ok(())
+    }
+
+    /// The shop's time.
+    pub fn now(&self, uptime: u32) -> u32 {
+        uptime.wrapping_add(self.clock_offset)
     }
 
     /// The answer that `report` had before, if its id shows that it has been counted already.
     pub fn repeat(&self, report: Report) -> Result<Option<Decision>, Refusal> {
-        match report.id.zip(self.last_numbered) {
+        match report.id.zip(self.notes.last_numbered) {
             Some((id, last)) if (id, report.event) == (last.id, last.event) => {
-                Ok(Some(Decision { order: last.order, repeat: true }))
+                Ok(Some(Decision { order: last.order, number: last.number, repeat: true }))
             }
             Some((id, last)) if lead(id, last.id) <= 0 => Err(Refusal::StaleId { last: last.id }),
             _ => Ok(None),
@@ -61,23 +95,32 @@ impl<'a> Machine<'a> {
         if time.zip(clock).is_some_and(|(time, clock)| lead(time, clock) > LONGEST_GAP) {
             return Err(Refusal::TimeJump);
         }
-        let now = time.unwrap_or(uptime.wrapping_add(self.clock_offset));
+        let now = time.unwrap_or(self.now(uptime));
         let order = self.controller.handle(event, now)?;
         self.clock_offset = now.wrapping_sub(uptime);
-        self.last_numbered = id.map(|id| Numbered { id, event, order }).or(self.last_numbered);
-        Ok(Decision { order, repeat: false })
+        let state = self.controller.state();
+        let is_open = order.is_some() && state.settings.deliveries == Deliveries::Reported;
+        let number = is_open.then_some(state.last_order);
+        if let Some(id) = id {
+            self.notes.last_numbered = Some(Numbered { id, event, order, number });
+        }
+        Ok(Decision { order, number, repeat: false })
     }
 
     pub fn change(&mut self, change: &Change, uptime: u32) -> Result<(), Error> {
         match change {
             Change::Set(setting) => self.set(*setting)?,
-            Change::Steps(steps) => self.steps = *steps,
+            Change::Steps(steps) => self.notes.steps = *steps,
+            Change::Acknowledge => self.notes.state_lost = false,
+            Change::LeadTime { mean, sd } => self.controller.guess_lead_time(*mean, *sd)?,
             Change::Guess(rates) => self.controller.guess(*rates)?,
             Change::Clock(now) => {
                 self.controller.set_clock(*now);
                 self.clock_offset = now.wrapping_sub(uptime);
             }
             Change::FollowPolicy(sizes) => self.controller.follow_policy(Policy::new(sizes)?)?,
+            Change::FollowRule(rows) => self.controller.follow_rule(Rule::new(rows)?)?,
+            Change::MoreRows(rows) => self.controller.extend_rule(rows)?,
             Change::FollowTable => self.controller.follow_table(TABLE),
             Change::Adapt => self.controller.adapt()?,
         }
@@ -88,6 +131,9 @@ impl<'a> Machine<'a> {
     pub fn price(&mut self, sizes: Option<&Sizes>) -> Result<Evaluation<f32>, Refusal> {
         if sizes.is_none() && self.controller.table().is_some() {
             return Err(Refusal::TableHasNoPrice);
+        }
+        if sizes.is_none() && self.controller.rule().is_some() {
+            return Err(Refusal::RuleHasNoPrice);
         }
         let in_force = self.sizes();
         Ok(self.controller.price(Policy::new(sizes.unwrap_or(&in_force))?)?)
@@ -110,6 +156,9 @@ impl<'a> Machine<'a> {
             Setting::PackSize(size) => settings.rules.pack_size = size,
             Setting::WhenEmpty(when_empty) => settings.rules.when_empty = when_empty,
             Setting::Deliveries(deliveries) => settings.deliveries = deliveries,
+            Setting::ShortageCost(cost) => settings.shortage_cost = cost,
+            Setting::MinOrder(size) => settings.min_order = size,
+            Setting::LeadMemory(orders) => settings.lead_memory = orders,
         }
         self.controller.configure(settings)
     }

@@ -6,9 +6,12 @@ use lotwise_core::controller::{Event, Shop};
 
 use crate::machine::Machine;
 use crate::protocol::reply::{self, Line};
-use crate::protocol::{Command, LineReader, Query, Refusal, Report, parse};
-use crate::saved::{Found, Record, Storage};
+use crate::protocol::{Command, LineReader, Query, Received, Refusal, Report, parse};
+use crate::saved::{Found, Storage, record};
 use crate::{Button, WORKSPACE_LEN};
+
+/// After a suspect byte, a line that has been silent for so many ticks of the uptime is over.
+const SILENCE: u32 = 2;
 
 /// What the board is to do after a byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +30,8 @@ pub struct Session<'a, F> {
     machine: Machine<'a>,
     storage: Storage<F>,
     reader: LineReader,
+    /// When the last byte came, if it was suspect.
+    suspect_at: Option<u32>,
 }
 
 // Some functions are kept out of line, so that their large frames never share the stack.
@@ -34,23 +39,37 @@ impl<'a, F: NorFlash> Session<'a, F> {
     /// A session with the default settings. Call [`start`](Self::start) before anything else.
     ///
     /// It takes all of `flash`, which must have at least four pages of 512 bytes or more.
+    /// Min/max rules make longer records, which need eight pages of 1 KiB.
+    #[inline]
     pub fn new(flash: F, workspace: &'a mut [f32; WORKSPACE_LEN]) -> Result<Self, Error> {
         let machine = Machine::new(workspace)?;
-        Ok(Self { machine, storage: Storage::new(flash), reader: LineReader::default() })
+        Ok(Self {
+            machine,
+            storage: Storage::new(flash),
+            reader: LineReader::default(),
+            suspect_at: None,
+        })
     }
 
     /// Goes on from the saved state, or says why it cannot, and then sends the `ready` line.
     #[inline(never)]
     pub fn start(&mut self, out: &mut dyn Write) {
-        let found = self.storage.load(|record| record.restore(&mut self.machine).is_ok());
-        match found {
-            Ok(Found::Record | Found::Blank) => {}
-            Ok(Found::Zeros) => drop(Line::new(out, &"info formatting flash that is all zeros")),
-            Err(refusal) => drop(Line::new(out, &refusal)),
-        }
-        if matches!(found, Ok(Found::Zeros) | Err(Refusal::CorruptFlash))
-            && let Err(refusal) = self.storage.erase()
-        {
+        let found = self.load();
+        let cleared = match found {
+            Ok(Found::Record | Found::Blank) => Ok(()),
+            Ok(Found::Zeros) => {
+                Line::new(out, &"info formatting flash that is all zeros");
+                self.storage.erase()
+            }
+            Err(refusal @ Refusal::CorruptFlash) => {
+                Line::new(out, &refusal);
+                // Nobody may be listening yet, so the loss is saved for `status` to tell.
+                self.machine.notes.state_lost = true;
+                self.storage.start_over(&|sink| record::write(&self.machine, sink))
+            }
+            Err(refusal) => Err(refusal),
+        };
+        if let Err(refusal) = cleared {
             Line::new(out, &refusal);
         }
         // The clock stood still while the board was off.
@@ -60,9 +79,23 @@ impl<'a, F: NorFlash> Session<'a, F> {
 
     /// Takes a byte from the serial port, and answers if that ends a line.
     pub fn receive(&mut self, byte: u8, uptime: u32, out: &mut dyn Write) -> Next {
-        match self.reader.push(byte).map(|line| line.and_then(parse)) {
+        self.take(Received::sound(byte), uptime, out)
+    }
+
+    /// The same for a byte from a [`Receiver`](crate::protocol::Receiver).
+    pub fn take(&mut self, received: Received, uptime: u32, out: &mut dyn Write) -> Next {
+        self.suspect_at = received.is_suspect().then_some(uptime);
+        match self.reader.take(received).map(|line| line.and_then(parse)) {
             Some(command) => self.answer(&command, uptime, out),
             None => Next::Continue,
+        }
+    }
+
+    /// Refuses a line whose ending a fault may have taken. Call it while no byte is waiting.
+    pub fn notice_silence(&mut self, uptime: u32, out: &mut dyn Write) {
+        let is_silent = self.suspect_at.is_some_and(|at| uptime.wrapping_sub(at) >= SILENCE);
+        if is_silent && self.reader.is_within_line() {
+            let _ = self.receive(b'\n', uptime, out);
         }
     }
 
@@ -71,6 +104,7 @@ impl<'a, F: NorFlash> Session<'a, F> {
         let (start, event) = match button {
             Button::Arrived => ("button arrived ", Event::JobArrived),
             Button::Finished => ("button finished ", Event::JobFinished),
+            Button::Delivered => ("button delivered ", Event::Delivered(None)),
         };
         out.write_str(start).ok();
         let report = Report { event, time: None, id: None };
@@ -79,12 +113,22 @@ impl<'a, F: NorFlash> Session<'a, F> {
 
     /// Takes one step of planning in idle time. Returns whether there is more to do.
     pub fn work(&mut self) -> bool {
-        self.machine.steps.is_none() && !self.machine.controller.plan(1)
+        self.machine.notes.steps.is_none() && !self.machine.controller.plan(1)
     }
 
-    /// The queue, the stock and the outstanding order.
+    /// The queue, the stock and the units on order.
     pub fn shop(&self) -> Shop {
         self.machine.controller.state().shop
+    }
+
+    /// Whether the LED is lit. It is while an order is open, and blinks while one is overdue.
+    pub fn is_lit(&self, uptime: u32) -> bool {
+        let controller = &self.machine.controller;
+        let blinks = || {
+            controller.state().takes_partial_deliveries()
+                && controller.overdue(self.machine.now(uptime)).is_some()
+        };
+        self.shop().on_order > 0 && (uptime.is_multiple_of(2) || !blinks())
     }
 
     fn answer(
@@ -96,7 +140,7 @@ impl<'a, F: NorFlash> Session<'a, F> {
         let command = command.as_ref().map_err(|&refusal| refusal);
         let next = command.and_then(|command| self.obey(command, uptime, out));
         match next {
-            Ok(_) => _ = self.machine.controller.plan(self.machine.steps.unwrap_or(0)),
+            Ok(_) => _ = self.machine.controller.plan(self.machine.notes.steps.unwrap_or(0)),
             Err(refusal) => drop(Line::new(out, &refusal)),
         }
         next.unwrap_or(Next::Continue)
@@ -110,17 +154,21 @@ impl<'a, F: NorFlash> Session<'a, F> {
     ) -> Result<Next, Refusal> {
         match command {
             Command::Report(report) => {
-                let decision = match self.machine.repeat(*report)? {
-                    Some(decision) => decision,
-                    None => self.commit(|machine| machine.report(*report, uptime))?,
-                };
-                Line::ok(out).decision(&self.machine, decision, report.id);
+                let mut decision = self.machine.repeat(*report)?;
+                if decision.is_none() {
+                    self.commit(&mut |machine| {
+                        machine.report(*report, uptime).map(|made| decision = Some(made))
+                    })?;
+                }
+                if let Some(decision) = decision {
+                    Line::ok(out).decision(&self.machine, decision, report.id, uptime);
+                }
             }
             Command::Change(change) => {
-                self.commit(|machine| Ok(machine.change(change, uptime)?))?;
+                self.commit(&mut |machine| Ok(machine.change(change, uptime)?))?;
                 Line::ok(out);
             }
-            Command::Query(query) => self.tell(query, out)?,
+            Command::Query(query) => self.tell(query, uptime, out)?,
             Command::EraseAll | Command::Reboot => {
                 if matches!(command, Command::EraseAll) {
                     self.storage.erase()?;
@@ -132,26 +180,34 @@ impl<'a, F: NorFlash> Session<'a, F> {
         Ok(Next::Continue)
     }
 
+    #[inline(never)]
+    fn load(&mut self) -> Result<Found, Refusal> {
+        self.storage
+            .load(|version, source| record::read(&mut self.machine, version, source).is_some())
+    }
+
     /// Makes a change and saves it, or undoes it if it cannot be saved.
     #[inline(never)]
-    fn commit<R>(
+    fn commit(
         &mut self,
-        change: impl FnOnce(&mut Machine<'a>) -> Result<R, Refusal>,
-    ) -> Result<R, Refusal> {
-        let (before, clock_offset) = (Record::of(&self.machine), self.machine.clock_offset);
-        let outcome = change(&mut self.machine)?;
-        if let Err(refusal) = self.storage.save(&Record::of(&self.machine)) {
-            before.restore(&mut self.machine)?;
+        change: &mut dyn FnMut(&mut Machine<'a>) -> Result<(), Refusal>,
+    ) -> Result<(), Refusal> {
+        let Machine { ref controller, notes, clock_offset } = self.machine;
+        let (state, follows_table) = (controller.state().clone(), controller.table().is_some());
+        change(&mut self.machine)?;
+        let saved = self.storage.save(&|sink| record::write(&self.machine, sink));
+        if saved.is_err() {
+            self.machine.restore(state, follows_table, notes)?;
             self.machine.clock_offset = clock_offset;
-            return Err(refusal);
         }
-        Ok(outcome)
+        saved
     }
 
     #[inline(never)]
-    fn tell(&mut self, query: &Query, out: &mut dyn Write) -> Result<(), Refusal> {
+    fn tell(&mut self, query: &Query, uptime: u32, out: &mut dyn Write) -> Result<(), Refusal> {
         match query {
-            Query::Status => Line::ok(out).status(&self.machine),
+            Query::Status => Line::ok(out).status(&self.machine, uptime),
+            Query::Orders => Line::ok(out).orders(&self.machine),
             Query::Settings => Line::ok(out).settings(&self.machine),
             Query::Policy => Line::ok(out).policy(&self.machine),
             Query::Plan => {

@@ -99,7 +99,10 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
             Entry::Arrival { units: 1 } => shop.queue.checked_add(1),
             Entry::Arrival { units } => self.need().checked_add(units),
             Entry::Finish { .. } if shop.queue == 0 => return Err(Error::NoJobWaiting),
-            Entry::Finish { units } if units > shop.stock => return Err(Error::NoStock),
+            Entry::Finish { units: 1.. } if shop.stock == 0 => return Err(Error::NoStock),
+            Entry::Finish { units } if units > shop.stock => {
+                return Err(Error::TooLittleStock { needed: units });
+            }
             Entry::Delivery(delivery) => shop.stock.checked_add(delivery.units),
             Entry::Order { units: 0 } => return Err(Error::NotPositive(Quantity::OrderSize)),
             Entry::Order { .. } if self.orders.is_full() => {

@@ -1,10 +1,17 @@
 use lotwise_core::WhenEmpty;
 use lotwise_core::controller::{Deliveries, Event, Rates};
+use lotwise_core::min_max::Row;
 
 use crate::MAX_LEN;
 
 /// A policy's sizes as they were typed, not yet checked.
 pub type Sizes = heapless::Vec<u32, MAX_LEN>;
+
+/// The most rows of a min/max rule on one line.
+pub const ROWS_PER_LINE: usize = 8;
+
+/// Those rows as they were typed, not yet checked.
+pub type Rows = heapless::Vec<Row, ROWS_PER_LINE>;
 
 /// What a line asks for.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,6 +56,19 @@ pub enum Change {
     FollowTable,
     /// `follow adaptive`
     Adapt,
+    /// `follow rule`
+    FollowRule(Rows),
+    /// `rows`
+    MoreRows(Rows),
+    /// `lead_time`, in hours
+    LeadTime {
+        /// The guess of the mean.
+        mean: f32,
+        /// The guess of the standard deviation.
+        sd: f32,
+    },
+    /// `acknowledge`
+    Acknowledge,
 }
 
 /// A new value for one of the controller's settings.
@@ -73,6 +93,12 @@ pub enum Setting {
     WhenEmpty(WhenEmpty),
     /// `set deliveries`
     Deliveries(Deliveries),
+    /// `set shortage_cost`
+    ShortageCost(Option<f32>),
+    /// `set min_order`
+    MinOrder(u32),
+    /// `set lead_memory`
+    LeadMemory(u32),
 }
 
 /// A command that saves nothing.
@@ -90,4 +116,6 @@ pub enum Query {
     Price(Option<Sizes>),
     /// `help`
     Help,
+    /// `orders`
+    Orders,
 }

@@ -5,11 +5,13 @@ mod line;
 mod parse;
 mod refusal;
 pub(crate) mod reply;
+mod uart;
 
-pub use command::{Change, Command, Query, Report, Setting, Sizes};
+pub use command::{Change, Command, Query, ROWS_PER_LINE, Report, Rows, Setting, Sizes};
 pub use line::{LONGEST_LINE, LineReader};
 pub use parse::parse;
 pub use refusal::Refusal;
+pub use uart::{Received, Receiver, Uart};
 
 /// Rises only if a line that once worked changes its meaning.
 pub const VERSION: u32 = 1;

@@ -3,28 +3,35 @@ use core::str::{FromStr, SplitAsciiWhitespace};
 use lotwise_core::WhenEmpty;
 use lotwise_core::controller::{Deliveries, Event, Rates};
 
-use super::{Change, Command, Query, Refusal, Report, Setting, Sizes};
+use super::{Change, Command, Query, Refusal, Report, Rows, Setting, Sizes};
 
 type Words<'a> = SplitAsciiWhitespace<'a>;
 type Parser = fn(&mut Words<'_>) -> Option<Command>;
 
 /// Each command's usage, which starts with its name, and the parser of what follows the name.
 #[rustfmt::skip]
-const COMMANDS: [(&str, Parser); 18] = [
-    ("arrived [@SECONDS] [#ID]", |words| report(Event::JobArrived, words)),
-    ("finished [@SECONDS] [#ID]", |words| report(Event::JobFinished, words)),
-    ("delivered [UNITS] [@SECONDS] [#ID]", delivered),
+const COMMANDS: [(&str, Parser); 23] = [
+    ("arrived [@SECONDS] [#ID] [units=UNITS]", |words| job(words, Event::JobArrived, Event::JobArrivedFor)),
+    ("finished [@SECONDS] [#ID] [units=UNITS]", |words| job(words, Event::JobFinished, Event::JobFinishedWith)),
+    ("delivered [UNITS] [@SECONDS] [#ID] [number=ORDER]", delivered),
+    ("ordered UNITS [@SECONDS] [#ID]", |words| report(Event::Ordered(number(words)?), words)),
     ("stock UNITS [@SECONDS] [#ID]", |words| report(Event::StockCounted(number(words)?), words)),
     ("queue JOBS [@SECONDS] [#ID]", |words| report(Event::QueueCounted(number(words)?), words)),
     ("costs PER_ORDER PER_UNIT_AND_HOUR", costs),
     ("guess ARRIVALS_PER_HOUR FINISHES_PER_BUSY_HOUR", guess),
+    ("lead_time HOURS [STANDARD_DEVIATION]", lead_time),
     ("set memory JOBS | threshold SHARE | max_order UNITS|none | pack_size UNITS | \
-      always_stocked yes|no | deliveries reported|instant | steps COUNT|idle", set),
-    ("follow adaptive | table | SIZES (up to 24, as in 0,4,5)", follow),
+      always_stocked yes|no | deliveries reported|instant | steps COUNT|idle | \
+      shortage_cost PER_JOB_AND_HOUR|none | min_order UNITS | lead_memory ORDERS", set),
+    ("follow adaptive | table | SIZES (up to 24, as in 0,4,5) | \
+      rule NEED:MIN:MAX,... (up to 8; add more with rows)", follow),
+    ("rows NEED:MIN:MAX,... (up to 8)", |words| Some(Command::Change(Change::MoreRows(rows(words)?)))),
     ("clock SECONDS", |words| Some(Command::Change(Change::Clock(number(words)?)))),
+    ("acknowledge", |_| Some(Command::Change(Change::Acknowledge))),
     ("status", |_| Some(Command::Query(Query::Status))),
     ("settings", |_| Some(Command::Query(Query::Settings))),
     ("policy", |_| Some(Command::Query(Query::Policy))),
+    ("orders", |_| Some(Command::Query(Query::Orders))),
     ("plan", |_| Some(Command::Query(Query::Plan))),
     ("price [SIZES (up to 24, as in 0,4,5)]", price),
     ("help", |_| Some(Command::Query(Query::Help))),
@@ -37,7 +44,7 @@ pub fn parse(line: &str) -> Result<Command, Refusal> {
     let mut words = line.split_ascii_whitespace();
     let name = words.next();
     let (usage, parser) = COMMANDS
-        .into_iter()
+        .iter()
         .find(|(usage, _)| usage.split_ascii_whitespace().next() == name)
         .ok_or(Refusal::UnknownCommand)?;
     parser(&mut words).filter(|_| words.next().is_none()).ok_or(Refusal::Usage(usage))
@@ -51,8 +58,8 @@ fn number<N: FromStr>(words: &mut Words<'_>) -> Option<N> {
     words.next()?.parse().ok()
 }
 
-/// A count, or the word that stands for having none.
-fn count_or(none: &str, words: &mut Words<'_>) -> Option<Option<u32>> {
+/// A number, or the word that stands for having none.
+fn number_or<N: FromStr>(none: &str, words: &mut Words<'_>) -> Option<Option<N>> {
     let word = words.next()?;
     if word == none { Some(None) } else { word.parse().ok().map(Some) }
 }
@@ -73,25 +80,58 @@ fn sizes(words: &mut Words<'_>) -> Option<Sizes> {
     Some(sizes)
 }
 
-fn report(event: Event, words: &mut Words<'_>) -> Option<Command> {
-    let mut report = Report { event, time: None, id: None };
+/// The rest of the line, as rows like `0:14:21` with commas or spaces between them.
+fn rows(words: &mut Words<'_>) -> Option<Rows> {
+    let mut rows = Rows::new();
+    for text in words.flat_map(|word| word.split_terminator(',')) {
+        let mut numbers = text.split(':').map(|digits| digits.parse().ok());
+        let row = [numbers.next()??, numbers.next()??, numbers.next()??];
+        numbers.next().is_none().then(|| rows.push(row).ok())??;
+    }
+    (!rows.is_empty()).then_some(rows)
+}
+
+/// An event with its marks, in any order. `event` gets the number after `name`, if that is there.
+fn marked(
+    words: &mut Words<'_>,
+    name: Option<&str>,
+    event: &dyn Fn(Option<u32>) -> Option<Event>,
+) -> Option<Command> {
+    let (mut time, mut id, mut named) = (None, None, None);
     for word in words {
         let (field, digits) = match word.split_at_checked(1)? {
-            ("@", digits) => (&mut report.time, digits),
-            ("#", digits) => (&mut report.id, digits),
-            _ => return None,
+            ("@", digits) => (&mut time, digits),
+            ("#", digits) => (&mut id, digits),
+            _ => (&mut named, word.strip_prefix(name?)?),
         };
         if field.replace(digits.parse().ok()?).is_some() {
             return None;
         }
     }
-    Some(Command::Report(report))
+    Some(Command::Report(Report { event: event(named)?, time, id }))
+}
+
+fn report(event: Event, words: &mut Words<'_>) -> Option<Command> {
+    marked(words, None, &|_| Some(event))
+}
+
+fn job(words: &mut Words<'_>, plain: Event, sized: fn(u32) -> Event) -> Option<Command> {
+    marked(words, Some("units="), &|units| Some(units.map_or(plain, sized)))
 }
 
 fn delivered(words: &mut Words<'_>) -> Option<Command> {
-    let counted = peek(words).is_some_and(|word| !word.starts_with(['@', '#']));
+    let counted = peek(words).is_some_and(|word| !word.starts_with(['@', '#', 'n']));
     let units = if counted { Some(number(words)?) } else { None };
-    report(Event::Delivered(units), words)
+    marked(words, Some("number="), &|number| match number {
+        Some(number) => Some(Event::OrderDelivered { number: number.try_into().ok()?, units }),
+        None => Some(Event::Delivered(units)),
+    })
+}
+
+fn lead_time(words: &mut Words<'_>) -> Option<Command> {
+    let mean = number(words)?;
+    let sd = if peek(words).is_some() { number(words)? } else { 0.0 };
+    Some(Command::Change(Change::LeadTime { mean, sd }))
 }
 
 fn costs(words: &mut Words<'_>) -> Option<Command> {
@@ -109,11 +149,14 @@ fn guess(words: &mut Words<'_>) -> Option<Command> {
 
 fn set(words: &mut Words<'_>) -> Option<Command> {
     let setting = match words.next()? {
-        "steps" => return Some(Command::Change(Change::Steps(count_or("idle", words)?))),
+        "steps" => return Some(Command::Change(Change::Steps(number_or("idle", words)?))),
         "memory" => Setting::Memory(number(words)?),
         "threshold" => Setting::Threshold(number(words)?),
-        "max_order" => Setting::MaxOrder(count_or("none", words)?),
+        "max_order" => Setting::MaxOrder(number_or("none", words)?),
         "pack_size" => Setting::PackSize(number(words)?),
+        "shortage_cost" => Setting::ShortageCost(number_or("none", words)?),
+        "min_order" => Setting::MinOrder(number(words)?),
+        "lead_memory" => Setting::LeadMemory(number(words)?),
         name => match (name, words.next()?) {
             ("always_stocked", "yes") => Setting::WhenEmpty(WhenEmpty::Restock),
             ("always_stocked", "no") => Setting::WhenEmpty(WhenEmpty::Wait),
@@ -129,6 +172,7 @@ fn follow(words: &mut Words<'_>) -> Option<Command> {
     let change = match peek(words)? {
         "adaptive" => words.next().and(Some(Change::Adapt)),
         "table" => words.next().and(Some(Change::FollowTable)),
+        "rule" => words.next().and(rows(words)).map(Change::FollowRule),
         _ => sizes(words).map(Change::FollowPolicy),
     };
     change.map(Command::Change)

@@ -27,6 +27,8 @@ pub enum Refusal {
     },
     /// A lead-time table is in force, and the board cannot price one.
     TableHasNoPrice,
+    /// A min/max rule is in force, and the board cannot price one.
+    RuleHasNoPrice,
     /// The state could not be written.
     FlashFailed,
     /// The saved state is damaged.
@@ -44,11 +46,14 @@ impl Refusal {
             Self::UnknownCommand => "unknown_command",
             Self::Usage(_) => "usage",
             Self::Controller(Error::NoJobWaiting) => "no_job",
-            Self::Controller(Error::NoStock) => "no_stock",
-            Self::Controller(Error::NothingOnOrder) => "no_order",
+            Self::Controller(Error::NoStock | Error::TooLittleStock { .. }) => "no_stock",
+            Self::Controller(
+                Error::NothingOnOrder | Error::NotOrdered { .. } | Error::NoSuchOrder { .. },
+            ) => "no_order",
+            Self::Controller(Error::TooManyRows { .. } | Error::TooManyOrders { .. }) => "too_many",
             Self::Controller(Error::TimeRanBackward { .. }) => "time_backward",
             Self::Controller(Error::Overloaded) => "overloaded",
-            Self::Controller(_) | Self::TableHasNoPrice => "bad_value",
+            Self::Controller(_) | Self::TableHasNoPrice | Self::RuleHasNoPrice => "bad_value",
             Self::TimeJump => "time_jump",
             Self::StaleId { .. } => "stale_id",
             Self::FlashFailed => "flash_failed",
@@ -86,6 +91,9 @@ impl fmt::Display for Refusal {
             Self::TableHasNoPrice => {
                 f.write_str("the board cannot price a lead-time table; give sizes, as in 0,4,5")
             }
+            Self::RuleHasNoPrice => f.write_str(
+                "the board cannot price a min/max rule; use lotwise advise, or give sizes",
+            ),
             Self::FlashFailed => {
                 f.write_str("nothing could be saved; try again, and if it fails again, erase all")
             }

@@ -49,25 +49,71 @@ impl<'a> Line<'a> {
         self.flag("overloaded", machine.controller.is_overloaded())
     }
 
+    /// Adds `name=A:B:C,D:E:F`, or `name=none`.
+    fn triples(&mut self, name: &str, triples: &mut dyn Iterator<Item = [u32; 3]>) -> &mut Self {
+        self.field(name, &"");
+        let mut before = "";
+        for [first, second, third] in triples {
+            write!(self.0, "{before}{first}:{second}:{third}").ok();
+            before = ",";
+        }
+        self.0.write_str(if before.is_empty() { "none" } else { "" }).ok();
+        self
+    }
+
+    fn supply(&mut self, machine: &Machine<'_>, uptime: u32) -> &mut Self {
+        let (controller, state) = (&machine.controller, machine.controller.state());
+        let overdue = controller.overdue(machine.now(uptime));
+        self.field("need", &state.need())
+            .field("open_orders", &state.open_orders().len())
+            .count_or("overdue", overdue.map(|order| order.number.into()), "none")
+            .flag("order_waiting", controller.is_order_waiting())
+    }
+
     pub fn ready(&mut self, machine: &Machine<'_>, restored: bool) {
         self.field("protocol", &VERSION).flag("restored", restored).shop(machine);
     }
 
-    pub fn decision(&mut self, machine: &Machine<'_>, decision: Decision, id: Option<u32>) {
+    pub fn decision(
+        &mut self,
+        machine: &Machine<'_>,
+        decision: Decision,
+        id: Option<u32>,
+        uptime: u32,
+    ) {
         self.count_or("order", decision.order, "none").shop(machine);
+        if machine.controller.state().takes_partial_deliveries() {
+            self.count_or("number", decision.number.map(u32::from), "none").supply(machine, uptime);
+        }
         if let Some(id) = id {
             self.field("id", &id).flag("repeat", decision.repeat);
         }
     }
 
-    pub fn status(&mut self, machine: &Machine<'_>) {
+    pub fn status(&mut self, machine: &Machine<'_>, uptime: u32) {
+        let state = machine.controller.state();
         let (controller, rates) = (&machine.controller, machine.controller.rates());
         self.shop(machine)
             .real("arrival_rate", rates.arrival_rate)
             .real("service_rate", rates.service_rate)
             .flag("planning", controller.is_planning())
-            .count_or("time", controller.state().clock, "none")
-            .count_or("id", machine.last_numbered.map(|last| last.id), "none");
+            .count_or("time", state.clock, "none")
+            .count_or("id", machine.notes.last_numbered.map(|last| last.id), "none")
+            .supply(machine, uptime)
+            .real("lead_time", state.lead_time.mean)
+            .real("lead_time_sd", state.lead_time.sd())
+            .real("job_units", state.job_units.mean)
+            .field("finished", &state.hold_ups.finished)
+            .real("held_up", controller.held_up_share())
+            .flag("state_lost", machine.notes.state_lost);
+    }
+
+    pub fn orders(&mut self, machine: &Machine<'_>) {
+        let orders = machine.controller.state().open_orders().iter();
+        self.triples(
+            "open",
+            &mut orders.map(|order| [order.number.into(), order.outstanding, order.age]),
+        );
     }
 
     pub fn settings(&mut self, machine: &Machine<'_>) {
@@ -81,7 +127,12 @@ impl<'a> Line<'a> {
             .field("pack_size", &settings.rules.pack_size)
             .flag("always_stocked", settings.rules.when_empty == WhenEmpty::Restock)
             .field("deliveries", if instant { &"instant" } else { &"reported" })
-            .count_or("steps", machine.steps, "idle");
+            .count_or("steps", machine.notes.steps, "idle");
+        match settings.shortage_cost {
+            Some(cost) => self.real("shortage_cost", cost),
+            None => self.field("shortage_cost", &"none"),
+        };
+        self.field("min_order", &settings.min_order).field("lead_memory", &settings.lead_memory);
     }
 
     pub fn policy(&mut self, machine: &Machine<'_>) {
@@ -91,7 +142,14 @@ impl<'a> Line<'a> {
             self.field("rows", &table.rows().len()).field("columns", &table.row_len());
             return;
         }
-        self.field("follow", if controller.state().adaptive { &"adaptive" } else { &"fixed" });
+        let is_adaptive = controller.state().adaptive;
+        if let Some(rule) = controller.rule() {
+            self.field("follow", if is_adaptive { &"adaptive" } else { &"rule" })
+                .triples("rule", &mut rule.rows().iter().copied())
+                .flag("planning", controller.is_planning());
+            return;
+        }
+        self.field("follow", if is_adaptive { &"adaptive" } else { &"fixed" });
         let mut before = " sizes=";
         for size in controller.policy().sizes() {
             write!(self.0, "{before}{size}").ok();

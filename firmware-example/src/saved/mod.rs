@@ -1,13 +1,14 @@
-//! What the board keeps in flash. docs/controller.md describes the format.
+//! What the board keeps in flash. docs/formats.md describes the format.
 
-mod record;
+mod item;
+pub(crate) mod record;
 mod storage;
+mod stream;
 
-pub(crate) use record::Record;
 pub(crate) use storage::{Found, Storage};
 
 /// Rises only if older firmware would misread a record. Fields may be appended without that.
-pub const VERSION: u8 = 1;
+pub const VERSION: u8 = 2;
 
-/// No record of any version is longer, so any firmware can read as far as the version.
-const LONGEST_RECORD: usize = 256;
+/// No item of any version is longer, so any firmware can read as far as the version.
+const LONGEST_ITEM: usize = 256;

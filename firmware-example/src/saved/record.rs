@@ -1,15 +1,22 @@
-//! Version 1 of the saved state. The order and the types of these fields are the format.
+//! The saved state's fields. Their order and their types are the format.
+//!
+//! Version 1 is [`Basics`]. Version 2 adds [`Supplier`], and then three lists.
 
-use lotwise_core::controller::{Deliveries, Estimate, Event, Rates};
-use lotwise_core::{Error, Policy, WhenEmpty};
+use heapless::Vec;
+use lotwise_core::controller::{
+    Deliveries, Estimate, Event, MAX_OPEN_ORDERS, MAX_ROWS, MAX_SIZED_JOBS, OpenOrder, Rates,
+    Spread, Supply,
+};
+use lotwise_core::{Policy, WhenEmpty};
 use serde::{Deserialize, Serialize};
 
-use crate::TABLE;
-use crate::machine::{Machine, Numbered};
+use super::stream::{Sink, Source};
+use crate::State;
+use crate::machine::{Machine, Notes, Numbered};
 use crate::protocol::Sizes;
 
 #[derive(Serialize, Deserialize)]
-pub struct Record {
+struct Basics {
     queue: u32,
     stock: u32,
     on_order: u32,
@@ -33,8 +40,33 @@ pub struct Record {
     last_numbered: Option<(u32, SavedEvent, Option<u32>)>,
 }
 
+#[derive(Serialize, Deserialize)]
+struct Supplier {
+    state_lost: bool,
+    clock_was_set: bool,
+    shortage_cost: Option<f32>,
+    min_order: u32,
+    lead_memory: u32,
+    lead_time: SavedSpread,
+    job_units: SavedSpread,
+    planned_supply: Option<[f32; 4]>,
+    /// The finished jobs, those of them that were held up, and those still in the shop that were.
+    hold_ups: [u32; 3],
+    last_order: u16,
+    /// The number of the order that answered the last id.
+    answered_number: Option<u16>,
+    /// What the jobs past the list of sizes need, beyond one unit each.
+    extra_units: u32,
+}
+
 /// The mean time, its weight and the pending seconds.
 type SavedEstimate = (f32, u32, u32);
+
+/// The mean, the variance and their weight.
+type SavedSpread = [f32; 3];
+
+/// The number, the size, the units to come, the age, and whether the board asked for it.
+type SavedOrder = (u16, u32, u32, u32, bool);
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 enum SavedEvent {
@@ -43,10 +75,79 @@ enum SavedEvent {
     Delivered(Option<u32>),
     Stock(u32),
     Queue(u32),
+    ArrivedFor(u32),
+    FinishedWith(u32),
+    OrderDelivered(u16, Option<u32>),
+    Ordered(u32),
 }
 
-impl Record {
-    pub fn of(machine: &Machine<'_>) -> Self {
+/// Writes the newest version.
+pub fn write(machine: &Machine<'_>, mut sink: Sink<'_>) {
+    let state = machine.controller.state();
+    sink.put(&Basics::of(machine));
+    sink.put(&Supplier::of(state, &machine.notes));
+    sink.put(&state.open_orders().len());
+    for order in state.open_orders() {
+        sink.put::<SavedOrder>(&(
+            order.number,
+            order.size,
+            order.outstanding,
+            order.age,
+            order.is_own,
+        ));
+    }
+    sink.put(state.job_sizes().0);
+    sink.put(state.rule().map_or(&[][..], |rule| rule.rows()));
+}
+
+/// Puts `machine` in the saved state, or leaves it alone if no controller could have been in that.
+///
+/// What version 1 lacks stays as it is in `machine`.
+pub fn read(machine: &mut Machine<'_>, version: u8, source: &mut Source<'_>) -> Option<()> {
+    let (mut state, mut notes) = (machine.controller.state().clone(), machine.notes);
+    let follows_table = Basics::read(source, &mut state, &mut notes)?;
+    if version > 1 {
+        let extra_units = Supplier::read(source, &mut state, &mut notes)?;
+        read_orders(source, &mut state)?;
+        read_jobs(source, &mut state, extra_units)?;
+        read_rule(source, &mut state)?;
+    }
+    machine.restore(state, follows_table, notes).ok()
+}
+
+// These are kept out of line, so that no two of their lists share the stack.
+#[inline(never)]
+fn read_orders(source: &mut Source<'_>, state: &mut State) -> Option<()> {
+    let mut orders = Vec::<_, MAX_OPEN_ORDERS>::new();
+    for _ in 0..source.take::<u32>()? {
+        let mut order = OpenOrder::default();
+        (order.number, order.size, order.outstanding, order.age, order.is_own) =
+            source.take::<SavedOrder>()?;
+        orders.push(order).ok()?;
+    }
+    state.set_open_orders(&orders).ok()
+}
+
+#[inline(never)]
+fn read_jobs(source: &mut Source<'_>, state: &mut State, extra_units: u32) -> Option<()> {
+    let mut sizes = Vec::<_, MAX_SIZED_JOBS>::new();
+    for _ in 0..source.take::<u32>()? {
+        sizes.push(source.take()?).ok()?;
+    }
+    state.set_job_sizes(&sizes, extra_units).ok()
+}
+
+#[inline(never)]
+fn read_rule(source: &mut Source<'_>, state: &mut State) -> Option<()> {
+    let mut rows = Vec::<_, MAX_ROWS>::new();
+    for _ in 0..source.take::<u32>()? {
+        rows.push(source.take()?).ok()?;
+    }
+    if rows.is_empty() { Some(()) } else { state.set_rule(&rows).ok() }
+}
+
+impl Basics {
+    fn of(machine: &Machine<'_>) -> Self {
         let state = machine.controller.state();
         let settings = &state.settings;
         let saved = |mean: Estimate<f32>| (mean.mean_time, mean.weight, mean.pending_ticks);
@@ -63,7 +164,7 @@ impl Record {
             pack_size: settings.rules.pack_size,
             always_stocked: settings.rules.when_empty == WhenEmpty::Restock,
             instant_deliveries: settings.deliveries == Deliveries::Instant,
-            steps: machine.steps,
+            steps: machine.notes.steps,
             arrivals: saved(state.arrivals),
             services: saved(state.services),
             adaptive: state.adaptive,
@@ -71,47 +172,92 @@ impl Record {
             sizes: machine.sizes(),
             planned_for: state.planned_for.map(|rates| (rates.arrival_rate, rates.service_rate)),
             last_numbered: machine
+                .notes
                 .last_numbered
                 .and_then(|last| Some((last.id, SavedEvent::of(last.event)?, last.order))),
         }
     }
 
-    /// Puts `machine` in this state, or leaves it alone if no controller could have been in it.
-    pub fn restore(&self, machine: &mut Machine<'_>) -> Result<(), Error> {
-        let mut state = machine.controller.state().clone();
-        (state.shop.queue, state.shop.stock) = (self.queue, self.stock);
-        (state.shop.on_order, state.clock) = (self.on_order, self.clock);
+    /// Returns whether the table is followed.
+    #[inline(never)]
+    fn read(source: &mut Source<'_>, state: &mut State, notes: &mut Notes) -> Option<bool> {
+        let saved: Self = source.take()?;
+        (state.shop.queue, state.shop.stock) = (saved.queue, saved.stock);
+        (state.shop.on_order, state.clock) = (saved.on_order, saved.clock);
 
         let settings = &mut state.settings;
-        (settings.order_cost, settings.holding_cost) = (self.order_cost, self.holding_cost);
-        (settings.memory, settings.replan_threshold) = (self.memory, self.threshold);
-        (settings.rules.max_order, settings.rules.pack_size) = (self.max_order, self.pack_size);
+        (settings.order_cost, settings.holding_cost) = (saved.order_cost, saved.holding_cost);
+        (settings.memory, settings.replan_threshold) = (saved.memory, saved.threshold);
+        (settings.rules.max_order, settings.rules.pack_size) = (saved.max_order, saved.pack_size);
         settings.rules.when_empty =
-            if self.always_stocked { WhenEmpty::Restock } else { WhenEmpty::Wait };
+            if saved.always_stocked { WhenEmpty::Restock } else { WhenEmpty::Wait };
         settings.deliveries =
-            if self.instant_deliveries { Deliveries::Instant } else { Deliveries::Reported };
+            if saved.instant_deliveries { Deliveries::Instant } else { Deliveries::Reported };
 
         let estimates = [&mut state.arrivals, &mut state.services];
-        for (estimate, saved) in estimates.into_iter().zip([self.arrivals, self.services]) {
+        for (estimate, saved) in estimates.into_iter().zip([saved.arrivals, saved.services]) {
             (estimate.mean_time, estimate.weight, estimate.pending_ticks) = saved;
         }
-        state.adaptive = self.adaptive;
-        state.set_policy(Policy::new(&self.sizes)?)?;
-        state.planned_for = self
+        state.adaptive = saved.adaptive;
+        state.set_policy(Policy::new(&saved.sizes).ok()?).ok()?;
+        state.planned_for = saved
             .planned_for
             .map(|(arrival_rate, service_rate)| Rates { arrival_rate, service_rate });
 
-        machine.controller.restore(state)?;
-        if self.follows_table {
-            machine.controller.follow_table(TABLE);
-        }
-        machine.steps = self.steps;
-        machine.last_numbered = self.last_numbered.map(|(id, event, order)| Numbered {
+        notes.steps = saved.steps;
+        notes.last_numbered = saved.last_numbered.map(|(id, event, order)| Numbered {
             id,
             event: event.into(),
             order,
+            number: None,
         });
-        Ok(())
+        Some(saved.follows_table)
+    }
+}
+
+impl Supplier {
+    fn of(state: &State, notes: &Notes) -> Self {
+        let saved = |spread: Spread<f32>| [spread.mean, spread.variance, spread.weight];
+        Self {
+            state_lost: notes.state_lost,
+            clock_was_set: state.clock_was_set,
+            shortage_cost: state.settings.shortage_cost,
+            min_order: state.settings.min_order,
+            lead_memory: state.settings.lead_memory,
+            lead_time: saved(state.lead_time),
+            job_units: saved(state.job_units),
+            planned_supply: state.planned_supply.map(|supply| {
+                [supply.lead_time, supply.lead_time_sd, supply.mean_units, supply.mean_square_units]
+            }),
+            hold_ups: [state.hold_ups.finished, state.hold_ups.held_up, state.hold_ups.waiting],
+            last_order: state.last_order,
+            answered_number: notes.last_numbered.and_then(|last| last.number),
+            extra_units: state.job_sizes().1,
+        }
+    }
+
+    /// Returns the extra units, which go with the list of jobs.
+    #[inline(never)]
+    fn read(source: &mut Source<'_>, state: &mut State, notes: &mut Notes) -> Option<u32> {
+        let saved: Self = source.take()?;
+        (notes.state_lost, state.clock_was_set) = (saved.state_lost, saved.clock_was_set);
+        let settings = &mut state.settings;
+        (settings.shortage_cost, settings.min_order) = (saved.shortage_cost, saved.min_order);
+        (settings.lead_memory, state.last_order) = (saved.lead_memory, saved.last_order);
+
+        let spreads = [&mut state.lead_time, &mut state.job_units];
+        for (spread, saved) in spreads.into_iter().zip([saved.lead_time, saved.job_units]) {
+            [spread.mean, spread.variance, spread.weight] = saved;
+        }
+        state.planned_supply =
+            saved.planned_supply.map(|[lead_time, lead_time_sd, mean_units, mean_square_units]| {
+                Supply { lead_time, lead_time_sd, mean_units, mean_square_units }
+            });
+        [state.hold_ups.finished, state.hold_ups.held_up, state.hold_ups.waiting] = saved.hold_ups;
+        if let Some(last) = &mut notes.last_numbered {
+            last.number = saved.answered_number;
+        }
+        Some(saved.extra_units)
     }
 }
 
@@ -123,6 +269,10 @@ impl SavedEvent {
             Event::Delivered(units) => Some(Self::Delivered(units)),
             Event::StockCounted(units) => Some(Self::Stock(units)),
             Event::QueueCounted(jobs) => Some(Self::Queue(jobs)),
+            Event::JobArrivedFor(units) => Some(Self::ArrivedFor(units)),
+            Event::JobFinishedWith(units) => Some(Self::FinishedWith(units)),
+            Event::OrderDelivered { number, units } => Some(Self::OrderDelivered(number, units)),
+            Event::Ordered(units) => Some(Self::Ordered(units)),
             _ => None,
         }
     }
@@ -136,6 +286,10 @@ impl From<SavedEvent> for Event {
             SavedEvent::Delivered(units) => Self::Delivered(units),
             SavedEvent::Stock(units) => Self::StockCounted(units),
             SavedEvent::Queue(jobs) => Self::QueueCounted(jobs),
+            SavedEvent::ArrivedFor(units) => Self::JobArrivedFor(units),
+            SavedEvent::FinishedWith(units) => Self::JobFinishedWith(units),
+            SavedEvent::OrderDelivered(number, units) => Self::OrderDelivered { number, units },
+            SavedEvent::Ordered(units) => Self::Ordered(units),
         }
     }
 }

@@ -10,13 +10,12 @@ use embassy_futures::block_on;
 use embedded_storage_async::nor_flash::NorFlash;
 use sequential_storage::cache::key_pointers::ArrayKeyPointers;
 use sequential_storage::cache::{Cache, CacheImpl, Uncached};
-use sequential_storage::map::{MapConfig, MapStorage, SerializationError, Value};
+use sequential_storage::map::{MapConfig, MapStorage};
 
-use super::{LONGEST_RECORD, Record, VERSION};
+use super::item::{self, HEAD, Item, KEYS, Record};
+use super::stream::Source;
+use super::{LONGEST_ITEM, VERSION};
 use crate::protocol::Refusal;
-
-/// Each area holds one item. Other keys are free for later versions.
-const KEY: u8 = 0;
 
 /// The share of the pages that hold receipts, which makes both areas wear about equally.
 const PAGES_PER_RECEIPT_PAGE: usize = 8;
@@ -24,8 +23,11 @@ const PAGES_PER_RECEIPT_PAGE: usize = 8;
 /// A write that lands on damaged cells is tried again further on, often enough to pass a whole page.
 const ATTEMPTS: usize = 16;
 
-/// Room for the key and a record, in whole words.
-type Buffer = [u8; LONGEST_RECORD + 4];
+/// Room for the key and an item, in whole words.
+type Buffer = [u8; LONGEST_ITEM + 4];
+
+/// Where an item goes on in the buffer, after the key and the number.
+const BODY: usize = 5;
 
 /// What the flash held at the start.
 pub enum Found {
@@ -33,28 +35,6 @@ pub enum Found {
     Blank,
     /// QEMU's flash starts out like this, where a real chip's is all ones.
     Zeros,
-}
-
-/// A numbered record, or a receipt, which is the number alone.
-struct Item<'a> {
-    number: u32,
-    record: Option<&'a Record>,
-}
-
-impl Value<'_> for Item<'_> {
-    fn serialize_into(&self, buffer: &mut [u8]) -> Result<usize, SerializationError> {
-        let number = self.number.to_le_bytes();
-        let written = match self.record {
-            Some(record) => postcard::to_slice(&(number, VERSION, record), buffer),
-            None => postcard::to_slice(&number, buffer),
-        };
-        written.map(|bytes| bytes.len()).map_err(|_| SerializationError::BufferTooSmall)
-    }
-
-    /// Items are read as bytes, because the version decides what the rest means.
-    fn deserialize_from(_: &[u8]) -> Result<(Self, usize), SerializationError> {
-        Err(SerializationError::InvalidFormat)
-    }
 }
 
 pub struct Storage<F> {
@@ -76,8 +56,11 @@ impl<F: NorFlash> Storage<F> {
         Self { flash, records, receipts, number: 0, holds_newer_format: false }
     }
 
-    /// Shows the newest record, if there is one, to `accept`, which says whether it makes sense.
-    pub fn load(&mut self, accept: impl FnOnce(&Record) -> bool) -> Result<Found, Refusal> {
+    /// Shows the newest record and its version to `accept`, which says whether it makes sense.
+    pub fn load(
+        &mut self,
+        accept: impl FnOnce(u8, &mut Source<'_>) -> bool,
+    ) -> Result<Found, Refusal> {
         if self.is_filled_with(0xff) {
             return Ok(Found::Blank);
         }
@@ -85,77 +68,121 @@ impl<F: NorFlash> Storage<F> {
             return Ok(Found::Zeros);
         }
         let buffer = &mut [0; size_of::<Buffer>()];
-        let receipt = self.newest(self.receipts.clone(), buffer).map(|(number, _)| number);
-        let is_current = |&(number, _): &(u32, &[u8])| receipt.is_none_or(|last| last <= number);
-        if !self.newest(self.records.clone(), buffer).as_ref().is_some_and(is_current) {
+        let receipt = self.fetch(self.receipts.clone(), HEAD, buffer).map(|(number, _)| number);
+        let is_current = |&(number, _): &(u32, usize)| receipt.is_none_or(|last| last <= number);
+        if !self.fetch(self.records.clone(), HEAD, buffer).as_ref().is_some_and(is_current) {
             // If a power cut left the first page half erased, it can pass for the newest one.
             block_on(self.flash.erase(0, F::ERASE_SIZE as u32)).ok();
         }
-        let newest = self.newest(self.records.clone(), buffer);
-        let (number, body) = newest.filter(is_current).ok_or(Refusal::CorruptFlash)?;
+        let head = self.fetch(self.records.clone(), HEAD, buffer);
+        let (number, len) = head.filter(is_current).ok_or(Refusal::CorruptFlash)?;
         self.number = number;
-        match body {
-            [VERSION, fields @ ..] if postcard::from_bytes(fields).as_ref().is_ok_and(accept) => {
-                Ok(Found::Record)
-            }
-            [version, ..] if *version > VERSION => {
+        let (version, key_set, mut unread) = match buffer.get(BODY..len) {
+            Some([1, ..]) => (1, 0, BODY + 1..len),
+            Some(&[VERSION, key_set @ (0 | 1), ..]) => (VERSION, key_set, BODY + 2..len),
+            Some([version, ..]) if *version > VERSION => {
                 self.holds_newer_format = true;
-                Err(Refusal::NewerFormat)
+                return Err(Refusal::NewerFormat);
             }
-            _ => Err(Refusal::CorruptFlash),
-        }
+            _ => return Err(Refusal::CorruptFlash),
+        };
+        let mut piece = 0_u8;
+        let mut next = || {
+            if unread.is_empty() {
+                piece = piece.checked_add(1)?;
+                let found = self.fetch(self.records.clone(), item::key(piece, key_set), buffer);
+                unread = BODY..found.filter(|&(other, _)| other == number)?.1;
+            }
+            buffer.get(unread.next()?).copied()
+        };
+        let is_accepted = accept(version, &mut Source::new(&mut next));
+        if is_accepted { Ok(Found::Record) } else { Err(Refusal::CorruptFlash) }
     }
 
     /// Returns once `record` has been written and read back.
-    pub fn save(&mut self, record: &Record) -> Result<(), Refusal> {
-        if self.holds_newer_format {
-            return Err(Refusal::NewerFormat);
-        }
-        self.number = self.number.checked_add(1).ok_or(Refusal::FlashFailed)?;
-        if !self.store(self.records.clone(), &Item { number: self.number, record: Some(record) }) {
-            return Err(Refusal::FlashFailed);
-        }
+    pub fn save(&mut self, record: Record<'_>) -> Result<(), Refusal> {
+        self.write(record)?;
         // The record is safe without its receipt, so trouble here only clears the way for the next.
-        if !self.store(self.receipts.clone(), &Item { number: self.number, record: None }) {
+        let receipt = Item { number: self.number, record: None, piece: 0, key_set: 0 };
+        if !self.store(self.receipts.clone(), &receipt) {
             block_on(self.flash.erase(self.receipts.start, self.receipts.end)).ok();
         }
         Ok(())
     }
 
+    /// Replaces damaged contents with `record`.
+    ///
+    /// The old receipts stay until it is written, so after a power cut the damage still shows.
+    pub fn start_over(&mut self, record: Record<'_>) -> Result<(), Refusal> {
+        self.clear(self.records.clone())?;
+        self.number = 0;
+        self.write(record)?;
+        self.clear(self.receipts.clone())?;
+        self.save(record)
+    }
+
     /// The receipts go last, so a power cut part of the way cannot bring an old record back.
     pub fn erase(&mut self) -> Result<(), Refusal> {
-        for area in [&self.records, &self.receipts] {
-            block_on(self.flash.erase(area.start, area.end)).map_err(|_| Refusal::FlashFailed)?;
-        }
+        self.clear(self.records.clone())?;
+        self.clear(self.receipts.clone())?;
         (self.number, self.holds_newer_format) = (0, false);
         Ok(())
     }
 
-    /// Returns whether `item` reads back.
-    fn store(&mut self, area: Range<u32>, item: &Item<'_>) -> bool {
+    fn clear(&mut self, area: Range<u32>) -> Result<(), Refusal> {
+        block_on(self.flash.erase(area.start, area.end)).map_err(|_| Refusal::FlashFailed)
+    }
+
+    fn write(&mut self, record: Record<'_>) -> Result<(), Refusal> {
+        if self.holds_newer_format {
+            return Err(Refusal::NewerFormat);
+        }
+        self.number = self.number.checked_add(1).ok_or(Refusal::FlashFailed)?;
+        let (number, pieces) = (self.number, item::pieces(record));
+        let key_set = if pieces > 1 { self.free_key_set() } else { 0 };
+        let is_stored = (0..pieces).rev().all(|piece| {
+            self.store(self.records.clone(), &Item { number, record: Some(record), piece, key_set })
+        });
+        if is_stored { Ok(()) } else { Err(Refusal::FlashFailed) }
+    }
+
+    /// The flash is asked, because a head that seemed to fail may be there all the same.
+    #[inline(never)]
+    fn free_key_set(&mut self) -> u8 {
         let buffer = &mut [0; size_of::<Buffer>()];
+        let head = self.fetch(self.records.clone(), HEAD, buffer);
+        u8::from(matches!(head.and_then(|(_, len)| buffer.get(BODY..len)), Some([VERSION, 0, ..])))
+    }
+
+    /// Returns whether `item` reads back.
+    #[inline(never)]
+    fn store(&mut self, area: Range<u32>, item: &Item<'_>) -> bool {
+        let (buffer, key) = (&mut [0; size_of::<Buffer>()], item::key(item.piece, item.key_set));
         (0..ATTEMPTS).any(|_| {
-            self.append(area.clone(), item, buffer);
-            self.newest(area.clone(), buffer).is_some_and(|(number, _)| number == item.number)
+            self.append(area.clone(), key, item, buffer);
+            let found = self.fetch(area.clone(), key, buffer);
+            found.and_then(|(_, len)| buffer.get(1..len)).is_some_and(|bytes| item.equals(bytes))
         })
     }
 
     #[inline(never)]
-    fn append(&mut self, area: Range<u32>, item: &Item<'_>, buffer: &mut Buffer) {
+    fn append(&mut self, area: Range<u32>, key: u8, item: &Item<'_>, buffer: &mut Buffer) {
         if let Some(mut map) = self.map(area) {
-            block_on(map.store_item(buffer, &KEY, item)).ok();
+            block_on(map.store_item(buffer, &key, item)).ok();
         }
     }
 
-    /// The number of the area's newest whole item, and the bytes after that.
-    fn newest<'b>(&mut self, area: Range<u32>, buffer: &'b mut Buffer) -> Option<(u32, &'b [u8])> {
-        let item: &[u8] = block_on(self.map(area)?.fetch_item(buffer, &KEY)).ok()??;
-        item.split_first_chunk().map(|(number, body)| (u32::from_le_bytes(*number), body))
+    /// Reads the area's newest whole item under `key` into the buffer, where it follows the key.
+    /// Returns its number, and where it ends.
+    #[inline(never)]
+    fn fetch(&mut self, area: Range<u32>, key: u8, buffer: &mut Buffer) -> Option<(u32, usize)> {
+        let item: &[u8] = block_on(self.map(area)?.fetch_item(buffer, &key)).ok()??;
+        Some((u32::from_le_bytes(*item.first_chunk()?), 1 + item.len()))
     }
 
     fn map(&mut self, area: Range<u32>) -> Option<MapStorage<u8, &mut F, impl CacheImpl<u8>>> {
         // Without it, clearing a page would search for the newest item once for each old one.
-        let cache = Cache::new(Uncached, Uncached, ArrayKeyPointers::<u8, 1>::new());
+        let cache = Cache::new(Uncached, Uncached, ArrayKeyPointers::<u8, KEYS>::new());
         Some(MapStorage::new(&mut self.flash, MapConfig::try_new(area).ok()?, cache))
     }
 

@@ -59,20 +59,28 @@ fn serve(session: &mut Session<'_, Flash>, serial: &mut Serial) -> ! {
     loop {
         let now = uptime.seconds(timers::microseconds());
         if let Some(byte) = serial.read() {
-            if session.receive(byte, now, serial) == Next::Reboot {
+            if session.take(byte, now, serial) == Next::Reboot {
                 SCB::sys_reset();
             }
         } else if let Some(button) = panel::PRESSES.take() {
-            defmt::info!("button {=str}", if button == Button::Arrived { "A" } else { "B" });
+            let name = match button {
+                Button::Arrived => "A",
+                Button::Finished => "B",
+                Button::Delivered => "A+B",
+            };
+            defmt::info!("button {=str}", name);
             session.press(button, now, serial);
-        } else if !session.work() {
-            sleep();
+        } else {
+            session.notice_silence(now, serial);
+            if !session.work() {
+                sleep();
+            }
         }
         if shop != session.shop() {
             shop = session.shop();
             defmt::info!("{}", shop);
         }
-        panel::light(shop.on_order > 0);
+        panel::light(session.is_lit(now));
     }
 }
 

@@ -1,13 +1,14 @@
 //! The two buttons, and the middle LED.
 
-use lotwise_firmware::{Button, Debouncer};
+use lotwise_firmware::{Button, Buttons};
 use nrf_pac::gpio::vals::{Dir, Input, Pull};
 use nrf_pac::{GPIO, interrupt};
 
 use crate::inbox::Inbox;
 use crate::timers;
 
-const BUTTON_PINS: [(Button, usize); 2] = [(Button::Arrived, 17), (Button::Finished, 26)];
+/// A and B.
+const BUTTON_PINS: [usize; 2] = [17, 26];
 
 /// The LED lights when its row is high and its column is low.
 const LED_ROW_PIN: usize = 14;
@@ -16,7 +17,7 @@ const LED_COLUMN_PIN: usize = 6;
 pub static PRESSES: Inbox<Button, 16> = Inbox::new();
 
 pub fn start() {
-    for (_, number) in BUTTON_PINS {
+    for number in BUTTON_PINS {
         GPIO.pin_cnf(number).write(|pin| {
             pin.set_input(Input::Connect);
             pin.set_pull(Pull::Pullup);
@@ -37,13 +38,13 @@ pub fn light(on: bool) {
 
 #[interrupt]
 fn TIMER1() {
-    static mut DEBOUNCERS: [Debouncer; 2] = [Debouncer::new(); 2];
+    static mut BUTTONS: Buttons = Buttons::new();
 
     timers::acknowledge_tick();
     let levels = GPIO.in_().read();
-    for (debouncer, (button, pin)) in DEBOUNCERS.iter_mut().zip(BUTTON_PINS) {
-        if debouncer.sample(!levels.pin(pin)) && !PRESSES.put(button) {
-            defmt::warn!("too many presses are waiting, so one is lost");
-        }
+    if let Some(button) = BUTTONS.sample(BUTTON_PINS.map(|pin| !levels.pin(pin)))
+        && !PRESSES.put(button)
+    {
+        defmt::warn!("too many presses are waiting, so one is lost");
     }
 }

@@ -2,8 +2,8 @@
 
 use core::fmt;
 
-use lotwise_firmware::protocol::LONGEST_LINE;
-use nrf_pac::gpio::vals::{Dir, Input};
+use lotwise_firmware::protocol::{LONGEST_LINE, Received, Receiver, Uart};
+use nrf_pac::gpio::vals::{Dir, Input, Pull};
 use nrf_pac::uart::vals::{Baudrate, Enable};
 use nrf_pac::{GPIO, UART0, interrupt};
 
@@ -14,17 +14,11 @@ use crate::inbox::Inbox;
 /// used, any rate is safe for a sender that waits for each reply.
 const BAUD_RATE: Baudrate = Baudrate::Baud2400;
 
-/// The bytes that the UART holds by itself.
-const FIFO_LEN: u8 = 6;
-
 const TX_PIN: usize = 24;
 const RX_PIN: usize = 25;
 
-/// Stands in for a byte that cannot be trusted, so that its line is refused.
-const NOISE: u8 = 0;
-
 /// A whole line fits, however long the main loop is busy.
-pub static RECEIVED: Inbox<u8, { LONGEST_LINE + 8 }> = Inbox::new();
+pub static RECEIVED: Inbox<Received, { LONGEST_LINE + 8 }> = Inbox::new();
 
 pub struct Serial(());
 
@@ -32,7 +26,11 @@ impl Serial {
     pub fn start() -> Self {
         GPIO.outset().write(|pins| pins.set_pin(TX_PIN, true));
         GPIO.pin_cnf(TX_PIN).write(|pin| pin.set_dir(Dir::Output));
-        GPIO.pin_cnf(RX_PIN).write(|pin| pin.set_input(Input::Connect));
+        // Nothing drives this pin while the USB bridge has no power.
+        GPIO.pin_cnf(RX_PIN).write(|pin| {
+            pin.set_input(Input::Connect);
+            pin.set_pull(Pull::Pullup);
+        });
         UART0.pseltxd().write_value(TX_PIN as u32);
         UART0.pselrxd().write_value(RX_PIN as u32);
         UART0.baudrate().write(|rate| rate.set_baudrate(BAUD_RATE));
@@ -43,7 +41,7 @@ impl Serial {
         Self(())
     }
 
-    pub fn read(&mut self) -> Option<u8> {
+    pub fn read(&mut self) -> Option<Received> {
         let byte = RECEIVED.take()?;
         // There is room again, in case the interrupt had turned itself off.
         UART0.intenset().write(|events| events.set_rxdrdy(true));
@@ -62,26 +60,38 @@ impl fmt::Write for Serial {
     }
 }
 
-#[interrupt]
-fn UART0() {
-    // The UART does not say where among its bytes a fault lies, so all of them are suspect.
-    static mut SUSPECT_BYTES: u8 = 0;
+struct Registers;
 
-    while UART0.events_rxdrdy().read() != 0 {
-        if RECEIVED.is_full() {
-            // The sender has run ahead. Should the UART overrun too, it will say so.
-            UART0.intenclr().write(|events| events.set_rxdrdy(true));
-            return;
-        }
+impl Uart for Registers {
+    const FIFO_LEN: u8 = 6;
+
+    fn has_byte(&mut self) -> bool {
+        UART0.events_rxdrdy().read() != 0
+    }
+
+    fn take_byte(&mut self) -> u8 {
         UART0.events_rxdrdy().write_value(0);
-        let byte = UART0.rxd().read().rxd();
+        UART0.rxd().read().rxd()
+    }
+
+    fn take_fault(&mut self) -> bool {
         let faults = UART0.errorsrc().read();
         if faults.0 != 0 {
             UART0.errorsrc().write_value(faults);
             defmt::warn!("serial fault {=u32:#06b}", faults.0);
-            *SUSPECT_BYTES = FIFO_LEN + 1;
         }
-        RECEIVED.put(if *SUSPECT_BYTES > 0 { NOISE } else { byte });
-        *SUSPECT_BYTES = SUSPECT_BYTES.saturating_sub(1);
+        faults.0 != 0
     }
+}
+
+#[interrupt]
+fn UART0() {
+    static mut RECEIVER: Receiver = Receiver::new();
+
+    while !RECEIVED.is_full() {
+        let Some(received) = RECEIVER.take(&mut Registers) else { return };
+        RECEIVED.put(received);
+    }
+    // The sender has run ahead. Should the UART overrun too, it will say so.
+    UART0.intenclr().write(|events| events.set_rxdrdy(true));
 }
