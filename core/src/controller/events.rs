@@ -154,7 +154,7 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
     fn deliver(&mut self, delivery: Delivery) {
         if let Some((ticks, share)) = self.orders.lead_time(delivery) {
             let time = T::count(ticks) / self.settings.ticks_per_unit;
-            self.lead_time.observe(time, share, self.settings.lead_memory);
+            self.observe_lead_time(time, share);
         }
         self.orders.enter(delivery);
         self.shop.stock = self.shop.stock.saturating_add(delivery.units);

@@ -49,6 +49,7 @@
 mod estimate;
 mod events;
 mod jobs;
+mod lead_time;
 mod orders;
 mod planner;
 mod settings;
@@ -58,6 +59,7 @@ mod supply;
 
 pub use estimate::{Estimate, Rates};
 pub use jobs::MAX_SIZED_JOBS;
+pub use lead_time::Surprise;
 pub use orders::{MAX_OPEN_ORDERS, OpenOrder};
 pub use settings::{Deliveries, Settings};
 pub use shop::{Event, HoldUps, Shop};
@@ -73,10 +75,6 @@ const LONGEST_QUEUE: u32 = 24;
 
 /// The most rows in a controller's min/max rule.
 pub const MAX_ROWS: usize = min_max::rows_len(LONGEST_QUEUE);
-
-/// An order is overdue this many standard deviations after the mean lead time and a tenth.
-const OVERDUE_SDS: u32 = 3;
-const OVERDUE_FACTOR: f32 = 1.1;
 
 /// The numbers in a workspace that suits both planners, which take turns in it.
 ///
@@ -155,7 +153,8 @@ impl<'a, T: Real, const MAX_LEN: usize> Controller<'a, T, MAX_LEN> {
 
     /// Whether jobs seem to arrive at least as fast as the machine finishes them.
     ///
-    /// A controller that adapts then orders the size that suits a machine that never rests.
+    /// An exact plan then gives way to the size that suits a machine that never rests. A min/max
+    /// plan is made for a load of 0.95.
     pub fn is_overloaded(&self) -> bool {
         self.state.is_overloaded()
     }
@@ -174,13 +173,9 @@ impl<'a, T: Real, const MAX_LEN: usize> Controller<'a, T, MAX_LEN> {
     /// The oldest order, if at `now` it has taken longer than 1.1 mean lead times and three standard
     /// deviations. None is overdue before the lead time has been guessed or seen.
     pub fn overdue(&self, now: u32) -> Option<OpenOrder> {
-        let State { lead_time, clock, settings, .. } = &self.state;
-        let order = *self.state.open_orders().first()?;
-        let since = now.wrapping_sub(clock.unwrap_or(now)).cast_signed().max(0).cast_unsigned();
-        let limit =
-            T::widened(OVERDUE_FACTOR) * lead_time.mean + T::count(OVERDUE_SDS) * lead_time.sd();
-        let is_late = order.age.saturating_add(since) > (limit * settings.ticks_per_unit).whole();
-        (lead_time.weight > T::ZERO && is_late).then_some(order)
+        let order = self.state.open_orders().first()?;
+        let later = now.wrapping_sub(self.state.clock.unwrap_or(now)).cast_signed().max(0);
+        self.state.overdue_time(order, later.cast_unsigned()).map(|_| *order)
     }
 
     /// Whether the rule calls for an order that must wait, because [`MAX_OPEN_ORDERS`] are open.
@@ -296,6 +291,7 @@ impl<'a, T: Real, const MAX_LEN: usize> Controller<'a, T, MAX_LEN> {
     /// If either is negative, not finite or over 1e15, or if only the mean is 0.
     pub fn guess_lead_time(&mut self, mean: T, sd: T) -> Result<(), Error> {
         self.state.lead_time = Spread::guessed_lead_time(mean, sd)?;
+        self.state.surprise = None;
         if self.state.settings.shortage_cost.is_some() {
             self.forget_plan();
         }

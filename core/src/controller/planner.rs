@@ -11,6 +11,10 @@ use crate::{Error, Evaluation, Policy, Real, System, sweep};
 /// there, and a small chip would take hours over the whole plan.
 const MOST_DIAGONALS: u32 = 2000;
 
+/// Estimates run past a load of 1 just when the queue is long, and a stop is then dearest. The rule
+/// for a machine that never rests does not see that, so no min/max plan is for more than this load.
+const HIGHEST_LOAD: f32 = 0.95;
+
 #[derive(Debug)]
 pub(super) struct Planner<'a, T, const MAX_LEN: usize> {
     workspace: &'a mut [T],
@@ -103,7 +107,8 @@ impl<'a, T: Real, const MAX_LEN: usize> Planner<'a, T, MAX_LEN> {
     #[inline(never)]
     fn begin_min_max(&mut self, state: &State<T, MAX_LEN>) -> Result<(), Error> {
         let (rates, supply, settings) = (state.rates(), state.supply(), &state.settings);
-        let Rates { arrival_rate, service_rate } = rates;
+        let service_rate = rates.service_rate;
+        let arrival_rate = rates.arrival_rate.at_most(T::widened(HIGHEST_LOAD) * service_rate);
         let mut shop = min_max::Shop::new(
             arrival_rate,
             service_rate,

@@ -5,6 +5,7 @@ use super::orders::Orders;
 use super::settings::LONGEST_MEMORY;
 use super::{
     Deliveries, Estimate, HoldUps, MAX_ROWS, OpenOrder, Rates, Settings, Shop, Spread, Supply,
+    Surprise,
 };
 use crate::min_max::{Row, Rule};
 use crate::{Error, Policy, Quantity, Real, System, WhenEmpty};
@@ -39,6 +40,8 @@ pub struct State<T, const MAX_LEN: usize> {
     pub services: Estimate<T>,
     /// The time from order to delivery. A partial delivery counts for its share of the order.
     pub lead_time: Spread<T>,
+    /// The last delivery, if it came far earlier or later than usual.
+    pub surprise: Option<Surprise<T>>,
     /// The units that a job needs.
     pub job_units: Spread<T>,
     /// The jobs that were held up.
@@ -70,6 +73,7 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
             arrivals,
             services,
             lead_time: Spread::unknown(T::ZERO),
+            surprise: None,
             job_units: Spread::unknown(T::ONE),
             hold_ups: HoldUps::default(),
             last_order: 0,
@@ -181,6 +185,10 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
         self.arrivals.check(Quantity::ArrivalRate)?;
         self.services.check(Quantity::ServiceRate)?;
         self.lead_time.check(Quantity::LeadTime)?;
+        if let Some(Surprise { lead_time, usual_mean, usual_variance }) = self.surprise {
+            Spread { mean: usual_mean, variance: usual_variance, weight: lead_time }
+                .check(Quantity::LeadTime)?;
+        }
         self.job_units.check(Quantity::JobUnits)?;
         if let Some(rates) = self.planned_for {
             Quantity::ArrivalRate.positive(rates.arrival_rate)?;
@@ -269,14 +277,14 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
     }
 
     pub(super) fn supply(&self) -> Supply<T> {
-        let lead_time = match self.settings.deliveries {
-            Deliveries::Reported => self.lead_time,
-            Deliveries::Instant => Spread::unknown(T::ZERO),
+        let (lead_time, lead_time_sd) = match self.settings.deliveries {
+            Deliveries::Reported => (self.expected_lead_time(), self.lead_time.sd()),
+            Deliveries::Instant => (T::ZERO, T::ZERO),
         };
         let mean_units = self.job_units.mean.at_least(T::ONE);
         Supply {
-            lead_time: lead_time.mean,
-            lead_time_sd: lead_time.sd(),
+            lead_time,
+            lead_time_sd,
             mean_units,
             mean_square_units: mean_units * mean_units + self.job_units.variance,
         }

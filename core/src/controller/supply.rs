@@ -51,6 +51,11 @@ impl<T: Real> Spread<T> {
         if usable { Ok(()) } else { Err(Error::OutOfScale(what)) }
     }
 
+    /// The nearest value that may be observed.
+    pub(super) fn bounded(value: T) -> T {
+        value.at_most(T::widened(LARGEST))
+    }
+
     /// Takes in a value that counts for `weight`, which is above 0 and at most 1.
     pub(super) fn observe(&mut self, value: T, weight: T, memory: u32) {
         self.weight = (self.weight + weight).at_most(T::count(memory));
@@ -58,7 +63,7 @@ impl<T: Real> Spread<T> {
         if value == self.mean && self.variance == T::ZERO {
             return;
         }
-        let (share, miss) = (weight / self.weight, value.at_most(T::widened(LARGEST)) - self.mean);
+        let (share, miss) = (weight / self.weight, value - self.mean);
         let step = share * miss;
         self.mean = (self.mean + step).flushed();
         self.variance = ((T::ONE - share) * (self.variance + step * miss)).flushed();

@@ -5,7 +5,7 @@
 use heapless::Vec;
 use lotwise_core::controller::{
     Deliveries, Estimate, Event, MAX_OPEN_ORDERS, MAX_ROWS, MAX_SIZED_JOBS, OpenOrder, Rates,
-    Spread, Supply,
+    Spread, Supply, Surprise,
 };
 use lotwise_core::{Policy, WhenEmpty};
 use serde::{Deserialize, Serialize};
@@ -48,6 +48,8 @@ struct Supplier {
     min_order: u32,
     lead_memory: u32,
     lead_time: SavedSpread,
+    /// An unusual lead time, and the mean and the variance before it.
+    surprise: Option<[f32; 3]>,
     job_units: SavedSpread,
     planned_supply: Option<[f32; 4]>,
     /// The finished jobs, those of them that were held up, and those still in the shop that were.
@@ -225,6 +227,9 @@ impl Supplier {
             min_order: state.settings.min_order,
             lead_memory: state.settings.lead_memory,
             lead_time: saved(state.lead_time),
+            surprise: state
+                .surprise
+                .map(|last| [last.lead_time, last.usual_mean, last.usual_variance]),
             job_units: saved(state.job_units),
             planned_supply: state.planned_supply.map(|supply| {
                 [supply.lead_time, supply.lead_time_sd, supply.mean_units, supply.mean_square_units]
@@ -249,6 +254,11 @@ impl Supplier {
         for (spread, saved) in spreads.into_iter().zip([saved.lead_time, saved.job_units]) {
             [spread.mean, spread.variance, spread.weight] = saved;
         }
+        state.surprise = saved.surprise.map(|[lead_time, usual_mean, usual_variance]| Surprise {
+            lead_time,
+            usual_mean,
+            usual_variance,
+        });
         state.planned_supply =
             saved.planned_supply.map(|[lead_time, lead_time_sd, mean_units, mean_square_units]| {
                 Supply { lead_time, lead_time_sd, mean_units, mean_square_units }
