@@ -96,6 +96,15 @@ impl<T: Real> Tail<T> {
         *self
     }
 
+    /// The cells that keep a walk with no load, whose other sums are never read.
+    pub fn cells(&self) -> [T; 4] {
+        [T::from_label(self.x as u32), self.below, self.at_least, self.excess]
+    }
+
+    pub fn from_cells(top: Top<T>, &[x, below, at_least, excess]: &[T; 4]) -> Self {
+        Self { x: x.label() as i32, below, at_least, excess, ..Self::new(top, T::ZERO) }
+    }
+
     /// The count at and below which the sums have closed forms.
     pub fn floor(&self) -> i32 {
         let memory = T::count(40) * self.load / (T::ONE - self.load);
