@@ -57,15 +57,21 @@ impl<'a> Machine<'a> {
         Ok(Self { controller, notes: Notes::default(), clock_offset: 0 })
     }
 
+    /// Out of line, as is `restore`, so that the copies made on the way do not stay on the stack.
+    #[inline(never)]
+    pub fn snapshot(&self) -> State {
+        self.controller.state().clone()
+    }
+
     /// Goes on from these, or changes nothing if no controller could have been in that state.
-    #[inline(always)]
+    #[inline(never)]
     pub fn restore(
         &mut self,
-        state: State,
+        state: &State,
         follows_table: bool,
         notes: Notes,
     ) -> Result<(), Error> {
-        self.controller.restore(state)?;
+        self.controller.restore_from(state)?;
         if follows_table {
             self.controller.follow_table(TABLE);
         }

@@ -192,12 +192,13 @@ impl<'a, F: NorFlash> Session<'a, F> {
         &mut self,
         change: &mut dyn FnMut(&mut Machine<'a>) -> Result<(), Refusal>,
     ) -> Result<(), Refusal> {
-        let Machine { ref controller, notes, clock_offset } = self.machine;
-        let (state, follows_table) = (controller.state().clone(), controller.table().is_some());
+        let Machine { notes, clock_offset, .. } = self.machine;
+        let state = self.machine.snapshot();
+        let follows_table = self.machine.controller.table().is_some();
         change(&mut self.machine)?;
         let saved = self.storage.save(&|sink| record::write(&self.machine, sink));
         if saved.is_err() {
-            self.machine.restore(state, follows_table, notes)?;
+            self.machine.restore(&state, follows_table, notes)?;
             self.machine.clock_offset = clock_offset;
         }
         saved

@@ -52,6 +52,7 @@ mod jobs;
 mod lead_time;
 mod orders;
 mod planner;
+mod replanning;
 mod settings;
 mod shop;
 mod state;
@@ -114,8 +115,7 @@ impl<'a, T: Real, const MAX_LEN: usize> Controller<'a, T, MAX_LEN> {
         settings.check()?;
         check_workspace(&settings, workspace.len())?;
         let (arrivals, services) = guess.estimates()?;
-        let mut state = State::new(settings, arrivals, services);
-        state.fall_back()?;
+        let state = State::new(settings, arrivals, services)?;
         Ok(Self { state, table: None, planner: Planner::new(workspace) })
     }
 
@@ -313,11 +313,19 @@ impl<'a, T: Real, const MAX_LEN: usize> Controller<'a, T, MAX_LEN> {
     /// Checks `state` and goes on from it, with no table and no plan in progress.
     ///
     /// Units on order that are not those of its open orders become one order.
-    #[inline]
     pub fn restore(&mut self, state: State<T, MAX_LEN>) -> Result<(), Error> {
+        self.restore_from(&state)
+    }
+
+    /// The same from a borrowed state, which spares the stack a copy.
+    ///
+    /// # Errors
+    ///
+    /// If no controller with this workspace could have been in that state.
+    pub fn restore_from(&mut self, state: &State<T, MAX_LEN>) -> Result<(), Error> {
         state.check()?;
         check_workspace(&state.settings, self.planner.cells())?;
-        self.state = state;
+        self.state.copy_from(state);
         self.state.reconcile();
         self.table = None;
         self.planner.stop();

@@ -99,7 +99,8 @@ impl<'a, T: Real, const MAX_LEN: usize> Planner<'a, T, MAX_LEN> {
     #[inline(never)]
     fn begin_exact(&mut self, state: &State<T, MAX_LEN>) -> Result<(), Error> {
         let (system, mut policies) = (state.system()?, Policies::new());
-        let search = PolicySearch::new(&system, state.settings.rules, self.cells(), policies.lend())?;
+        let search =
+            PolicySearch::new(&system, state.settings.rules, self.cells(), policies.lend())?;
         self.work = Work::Exact { search, policies, rates: state.rates() };
         Ok(())
     }

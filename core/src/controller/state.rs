@@ -2,21 +2,12 @@ use heapless::Vec;
 
 use super::jobs::Jobs;
 use super::orders::Orders;
-use super::settings::LONGEST_MEMORY;
 use super::{
     Deliveries, Estimate, HoldUps, MAX_ROWS, OpenOrder, Rates, Settings, Shop, Spread, Supply,
     Surprise,
 };
 use crate::min_max::{Row, Rule};
 use crate::{Error, Policy, Quantity, Real, System, WhenEmpty};
-
-/// The estimates of a min/max plan span at least this many lead times. Their error in a lead time's
-/// demand is then under a quarter of that demand's own standard deviation.
-const LEAD_TIMES_REMEMBERED: u32 = 10;
-
-/// A lead time counts as none if the wait for it costs less than this share of holding a unit
-/// through one job. Jobs count as being of one unit if their mean square is as close to 1.
-const NEGLIGIBLE: f32 = 0.01;
 
 /// All that a controller knows, as plain data to save and to
 /// [`restore`](super::Controller::restore).
@@ -62,10 +53,19 @@ pub struct State<T, const MAX_LEN: usize> {
 }
 
 impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
-    /// The policy is left for [`fall_back`](Self::fall_back) to fill in.
+    /// Nothing borrows the state on its way out, so the compiler can build it in its final place.
     #[inline(always)]
-    pub(super) fn new(settings: Settings<T>, arrivals: Estimate<T>, services: Estimate<T>) -> Self {
-        Self {
+    pub(super) fn new(
+        settings: Settings<T>,
+        arrivals: Estimate<T>,
+        services: Estimate<T>,
+    ) -> Result<Self, Error> {
+        let constant = constant_policy(&settings, &arrivals, &services)?;
+        let mut sizes = Vec::new();
+        for &size in Policy::new(&constant)?.shortest().sizes() {
+            sizes.push(size).ok();
+        }
+        Ok(Self {
             settings,
             shop: Shop::default(),
             clock: None,
@@ -80,11 +80,27 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
             adaptive: true,
             planned_for: None,
             planned_supply: None,
-            sizes: Vec::new(),
+            sizes,
             rows: Vec::new(),
             orders: Orders::new(),
             jobs: Jobs::new(),
-        }
+        })
+    }
+
+    /// `clone_from` would first build a whole copy on the stack.
+    pub(super) fn copy_from(&mut self, other: &Self) {
+        let Self { sizes, rows, orders, jobs, .. } = other;
+        (self.settings, self.shop, self.hold_ups) = (other.settings, other.shop, other.hold_ups);
+        (self.clock, self.clock_was_set) = (other.clock, other.clock_was_set);
+        (self.arrivals, self.services) = (other.arrivals, other.services);
+        (self.lead_time, self.surprise) = (other.lead_time, other.surprise);
+        (self.job_units, self.last_order) = (other.job_units, other.last_order);
+        (self.planned_for, self.planned_supply) = (other.planned_for, other.planned_supply);
+        self.adaptive = other.adaptive;
+        self.sizes.clone_from(sizes);
+        self.rows.clone_from(rows);
+        self.orders.clone_from(orders);
+        self.jobs.clone_from(jobs);
     }
 
     /// Replaces the policy, and any rule, with a copy of `policy`.
@@ -213,7 +229,7 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
 
     pub(super) fn configure(&mut self, settings: Settings<T>) -> Result<(), Error> {
         settings.check()?;
-        let size = self.constant_size(&settings)?;
+        let constant = constant_policy(&settings, &self.arrivals, &self.services)?;
         let old = core::mem::replace(&mut self.settings, settings);
         // If no delivery will be reported, open orders would stay so for ever.
         if settings.deliveries == Deliveries::Instant {
@@ -226,24 +242,17 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
             true => old.rules != settings.rules,
             false => settings.shortage_cost.is_none(),
         };
-        if self.adaptive && is_unfit { self.set_constant(size) } else { Ok(()) }
+        if self.adaptive && is_unfit { self.set_constant(constant) } else { Ok(()) }
     }
 
     /// Takes up the best constant policy, which needs no search.
     pub(super) fn fall_back(&mut self) -> Result<(), Error> {
-        self.set_constant(self.constant_size(&self.settings)?)
+        self.set_constant(constant_policy(&self.settings, &self.arrivals, &self.services)?)
     }
 
-    /// Stock is used as fast as jobs arrive, or under overload as fast as they are finished.
-    fn constant_size(&self, settings: &Settings<T>) -> Result<u32, Error> {
-        let time_per_unit = self.arrivals.mean_time.at_least(self.services.mean_time);
-        settings.rules.economic_size(settings.order_cost, settings.holding_cost * time_per_unit)
-    }
-
-    fn set_constant(&mut self, size: u32) -> Result<(), Error> {
-        let first = if self.settings.rules.when_empty == WhenEmpty::Wait { 0 } else { size };
+    fn set_constant(&mut self, sizes: [u32; 2]) -> Result<(), Error> {
         (self.planned_for, self.planned_supply) = (None, None);
-        self.set_policy(Policy::new(&[first, size])?)
+        self.set_policy(Policy::new(&sizes)?)
     }
 
     /// Unlike a [`Policy`], which is checked entry by entry, this takes constant time.
@@ -263,56 +272,15 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
     pub(super) fn is_overloaded(&self) -> bool {
         self.arrivals.mean_time <= self.services.mean_time
     }
+}
 
-    /// Whether the next plan is the min/max planner's, and not the exact optimiser's.
-    pub(super) fn calls_for_min_max(&self) -> bool {
-        let Settings { shortage_cost, holding_cost, deliveries, .. } = self.settings;
-        let (negligible, units) = (T::widened(NEGLIGIBLE), self.job_units);
-        shortage_cost.is_some_and(|shortage_cost| {
-            deliveries == Deliveries::Reported
-                && self.lead_time.mean * (holding_cost + shortage_cost)
-                    > negligible * holding_cost * self.services.mean_time
-                || units.mean * units.mean + units.variance > T::ONE + negligible
-        })
-    }
-
-    pub(super) fn supply(&self) -> Supply<T> {
-        let (lead_time, lead_time_sd) = match self.settings.deliveries {
-            Deliveries::Reported => (self.expected_lead_time(), self.lead_time.sd()),
-            Deliveries::Instant => (T::ZERO, T::ZERO),
-        };
-        let mean_units = self.job_units.mean.at_least(T::ONE);
-        Supply {
-            lead_time,
-            lead_time_sd,
-            mean_units,
-            mean_square_units: mean_units * mean_units + self.job_units.variance,
-        }
-    }
-
-    /// The jobs that arrive in a lead time, by the last min/max plan.
-    fn jobs_in_lead_time(&self) -> u32 {
-        let plan = self.planned_for.zip(self.planned_supply);
-        plan.map_or(0, |(rates, supply)| (rates.arrival_rate * supply.lead_time).whole())
-    }
-
-    /// The jobs that the estimates of rates and sizes span.
-    pub(super) fn memory(&self) -> u32 {
-        let least = self.jobs_in_lead_time().saturating_mul(LEAD_TIMES_REMEMBERED);
-        self.settings.memory.max(least.min(LONGEST_MEMORY))
-    }
-
-    pub(super) fn is_stale(&self) -> bool {
-        let Some(rates) = self.planned_for else { return true };
-        let mut threshold = self.settings.replan_threshold;
-        match (self.planned_supply, self.calls_for_min_max()) {
-            (None, false) => self.rates().differ(rates, threshold),
-            (Some(supply), true) => {
-                // Estimates with a longer memory are finer, and so must the plan be.
-                threshold *= (T::count(self.settings.memory) / T::count(self.memory())).root();
-                self.rates().differ(rates, threshold) || self.supply().differs(supply, threshold)
-            }
-            _ => true,
-        }
-    }
+/// Stock is used as fast as jobs arrive, or under overload as fast as they are finished.
+fn constant_policy<T: Real>(
+    settings: &Settings<T>,
+    arrivals: &Estimate<T>,
+    services: &Estimate<T>,
+) -> Result<[u32; 2], Error> {
+    let holding = settings.holding_cost * arrivals.mean_time.at_least(services.mean_time);
+    let size = settings.rules.economic_size(settings.order_cost, holding)?;
+    Ok([if settings.rules.when_empty == WhenEmpty::Wait { 0 } else { size }, size])
 }

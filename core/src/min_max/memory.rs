@@ -8,6 +8,9 @@ const LEAST_TILE: usize = 8;
 /// A mean, a top count and its chance, for each lead time's arrivals and for its work.
 const TOP_CELLS: usize = 2 * 3 * lead_times::MOST;
 
+/// Before the first pass, the tile keeps a walk for each lead time.
+const WALK_CELLS: usize = 4 * lead_times::MOST;
+
 /// The cells of [`Queue`].
 const QUEUE_CELLS: usize = 7;
 
@@ -21,10 +24,11 @@ const fn queues(longest_queue: u32) -> usize {
 
 /// The numbers that a [`Planner`](super::Planner) needs, to tell queues up to this length apart.
 ///
-/// That is 15 for each queue length, and 112 more. For 24 jobs in `f32` it is 1,948 bytes.
+/// From 5 jobs up, that is 15 for each queue length, and 112 more. For 24 jobs in `f32` it is 1,948 bytes.
 pub const fn workspace_len(longest_queue: u32) -> usize {
     let queues = queues(longest_queue);
-    TOP_CELLS + QUEUE_CELLS * queues + LEAST_TILE * (queues + 2)
+    let tile = LEAST_TILE * (queues + 2);
+    TOP_CELLS + QUEUE_CELLS * queues + if tile > WALK_CELLS { tile } else { WALK_CELLS }
 }
 
 /// The most rows that the planner's rule can have.

@@ -3,6 +3,8 @@
 //! A state is the queue q and the net position n = P − q. An arrival lowers n and a finished job
 //! leaves it alone, so a diagonal depends only on itself and on the one below.
 
+use heapless::Vec;
+
 use super::bounds::{Descent, Reorder};
 use super::lead_times;
 use super::memory::{LONGEST_QUEUE, Memory, workspace_len};
@@ -36,7 +38,6 @@ pub(crate) struct Passes<T> {
     /// With more diagonals than this, the rule is that of the shop with no machine.
     most_diagonals: u32,
     stage: Stage<T>,
-    walks: heapless::Vec<Tail<T>, { lead_times::MOST }>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -82,7 +83,6 @@ impl<T: Real> Passes<T> {
             passes: 0,
             most_diagonals: u32::MAX,
             stage: Stage::Tops { index: 0 },
-            walks: heapless::Vec::new(),
         })
     }
 
@@ -161,6 +161,8 @@ impl<T: Real> Passes<T> {
         }
     }
 
+    /// Out of line, so that the walks are on the stack only while they are used.
+    #[inline(never)]
     fn bound(
         &mut self,
         index: usize,
@@ -172,7 +174,14 @@ impl<T: Real> Passes<T> {
         let pairs = memory.tops.as_chunks().0.iter().take(lots.lead_times());
         let tops =
             pairs.map(|[arrivals, work]| Top::from_cells(if index == 2 { work } else { arrivals }));
-        let Some(found) = descent.step(tops, &mut self.walks, rate(index) * lots.lead_time) else {
+        // Between steps the walks rest in the tile, which is not in use yet. A first step resets them.
+        let (mut walks, resting) =
+            (Vec::<_, { lead_times::MOST }>::new(), memory.tile.as_chunks_mut().0);
+        for (top, cells) in tops.clone().zip(&*resting) {
+            walks.push(Tail::from_cells(top, cells)).ok();
+        }
+        let Some(found) = descent.step(tops, &mut walks, rate(index) * lots.lead_time) else {
+            resting.iter_mut().zip(&walks).for_each(|(cells, walk)| *cells = walk.cells());
             return Stage::Bound { index, descent };
         };
         if let Some(bound) = self.bounds.get_mut(index) {

@@ -1,4 +1,5 @@
-//! Counts the instructions of the controller's slowest decision, under QEMU with `-icount shift=0`.
+//! Counts the instructions of the controller's slowest decision and longest step of planning.
+//! It runs under QEMU with `-icount shift=0`.
 #![no_std]
 #![no_main]
 
@@ -9,7 +10,8 @@ use core::hint::black_box;
 use cortex_m::peripheral::SYST;
 use cortex_m::peripheral::syst::SystClkSource;
 use lotwise_core::Error;
-use lotwise_core::controller::{self, Deliveries, Event, Rates, Settings};
+use lotwise_core::controller::{self, Deliveries, Event, MAX_ROWS, Rates, Settings};
+use lotwise_core::min_max::Rule;
 use lotwise_firmware::{MAX_LEN, MAX_ORDER, TABLE, WORKSPACE_LEN};
 
 type Controller<'a> = controller::Controller<'a, f32, MAX_LEN>;
@@ -20,7 +22,7 @@ const SYSTICK_MASK: u32 = 0x00ff_ffff;
 const RUNS: u32 = 250;
 const TICKS_PER_INSTRUCTION: u32 = 4;
 
-/// Every kind of event. The stock runs out at a finished job, an arrival and a recount.
+/// Every event of a shop with one open order. The stock runs out at a finished job, an arrival and a recount.
 const ROUND: [Event; 11] = [
     Event::JobArrived,
     Event::StockCounted(1),
@@ -35,6 +37,16 @@ const ROUND: [Event; 11] = [
     Event::QueueCounted(30),
 ];
 
+/// Both rates, the order, holding and shortage costs, and the lead time with its standard deviation.
+/// They are the reference shops `medium`, `erratic`, `far` and `fast`, and the largest exact plan.
+const PLANS: [[f32; 7]; 5] = [
+    [0.6, 1.0, 30.0, 1.0, 5.0, 20.0, 0.0],
+    [0.6, 1.0, 30.0, 1.0, 5.0, 20.0, 5.0],
+    [0.9, 1.0, 10.0, 0.3, 5.0, 60.0, 0.0],
+    [40.0, 50.0, 80.0, 0.02, 1.0, 14.0, 0.0],
+    [0.8, 1.0, 290.0, 1.0, 0.0, 0.0, 0.0],
+];
+
 #[cortex_m_rt::entry]
 fn main() -> ! {
     static mut WORKSPACE: [f32; WORKSPACE_LEN] = [0.0; WORKSPACE_LEN];
@@ -46,15 +58,28 @@ fn main() -> ! {
 
     let mut worst = 0;
     for variant in 0..16 {
-        let mut controller = defmt::unwrap!(controller(variant, WORKSPACE));
-        let mut now = u32::MAX - 20_000;
-        for (step, &event) in (0..66).zip(ROUND.iter().cycle()) {
-            now = now.wrapping_add(step * step * 37 % 2000);
-            worst = worst.max(instructions(&mut controller, event, now));
-        }
+        worst = worst.max(defmt::unwrap!(slowest_decision(variant, WORKSPACE)));
+        worst = worst.max(defmt::unwrap!(slowest_supplier_decision(variant, WORKSPACE)));
     }
     defmt::println!("controller_decision_instructions {=u32}", worst);
+
+    let plans = PLANS.map(|shop| defmt::unwrap!(plan(shop, WORKSPACE)));
+    let longest = plans.iter().fold(0, |longest, [step, _]| longest.max(*step));
+    defmt::println!("controller_step_instructions {=u32}", longest);
+    defmt::println!("controller_plan_medium_instructions {=u32}", plans[0][1]);
+    defmt::println!("DEBUG {}", plans);
     console::exit(0)
+}
+
+#[inline(never)]
+fn slowest_decision(variant: u32, workspace: &mut [f32]) -> Result<u32, Error> {
+    let mut controller = controller(variant, workspace)?;
+    let (mut worst, mut now) = (0, u32::MAX - 20_000);
+    for (step, &event) in (0..66).zip(ROUND.iter().cycle()) {
+        now = now.wrapping_add(step * step * 37 % 2000);
+        worst = worst.max(instructions(&mut controller, event, now));
+    }
+    Ok(worst)
 }
 
 /// Each bit of `variant` picks one side of a branch in the decision.
@@ -76,13 +101,74 @@ fn controller(variant: u32, workspace: &mut [f32]) -> Result<Controller<'_>, Err
     Ok(controller)
 }
 
+/// Fills the list of jobs and the book of orders, and then has deliveries surprise the controller.
+#[inline(never)]
+fn slowest_supplier_decision(variant: u32, workspace: &mut [f32]) -> Result<u32, Error> {
+    let mut controller = controller(variant & 3, workspace)?;
+    let mut settings = controller.state().settings;
+    // Without a shortage cost, jobs of several units meet the exact optimiser's policy.
+    (settings.shortage_cost, settings.min_order) = ((variant & 4 == 0).then_some(5.0), 2);
+    controller.configure(settings)?;
+    controller.guess_lead_time(0.3, 0.01)?;
+    while !controller.plan(u32::MAX) {}
+    if variant & 8 != 0 {
+        let rows: [_; MAX_ROWS] =
+            core::array::from_fn(|row| [17, 23, 24].map(|slope| 9 + slope * row as u32));
+        controller.follow_rule(Rule::new(&rows)?)?;
+    }
+    let (mut worst, mut now) = (0, 0);
+    for step in 0..130 {
+        let number = controller.state().last_order;
+        let event = match step % 10 {
+            _ if step < 40 => Event::JobArrivedFor(2 + step % 9),
+            0 => Event::StockCounted(20),
+            1 => Event::JobFinished,
+            2 | 3 => Event::JobArrivedFor(7),
+            4 => Event::Delivered(Some(controller.state().shop.on_order / 3)),
+            5 => Event::OrderDelivered { number, units: Some(5) },
+            6 => Event::QueueCounted(controller.state().shop.queue.saturating_sub(step / 20)),
+            7 => Event::Ordered(7),
+            _ => Event::Delivered(None),
+        };
+        now += step * step * 37 % 9000;
+        if step % 20 == 2 {
+            controller.set_clock(now);
+        }
+        worst = worst.max(instructions(&mut controller, event, now));
+    }
+    Ok(worst)
+}
+
+/// Plans for one of [`PLANS`], and returns the instructions of the longest step and of all steps.
+#[inline(never)]
+fn plan(shop: [f32; 7], workspace: &mut [f32]) -> Result<[u32; 2], Error> {
+    let [arrival_rate, service_rate, order_cost, holding_cost, shortage_cost, mean, sd] = shop;
+    let mut settings = Settings::new(order_cost, holding_cost, 3600.0);
+    settings.shortage_cost = Some(shortage_cost);
+    let mut controller =
+        Controller::new(settings, Rates { arrival_rate, service_rate }, workspace)?;
+    controller.guess_lead_time(mean, sd)?;
+    let (mut longest, mut total) = (0, 0);
+    while controller.is_planning() {
+        let ticks = ticks(|| _ = black_box(controller.plan(1)));
+        (longest, total) = (longest.max(ticks), total + ticks);
+    }
+    Ok([longest, total].map(|ticks| ticks / 2 * (RUNS / 2)))
+}
+
+fn ticks(work: impl FnOnce()) -> u32 {
+    let start = SYST::get_current();
+    work();
+    start.wrapping_sub(SYST::get_current()) & SYSTICK_MASK
+}
+
 /// Handles `event`, and returns the instructions that it takes.
+#[inline(never)]
 fn instructions(controller: &mut Controller<'_>, event: Event, now: u32) -> u32 {
     let (state, table) = (controller.state().clone(), controller.table());
-    let mut ticks = |decide: bool| {
-        let start = SYST::get_current();
+    let mut runs = |decide: bool| {
         for _ in 0..RUNS {
-            defmt::unwrap!(controller.restore(state.clone()));
+            defmt::unwrap!(controller.restore_from(&state));
             if let Some(table) = table {
                 controller.follow_table(table);
             }
@@ -90,8 +176,7 @@ fn instructions(controller: &mut Controller<'_>, event: Event, now: u32) -> u32 
                 black_box(controller.handle(black_box(event), black_box(now))).ok();
             }
         }
-        start.wrapping_sub(SYST::get_current()) & SYSTICK_MASK
     };
-    let overhead = ticks(false);
-    (ticks(true) - overhead + TICKS_PER_INSTRUCTION / 2) / TICKS_PER_INSTRUCTION
+    let overhead = ticks(|| runs(false));
+    (ticks(|| runs(true)) - overhead + TICKS_PER_INSTRUCTION / 2) / TICKS_PER_INSTRUCTION
 }

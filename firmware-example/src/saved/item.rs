@@ -14,9 +14,6 @@ pub const HEAD: u8 = 0;
 /// The record's bytes in each piece. A head also has the number, the version and the set of keys.
 pub const PIECE_LEN: usize = LONGEST_ITEM - 6;
 
-/// The keys that the longest record takes, with both sets.
-pub const KEYS: usize = 9;
-
 /// Gives all of a record's bytes, as often as it is called.
 pub type Record<'a> = &'a dyn Fn(Sink<'_>);
 

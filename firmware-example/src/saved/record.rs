@@ -1,6 +1,7 @@
 //! The saved state's fields. Their order and their types are the format.
 //!
-//! Version 1 is [`Basics`]. Version 2 adds [`Supplier`], and then three lists.
+//! Version 1 is [`Basics`]. Version 2 adds [`Supplier`], and then three lists. Each part is read and
+//! written out of line, so that no two share the stack.
 
 use heapless::Vec;
 use lotwise_core::controller::{
@@ -15,8 +16,9 @@ use crate::State;
 use crate::machine::{Machine, Notes, Numbered};
 use crate::protocol::Sizes;
 
+/// The policy's sizes are borrowed for writing, and owned for reading.
 #[derive(Serialize, Deserialize)]
-struct Basics {
+struct Basics<S> {
     queue: u32,
     stock: u32,
     on_order: u32,
@@ -34,7 +36,7 @@ struct Basics {
     services: SavedEstimate,
     adaptive: bool,
     follows_table: bool,
-    sizes: Sizes,
+    sizes: S,
     planned_for: Option<(f32, f32)>,
     /// The id, the event and the order.
     last_numbered: Option<(u32, SavedEvent, Option<u32>)>,
@@ -86,8 +88,8 @@ enum SavedEvent {
 /// Writes the newest version.
 pub fn write(machine: &Machine<'_>, mut sink: Sink<'_>) {
     let state = machine.controller.state();
-    sink.put(&Basics::of(machine));
-    sink.put(&Supplier::of(state, &machine.notes));
+    Basics::write(machine, &mut sink);
+    Supplier::write(state, &machine.notes, &mut sink);
     sink.put(&state.open_orders().len());
     for order in state.open_orders() {
         sink.put::<SavedOrder>(&(
@@ -106,7 +108,8 @@ pub fn write(machine: &Machine<'_>, mut sink: Sink<'_>) {
 ///
 /// What version 1 lacks stays as it is in `machine`.
 pub fn read(machine: &mut Machine<'_>, version: u8, source: &mut Source<'_>) -> Option<()> {
-    let (mut state, mut notes) = (machine.controller.state().clone(), machine.notes);
+    let mut state = machine.snapshot();
+    let mut notes = machine.notes;
     let follows_table = Basics::read(source, &mut state, &mut notes)?;
     if version > 1 {
         let extra_units = Supplier::read(source, &mut state, &mut notes)?;
@@ -114,10 +117,9 @@ pub fn read(machine: &mut Machine<'_>, version: u8, source: &mut Source<'_>) -> 
         read_jobs(source, &mut state, extra_units)?;
         read_rule(source, &mut state)?;
     }
-    machine.restore(state, follows_table, notes).ok()
+    machine.restore(&state, follows_table, notes).ok()
 }
 
-// These are kept out of line, so that no two of their lists share the stack.
 #[inline(never)]
 fn read_orders(source: &mut Source<'_>, state: &mut State) -> Option<()> {
     let mut orders = Vec::<_, MAX_OPEN_ORDERS>::new();
@@ -148,12 +150,13 @@ fn read_rule(source: &mut Source<'_>, state: &mut State) -> Option<()> {
     if rows.is_empty() { Some(()) } else { state.set_rule(&rows).ok() }
 }
 
-impl Basics {
-    fn of(machine: &Machine<'_>) -> Self {
+impl<'a> Basics<&'a [u32]> {
+    #[inline(never)]
+    fn write(machine: &'a Machine<'_>, sink: &mut Sink<'_>) {
         let state = machine.controller.state();
         let settings = &state.settings;
         let saved = |mean: Estimate<f32>| (mean.mean_time, mean.weight, mean.pending_ticks);
-        Self {
+        sink.put(&Self {
             queue: state.shop.queue,
             stock: state.shop.stock,
             on_order: state.shop.on_order,
@@ -171,15 +174,17 @@ impl Basics {
             services: saved(state.services),
             adaptive: state.adaptive,
             follows_table: machine.controller.table().is_some(),
-            sizes: machine.sizes(),
+            sizes: machine.controller.policy().sizes(),
             planned_for: state.planned_for.map(|rates| (rates.arrival_rate, rates.service_rate)),
             last_numbered: machine
                 .notes
                 .last_numbered
                 .and_then(|last| Some((last.id, SavedEvent::of(last.event)?, last.order))),
-        }
+        });
     }
+}
 
+impl Basics<Sizes> {
     /// Returns whether the table is followed.
     #[inline(never)]
     fn read(source: &mut Source<'_>, state: &mut State, notes: &mut Notes) -> Option<bool> {
@@ -218,9 +223,10 @@ impl Basics {
 }
 
 impl Supplier {
-    fn of(state: &State, notes: &Notes) -> Self {
+    #[inline(never)]
+    fn write(state: &State, notes: &Notes, sink: &mut Sink<'_>) {
         let saved = |spread: Spread<f32>| [spread.mean, spread.variance, spread.weight];
-        Self {
+        sink.put(&Self {
             state_lost: notes.state_lost,
             clock_was_set: state.clock_was_set,
             shortage_cost: state.settings.shortage_cost,
@@ -238,7 +244,7 @@ impl Supplier {
             last_order: state.last_order,
             answered_number: notes.last_numbered.and_then(|last| last.number),
             extra_units: state.job_sizes().1,
-        }
+        });
     }
 
     /// Returns the extra units, which go with the list of jobs.

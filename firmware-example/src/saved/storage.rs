@@ -12,7 +12,7 @@ use sequential_storage::cache::key_pointers::ArrayKeyPointers;
 use sequential_storage::cache::{Cache, CacheImpl, Uncached};
 use sequential_storage::map::{MapConfig, MapStorage};
 
-use super::item::{self, HEAD, Item, KEYS, Record};
+use super::item::{self, HEAD, Item, Record};
 use super::stream::Source;
 use super::{LONGEST_ITEM, VERSION};
 use crate::protocol::Refusal;
@@ -22,6 +22,9 @@ const PAGES_PER_RECEIPT_PAGE: usize = 8;
 
 /// A write that lands on damaged cells is tried again further on, often enough to pass a whole page.
 const ATTEMPTS: usize = 16;
+
+/// The head's key and both of a second piece. Longer records are rare, and the stack is short.
+const CACHED_KEYS: usize = 3;
 
 /// Room for the key and an item, in whole words.
 type Buffer = [u8; LONGEST_ITEM + 4];
@@ -182,7 +185,7 @@ impl<F: NorFlash> Storage<F> {
 
     fn map(&mut self, area: Range<u32>) -> Option<MapStorage<u8, &mut F, impl CacheImpl<u8>>> {
         // Without it, clearing a page would search for the newest item once for each old one.
-        let cache = Cache::new(Uncached, Uncached, ArrayKeyPointers::<u8, KEYS>::new());
+        let cache = Cache::new(Uncached, Uncached, ArrayKeyPointers::<u8, CACHED_KEYS>::new());
         Some(MapStorage::new(&mut self.flash, MapConfig::try_new(area).ok()?, cache))
     }
 

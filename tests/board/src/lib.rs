@@ -8,7 +8,7 @@ mod workday;
 pub use emulated::Emulated;
 pub use flash::MockFlash;
 pub use hosted::{Hosted, Workspace, workspace};
-pub use workday::Workday;
+pub use workday::{Workday, longest_record};
 
 use rand::SeedableRng;
 

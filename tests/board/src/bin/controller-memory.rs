@@ -5,7 +5,7 @@
 
 use std::path::PathBuf;
 
-use lotwise_board_tests::{Emulated, Workday};
+use lotwise_board_tests::{Emulated, Workday, longest_record};
 use object::read::elf::{ElfFile32, ProgramHeader};
 use object::{LittleEndian, Object, ObjectSymbol};
 
@@ -30,6 +30,9 @@ const DEEP_CALLS: [&str; 9] = [
     "settings",
     "help",
 ];
+
+/// These plan with a lead time that varies.
+const SUPPLIER_CALLS: [&str; 5] = ["costs 30 1", "guess 0.6 1", "set shortage_cost 5", "lead_time 20 5", "plan"];
 
 fn main() {
     let path = PathBuf::from(std::env::args_os().nth(1).expect("give the firmware's path"));
@@ -68,5 +71,12 @@ fn exercise(board: &mut Emulated) {
     for _ in 0..1500 {
         let reply = board.ask(&workday.event().1);
         workday.hear(&reply);
+    }
+    // The longest record is then written over every page, and read at the reset.
+    for line in SUPPLIER_CALLS.map(str::to_owned).into_iter().chain(longest_record()) {
+        assert!(!board.ask(&line).contains("error"), "{line} was refused");
+    }
+    for line in ["stock 0", "status", "policy", "orders"].repeat(150) {
+        assert!(board.ask(line).starts_with("ok"), "{line} was refused");
     }
 }
