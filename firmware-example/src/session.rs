@@ -85,10 +85,9 @@ impl<'a, F: NorFlash> Session<'a, F> {
     /// The same for a byte from a [`Receiver`](crate::protocol::Receiver).
     pub fn take(&mut self, received: Received, uptime: u32, out: &mut dyn Write) -> Next {
         self.suspect_at = received.is_suspect().then_some(uptime);
-        match self.reader.take(received).map(|line| line.and_then(parse)) {
-            Some(command) => self.answer(&command, uptime, out),
-            None => Next::Continue,
-        }
+        let Some(line) = self.reader.take(received) else { return Next::Continue };
+        let command = line.and_then(parse);
+        self.answer(&command, uptime, out)
     }
 
     /// Refuses a line whose ending a fault may have taken. Call it while no byte is waiting.

@@ -39,6 +39,14 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
         Ok(())
     }
 
+    pub(super) fn learns_supply_from(&self, event: Event) -> bool {
+        match event {
+            Event::JobArrived | Event::JobArrivedFor(_) => !self.job_units.is_always(T::ONE),
+            Event::Delivered(_) | Event::OrderDelivered { .. } => true,
+            _ => false,
+        }
+    }
+
     /// Books the order that is due, if there is one, and returns its size.
     pub(super) fn order(&mut self, table: Option<Table<'_>>) -> Option<u32> {
         let size = if self.orders.is_full() { 0 } else { self.order_size(table) };
@@ -77,23 +85,23 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
     }
 
     fn checked(&self, event: Event) -> Result<Entry, Error> {
+        let shop = self.shop;
         let entry = match event {
             Event::JobArrived => Entry::Arrival { units: 1 },
             Event::JobArrivedFor(units) => Entry::Arrival { units },
             Event::JobFinished => Entry::Finish { units: self.first_need() },
             Event::JobFinishedWith(units) => Entry::Finish { units },
             Event::Delivered(units) if self.takes_partial_deliveries() => {
-                Entry::Delivery(self.orders.matching(None, units)?)
+                Entry::Delivery(self.orders.matching(None, units, shop.on_order)?)
             }
             Event::Delivered(units) => Entry::Delivery(self.orders.closing(units)?),
             Event::OrderDelivered { number, units } => {
-                Entry::Delivery(self.orders.matching(Some(number), units)?)
+                Entry::Delivery(self.orders.matching(Some(number), units, shop.on_order)?)
             }
             Event::Ordered(units) => Entry::Order { units },
             Event::StockCounted(units) => Entry::Stock(units),
             Event::QueueCounted(jobs) => Entry::Queue(jobs),
         };
-        let shop = self.shop;
         let sum = match entry {
             Entry::Arrival { units: 0 } => return Err(Error::NotPositive(Quantity::JobUnits)),
             Entry::Arrival { units: 1 } => shop.queue.checked_add(1),
@@ -156,9 +164,8 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
             let time = T::count(ticks) / self.settings.ticks_per_unit;
             self.observe_lead_time(time, share);
         }
-        self.orders.enter(delivery);
         self.shop.stock = self.shop.stock.saturating_add(delivery.units);
-        self.shop.on_order = self.orders.units();
+        self.shop.on_order = self.shop.on_order.saturating_sub(self.orders.enter(delivery));
     }
 
     fn recount(&mut self, jobs: u32) {

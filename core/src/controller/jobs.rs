@@ -2,6 +2,7 @@
 
 use heapless::Vec;
 
+use super::orders::remove;
 use crate::{Error, Quantity};
 
 /// The oldest jobs whose units are kept one by one. Later jobs share a total, until their turn.
@@ -12,13 +13,15 @@ pub const MAX_SIZED_JOBS: usize = 32;
 pub(super) struct Jobs {
     /// The oldest jobs' units.
     sizes: Vec<u32, MAX_SIZED_JOBS>,
+    /// What those need beyond one unit each, kept so that a decision need not add them up.
+    listed: u32,
     /// What the other jobs need, beyond one unit each.
     extra: u32,
 }
 
 impl Jobs {
     pub const fn new() -> Self {
-        Self { sizes: Vec::new(), extra: 0 }
+        Self { sizes: Vec::new(), listed: 0, extra: 0 }
     }
 
     pub fn parts(&self) -> (&[u32], u32) {
@@ -34,13 +37,19 @@ impl Jobs {
         }
         self.sizes.clear();
         sizes.iter().for_each(|&units| _ = self.sizes.push(units));
-        self.extra = extra;
+        (self.listed, self.extra) = (surplus(sizes), extra);
         Ok(())
     }
 
+    /// Forgets any jobs past the end of the queue.
+    pub fn fit(&mut self, queue: u32) {
+        self.sizes.truncate(queue as usize);
+        self.listed = surplus(&self.sizes);
+        self.keep(queue, queue);
+    }
+
     pub fn need(&self, queue: u32) -> u32 {
-        let add = |need: u32, units: &u32| need.saturating_add(units.saturating_sub(1));
-        self.sizes.iter().fold(queue.saturating_add(self.extra), add)
+        queue.saturating_add(self.listed).saturating_add(self.extra)
     }
 
     pub fn first_need(&self, queue: u32) -> u32 {
@@ -51,7 +60,7 @@ impl Jobs {
     pub fn push(&mut self, queue: u32, units: u32) {
         if units > 1 {
             while (self.sizes.len() as u32) < queue && self.sizes.push(1).is_ok() {}
-            if self.sizes.push(units).is_err() {
+            if !self.list(units) {
                 self.extra = self.extra.saturating_add(units - 1);
             }
         }
@@ -60,14 +69,9 @@ impl Jobs {
     /// Leaves the newest `kept` of `queue` jobs.
     pub fn keep(&mut self, queue: u32, kept: u32) {
         let (gone, sized) = (queue.saturating_sub(kept) as usize, self.sizes.len());
-        for index in gone..sized {
-            if let Some(&units) = self.sizes.get(index)
-                && let Some(place) = self.sizes.get_mut(index - gone)
-            {
-                *place = units;
-            }
-        }
-        self.sizes.truncate(sized.saturating_sub(gone).min(kept as usize));
+        self.listed =
+            self.listed.saturating_sub(surplus(self.sizes.get(..gone).unwrap_or(&self.sizes)));
+        remove(&mut self.sizes, 0, gone);
         if self.extra == 0 {
             return;
         }
@@ -75,8 +79,22 @@ impl Jobs {
         let share = self.extra.div_ceil(sharing);
         let unsized_left = kept.saturating_sub(self.sizes.len() as u32);
         self.extra = self.extra.min(share.saturating_mul(unsized_left));
-        while self.extra > 0 && self.sizes.push(share.min(self.extra).saturating_add(1)).is_ok() {
+        while self.extra > 0 && self.list(share.min(self.extra).saturating_add(1)) {
             self.extra = self.extra.saturating_sub(share);
         }
     }
+
+    /// Returns whether there was room.
+    fn list(&mut self, units: u32) -> bool {
+        let fits = self.sizes.push(units).is_ok();
+        if fits {
+            self.listed = self.listed.saturating_add(units.saturating_sub(1));
+        }
+        fits
+    }
+}
+
+/// What jobs of these sizes need beyond one unit each.
+fn surplus(sizes: &[u32]) -> u32 {
+    sizes.iter().fold(0, |sum, units| sum.saturating_add(units.saturating_sub(1)))
 }

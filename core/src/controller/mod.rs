@@ -132,7 +132,10 @@ impl<'a, T: Real, const MAX_LEN: usize> Controller<'a, T, MAX_LEN> {
     /// If the event cannot have happened, or is earlier than the last.
     pub fn handle(&mut self, event: Event, now: u32) -> Result<Option<u32>, Error> {
         self.state.record(event, now)?;
-        self.meet_overload();
+        // An event that has spent its time on the lead time or on job sizes leaves this to the next.
+        if !self.state.learns_supply_from(event) {
+            self.meet_overload();
+        }
         Ok(self.state.order(self.table))
     }
 

@@ -1,6 +1,6 @@
 //! The orders that are on their way.
 
-use heapless::Vec;
+use heapless::{Vec, VecView};
 
 use crate::{Error, Real};
 
@@ -92,8 +92,13 @@ impl Orders {
     }
 
     /// A delivery for the order with this number, or else for the oldest that lacks just these
-    /// units, or else for the oldest ones in turn.
-    pub fn matching(&self, number: Option<u16>, units: Option<u32>) -> Result<Delivery, Error> {
+    /// units, or else for the oldest ones in turn. All orders together lack the `total`.
+    pub fn matching(
+        &self,
+        number: Option<u16>,
+        units: Option<u32>,
+        total: u32,
+    ) -> Result<Delivery, Error> {
         let mut orders = self.0.iter();
         let index = match number {
             Some(number) => orders
@@ -102,7 +107,7 @@ impl Orders {
             None => orders.position(|order| Some(order.outstanding) == units).unwrap_or(0),
         };
         let lacking = self.0.get(index).map_or(0, |order| order.outstanding);
-        let on_order = if number.is_some() { lacking } else { self.units() };
+        let on_order = if number.is_some() { lacking } else { total };
         match units.unwrap_or(lacking) {
             units if units > on_order || on_order == 0 => Err(Error::NotOrdered { on_order }),
             units => Ok(Delivery { units, index, closes: units == 0 }),
@@ -119,21 +124,28 @@ impl Orders {
         Some((order.age, if is_whole { T::ONE } else { T::count(units) / T::count(order.size) }))
     }
 
-    pub fn enter(&mut self, delivery: Delivery) {
-        let mut left = if delivery.closes { u32::MAX } else { delivery.units };
-        let reach = if delivery.closes { 1 } else { MAX_OPEN_ORDERS };
-        for order in self.0.iter_mut().skip(delivery.index).take(reach) {
-            let units = left.min(order.outstanding);
-            (order.outstanding, left) = (order.outstanding - units, left - units);
+    /// Returns the units that are no longer on order.
+    pub fn enter(&mut self, delivery: Delivery) -> u32 {
+        let lacking = self.0.get(delivery.index).map_or(0, |order| order.outstanding);
+        let units = if delivery.closes { lacking } else { delivery.units };
+        let (mut left, mut ended) = (units, delivery.index);
+        for order in self.0.iter_mut().skip(delivery.index) {
+            let Some(rest) = left.checked_sub(order.outstanding) else {
+                order.outstanding -= left;
+                break;
+            };
+            (left, ended) = (rest, ended + 1);
         }
-        let mut kept = 0;
-        for index in 0..self.0.len() {
-            if let Some(&order) = self.0.get(index).filter(|order| order.outstanding > 0)
-                && let Some(place) = self.0.get_mut(kept)
-            {
-                (*place, kept) = (order, kept + 1);
-            }
-        }
-        self.0.truncate(kept);
+        remove(&mut self.0, delivery.index, ended);
+        units
     }
+}
+
+/// Takes out the entries from `start` up to `end`, with no path to a panic.
+pub(super) fn remove<E: Copy>(list: &mut VecView<E>, start: usize, end: usize) {
+    let count = end.min(list.len()).saturating_sub(start);
+    if let Some(rest) = list.get_mut(start..).filter(|rest| (1..=rest.len()).contains(&count)) {
+        rest.copy_within(count.., 0);
+    }
+    list.truncate(list.len() - count);
 }

@@ -222,7 +222,7 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
                 self.orders.open(self.last_order, self.shop.on_order, false);
             }
         }
-        self.jobs.keep(self.shop.queue, self.shop.queue);
+        self.jobs.fit(self.shop.queue);
         self.hold_ups.waiting = self.hold_ups.waiting.min(self.shop.queue);
         self.hold_ups.held_up = self.hold_ups.held_up.min(self.hold_ups.finished);
     }

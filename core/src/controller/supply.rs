@@ -51,6 +51,10 @@ impl<T: Real> Spread<T> {
         if usable { Ok(()) } else { Err(Error::OutOfScale(what)) }
     }
 
+    pub(super) fn is_always(&self, value: T) -> bool {
+        self.mean == value && self.variance == T::ZERO
+    }
+
     /// The nearest value that may be observed.
     pub(super) fn bounded(value: T) -> T {
         value.at_most(T::widened(LARGEST))
@@ -60,7 +64,7 @@ impl<T: Real> Spread<T> {
     pub(super) fn observe(&mut self, value: T, weight: T, memory: u32) {
         self.weight = (self.weight + weight).at_most(T::count(memory));
         // Most shops have one unit a job, and are spared the arithmetic.
-        if value == self.mean && self.variance == T::ZERO {
+        if self.is_always(value) {
             return;
         }
         let (share, miss) = (weight / self.weight, value - self.mean);

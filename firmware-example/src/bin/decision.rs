@@ -18,9 +18,9 @@ type Controller<'a> = controller::Controller<'a, f32, MAX_LEN>;
 
 const SYSTICK_MASK: u32 = 0x00ff_ffff;
 
-/// A tick is 62.5 instructions, so over this many runs each instruction adds four ticks.
-const RUNS: u32 = 250;
-const TICKS_PER_INSTRUCTION: u32 = 4;
+/// A tick is 62.5 instructions, so over this many runs a count is good to within three.
+const RUNS: u32 = 50;
+const INSTRUCTIONS_IN_TWO_TICKS: u32 = 125;
 
 /// Every event of a shop with one open order. The stock runs out at a finished job, an arrival and a recount.
 const ROUND: [Event; 11] = [
@@ -57,8 +57,10 @@ fn main() -> ! {
     systick.enable_counter();
 
     let mut worst = 0;
-    for variant in 0..16 {
+    for variant in 0..32 {
         worst = worst.max(defmt::unwrap!(slowest_decision(variant, WORKSPACE)));
+    }
+    for variant in 0..16 {
         worst = worst.max(defmt::unwrap!(slowest_supplier_decision(variant, WORKSPACE)));
     }
     defmt::println!("controller_decision_instructions {=u32}", worst);
@@ -67,7 +69,6 @@ fn main() -> ! {
     let longest = plans.iter().fold(0, |longest, [step, _]| longest.max(*step));
     defmt::println!("controller_step_instructions {=u32}", longest);
     defmt::println!("controller_plan_medium_instructions {=u32}", plans[0][1]);
-    defmt::println!("DEBUG {}", plans);
     console::exit(0)
 }
 
@@ -77,6 +78,9 @@ fn slowest_decision(variant: u32, workspace: &mut [f32]) -> Result<u32, Error> {
     let (mut worst, mut now) = (0, u32::MAX - 20_000);
     for (step, &event) in (0..66).zip(ROUND.iter().cycle()) {
         now = now.wrapping_add(step * step * 37 % 2000);
+        if step % 4 == 3 {
+            controller.set_clock(now);
+        }
         worst = worst.max(instructions(&mut controller, event, now));
     }
     Ok(worst)
@@ -84,8 +88,10 @@ fn slowest_decision(variant: u32, workspace: &mut [f32]) -> Result<u32, Error> {
 
 /// Each bit of `variant` picks one side of a branch in the decision.
 fn controller(variant: u32, workspace: &mut [f32]) -> Result<Controller<'_>, Error> {
-    let [overloaded, packs, instant, table] = [1, 2, 4, 8].map(|bit| variant & bit != 0);
+    let [overloaded, packs, instant, table, shortage] =
+        [1, 2, 4, 8, 16].map(|bit| variant & bit != 0);
     let mut settings = Settings::new(280.0, 1.1, 3600.0);
+    settings.shortage_cost = shortage.then_some(5.0);
     if packs {
         (settings.rules.pack_size, settings.rules.max_order) = (3, Some(MAX_ORDER));
     }
@@ -153,7 +159,7 @@ fn plan(shop: [f32; 7], workspace: &mut [f32]) -> Result<[u32; 2], Error> {
         let ticks = ticks(|| _ = black_box(controller.plan(1)));
         (longest, total) = (longest.max(ticks), total + ticks);
     }
-    Ok([longest, total].map(|ticks| ticks / 2 * (RUNS / 2)))
+    Ok([longest, total].map(|ticks| ticks / 2 * INSTRUCTIONS_IN_TWO_TICKS))
 }
 
 fn ticks(work: impl FnOnce()) -> u32 {
@@ -178,5 +184,5 @@ fn instructions(controller: &mut Controller<'_>, event: Event, now: u32) -> u32 
         }
     };
     let overhead = ticks(|| runs(false));
-    (ticks(|| runs(true)) - overhead + TICKS_PER_INSTRUCTION / 2) / TICKS_PER_INSTRUCTION
+    (ticks(|| runs(true)) - overhead) * INSTRUCTIONS_IN_TWO_TICKS / (2 * RUNS)
 }

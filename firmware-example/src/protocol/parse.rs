@@ -40,6 +40,7 @@ const COMMANDS: [(&str, Parser); 23] = [
 ];
 
 /// Parses a lower-case line, as a [`LineReader`](super::LineReader) gives it.
+#[inline(never)]
 pub fn parse(line: &str) -> Result<Command, Refusal> {
     let mut words = line.split_ascii_whitespace();
     let name = words.next();

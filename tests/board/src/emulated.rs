@@ -10,6 +10,9 @@ const PATIENCE: Duration = Duration::from_secs(60);
 /// Writing this to the Cortex-M's AIRCR resets the chip.
 const RESET_REQUEST: (u32, u32) = (0xe000_ed0c, 0x05fa_0004);
 
+const NVMC_CONFIG: u32 = 0x4001_e504;
+const SAVED_STATE: u32 = 0x2_0000;
+
 /// The real firmware on QEMU's micro:bit.
 pub struct Emulated {
     qemu: Child,
@@ -75,8 +78,20 @@ impl Emulated {
         self.read_until(&["ready"])
     }
 
-    pub fn set_pin(&mut self, pin: u32, high: bool) {
-        self.probe(&format!("set_irq_in /machine/nrf51 unnamed-gpio-in {pin} {}", u8::from(high)));
+    /// All the commands go in one write, so the pins change together.
+    pub fn set_pins(&mut self, pins: &[u32], high: bool) {
+        let command =
+            |pin| format!("set_irq_in /machine/nrf51 unnamed-gpio-in {pin} {}\n", u8::from(high));
+        self.probe.send(pins.iter().map(command).collect::<String>().as_bytes());
+        pins.iter().for_each(|_| assert!(self.probe.line().starts_with("OK")));
+    }
+
+    /// Programs whole words at an offset into the saved state. That can only clear bits.
+    pub fn write_saved_state(&mut self, offset: u32, bytes: &[u8]) {
+        self.write_word(NVMC_CONFIG, 1);
+        for (address, &word) in (SAVED_STATE + offset..).step_by(4).zip(bytes.as_chunks().0) {
+            self.write_word(address, u32::from_le_bytes(word));
+        }
     }
 
     pub fn write_word(&mut self, address: u32, word: u32) {

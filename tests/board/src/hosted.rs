@@ -1,3 +1,4 @@
+use lotwise_firmware::protocol::Received;
 use lotwise_firmware::{Button, Session, WORKSPACE_LEN};
 
 use crate::MockFlash;
@@ -35,6 +36,25 @@ impl<'a> Hosted<'a> {
         replies
     }
 
+    /// Passes on a byte from a UART, and returns all that comes back.
+    pub fn take(&mut self, received: Received) -> String {
+        let mut replies = String::new();
+        let _ = self.session.take(received, self.uptime, &mut replies);
+        replies
+    }
+
+    /// Lets seconds pass with nothing sent, and returns all that comes back.
+    pub fn wait(&mut self, seconds: u32) -> String {
+        let mut replies = String::new();
+        self.uptime += seconds;
+        self.session.notice_silence(self.uptime, &mut replies);
+        replies
+    }
+
+    pub fn is_lit(&self) -> bool {
+        self.session.is_lit(self.uptime)
+    }
+
     /// Sends a line, and returns the reply without its ending.
     pub fn ask(&mut self, line: &str) -> String {
         self.send(format!("{line}\n").as_bytes()).trim_end().to_owned()
@@ -64,6 +84,14 @@ impl<'a> Hosted<'a> {
 
     /// All that the board says about itself.
     pub fn describe(&mut self) -> String {
-        self.send(b"status\nsettings\npolicy\n")
+        self.send(b"status\nsettings\npolicy\norders\n")
     }
+}
+
+/// The value of `name=value` in a reply.
+#[track_caller]
+pub fn field<'a>(reply: &'a str, name: &str) -> &'a str {
+    let value =
+        reply.split_whitespace().find_map(|word| word.strip_prefix(name)?.strip_prefix('='));
+    value.unwrap_or_else(|| panic!("no {name} in {reply:?}"))
 }

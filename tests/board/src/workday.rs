@@ -74,7 +74,17 @@ pub struct Workday {
 impl Workday {
     pub fn new(seed: u64) -> Self {
         let time = u32::MAX - 300_000;
-        Self { random: seeded(seed), queue: 0, stock: 0, on_order: 0, has_supplier: false, open_orders: 0, newest: None, time, id: 0 }
+        Self {
+            random: seeded(seed),
+            queue: 0,
+            stock: 0,
+            on_order: 0,
+            has_supplier: false,
+            open_orders: 0,
+            newest: None,
+            time,
+            id: 0,
+        }
     }
 
     /// A shop for a board that has a shortage cost.
@@ -101,7 +111,9 @@ impl Workday {
         let (event, words) = match self.random.random_range(0..200) {
             0 => (Event::StockCounted(count), format!("stock {count}")),
             1 => (Event::QueueCounted(count), format!("queue {count}")),
-            2 if !self.has_supplier => (Event::Delivered(Some(count)), format!("delivered {count}")),
+            2 if !self.has_supplier => {
+                (Event::Delivered(Some(count)), format!("delivered {count}"))
+            }
             _ if draw < arrivals => (Event::JobArrived, "arrived".into()),
             _ if draw < arrivals + finishes => (Event::JobFinished, "finished".into()),
             _ => (Event::Delivered(None), "delivered".into()),
@@ -126,9 +138,10 @@ impl Workday {
                 let units = count.min(self.stock);
                 (Event::JobFinishedWith(units), format!("finished units={units}"))
             }
-            (_, 0..4, Some(number)) => {
-                (Event::OrderDelivered { number, units: None }, format!("delivered number={number}"))
-            }
+            (_, 0..4, Some(number)) => (
+                Event::OrderDelivered { number, units: None },
+                format!("delivered number={number}"),
+            ),
             (Event::Delivered(None), 4..8, _) => {
                 let units = (count - 1).min(self.on_order);
                 (Event::Delivered(Some(units)), format!("delivered {units}"))

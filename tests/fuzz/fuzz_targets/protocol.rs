@@ -4,7 +4,7 @@
 use lotwise_board_tests::{Hosted, MockFlash, workspace};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let (flash, mut cells) = (MockFlash::blank(4), workspace());
+    let (flash, mut cells) = (MockFlash::blank(8), workspace());
     let mut board = Hosted::start(&flash, &mut cells);
     let replies = board.send(bytes) + &board.send(b"\n") + &board.describe();
     assert!(replies.is_ascii() && !replies.contains("=NaN") && !replies.contains("=inf"));

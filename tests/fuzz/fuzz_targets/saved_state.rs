@@ -12,7 +12,7 @@ fn start_from(flash: &MockFlash) {
     let mut board = Hosted::start(flash, &mut cells);
     assert!(board.greeting.lines().last().is_some_and(|line| line.starts_with("ready")));
     let replies = board.describe()
-        + &board.send(b"arrived\ndelivered\nfinished\nprice\nfollow adaptive\nplan\nstatus\n");
+        + &board.send(b"arrived\narrived units=3\ndelivered 1\ndelivered\nfinished\nprice\nfollow adaptive\nplan\nstatus\n");
     assert!(!replies.contains("=NaN") && !replies.contains("=inf"), "{replies}");
 }
 

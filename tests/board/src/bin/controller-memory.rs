@@ -32,7 +32,8 @@ const DEEP_CALLS: [&str; 9] = [
 ];
 
 /// These plan with a lead time that varies.
-const SUPPLIER_CALLS: [&str; 5] = ["costs 30 1", "guess 0.6 1", "set shortage_cost 5", "lead_time 20 5", "plan"];
+const SUPPLIER_CALLS: [&str; 5] =
+    ["costs 30 1", "guess 0.6 1", "set shortage_cost 5", "lead_time 20 5", "plan"];
 
 fn main() {
     let path = PathBuf::from(std::env::args_os().nth(1).expect("give the firmware's path"));

@@ -6,8 +6,8 @@ use crate::{with_board, with_new_board};
 #[test]
 fn the_manual_s_session_is_true() {
     let manual = include_str!("../../../../docs/controller.md");
-    let session = manual.split("```text\n").nth(1).unwrap().split("```").next().unwrap();
-    let mut lines = session.lines();
+    let blocks = manual.split("```text\n").skip(1);
+    let mut lines = blocks.flat_map(|block| block.split("```").next().unwrap().lines());
     with_new_board(|board| {
         assert_eq!(board.greeting, lines.next().unwrap());
         while let Some(typed) = lines.next() {
@@ -21,7 +21,7 @@ fn the_manual_has_every_command_of_the_help() {
     let manual = include_str!("../../../../docs/controller.md");
     let help = with_new_board(|board| board.ask("help"));
     let usages: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("info ")).collect();
-    assert_eq!(usages.len(), 18);
+    assert_eq!(usages.len(), 23);
     for name in usages.iter().map(|usage| usage.split(' ').next().unwrap()) {
         assert!(manual.contains(&format!("| `{name}")), "{name} is not in the manual");
     }
@@ -61,6 +61,22 @@ fn setting_the_clock_counts_no_time() {
     let plain = rate(&["arrived @0", "arrived @600", "status"]);
     assert_eq!(rate(&["arrived @0", "clock 1800000000", "arrived @1800000600", "status"]), plain);
     assert_eq!(rate(&["arrived @9000", "clock 0", "arrived @600", "status"]), plain);
+}
+
+#[test]
+fn the_first_arrival_after_the_clock_is_set_is_no_gap_of_zero() {
+    let rate = |lines: &[&str]| {
+        let flash = MockFlash::blank(8);
+        lines.iter().for_each(|line| _ = with_board(&flash, |board| board.tell(&[line])));
+        with_board(&flash, |board| field(&board.ask("status"), "arrival_rate").to_owned())
+    };
+    let guess = rate(&[]);
+    assert_eq!(rate(&["clock 1000", "arrived @1000"]), guess);
+    assert_eq!(rate(&["clock 1000", "stock 3 @1001", "arrived @1004"]), guess);
+    assert_eq!(rate(&["arrived @0", "clock 90000", "arrived @90000"]), guess);
+    // Jobs that do come together still count.
+    assert_eq!(rate(&["clock 1000", "arrived", "arrived"]), rate(&["arrived", "arrived"]));
+    assert_ne!(rate(&["arrived", "arrived"]), guess);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-use lotwise_board_tests::{MockFlash, field, seeded};
+use lotwise_board_tests::{MockFlash, field, longest_record, seeded};
 use rand::RngExt;
 
 use crate::with_board;
@@ -56,6 +56,32 @@ fn a_lost_page_is_harmless_or_reported() {
         reports += u32::from(is_reported(damaged, &state));
     }
     assert!(reports >= 20);
+}
+
+#[test]
+fn status_tells_of_the_loss_until_it_is_acknowledged() {
+    let flash = MockFlash::holding(vec![0x5a; 6 * 1024]);
+    let is_lost = |lines: &[&str]| {
+        with_board(&flash, |board| field(&board.tell(lines), "state_lost") == "yes")
+    };
+    assert!(is_lost(&["status"]) && is_lost(&["status"]) && is_lost(&["stock 4", "status"]));
+    assert!(!is_lost(&["acknowledge", "status"]) && !is_lost(&["status"]));
+}
+
+#[test]
+fn damage_to_any_piece_of_a_long_record_is_reported() {
+    let flash = MockFlash::blank(8);
+    let state = with_board(&flash, |board| {
+        board.tell(&["set shortage_cost 5"]);
+        longest_record().iter().for_each(|line| _ = board.tell(&[line]));
+        board.describe()
+    });
+    let reports = (0..8 * 1024).step_by(29).filter(|&at| {
+        let mut damaged = flash.bytes();
+        damaged[at] ^= 4;
+        is_reported(damaged, &state)
+    });
+    assert!(reports.count() > 25);
 }
 
 #[test]

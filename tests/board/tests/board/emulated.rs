@@ -12,19 +12,19 @@ const BUTTON_A: u32 = 17;
 const BUTTON_B: u32 = 26;
 const GPIO_OUT: u32 = 0x5000_0504;
 const LED_ROW: u32 = 1 << 14;
-const NVMC_CONFIG: u32 = 0x4001_e504;
-const SAVED_STATE: u32 = 0x2_0000;
+const RX_PIN_CONFIG: u32 = 0x5000_0700 + 4 * 25;
+const PULL_UP: u32 = 0b11 << 2;
 
-const QUERIES: [&str; 5] = ["status", "policy", "settings", "price", "price 0,4,9,24"];
+const QUERIES: [&str; 6] = ["status", "orders", "policy", "settings", "price", "price 0,4,9,24"];
 
-#[test]
-fn ten_thousand_events_get_the_host_s_answers() {
+/// Sends so many events to both boards, with resets in between. Returns the replies, which agree.
+fn compare(mut workday: Workday, first_lines: &[&str], events: u32) -> Vec<String> {
     let (mut board, flash) = (Emulated::start(), MockFlash::holding(vec![0; BOARD_PAGES * 1024]));
-    let (mut workday, mut random) = (Workday::new(1), seeded(2));
+    let (mut random, mut first_lines) = (seeded(2), first_lines.iter());
     let (mut greeting, mut replies) = (board.greeting.clone(), Vec::new());
     // After a reset, the last line is sent again as if its reply had been lost.
     let mut last_line = "set steps 8".to_owned();
-    while workday.id < 10_000 {
+    while workday.id < events {
         with_board(&flash, |host| {
             assert_eq!(greeting, host.greeting);
             let mut ask = |line: &str| {
@@ -34,6 +34,7 @@ fn ten_thousand_events_get_the_host_s_answers() {
                 reply
             };
             assert!(!ask(&last_line).contains("repeat=no"));
+            first_lines.by_ref().for_each(|line| assert_eq!(ask(line), "ok"));
             for _ in 0..random.random_range(1..400) {
                 let query = QUERIES.get(random.random_range(0..100)).copied();
                 for line in workday.change().into_iter().chain(query) {
@@ -45,13 +46,34 @@ fn ten_thousand_events_get_the_host_s_answers() {
         });
         greeting = board.reset();
     }
+    replies
+}
 
+#[test]
+fn ten_thousand_events_get_the_host_s_answers() {
+    let replies = compare(Workday::new(1), &[], 10_000);
     let count = |part: &str| replies.iter().filter(|reply| reply.contains(part)).count();
     for part in ["repeat=yes", "overloaded=yes", "planning=yes", "planning=no", "cost_per_product"]
     {
         assert!(count(part) > 20, "the run had little of {part}");
     }
     assert!(count("ok order=") - count("ok order=none") > 300);
+}
+
+#[test]
+fn so_do_those_of_a_shop_with_a_supplier() {
+    let replies = compare(Workday::with_supplier(1), &["set shortage_cost 5", "lead_time 3"], 5000);
+    let count = |part: &str| replies.iter().filter(|reply| reply.contains(part)).count();
+    for part in ["repeat=yes", "follow=adaptive rule=", "follow=rule", "open_orders=4", "overdue=1"]
+    {
+        assert!(count(part) > 3, "the run had little of {part}");
+    }
+    assert!(count(" number=") - count(" number=none") > 200);
+}
+
+#[test]
+fn the_receive_pin_is_pulled_up() {
+    assert_eq!(Emulated::start().read_word(RX_PIN_CONFIG) & PULL_UP, PULL_UP);
 }
 
 #[test]
@@ -80,20 +102,23 @@ fn the_board_plans_and_keeps_time_by_itself() {
 }
 
 #[test]
-fn the_buttons_report_jobs_and_the_led_shows_an_order() {
+fn the_buttons_report_jobs_and_deliveries_and_the_led_shows_an_order() {
     let mut board = Emulated::start();
-    let press = |board: &mut Emulated, pin| {
-        board.set_pin(pin, false);
+    let press = |board: &mut Emulated, pins| {
+        board.set_pins(pins, false);
         let line = board.read_until(&["button"]);
-        board.set_pin(pin, true);
+        board.set_pins(pins, true);
+        // A contact takes three samples to settle.
+        std::thread::sleep(Duration::from_millis(500));
         // Once this is answered, the LED has been brought up to date.
         board.ask("status");
         (line, board.read_word(GPIO_OUT) & LED_ROW != 0)
     };
-    let (line, lit) = press(&mut board, BUTTON_A);
+    let (line, lit) = press(&mut board, &[BUTTON_A]);
     assert!(line.starts_with("button arrived ok order=4 queue=1 ") && lit, "{line}");
-    board.ask("delivered");
-    let (line, lit) = press(&mut board, BUTTON_B);
+    let (line, lit) = press(&mut board, &[BUTTON_A, BUTTON_B]);
+    assert!(line.starts_with("button delivered ok order=none queue=1 stock=4 ") && !lit, "{line}");
+    let (line, lit) = press(&mut board, &[BUTTON_B]);
     assert!(line.starts_with("button finished ok order=none queue=0 stock=3 ") && !lit, "{line}");
     assert_eq!(field(&board.reset(), "stock"), "3");
 }
@@ -102,12 +127,12 @@ fn the_buttons_report_jobs_and_the_led_shows_an_order() {
 fn corrupt_flash_is_reported_before_a_fresh_start() {
     let mut board = Emulated::start();
     board.ask("stock 9");
-    board.write_word(NVMC_CONFIG, 1);
-    board.write_word(SAVED_STATE + 12, 0);
+    board.write_saved_state(12, &[0; 4]);
     let greeting = board.reset();
     assert!(greeting.starts_with("error corrupt_flash: "), "{greeting}");
     assert_eq!((field(&greeting, "restored"), field(&greeting, "stock")), ("no", "0"));
     assert!(board.reset().starts_with("ready"));
+    assert_eq!(field(&board.ask("status"), "state_lost"), "yes");
 }
 
 fn run_example(command: &str) -> String {

@@ -4,8 +4,11 @@ mod corruption;
 mod emulated;
 mod parser;
 mod power_cuts;
+mod released;
 mod saved_state;
 mod signals;
+mod supplier;
+mod uart;
 
 use lotwise_board_tests::{Hosted, MockFlash, workspace};
 

@@ -10,10 +10,11 @@ use crate::with_board;
 
 const STARTS: &str = "arrived|finished|delivered|stock|queue|costs|guess|set memory|set threshold|\
     set max_order|set pack_size|set always_stocked|set deliveries|follow|clock|status|settings|\
-    policy|plan|price";
+    policy|plan|price|ordered|orders|lead_time|set shortage_cost|set min_order|set lead_memory|\
+    follow rule|rows|acknowledge";
 const WORDS: &str = "0 1 2 7 24 25 300 4294967295 4294967296 -1 -0 0.3 0.999 1e-45 1e-38 1e-9 1e9 \
     3e38 1e39 nan inf none yes no instant reported table adaptive 0,4 0,24,1,9 0, , @0 @5000 \
-    @4294967295 @ #1 #2 #";
+    @4294967295 @ #1 #2 # units=0 units=3 units=4294967295 number=1 number=2 0:3:9 5:0:4294967295 0:";
 
 /// A line that is often valid, with extreme numbers in it.
 fn plausible_line(random: &mut Random) -> Vec<u8> {
@@ -53,7 +54,7 @@ fn the_reader_recovers_at_the_end_of_any_bytes() {
 
 #[test]
 fn any_line_gets_one_reply_and_an_error_changes_nothing() {
-    let (mut random, flash) = (seeded(2), MockFlash::blank(4));
+    let (mut random, flash) = (seeded(2), MockFlash::blank(8));
     let mut accepted = 0;
     for _ in 0..300 {
         with_board(&flash, |board| {
@@ -85,7 +86,7 @@ fn any_line_gets_one_reply_and_an_error_changes_nothing() {
 
 #[test]
 fn extreme_settings_leave_a_board_that_plans_and_starts_again() {
-    let (mut random, flash) = (seeded(3), MockFlash::blank(4));
+    let (mut random, flash) = (seeded(3), MockFlash::blank(8));
     for _ in 0..1000 {
         with_board(&flash, |board| {
             assert!(board.greeting.starts_with("ready"), "{}", board.greeting);
@@ -108,6 +109,10 @@ fn an_event_reads_back_as_it_was_written() {
             (Event::JobFinished, "finished".to_owned()),
             (Event::Delivered(None), "delivered".to_owned()),
             (Event::Delivered(Some(count)), format!("delivered {count}")),
+            (Event::JobArrivedFor(count), format!("arrived units={count}")),
+            (Event::JobFinishedWith(count), format!("finished units={count}")),
+            (Event::OrderDelivered { number: 7, units: None }, "delivered number=7".to_owned()),
+            (Event::Ordered(count), format!("ordered {count}")),
             (Event::StockCounted(count), format!("stock\t{count}")),
             (Event::QueueCounted(count), format!("queue   {count}")),
         ];

@@ -1,4 +1,4 @@
-use lotwise_board_tests::{MockFlash, Workday, seeded};
+use lotwise_board_tests::{MockFlash, Workday, field, longest_record, seeded};
 use rand::seq::IndexedRandom;
 
 use crate::with_board;
@@ -41,13 +41,12 @@ fn cut_everywhere(before: &[u8], line: &str, seed: u64) -> (String, Vec<Vec<u8>>
 }
 
 /// The flash is small, so that it fills many times, and it goes on from one of the cuts each time.
-#[test]
-fn a_cut_at_any_write_leaves_the_old_state_or_the_new() {
-    let (mut workday, mut random, mut cuts) = (Workday::new(1), seeded(2), 0);
-    let flash = MockFlash::blank(6);
-    with_board(&flash, |board| board.tell(&["plan", "set steps 0"]));
+/// Returns the number of cuts.
+fn cut_a_workday(mut workday: Workday, pages: usize, first_lines: &[&str], writes: u64) -> usize {
+    let (flash, mut random, mut cuts) = (MockFlash::blank(pages), seeded(2), 0);
+    with_board(&flash, |board| board.tell(&[first_lines, &["plan", "set steps 0"]].concat()));
     let mut bytes = flash.bytes();
-    for seed in 0..2000 {
+    for seed in 0..writes {
         let change = workday.change();
         let line = change.map_or_else(|| workday.event().1, str::to_owned);
         let (reply, outcomes) = cut_everywhere(&bytes, &line, seed);
@@ -57,7 +56,54 @@ fn a_cut_at_any_write_leaves_the_old_state_or_the_new() {
         cuts += outcomes.len();
         bytes = outcomes.choose(&mut random).unwrap().clone();
     }
+    cuts
+}
+
+#[test]
+fn a_cut_at_any_write_leaves_the_old_state_or_the_new() {
+    let cuts = cut_a_workday(Workday::new(1), 6, &[], 2000);
     assert!(cuts > 40_000, "only {cuts} cuts");
+}
+
+#[test]
+fn so_does_one_in_a_shop_with_a_supplier() {
+    let first_lines = ["lead_time 6", "set shortage_cost 5"];
+    let cuts = cut_a_workday(Workday::with_supplier(1), 8, &first_lines, 500);
+    assert!(cuts > 20_000, "only {cuts} cuts");
+}
+
+#[test]
+fn so_does_one_in_the_longest_record() {
+    let (flash, mut random) = (MockFlash::blank(8), seeded(3));
+    with_board(&flash, |board| {
+        board.tell(&["set shortage_cost 5", "set steps 0"]);
+        longest_record().iter().for_each(|line| _ = board.tell(&[line]));
+    });
+    let mut bytes = flash.bytes();
+    // The record then shrinks, and leaves pieces behind that are carried from page to page.
+    let shorter = ["queue 0 #20", "follow rule 0:0:0", "set deliveries instant"].map(str::to_owned);
+    let counts = |ids: std::ops::Range<u32>| ids.map(|id| format!("stock {id} #{id}"));
+    for (seed, line) in (0..).zip(counts(1..9).chain(shorter).chain(counts(30..70))) {
+        bytes = cut_everywhere(&bytes, &line, seed).1.choose(&mut random).unwrap().clone();
+    }
+}
+
+#[test]
+fn a_cut_while_starting_afresh_does_not_hide_the_loss() {
+    let used = MockFlash::blank(6);
+    with_board(&used, |board| board.tell(&["arrived"; 3]));
+    let mut damaged = used.bytes();
+    damaged[..1024].fill(0x5a);
+    for cut in 0.. {
+        let flash = MockFlash::holding(damaged.clone());
+        flash.cut_power_after(cut, cut as u64);
+        with_board(&flash, |_| ());
+        let was_cut = flash.restore_power();
+        assert_eq!(field(&with_board(&flash, |board| board.ask("status")), "state_lost"), "yes");
+        if !was_cut {
+            break;
+        }
+    }
 }
 
 #[test]

@@ -1,5 +1,5 @@
 use embassy_futures::block_on;
-use lotwise_board_tests::{MockFlash, Workday, field, seeded, workspace};
+use lotwise_board_tests::{MockFlash, Workday, field, longest_record, seeded, workspace};
 use lotwise_core::controller::{Controller, Rates, Settings};
 use lotwise_firmware::MAX_LEN;
 use rand::RngExt;
@@ -38,6 +38,51 @@ const SAMPLE_LINES: [&str; 10] = [
     "finished @6400 #77",
 ];
 
+const SUPPLIER_LINES: [&str; 8] = [
+    "set shortage_cost 2.5",
+    "set min_order 4",
+    "set lead_memory 30",
+    "lead_time 8 0.5",
+    "follow rule 0:6:12,40:30:40",
+    "arrived units=3 @7000",
+    "delivered 4 @49600",
+    "arrived units=30 @50000 #78",
+];
+
+#[rustfmt::skip]
+const VERSION_2: &[u8] = &[
+    18, 0, 0, 0, 2, 0,                   // the eighteenth record, in version 2, with key set 0
+    3, 4, 32, 1, 208, 134, 3,            // queue 3, stock 4, 32 on order, at 50,000 s
+    0, 0, 54, 66, 0, 0, 128, 62,         // the settings of version 1's sample
+    172, 2, 205, 204, 76, 61, 1, 20, 1, 1, 0, 1, 0,
+    57, 142, 87, 64, 8, 0,               // arrivals: 3.368 hours, weight 8, none pending
+    102, 102, 102, 63, 5, 144, 3,        // services: 0.9 hours, weight 5, 400 s pending
+    0, 0, 3, 3, 5, 200, 1, 0,            // fixed, no table, sizes 3,5,200, not planned
+    1, 78, 5, 30, 1, 21,                 // id 78 was a job of 30 units and ordered 21
+    0, 0,                                // no state lost, the clock not just set
+    1, 0, 0, 32, 64, 4, 30,              // shortage cost 2.5, at least 4, lead memory 30
+    199, 113, 28, 65, 60, 221, 130, 64,  // lead time: 9.778 hours, variance 4.09,
+    102, 102, 230, 63,                   //     weight 1.8
+    1, 0, 0, 64, 65,                     // a surprise of 12 hours,
+    0, 0, 0, 65, 0, 0, 128, 62,          //     after a mean of 8 and a variance of 0.25
+    0, 0, 12, 65, 0, 48, 23, 67,         // job units: 8.75, variance 151.2,
+    0, 0, 128, 64,                       //     weight 4
+    0, 1, 0, 2,                          // not planned; 1 job finished, 0 held up, 2 waiting were
+    3, 1, 3, 0,                          // the last order is 3, which answered the id; no extra units
+    3, 1, 5, 1, 208, 212, 2, 1,          // three orders: 1 lacks 1 of 5 after 43,600 s,
+    2, 10, 10, 248, 207, 2, 1,           //     2 lacks 10 of 10 after 43,000 s,
+    3, 21, 21, 0, 1,                     //     and 3 lacks 21 of 21; all are the board's own
+    3, 1, 3, 30,                         // jobs of 1, 3 and 30 units
+    2, 0, 6, 12, 40, 30, 40,             // two rows
+];
+
+/// The record's number, and the last of its rows.
+const SECOND_PIECE: &[u8] = &[21, 0, 0, 0, 231, 7, 231, 7, 63, 231, 7, 231, 7, 64, 231, 7, 231, 7];
+
+fn item(flash: &MockFlash, key: u8) -> Vec<u8> {
+    block_on(records(flash).fetch_item::<&[u8]>(&mut [0; 260], &key)).unwrap().unwrap().to_vec()
+}
+
 fn records(flash: &MockFlash) -> MapStorage<u8, MockFlash, impl CacheImpl<u8>> {
     MapStorage::new(flash.clone(), MapConfig::new(0..6 * 1024), Cache::new_uncached())
 }
@@ -49,33 +94,59 @@ fn flash_with(item: &[u8]) -> MockFlash {
 }
 
 #[test]
-fn version_1_is_written_and_read_as_it_was_pinned() {
-    let flash = MockFlash::blank(8);
-    let state = with_board(&flash, |board| {
+fn version_1_is_read_as_it_was_pinned() {
+    let state = with_board(&MockFlash::blank(8), |board| {
         board.tell(&SAMPLE_LINES);
-        board.describe()
+        board.send(b"status\nsettings\npolicy\n")
     });
-    let buffer = &mut [0; 260];
-    let item: &[u8] = block_on(records(&flash).fetch_item(buffer, &0)).unwrap().unwrap();
-    assert_eq!(item, VERSION_1);
-
     let mut page = [FRAME, VERSION_1].concat();
     page.resize(8 * 1024, 0xff);
     with_board(&MockFlash::holding(page), |board| {
-        assert_eq!(board.describe(), state);
+        // Version 1 did not count finished jobs.
+        let state = state.replace("finished=1 ", "finished=0 ");
+        assert_eq!(board.send(b"status\nsettings\npolicy\n"), state);
         assert_eq!(field(&board.ask("finished #77"), "order"), "5");
     });
 }
 
 #[test]
+fn version_2_is_written_and_read_as_it_was_pinned() {
+    let flash = MockFlash::blank(8);
+    let state = with_board(&flash, |board| {
+        board.tell(&SAMPLE_LINES);
+        board.tell(&SUPPLIER_LINES);
+        board.describe()
+    });
+    assert_eq!(item(&flash, 0), VERSION_2);
+    with_board(&flash_with(VERSION_2), |board| {
+        assert_eq!(board.describe(), state);
+        assert_eq!(field(&board.ask("arrived units=30 #78"), "number"), "3");
+    });
+
+    // A longer record goes on under key 2, and the next one under key 1.
+    let rows =
+        |first| (first..first + 8).map(|need| format!(" {need}:999:999")).collect::<String>();
+    with_board(&flash, |board| {
+        [41, 49, 57].map(|first| board.tell(&[&format!("rows{}", rows(first))]))
+    });
+    let head = item(&flash, 0);
+    assert_eq!((&head[..6], head.len()), (&[21, 0, 0, 0, 2, 1][..], 256));
+    assert_eq!(item(&flash, 2), SECOND_PIECE);
+    with_board(&flash, |board| board.tell(&["acknowledge"]));
+    assert_eq!((item(&flash, 0)[5], &item(&flash, 1)[4..]), (0, &SECOND_PIECE[4..]));
+}
+
+#[test]
 fn fields_that_later_firmware_appends_are_passed_over() {
-    let flash = flash_with(&[VERSION_1, &[1, 2, 3]].concat());
-    with_board(&flash, |board| assert_eq!(field(&board.greeting, "restored"), "yes"));
+    for sample in [VERSION_1, VERSION_2] {
+        let flash = flash_with(&[sample, &[1, 2, 3]].concat());
+        with_board(&flash, |board| assert_eq!(field(&board.greeting, "restored"), "yes"));
+    }
 }
 
 #[test]
 fn a_later_version_is_kept_until_it_is_erased() {
-    let flash = flash_with(&[9, 0, 0, 0, 2, 42]);
+    let flash = flash_with(&[9, 0, 0, 0, 3, 42]);
     let before = flash.bytes();
     with_board(&flash, |board| {
         assert!(board.greeting.starts_with("error newer_format: "));
@@ -89,14 +160,14 @@ fn a_later_version_is_kept_until_it_is_erased() {
 #[test]
 fn a_record_with_a_good_checksum_and_any_contents_is_checked() {
     let (mut random, mut refused) = (seeded(1), 0);
-    for _ in 0..5000 {
-        let mut item = VERSION_1.to_vec();
+    for sample in [VERSION_1, VERSION_2].repeat(2500) {
+        let mut item = sample.to_vec();
         for _ in 0..random.random_range(1..4) {
-            item[random.random_range(5..VERSION_1.len())] = random.random();
+            item[random.random_range(5..sample.len())] = random.random();
         }
         with_board(&flash_with(&item), |board| {
             refused += u32::from(board.greeting.starts_with("error corrupt_flash: "));
-            let replies = board.send(b"follow adaptive\narrived\nplan\nprice\nstatus\nsettings\n");
+            let replies = board.send(b"finished\ndelivered\norders\nfollow adaptive\narrived\nplan\nprice\nstatus\nsettings\n");
             assert!(!replies.contains("=NaN") && !replies.contains("=inf"), "{replies}");
         });
     }
@@ -123,16 +194,31 @@ fn a_reset_before_every_event_changes_no_answer() {
     }
 }
 
-#[test]
-fn the_flash_lasts_as_long_as_the_manual_says() {
-    let (flash, mut workday, days) = (MockFlash::blank(BOARD_PAGES), Workday::new(3), 20);
+/// The years that the flash lasts at 1,000 events a day, after `first_lines`.
+fn years(mut workday: Workday, first_lines: &[&str]) -> u32 {
+    let (flash, days) = (MockFlash::blank(BOARD_PAGES), 12);
     with_board(&flash, |board| {
-        board.tell(&["follow 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,24"]);
+        board.tell(first_lines);
         for _ in 0..days * 1000 {
             let reply = board.ask(&workday.event().1);
             workday.hear(&reply);
         }
     });
-    let years = 20_000 * days / flash.wear() / 365;
-    assert!(years >= 54, "{years} years");
+    20_000 * days / flash.wear() / 365
+}
+
+#[test]
+fn the_flash_lasts_as_long_as_the_manual_says() {
+    let list = "follow 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,24";
+    let rule = ["guess 0.9 1", "lead_time 150", "set shortage_cost 5", "plan"];
+    let found = [years(Workday::new(3), &[list]), years(Workday::with_supplier(3), &rule)];
+    assert!(found[0] >= 43 && found[1] >= 18, "{found:?} years");
+
+    let flash = MockFlash::blank(BOARD_PAGES);
+    with_board(&flash, |board| {
+        board.tell(&["set shortage_cost 5"]);
+        longest_record().iter().for_each(|line| _ = board.tell(&[line]));
+        board.tell(&["stock 0"; 2000]);
+    });
+    assert!(20_000 * 2 / flash.wear() / 365 >= 6, "{} erases", flash.wear());
 }

@@ -1,4 +1,4 @@
-use lotwise_firmware::{Debouncer, Uptime};
+use lotwise_firmware::{Button, Buttons, Debouncer, Uptime};
 
 #[test]
 fn a_bouncing_contact_gives_one_press() {
@@ -10,6 +10,21 @@ fn a_bouncing_contact_gives_one_press() {
     assert_eq!(presses(".#.#.#######..####.#.#...."), 1);
     assert_eq!(presses(&"#".repeat(1000)), 1);
     assert_eq!(presses("###...###"), 2);
+}
+
+#[test]
+fn presses_that_overlap_within_a_quarter_second_are_one_of_both_buttons() {
+    let presses = |a: std::ops::Range<u32>, b: std::ops::Range<u32>| {
+        let mut buttons = Buttons::new();
+        let samples = (0..300).map(|sample| [a.contains(&sample), b.contains(&sample)]);
+        samples.filter_map(|down| buttons.sample(down)).collect::<Vec<_>>()
+    };
+    assert_eq!(presses(0..5, 0..0), [Button::Arrived]);
+    assert_eq!(presses(0..0, 0..300), [Button::Finished]);
+    assert_eq!(presses(0..50, 0..50), [Button::Delivered]);
+    assert_eq!(presses(20..90, 0..40), [Button::Delivered]);
+    assert_eq!(presses(0..8, 12..20), [Button::Arrived, Button::Finished]);
+    assert_eq!(presses(0..200, 40..50), [Button::Arrived, Button::Finished]);
 }
 
 #[test]
