@@ -38,6 +38,14 @@ fn the_json_has_each_kind_and_is_the_same_every_time() {
 }
 
 #[test]
+fn the_protocol_flag_prints_only_the_lines_to_send() {
+    let lines = run(&format!("advise {TEXTBOOK} --protocol")).text();
+    let rule = "follow rule 0:4:8,1000000000:1000000004:1000000008";
+    assert_eq!(lines, format!("set min_order 1\nset pack_size 1\n{rule}\n"));
+    run(&format!("advise {TEXTBOOK} --protocol --kind by_queue")).refused("no queue to watch");
+}
+
+#[test]
 fn todays_state_gives_the_order() {
     for (state, units) in [
         ("--stock 4", 0),

@@ -85,10 +85,15 @@ fn controlling<T: Real>((system, policy, cells): Inputs<'_, T>) -> Result<(), Er
     keep(black_box(&mut controller).price(policy));
     keep(black_box(&mut controller).follow_policy(policy));
     black_box(&mut controller).follow_table(table);
+    keep(black_box(&mut controller).follow_rule(Rule::new(black_box(&[]))?));
+    keep(black_box(&mut controller).extend_rule(black_box(&[])));
+    keep(black_box(&mut controller).guess_lead_time(rate, rate));
+    keep((controller.overdue(any()), controller.is_order_waiting(), controller.held_up_share()));
     keep(black_box(&mut controller).adapt());
     keep(black_box(&mut controller).configure(settings));
     keep(black_box(&mut controller).guess(guess));
-    let state = black_box(controller.state().clone());
+    let mut state = black_box(controller.state().clone());
+    keep((state.set_open_orders(black_box(&[])), state.set_job_sizes(black_box(&[]), any())));
     keep((controller.restore(state), controller.rates(), controller.policy()));
     Ok(())
 }

@@ -13,6 +13,7 @@ pub(crate) mod page;
 mod part_columns;
 mod parts;
 mod policy_file;
+mod protocol;
 pub mod report;
 mod rule_source;
 mod source;

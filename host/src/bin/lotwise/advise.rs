@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use lotwise::advise::{Advice, AdviceByMaterial, AdviceOptions, advise};
-use lotwise::exact::policy::RuleKind;
+use lotwise::exact::policy::{MinMax, RuleKind};
 use lotwise::read::{Field, Inputs, Shop};
 use lotwise::write::output::OutputFile;
 use lotwise::write::{Erp, ErpOptions, PartsList, PartsOptions, ToJson};
@@ -46,6 +46,10 @@ pub struct Args {
     #[arg(long, value_name = "SYSTEM")]
     erp: Option<Erp>,
 
+    /// Print the lines that make the controller's firmware follow the rule
+    #[arg(long, conflicts_with_all = ["parts", "erp", "output", "json"])]
+    protocol: bool,
+
     /// The part's name, for the page and the ERP
     #[arg(long, value_name = "NAME")]
     part: Option<String>,
@@ -54,7 +58,7 @@ pub struct Args {
     #[arg(long, value_name = "NAME")]
     location: Option<String>,
 
-    /// The kind of rule to save: forecast, plain or by_queue [default: the recommended one]
+    /// The kind of rule to save or send: forecast, plain or by_queue [default: the recommended one]
     #[arg(long, value_name = "KIND")]
     kind: Option<RuleKind>,
 
@@ -150,14 +154,20 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
     }
     let shop = log.as_ref().map_or_else(|| Shop::new(inputs), |log| Shop::from_log(inputs, log))?;
     let advice = advise(&shop.named(args.part.as_deref()), &options)?;
+    let mut notes: Vec<_> = erp.iter().flat_map(|erp| erp.notes(&advice)).collect();
     let contents = match &erp {
         Some(erp) => Some(erp.file(&advice)),
+        None if args.protocol => {
+            let rule = chosen_rule(&advice, args.kind)?;
+            notes.extend(rule.protocol_note());
+            Some(rule.to_protocol())
+        }
         None if is_page => Some(advice.to_html()),
-        None => output.map(|_| saved_rule(&advice, args.kind)).transpose()?,
+        None => output.map(|_| chosen_rule(&advice, args.kind).map(MinMax::to_json)).transpose()?,
     };
     drop(spinner);
 
-    for note in erp.iter().flat_map(|erp| erp.notes(&advice)) {
+    for note in notes {
         writeln!(io::stderr(), "Note: {note}").ok();
     }
     match (file, contents) {
@@ -187,10 +197,7 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
     Ok(output.iter().try_for_each(|path| writeln!(out, "\nWrote {}", path.display()))?)
 }
 
-fn saved_rule(advice: &Advice, kind: Option<RuleKind>) -> Result<String> {
+fn chosen_rule(advice: &Advice, kind: Option<RuleKind>) -> Result<&MinMax> {
     let priced = advice.rule(kind.unwrap_or(advice.recommended));
-    Ok(priced
-        .context("this shop has no queue to watch; save a forecast or a plain rule")?
-        .rule
-        .to_json())
+    Ok(&priced.context("this shop has no queue to watch; save a forecast or a plain rule")?.rule)
 }

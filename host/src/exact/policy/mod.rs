@@ -3,6 +3,7 @@
 mod list;
 mod min_max;
 mod table;
+mod thinned;
 
 pub use list::PolicyList;
 pub(crate) use list::runs;
