@@ -6,7 +6,8 @@ mod meter;
 
 use core::hint::black_box;
 
-use lotwise_cases::{OPTIMIZE, WORKLOADS};
+use lotwise_cases::{LONGEST_QUEUE, MIN_MAX, OPTIMIZE, WORKLOADS};
+use lotwise_core::min_max::{self, Planner};
 use lotwise_core::optimizer::{self, Optimizer, Rules};
 use lotwise_core::{MatrixWorkspace, Policy, System, cycle, g_related, sweep};
 use semihosting::println;
@@ -40,6 +41,7 @@ fn main() -> ! {
     });
     println!("sweep_workspace_32_bytes {}", size_of::<[f32; sweep::workspace_len(32)]>());
     println!("g_related_workspace_32_bytes {}", size_of::<MatrixWorkspace<f32, 32>>());
+    report_planner(&meter);
     check_formulas(&meter, cells, matrices);
     semihosting::process::exit(0)
 }
@@ -54,6 +56,28 @@ fn report(meter: &Meter, work: &str, case: &str, run: &mut dyn FnMut()) {
     if case == "paper" {
         println!("{work}_stack_bytes {}", stack_bytes(run));
     }
+}
+
+/// Plans each reference shop in the least workspace, whole and then a step at a time.
+#[inline(never)]
+fn report_planner(meter: &Meter) {
+    let cells = &mut [0.0_f32; min_max::workspace_len(LONGEST_QUEUE)];
+    let rows = &mut [[0; 3]; min_max::rows_len(LONGEST_QUEUE)];
+    let (mut deepest, mut longest_step) = (0, 0);
+    for case in MIN_MAX {
+        let (shop, queue) = black_box((case.shop(), LONGEST_QUEUE));
+        let plan = &mut || done(Planner::new(&shop, queue, cells).and_then(|mut p| p.rule(rows)));
+        println!("planner_{}_instructions {}", case.name, meter.rough(plan));
+        deepest = deepest.max(stack_bytes(plan));
+
+        let (mut planner, mut ready) = (Planner::new(&shop, queue, cells).unwrap(), false);
+        while !ready {
+            longest_step = longest_step.max(meter.rough(&mut || ready = planner.advance(1)));
+        }
+    }
+    println!("planner_step_instructions {longest_step}");
+    println!("planner_stack_bytes {deepest}");
+    println!("planner_workspace_bytes {}", size_of_val(cells));
 }
 
 /// Prints the most that any case takes, in per cent of the worst-case formulas in the docs.

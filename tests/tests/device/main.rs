@@ -4,7 +4,7 @@
 
 use std::process::Command;
 
-use lotwise_cases::{LARGE_WORKSPACE, SMALL_WORKSPACE};
+use lotwise_cases::{LARGE_WORKSPACE, MIN_MAX, SMALL_WORKSPACE};
 
 /// Also checks that each kind of work fits for the `largest` case that it names.
 fn equals_the_host<const WORKSPACE: usize>(target: &str, largest: [&str; 5]) {
@@ -28,6 +28,9 @@ fn equals_the_host<const WORKSPACE: usize>(target: &str, largest: [&str; 5]) {
         for precision in ["f32", "f64"] {
             assert!(device.contains(&format!("{precision} {work} '{case}': Ok(")), "{work} {case}");
         }
+    }
+    for shop in MIN_MAX {
+        assert!(device.contains(&format!("f32 plan '{}': Ok(", shop.name)), "{}", shop.name);
     }
 }
 
