@@ -82,6 +82,22 @@ need_defmt_print() {
     have defmt-print || cargo install --quiet --debug --locked --root "$tools" defmt-print
 }
 
+# One Clang compiles C and C++ for the host and for all three microcontrollers.
+need_c_tools() {
+    local program missing=()
+    for program in clang cmake make; do have $program || missing+=("$program"); done
+    [ ${#missing[@]} = 0 ] || get_packages "${missing[@]}"
+}
+
+# Prints the path of cbindgen. Versions lay a header out differently, so this one is private.
+pinned_cbindgen() {
+    local version=0.29.4 program=$tools/bin/cbindgen
+    [ "$("$program" --version 2>/dev/null)" = "cbindgen $version" ] ||
+        CARGO_PROFILE_DEV_DEBUG=false cargo install --quiet --debug --locked --root "$tools" \
+            "cbindgen@$version" || fail "cbindgen $version could not be installed"
+    echo "$program"
+}
+
 # Puts the packages of a requirements file in a private environment, and that on the PATH.
 need_python() {
     local environment=$tools/python stamp=$tools/python/$(basename "$1")

@@ -2,19 +2,25 @@
 //!
 //! These need QEMU and a cross compiler, so `tests/run` starts them and a plain `cargo test` does not.
 
+mod c;
+
+use std::path::Path;
 use std::process::Command;
 
 use lotwise_cases::{LARGE_WORKSPACE, MIN_MAX, SMALL_WORKSPACE};
 
+/// What a script prints, if it succeeds.
+fn script(path: &str, argument: &str) -> String {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(path);
+    let run = Command::new(path).arg(argument).output().unwrap();
+    let printed = String::from_utf8(run.stdout).unwrap();
+    assert!(run.status.success(), "{printed}{}", String::from_utf8_lossy(&run.stderr));
+    printed
+}
+
 /// Also checks that each kind of work fits for the `largest` case that it names.
 fn equals_the_host<const WORKSPACE: usize>(target: &str, largest: [&str; 5]) {
-    let run = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/device/run"))
-        .arg(target)
-        .output()
-        .unwrap();
-    let device = String::from_utf8(run.stdout).unwrap();
-    assert!(run.status.success(), "{device}{}", String::from_utf8_lossy(&run.stderr));
-
+    let device = script("device/run", target);
     let mut host = String::new();
     lotwise_cases::run::<WORKSPACE>(&mut host);
     assert_eq!(device.lines().count(), host.lines().count());

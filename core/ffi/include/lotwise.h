@@ -1,0 +1,487 @@
+/*
+ * lotwise: when to order raw material, and how much. Link with liblotwise_ffi.a.
+ * cbindgen writes this file. To change it, edit core/ffi/src and run core/ffi/header.
+ *
+ * - You own all memory. The library has no heap and no global state.
+ * - Every function returns a lotwise_status, and writes its results only with LOTWISE_OK.
+ * - A null or misaligned pointer gets a status. Any other must point to what its type and length
+ *   say. The arguments of a call must not overlap.
+ * - An optimiser, a planner or a controller starts with its _init function. It keeps the workspace
+ *   that it is given, so leave that alone for as long as you use the object. Do not copy or move
+ *   it, or call it from two threads or interrupts at once. It needs no clean-up.
+ * - A workspace needs no clearing. Declare it with a _FLOATS macro, and pass its sizeof.
+ * - Rates, times and costs all use one unit of time, of your choice.
+ */
+
+#ifndef LOTWISE_H
+#define LOTWISE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/** The floats in a workspace that prices order sizes up to m. */
+#define LOTWISE_EVALUATE_FLOATS(m) (((m) + 11) / 8 * 8 * ((m) + 3) + 3 * (m) + 19)
+
+/** The floats in a workspace that optimises order sizes up to m. It can price them too. */
+#define LOTWISE_OPTIMIZER_FLOATS(m) \
+  (((m) < 16 ? 12 * (m) + 316 : LOTWISE_EVALUATE_FLOATS(m)) + \
+   (LOTWISE_MAX_POLICY_LEN + (m)) * ((m) + 5) + (m))
+
+/** The floats in a workspace that plans for queues up to q jobs, where q is 1 or more. */
+#define LOTWISE_PLANNER_FLOATS(q) (15 * ((q) + 1) + 112)
+
+/** The most rows in the rule that comes of it. */
+#define LOTWISE_PLANNER_ROWS(q) ((q) + 2)
+
+/**
+ * The most sizes in a policy that the optimiser finds or the controller follows.
+ */
+#define LOTWISE_MAX_POLICY_LEN 32
+
+/**
+ * What came of a call. Errors are negative, and the numbers never change.
+ */
+enum lotwise_status
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  /**
+   * Done.
+   */
+  LOTWISE_OK = 0,
+  /**
+   * The steps are used up and work is left. Call again.
+   */
+  LOTWISE_BUSY = 1,
+  /**
+   * A pointer is null.
+   */
+  LOTWISE_NULL_POINTER = -1,
+  /**
+   * A pointer is not aligned for its type. Declare the memory with that type.
+   */
+  LOTWISE_MISALIGNED = -2,
+  /**
+   * A workspace or a buffer is too short. A workspace's size is in bytes.
+   */
+  LOTWISE_TOO_SHORT = -3,
+  /**
+   * A length is more than memory can hold, as a negative one is.
+   */
+  LOTWISE_BAD_LENGTH = -4,
+  /**
+   * The object's `_init` function has not succeeded, or the object was copied or moved.
+   */
+  LOTWISE_UNINITIALIZED = -5,
+  /**
+   * The input is refused for a reason that has no code of its own.
+   */
+  LOTWISE_REFUSED = -6,
+  /**
+   * The arrival rate must be finite and above zero. NaN gets the code of its field, as here.
+   */
+  LOTWISE_BAD_ARRIVAL_RATE = -10,
+  /**
+   * The service rate must be finite and above zero.
+   */
+  LOTWISE_BAD_SERVICE_RATE = -11,
+  /**
+   * The order cost must be finite and not negative. A plan's order spans at most a million jobs.
+   */
+  LOTWISE_BAD_ORDER_COST = -12,
+  /**
+   * The holding cost must be finite and not negative. A min/max plan needs it above zero.
+   */
+  LOTWISE_BAD_HOLDING_COST = -13,
+  /**
+   * The shortage cost must be finite and not negative.
+   */
+  LOTWISE_BAD_SHORTAGE_COST = -14,
+  /**
+   * The lead time must be finite and not negative, and span at most a million jobs.
+   */
+  LOTWISE_BAD_LEAD_TIME = -15,
+  /**
+   * The lead time's standard deviation must be finite and not negative.
+   */
+  LOTWISE_BAD_LEAD_TIME_SD = -16,
+  /**
+   * A job's units must be finite and above zero.
+   */
+  LOTWISE_BAD_JOB_UNITS = -17,
+  /**
+   * The tolerance must be finite and not negative.
+   */
+  LOTWISE_BAD_TOLERANCE = -18,
+  /**
+   * The ticks in a unit of time must be from 1e-18 to 1e18.
+   */
+  LOTWISE_BAD_TICKS_PER_UNIT = -19,
+  /**
+   * The threshold for planning again must be finite and not negative.
+   */
+  LOTWISE_BAD_REPLAN_THRESHOLD = -20,
+  /**
+   * The memory must be from 2 to 100,000 jobs.
+   */
+  LOTWISE_BAD_MEMORY = -21,
+  /**
+   * A pack is larger than the maximum order. Raise the maximum, or use a smaller pack.
+   */
+  LOTWISE_PACK_EXCEEDS_MAX_ORDER = -22,
+  /**
+   * The queue grows without end. The arrival rate must be below the service rate.
+   */
+  LOTWISE_OVERLOADED = -30,
+  /**
+   * A result is too large for its type. Count money or material in larger units.
+   */
+  LOTWISE_OVERFLOW = -31,
+  /**
+   * With free holding a larger order is always cheaper. Give a holding cost or a maximum order.
+   */
+  LOTWISE_NO_FINITE_OPTIMUM = -32,
+  /**
+   * A policy needs at least one size, and may order 0 only when no job is waiting.
+   */
+  LOTWISE_BAD_POLICY = -33,
+  /**
+   * A rule needs at least one row.
+   */
+  LOTWISE_EMPTY_RULE = -34,
+  /**
+   * A rule's rows must list each need once, rising.
+   */
+  LOTWISE_ROWS_OUT_OF_ORDER = -35,
+  /**
+   * A row's min is above its max.
+   */
+  LOTWISE_MIN_ABOVE_MAX = -36,
+  /**
+   * No job is waiting, so none can finish. Report its arrival, or recount the queue.
+   */
+  LOTWISE_NO_JOB_WAITING = -40,
+  /**
+   * The job's units are not in stock. Report the delivery, or recount the stock.
+   */
+  LOTWISE_NO_STOCK = -41,
+  /**
+   * Nobody ordered this delivery. Recount the stock instead.
+   */
+  LOTWISE_NOT_ON_ORDER = -42,
+  /**
+   * The event is earlier than the one before it. Give a later time, or set the clock.
+   */
+  LOTWISE_TIME_RAN_BACKWARD = -43,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum lotwise_status lotwise_status;
+#else
+typedef int32_t lotwise_status;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+/**
+ * A search for the best policy.
+ */
+typedef struct lotwise_optimizer {
+  uint64_t opaque[72];
+} lotwise_optimizer;
+
+/**
+ * A workshop whose orders arrive at once, and whose jobs use one unit each.
+ */
+typedef struct lotwise_system {
+  /**
+   * Jobs arriving per unit of time.
+   */
+  float arrival_rate;
+  /**
+   * Jobs finished per unit of busy time.
+   */
+  float service_rate;
+  /**
+   * The cost of placing an order of any size.
+   */
+  float order_cost;
+  /**
+   * The cost of holding one unit for one unit of time.
+   */
+  float holding_cost;
+} lotwise_system;
+
+/**
+ * The policies that the optimiser may choose from. All zeros allow any.
+ */
+typedef struct lotwise_limits {
+  /**
+   * No order is larger than this. 0 is no limit.
+   */
+  uint32_t max_order;
+  /**
+   * Every order is a multiple of this. 0 is 1.
+   */
+  uint32_t pack_size;
+  /**
+   * Unless this is 0, an order is placed when stock runs out even if no job is waiting.
+   */
+  uint32_t always_stocked;
+  /**
+   * The gap bound to reach, relative to the cost. 0 is 2e-5.
+   */
+  float tolerance;
+} lotwise_limits;
+
+/**
+ * Order sizes by the jobs left, as `lotwise_evaluate` takes them.
+ */
+typedef struct lotwise_policy {
+  /**
+   * The sizes. The last one fills the rest of the array.
+   */
+  uint32_t sizes[LOTWISE_MAX_POLICY_LEN];
+  /**
+   * How many there are.
+   */
+  size_t size_count;
+} lotwise_policy;
+
+/**
+ * The best policy found so far.
+ */
+typedef struct lotwise_optimum {
+  /**
+   * It is never worse than the best constant size.
+   */
+  struct lotwise_policy policy;
+  /**
+   * Its cost per product.
+   */
+  float cost_per_product;
+  /**
+   * The most that any policy within the limits could save per product.
+   */
+  float gap_bound;
+  /**
+   * The best size that ignores the queue.
+   */
+  uint32_t constant_size;
+  /**
+   * That size's cost per product.
+   */
+  float constant_cost_per_product;
+} lotwise_optimum;
+
+/**
+ * A min/max plan in progress.
+ */
+typedef struct lotwise_planner {
+  uint64_t opaque[112];
+} lotwise_planner;
+
+/**
+ * What the planner knows of a shop. The load may be 1 or more.
+ */
+typedef struct lotwise_shop {
+  /**
+   * Jobs arriving per unit of time.
+   */
+  float arrival_rate;
+  /**
+   * Jobs finished per unit of busy time.
+   */
+  float service_rate;
+  /**
+   * The cost of placing an order of any size.
+   */
+  float order_cost;
+  /**
+   * The cost of holding one unit for one unit of time.
+   */
+  float holding_cost;
+  /**
+   * The cost of delaying one job for one unit of time for lack of material.
+   */
+  float shortage_cost;
+  /**
+   * The mean time from order to delivery.
+   */
+  float lead_time;
+  /**
+   * Its standard deviation.
+   */
+  float lead_time_sd;
+  /**
+   * The mean of the units that a job needs. 0 is 1.
+   */
+  float mean_units;
+  /**
+   * The mean of their square. 0 is for jobs that all need the same.
+   */
+  float mean_square_units;
+  /**
+   * Planning stops once a pass moves the values by less than this share of the cost. 0 is 1e-3.
+   */
+  float tolerance;
+} lotwise_shop;
+
+/**
+ * A row of a rule, in units. When stock plus units on order is below min, order up to max.
+ */
+typedef struct lotwise_row {
+  /**
+   * The units that the jobs in the shop still need.
+   */
+  uint32_t need;
+  /**
+   * The min at that need.
+   */
+  uint32_t min;
+  /**
+   * The max at that need.
+   */
+  uint32_t max;
+} lotwise_row;
+
+/**
+ * A min/max rule. It is interpolated between rows, and the first and last hold beyond them.
+ */
+typedef struct lotwise_rule {
+  /**
+   * The rows, by rising need. They can sit in flash.
+   */
+  const struct lotwise_row *rows;
+  /**
+   * How many there are.
+   */
+  size_t row_count;
+  /**
+   * The fewest units in an order. 0 is 1.
+   */
+  uint32_t min_order;
+  /**
+   * Every order is a multiple of this. 0 is 1.
+   */
+  uint32_t pack_size;
+} lotwise_rule;
+
+/**
+ * What a policy costs in the long run.
+ */
+typedef struct lotwise_evaluation {
+  /**
+   * Holding and ordering together.
+   */
+  float cost_per_product;
+  /**
+   * The part spent on holding stock.
+   */
+  float holding_per_product;
+  /**
+   * The part spent on placing orders.
+   */
+  float ordering_per_product;
+  /**
+   * The units in stock, averaged over time.
+   */
+  float mean_stock;
+  /**
+   * Orders placed per finished job.
+   */
+  float orders_per_product;
+} lotwise_evaluation;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * Starts a search from the best constant size, in a workspace of `LOTWISE_OPTIMIZER_FLOATS(m)`.
+ *
+ * m must be at least the best size for long queues, about sqrt(2 * order_cost * service_rate /
+ * holding_cost). Up to 1.5 times that may help, and the gap bound counts what less may cost.
+ */
+lotwise_status lotwise_optimizer_init(struct lotwise_optimizer *optimizer,
+                                      const struct lotwise_system *system,
+                                      const struct lotwise_limits *limits,
+                                      float *workspace,
+                                      size_t workspace_bytes);
+
+/**
+ * Takes at most `steps` steps. Returns `LOTWISE_BUSY` until the search is over.
+ */
+lotwise_status lotwise_optimizer_advance(struct lotwise_optimizer *optimizer, uint32_t steps);
+
+/**
+ * Gives the best policy so far, with a bound that holds even if the search stops here.
+ */
+lotwise_status lotwise_optimizer_best(const struct lotwise_optimizer *optimizer,
+                                      struct lotwise_optimum *optimum);
+
+/**
+ * Starts a plan that tells queues of up to `longest_queue` jobs apart. 24 suits a device.
+ *
+ * The workspace is `LOTWISE_PLANNER_FLOATS(longest_queue)`, whatever the size of orders. A larger
+ * one saves time, and gives the same rule.
+ */
+lotwise_status lotwise_planner_init(struct lotwise_planner *planner,
+                                    const struct lotwise_shop *shop,
+                                    uint32_t longest_queue,
+                                    float *workspace,
+                                    size_t workspace_bytes);
+
+/**
+ * Takes at most `steps` steps. Returns `LOTWISE_BUSY` until the plan is ready.
+ */
+lotwise_status lotwise_planner_advance(struct lotwise_planner *planner, uint32_t steps);
+
+/**
+ * Finishes the plan, writes its rows, and points `rule` at them. Set its packs afterwards.
+ *
+ * `LOTWISE_PLANNER_ROWS(longest_queue)` rows always suffice.
+ */
+lotwise_status lotwise_planner_rule(struct lotwise_planner *planner,
+                                    struct lotwise_row *rows,
+                                    size_t row_capacity,
+                                    struct lotwise_rule *rule);
+
+/**
+ * Gives the rule's min and max when the jobs in the shop need `need` units.
+ */
+lotwise_status lotwise_rule_levels(const struct lotwise_rule *rule,
+                                   uint32_t need,
+                                   struct lotwise_row *levels);
+
+/**
+ * Gives the units to order now, or 0. `position` is stock plus units on order.
+ *
+ * `first_need` is the part of `need` that the oldest job needs. Whatever the rows say, that job's
+ * units are ordered.
+ */
+lotwise_status lotwise_rule_order_size(const struct lotwise_rule *rule,
+                                       uint32_t position,
+                                       uint32_t need,
+                                       uint32_t first_need,
+                                       uint32_t *order_size);
+
+/**
+ * Prices a policy exactly, in a workspace of `LOTWISE_EVALUATE_FLOATS(largest size)`.
+ *
+ * `sizes` are the orders to place when stock runs out with 0, 1, 2, ... jobs left. The last holds
+ * for all longer queues. A first size of 0 waits for the next job.
+ */
+lotwise_status lotwise_evaluate(const struct lotwise_system *system,
+                                const uint32_t *sizes,
+                                size_t size_count,
+                                float *workspace,
+                                size_t workspace_bytes,
+                                struct lotwise_evaluation *evaluation);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* LOTWISE_H */

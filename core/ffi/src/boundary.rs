@@ -1,0 +1,104 @@
+//! Turns C's pointers into Rust's values, with every check that a pointer allows.
+//!
+//! The `unsafe` functions here need the contract in the crate's docs.
+
+use core::slice;
+
+use crate::status::lotwise_status::{self, *};
+
+pub type Checked<T> = Result<T, lotwise_status>;
+
+/// Runs the body of an exported function.
+#[inline(always)]
+pub fn call(body: impl FnOnce() -> Checked<()>) -> lotwise_status {
+    body().err().unwrap_or(LOTWISE_OK)
+}
+
+/// The outcome of work that is done in steps.
+pub fn progress(is_done: bool) -> Checked<()> {
+    if is_done { Ok(()) } else { Err(LOTWISE_BUSY) }
+}
+
+fn check<T>(first: *const T, len: usize) -> Checked<()> {
+    let bytes = len.checked_mul(size_of::<T>()).filter(|&bytes| isize::try_from(bytes).is_ok());
+    match bytes.and_then(|bytes| first.addr().checked_add(bytes)) {
+        _ if first.is_null() => Err(LOTWISE_NULL_POINTER),
+        _ if !first.is_aligned() => Err(LOTWISE_MISALIGNED),
+        None => Err(LOTWISE_BAD_LENGTH),
+        Some(_) => Ok(()),
+    }
+}
+
+/// Copies an input. Any bits must be a valid `T`, so inputs hold no `bool` and no enum.
+pub unsafe fn read<T: Copy>(input: *const T) -> Checked<T> {
+    // SAFETY: it is checked, and the caller vouches for the rest.
+    check(input, 1).map(|()| unsafe { input.read() })
+}
+
+/// Checks the place for a result before any work is done, and returns what fills it.
+pub unsafe fn output<T>(place: *mut T) -> Checked<impl FnOnce(T)> {
+    // SAFETY: it is checked, and the caller vouches for the rest.
+    check(place, 1).map(|()| move |value| unsafe { place.write(value) })
+}
+
+pub unsafe fn list<'a, T>(first: *const T, len: usize) -> Checked<&'a [T]> {
+    // SAFETY: it is checked, and the caller vouches for the rest.
+    check(first, len).map(|()| unsafe { slice::from_raw_parts(first, len) })
+}
+
+pub unsafe fn list_mut<'a, T>(first: *mut T, len: usize) -> Checked<&'a mut [T]> {
+    // SAFETY: it is checked, and the caller vouches for the rest.
+    check(first, len).map(|()| unsafe { slice::from_raw_parts_mut(first, len) })
+}
+
+/// Workspaces are measured in bytes, so that mixing up the two units is refused and harms nothing.
+pub unsafe fn floats<'a>(first: *mut f32, bytes: usize) -> Checked<&'a mut [f32]> {
+    // SAFETY: the same contract.
+    check(first.cast::<u8>(), bytes).and_then(|()| unsafe { list_mut(first, bytes / 4) })
+}
+
+/// Storage that C declares, and that holds a Rust value.
+pub trait Object: Sized {
+    type Value;
+    /// Differs between the kinds of object, and is odd, so that no seal is zero.
+    const KIND: usize;
+}
+
+#[repr(C)]
+struct Sealed<T> {
+    /// Depends on the address, so that a copy, which would share the workspace, is refused.
+    seal: usize,
+    value: T,
+}
+
+fn sealed<O: Object>(object: *mut O) -> Checked<(*mut Sealed<O::Value>, usize)> {
+    const {
+        assert!(size_of::<Sealed<O::Value>>() <= size_of::<O>(), "enlarge the object's storage");
+        assert!(align_of::<Sealed<O::Value>>() <= align_of::<O>());
+    }
+    check(object, 1).map(|()| (object.cast(), object.addr() ^ O::KIND))
+}
+
+/// Puts a new value in `object`, which stays as it was if there is none.
+pub unsafe fn start<O: Object>(
+    object: *mut O,
+    make: impl FnOnce() -> Checked<O::Value>,
+) -> Checked<()> {
+    let (place, seal) = sealed(object)?;
+    let value = make()?;
+    // SAFETY: it is checked, and the value fits.
+    unsafe { place.write(Sealed { seal, value }) };
+    Ok(())
+}
+
+/// The value that `start` put in `object`.
+pub unsafe fn started<'a, O: Object>(object: *const O) -> Checked<&'a O::Value> {
+    let (place, seal) = sealed(object.cast_mut())?;
+    // SAFETY: it is checked, and the value is reached only behind the seal that `start` wrote.
+    unsafe { if (*place).seal == seal { Ok(&(*place).value) } else { Err(LOTWISE_UNINITIALIZED) } }
+}
+
+pub unsafe fn started_mut<'a, O: Object>(object: *mut O) -> Checked<&'a mut O::Value> {
+    // SAFETY: `started` finds a value there, and the caller vouches that nothing else uses it.
+    unsafe { started(object).map(drop).map(|()| &mut (*object.cast::<Sealed<O::Value>>()).value) }
+}

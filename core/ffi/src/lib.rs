@@ -1,0 +1,27 @@
+//! `lotwise-core` in `f32`, as a static library for C and C++.
+//!
+//! cbindgen turns these modules into `include/lotwise.h`, so names and docs are written for C.
+//!
+//! # Safety
+//!
+//! All functions share one contract, which heads the header: a pointer that is neither null nor
+//! misaligned points to what its type and length say, arguments do not overlap, and an object's
+//! workspace is left to it. `boundary` holds every use of a pointer.
+#![cfg_attr(target_os = "none", no_std)]
+#![warn(missing_docs)]
+#![allow(non_camel_case_types, clippy::missing_safety_doc)]
+
+mod boundary;
+pub mod optimizing;
+pub mod planning;
+pub mod pricing;
+pub mod status;
+
+/// The language asks for this. A test shows that nothing in a release build leads here.
+#[cfg(target_os = "none")]
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
+    loop {
+        core::hint::spin_loop();
+    }
+}

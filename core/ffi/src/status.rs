@@ -1,0 +1,134 @@
+//! The code that every function returns.
+
+use lotwise_core::{Error, Quantity};
+
+/// What came of a call. Errors are negative, and the numbers never change.
+#[repr(i32)]
+#[derive(Clone, Copy)]
+pub enum lotwise_status {
+    /// Done.
+    LOTWISE_OK = 0,
+    /// The steps are used up and work is left. Call again.
+    LOTWISE_BUSY = 1,
+
+    /// A pointer is null.
+    LOTWISE_NULL_POINTER = -1,
+    /// A pointer is not aligned for its type. Declare the memory with that type.
+    LOTWISE_MISALIGNED = -2,
+    /// A workspace or a buffer is too short. A workspace's size is in bytes.
+    LOTWISE_TOO_SHORT = -3,
+    /// A length is more than memory can hold, as a negative one is.
+    LOTWISE_BAD_LENGTH = -4,
+    /// The object's `_init` function has not succeeded, or the object was copied or moved.
+    LOTWISE_UNINITIALIZED = -5,
+    /// The input is refused for a reason that has no code of its own.
+    LOTWISE_REFUSED = -6,
+
+    /// The arrival rate must be finite and above zero. NaN gets the code of its field, as here.
+    LOTWISE_BAD_ARRIVAL_RATE = -10,
+    /// The service rate must be finite and above zero.
+    LOTWISE_BAD_SERVICE_RATE = -11,
+    /// The order cost must be finite and not negative. A plan's order spans at most a million jobs.
+    LOTWISE_BAD_ORDER_COST = -12,
+    /// The holding cost must be finite and not negative. A min/max plan needs it above zero.
+    LOTWISE_BAD_HOLDING_COST = -13,
+    /// The shortage cost must be finite and not negative.
+    LOTWISE_BAD_SHORTAGE_COST = -14,
+    /// The lead time must be finite and not negative, and span at most a million jobs.
+    LOTWISE_BAD_LEAD_TIME = -15,
+    /// The lead time's standard deviation must be finite and not negative.
+    LOTWISE_BAD_LEAD_TIME_SD = -16,
+    /// A job's units must be finite and above zero.
+    LOTWISE_BAD_JOB_UNITS = -17,
+    /// The tolerance must be finite and not negative.
+    LOTWISE_BAD_TOLERANCE = -18,
+    /// The ticks in a unit of time must be from 1e-18 to 1e18.
+    LOTWISE_BAD_TICKS_PER_UNIT = -19,
+    /// The threshold for planning again must be finite and not negative.
+    LOTWISE_BAD_REPLAN_THRESHOLD = -20,
+    /// The memory must be from 2 to 100,000 jobs.
+    LOTWISE_BAD_MEMORY = -21,
+    /// A pack is larger than the maximum order. Raise the maximum, or use a smaller pack.
+    LOTWISE_PACK_EXCEEDS_MAX_ORDER = -22,
+
+    /// The queue grows without end. The arrival rate must be below the service rate.
+    LOTWISE_OVERLOADED = -30,
+    /// A result is too large for its type. Count money or material in larger units.
+    LOTWISE_OVERFLOW = -31,
+    /// With free holding a larger order is always cheaper. Give a holding cost or a maximum order.
+    LOTWISE_NO_FINITE_OPTIMUM = -32,
+    /// A policy needs at least one size, and may order 0 only when no job is waiting.
+    LOTWISE_BAD_POLICY = -33,
+    /// A rule needs at least one row.
+    LOTWISE_EMPTY_RULE = -34,
+    /// A rule's rows must list each need once, rising.
+    LOTWISE_ROWS_OUT_OF_ORDER = -35,
+    /// A row's min is above its max.
+    LOTWISE_MIN_ABOVE_MAX = -36,
+
+    /// No job is waiting, so none can finish. Report its arrival, or recount the queue.
+    LOTWISE_NO_JOB_WAITING = -40,
+    /// The job's units are not in stock. Report the delivery, or recount the stock.
+    LOTWISE_NO_STOCK = -41,
+    /// Nobody ordered this delivery. Recount the stock instead.
+    LOTWISE_NOT_ON_ORDER = -42,
+    /// The event is earlier than the one before it. Give a later time, or set the clock.
+    LOTWISE_TIME_RAN_BACKWARD = -43,
+}
+
+use lotwise_status::*;
+
+// The lint names any error of the core that has not been given a code.
+#[warn(clippy::wildcard_enum_match_arm)]
+impl From<Error> for lotwise_status {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::NotFinite(what)
+            | Error::NotPositive(what)
+            | Error::Negative(what)
+            | Error::OutOfScale(what)
+            | Error::TooManyJobs(what) => what.into(),
+            Error::WorkspaceTooSmall { .. } | Error::BufferTooShort { .. } => LOTWISE_TOO_SHORT,
+            Error::MemoryOutOfRange { .. } => LOTWISE_BAD_MEMORY,
+            Error::PackExceedsCap { .. } => LOTWISE_PACK_EXCEEDS_MAX_ORDER,
+            Error::Overloaded => LOTWISE_OVERLOADED,
+            Error::Overflow | Error::OrderTooLarge | Error::CountTooLarge => LOTWISE_OVERFLOW,
+            Error::NoFiniteOptimum => LOTWISE_NO_FINITE_OPTIMUM,
+            Error::EmptyPolicy
+            | Error::ZeroOrderSize { .. }
+            | Error::RaggedTable { .. }
+            | Error::NeverOrders => LOTWISE_BAD_POLICY,
+            Error::EmptyRule => LOTWISE_EMPTY_RULE,
+            Error::RowsOutOfOrder { .. } => LOTWISE_ROWS_OUT_OF_ORDER,
+            Error::MinAboveMax { .. } => LOTWISE_MIN_ABOVE_MAX,
+            Error::NoJobWaiting => LOTWISE_NO_JOB_WAITING,
+            Error::NoStock => LOTWISE_NO_STOCK,
+            Error::NothingOnOrder => LOTWISE_NOT_ON_ORDER,
+            Error::TimeRanBackward { .. } => LOTWISE_TIME_RAN_BACKWARD,
+            Error::NoSuchStock { .. } | _ => LOTWISE_REFUSED,
+        }
+    }
+}
+
+#[warn(clippy::wildcard_enum_match_arm)]
+impl From<Quantity> for lotwise_status {
+    fn from(what: Quantity) -> Self {
+        match what {
+            Quantity::ArrivalRate => LOTWISE_BAD_ARRIVAL_RATE,
+            Quantity::ServiceRate => LOTWISE_BAD_SERVICE_RATE,
+            Quantity::OrderCost => LOTWISE_BAD_ORDER_COST,
+            Quantity::HoldingCost => LOTWISE_BAD_HOLDING_COST,
+            Quantity::ShortageCost => LOTWISE_BAD_SHORTAGE_COST,
+            Quantity::LeadTime => LOTWISE_BAD_LEAD_TIME,
+            Quantity::LeadTimeSd => LOTWISE_BAD_LEAD_TIME_SD,
+            Quantity::JobUnits => LOTWISE_BAD_JOB_UNITS,
+            Quantity::Tolerance => LOTWISE_BAD_TOLERANCE,
+            Quantity::TicksPerUnit => LOTWISE_BAD_TICKS_PER_UNIT,
+            Quantity::ReplanThreshold => LOTWISE_BAD_REPLAN_THRESHOLD,
+            // In C a pack size or a maximum of 0 asks for the default, and there is no transform.
+            Quantity::PackSize | Quantity::MaxOrder | Quantity::TransformArgument | _ => {
+                LOTWISE_REFUSED
+            }
+        }
+    }
+}
