@@ -77,31 +77,33 @@ impl ShopCase {
 pub fn run<const LEN: usize>(out: &mut dyn Write) {
     run_in::<f32, LEN>(out);
     run_in::<f64, LEN>(out);
+    plan_in::<f32>(out);
+    plan_in::<f64>(out);
 }
 
-// Not inlined, so that the two workspaces are never on the stack together.
+// Not inlined, so that two workspaces are never on the stack together.
 #[inline(never)]
 fn run_in<T: Real, const LEN: usize>(out: &mut dyn Write) {
     let cells = &mut [T::from_f64(0.0); LEN];
-    let mut line = |work: &str, case: &str, result: &dyn Debug| {
-        writeln!(out, "{} {work} '{case}': {result:?}", core::any::type_name::<T>())
+    let mut line = |work: &str, case: &Case, result: &dyn Debug| {
+        writeln!(out, "{} {work} '{}': {result:?}", core::any::type_name::<T>(), case.name)
             .unwrap();
     };
     for case in EVALUATE.iter().chain(WORKLOADS).chain([&SIXTEEN]) {
         let (system, policy) = (case.system(), case.policy());
-        line("sweep", case.name, &sweep::evaluate(&system, policy, cells));
-        line("g", case.name, &g_related::evaluate(&system, policy, Matrices::from_slice(cells)));
+        line("sweep", case, &sweep::evaluate(&system, policy, cells));
+        line("g", case, &g_related::evaluate(&system, policy, Matrices::from_slice(cells)));
     }
     for case in CYCLE {
         let (system, policy) = (case.system(), case.policy());
         let moments = cycle::moments(&system, policy, Matrices::from_slice(cells), &mut |_| ());
-        line("moments", case.name, &moments.map(|cycle| (cycle.stationary(), cycle.from_stock(1))));
+        line("moments", case, &moments.map(|cycle| (cycle.stationary(), cycle.from_stock(1))));
         for s in [0.0, 0.01, 0.2].map(T::from_f64) {
             let transform =
                 cycle::transform(&system, policy, s, Matrices::from_slice(cells), &mut |_| ());
             line(
                 "transform",
-                case.name,
+                case,
                 &transform.map(|cycle| (cycle.stationary(), cycle.from_stock(1))),
             );
         }
@@ -110,12 +112,17 @@ fn run_in<T: Real, const LEN: usize>(out: &mut dyn Write) {
         let mut rules = Rules::new();
         rules.when_empty = if case.always_stocked { WhenEmpty::Restock } else { WhenEmpty::Wait };
         let mut optimizer = Optimizer::<T, 32>::new(&case.system(), rules, cells);
-        line("optimize", case.name, &optimizer.as_mut().map(Optimizer::finish));
+        line("optimize", case, &optimizer.as_mut().map(Optimizer::finish));
     }
+}
+
+#[inline(never)]
+fn plan_in<T: Real>(out: &mut dyn Write) {
+    let cells = &mut [T::from_f64(0.0); min_max::workspace_len(LONGEST_QUEUE)];
     let rows = &mut [[0; 3]; min_max::rows_len(LONGEST_QUEUE)];
     for case in MIN_MAX.iter().chain([&NEVER_RESTS]) {
-        let cells = &mut cells[..min_max::workspace_len(LONGEST_QUEUE)];
         let planner = Planner::new(&case.shop(), LONGEST_QUEUE, cells);
-        line("plan", case.name, &planner.and_then(|mut planner| planner.rule(rows)));
+        let rule = planner.and_then(|mut planner| planner.rule(rows));
+        writeln!(out, "{} plan '{}': {rule:?}", core::any::type_name::<T>(), case.name).unwrap();
     }
 }

@@ -40,7 +40,11 @@ fn rules(limits: &[u32]) -> Rules {
 
 fn price_words(price: Evaluation<f32>) -> Vec<u32> {
     let costs = [price.cost_per_product, price.holding_per_product, price.ordering_per_product];
-    costs.into_iter().chain([price.mean_stock, price.orders_per_product]).map(f32::to_bits).collect()
+    costs
+        .into_iter()
+        .chain([price.mean_stock, price.orders_per_product])
+        .map(f32::to_bits)
+        .collect()
 }
 
 fn evaluate(inputs: &[u32]) -> Vec<u32> {

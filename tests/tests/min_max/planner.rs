@@ -1,6 +1,9 @@
-use lotwise_core::min_max::{Planner, Row, Rule, Shop, rows_len, workspace_len};
+use lotwise::advise::{AdviceOptions, price};
+use lotwise::exact::policy::{MinMax, RuleKind};
+use lotwise_cases::{LONGEST_QUEUE, MIN_MAX, ShopCase};
+use lotwise_core::min_max::{Packing, Planner, Row, Rule, Shop, rows_len, workspace_len};
 use lotwise_core::{Error, Quantity, Real};
-use lotwise_tests::{log_uniform, reference, seeded};
+use lotwise_tests::{Case, assert_close, log_uniform, reference, seeded};
 use rand::RngExt;
 
 fn plan<T: Real>(shop: &Shop<T>, longest: u32, spare: usize) -> Result<Vec<Row>, Error> {
@@ -17,27 +20,40 @@ fn narrowed(shop: &Shop<f64>) -> Shop<f32> {
     narrow
 }
 
-fn reference_shops() -> Vec<(String, Shop<f64>, Vec<Row>)> {
+/// The shops with a machine, one unit a job and a shortage cost, as the device tests have them.
+fn reference_shops() -> Vec<(Case, &'static ShopCase)> {
     let cases = reference("min_max").into_iter();
     let planned = cases.filter(|case| case.expect["planner"].get("passes").is_some());
-    let shops = planned.map(|case| {
-        let keys = ["arrival_rate", "service_rate", "order_cost", "holding_cost"];
-        let [a, s, k, h] = keys.map(|key| case.input(key));
-        let mut shop = Shop::new(a, s, k, h);
-        (shop.lead_time, shop.shortage_cost) =
-            (case.input("lead_time"), case.input("shortage_cost"));
-        shop.lead_time_sd = case.inputs.get("lead_time_sd").map_or(0.0, |sd| sd.as_f64().unwrap());
-        let rows = serde_json::from_value(case.expect["planner"]["min_max"].clone()).unwrap();
-        (case.name, shop, rows)
-    });
-    shops.collect()
+    let shops: Vec<_> = planned
+        .filter_map(|case| {
+            MIN_MAX.iter().find(|shop| shop.name == case.name).map(|shop| (case, shop))
+        })
+        .collect();
+    assert_eq!(shops.len(), 11);
+    shops
+}
+
+#[test]
+fn the_rows_of_a_device_cost_little_more_than_the_references() {
+    let mut options = AdviceOptions::default();
+    options.accuracy = 0.003;
+    for (case, on_device) in reference_shops() {
+        let inputs = case.shop_inputs();
+        let packing = Packing::new(inputs.min_order.unwrap_or(1), inputs.pack_size.unwrap_or(1));
+        let rows = plan(&on_device.shop::<f32>(), LONGEST_QUEUE, 0).unwrap();
+        let rule = MinMax::new(RuleKind::ByQueue, &rows, packing.unwrap()).unwrap();
+        let priced = price(&lotwise::read::Shop::new(&inputs).unwrap(), &rule, &options).unwrap();
+        let expected = case.expect["planner"]["cost_per_product"].as_f64().unwrap();
+        assert_close(priced.cost_per_product, expected, 0.015, &case.name);
+    }
 }
 
 #[test]
 fn the_rows_are_the_references() {
-    let shops = reference_shops();
-    assert_eq!(shops.len(), 11);
-    for (name, mut shop, expected) in shops {
+    for (Case { name, expect, .. }, case) in reference_shops() {
+        let expected: Vec<Row> =
+            serde_json::from_value(expect["planner"]["min_max"].clone()).unwrap();
+        let mut shop = case.shop::<f64>();
         shop.tolerance = 1e-7;
         let rows = plan(&shop, 100, 100_000).unwrap();
         let ([found @ .., end], [expected @ .., expected_end]) = (&rows[..], &expected[..]) else {
@@ -51,7 +67,8 @@ fn the_rows_are_the_references() {
 
 #[test]
 fn neither_f32_nor_the_size_of_the_workspace_changes_the_rows() {
-    for (name, shop, _) in reference_shops() {
+    for (Case { name, .. }, case) in reference_shops() {
+        let shop = case.shop::<f64>();
         let rows = plan(&shop, 24, 0).unwrap();
         assert_eq!(plan(&narrowed(&shop), 24, 0).unwrap(), rows, "{name}");
         assert_eq!(plan(&narrowed(&shop), 24, 1234).unwrap(), rows, "{name}");
