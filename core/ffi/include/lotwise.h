@@ -3,7 +3,8 @@
  * cbindgen writes this file. To change it, edit core/ffi/src and run core/ffi/header.
  *
  * - You own all memory. The library has no heap and no global state.
- * - Every function returns a lotwise_status, and writes its results only with LOTWISE_OK.
+ * - Every function returns a lotwise_status, and gives its results only with LOTWISE_OK.
+ *   A call that is refused leaves its object as it was.
  * - A null or misaligned pointer gets a status. Any other must point to what its type and length
  *   say. The arguments of a call must not overlap.
  * - An optimiser, a planner or a controller starts with its _init function. It keeps the workspace
@@ -28,11 +29,75 @@
   (((m) < 16 ? 12 * (m) + 316 : LOTWISE_EVALUATE_FLOATS(m)) + \
    (LOTWISE_MAX_POLICY_LEN + (m)) * ((m) + 5) + (m))
 
+/** The floats in a controller's workspace, which its two planners take turns in. */
+#define LOTWISE_CONTROLLER_FLOATS(m) LOTWISE_OPTIMIZER_FLOATS(m)
+
 /** The floats in a workspace that plans for queues up to q jobs, where q is 1 or more. */
 #define LOTWISE_PLANNER_FLOATS(q) (15 * ((q) + 1) + 112)
 
 /** The most rows in the rule that comes of it. */
 #define LOTWISE_PLANNER_ROWS(q) ((q) + 2)
+
+/**
+ * A job that needs one unit joined the queue.
+ */
+#define LOTWISE_JOB_ARRIVED 1
+
+/**
+ * A job that needs `count` units joined the queue.
+ */
+#define LOTWISE_JOB_ARRIVED_FOR 2
+
+/**
+ * The oldest job left, and took the units that it needed.
+ */
+#define LOTWISE_JOB_FINISHED 3
+
+/**
+ * The oldest job left, and took `count` units, whatever it was thought to need.
+ */
+#define LOTWISE_JOB_FINISHED_WITH 4
+
+/**
+ * All that an order lacks came.
+ */
+#define LOTWISE_DELIVERED 5
+
+/**
+ * `count` units came, and 0 cancels the order. With an order number, a shortage cost or a min/max
+ * rule, what the order still lacks stays open.
+ */
+#define LOTWISE_DELIVERED_UNITS 6
+
+/**
+ * `count` units are on their way, in an order that the controller did not ask for.
+ */
+#define LOTWISE_ORDERED 7
+
+/**
+ * Someone counted `count` units, those on the machine included.
+ */
+#define LOTWISE_STOCK_COUNTED 8
+
+/**
+ * Someone counted `count` jobs, the one on the machine included.
+ */
+#define LOTWISE_QUEUE_COUNTED 9
+
+/**
+ * The most rows in a controller's rule.
+ */
+#define LOTWISE_MAX_ROWS 26
+
+/**
+ * The most orders that may be open at once.
+ */
+#define LOTWISE_MAX_OPEN_ORDERS 16
+
+/**
+ * No saved state is longer.
+ */
+#define LOTWISE_SAVED_BYTES 1152
 
 /**
  * The most sizes in a policy that the optimiser finds or the controller follows.
@@ -124,13 +189,17 @@ enum lotwise_status
    */
   LOTWISE_BAD_REPLAN_THRESHOLD = -20,
   /**
-   * The memory must be from 2 to 100,000 jobs.
+   * Each memory must be from 2 to 100,000.
    */
   LOTWISE_BAD_MEMORY = -21,
   /**
    * A pack is larger than the maximum order. Raise the maximum, or use a smaller pack.
    */
   LOTWISE_PACK_EXCEEDS_MAX_ORDER = -22,
+  /**
+   * The minimum order is more than the maximum order holds in whole packs.
+   */
+  LOTWISE_MIN_ORDER_EXCEEDS_MAX_ORDER = -23,
   /**
    * The queue grows without end. The arrival rate must be below the service rate.
    */
@@ -144,7 +213,8 @@ enum lotwise_status
    */
   LOTWISE_NO_FINITE_OPTIMUM = -32,
   /**
-   * A policy needs at least one size, and may order 0 only when no job is waiting.
+   * A policy needs at least one size, and may order 0 only when no job is waiting. A controller
+   * holds `LOTWISE_MAX_POLICY_LEN`. A table needs whole rows, and its last must order at stock 0.
    */
   LOTWISE_BAD_POLICY = -33,
   /**
@@ -159,6 +229,14 @@ enum lotwise_status
    * A row's min is above its max.
    */
   LOTWISE_MIN_ABOVE_MAX = -36,
+  /**
+   * A controller's rule has at most `LOTWISE_MAX_ROWS` rows. Leave some out.
+   */
+  LOTWISE_TOO_MANY_ROWS = -37,
+  /**
+   * No rule has been given, so none can take more rows.
+   */
+  LOTWISE_NO_RULE_TO_EXTEND = -38,
   /**
    * No job is waiting, so none can finish. Report its arrival, or recount the queue.
    */
@@ -175,6 +253,22 @@ enum lotwise_status
    * The event is earlier than the one before it. Give a later time, or set the clock.
    */
   LOTWISE_TIME_RAN_BACKWARD = -43,
+  /**
+   * The event's kind is unknown, it has a number that the kind does not take, or it orders 0.
+   */
+  LOTWISE_BAD_EVENT = -44,
+  /**
+   * `LOTWISE_MAX_OPEN_ORDERS` are open. Report a delivery first.
+   */
+  LOTWISE_TOO_MANY_ORDERS = -45,
+  /**
+   * The bytes are blank, cut short or damaged. Try an older copy, or recount the shop.
+   */
+  LOTWISE_DAMAGED_STATE = -50,
+  /**
+   * A later version of this library saved the state.
+   */
+  LOTWISE_NEWER_STATE = -51,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -183,6 +277,300 @@ typedef enum lotwise_status lotwise_status;
 typedef int32_t lotwise_status;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
+
+/**
+ * Tracks stock, jobs and open orders, learns the rates and the lead time, and plans for them.
+ */
+typedef struct lotwise_controller {
+  uint64_t opaque[272];
+} lotwise_controller;
+
+/**
+ * Something that happened in the workshop.
+ */
+typedef struct lotwise_event {
+  /**
+   * One of `LOTWISE_JOB_ARRIVED` to `LOTWISE_QUEUE_COUNTED`.
+   */
+  uint32_t kind;
+  /**
+   * The clock's ticks. They may wrap around, and may be up to 2^31 - 1 past the last event's.
+   */
+  uint32_t now;
+  /**
+   * The units or jobs, for the kinds that name it. It must be 0 for the others.
+   */
+  uint32_t count;
+  /**
+   * The order that a delivery is for, or 0 for the oldest that fits. It is 0 for other kinds.
+   */
+  uint32_t order_number;
+} lotwise_event;
+
+/**
+ * An order to place now.
+ */
+typedef struct lotwise_order {
+  /**
+   * The units, or 0 if there is nothing to order.
+   */
+  uint32_t size;
+  /**
+   * The number that it is booked under, from 1 to 65,535, or 0 if no delivery is awaited.
+   */
+  uint32_t number;
+} lotwise_order;
+
+/**
+ * A row of a rule, in units. When stock plus units on order is below min, order up to max.
+ */
+typedef struct lotwise_row {
+  /**
+   * The units that the jobs in the shop still need.
+   */
+  uint32_t need;
+  /**
+   * The min at that need.
+   */
+  uint32_t min;
+  /**
+   * The max at that need.
+   */
+  uint32_t max;
+} lotwise_row;
+
+/**
+ * A min/max rule. It is interpolated between rows, and the first and last hold beyond them.
+ */
+typedef struct lotwise_rule {
+  /**
+   * The rows, by rising need. They can sit in flash.
+   */
+  const struct lotwise_row *rows;
+  /**
+   * How many there are.
+   */
+  size_t row_count;
+  /**
+   * The fewest units in an order. 0 is 1.
+   */
+  uint32_t min_order;
+  /**
+   * Every order is a multiple of this. 0 is 1.
+   */
+  uint32_t pack_size;
+} lotwise_rule;
+
+/**
+ * What a policy costs in the long run.
+ */
+typedef struct lotwise_evaluation {
+  /**
+   * Holding and ordering together.
+   */
+  float cost_per_product;
+  /**
+   * The part spent on holding stock.
+   */
+  float holding_per_product;
+  /**
+   * The part spent on placing orders.
+   */
+  float ordering_per_product;
+  /**
+   * The units in stock, averaged over time.
+   */
+  float mean_stock;
+  /**
+   * Orders placed per finished job.
+   */
+  float orders_per_product;
+} lotwise_evaluation;
+
+/**
+ * The shop, the estimates, and what needs attention.
+ */
+typedef struct lotwise_report {
+  /**
+   * The jobs, the one on the machine included.
+   */
+  uint32_t queue;
+  /**
+   * The units that they need.
+   */
+  uint32_t need;
+  /**
+   * The units in hand.
+   */
+  uint32_t stock;
+  /**
+   * The units that open orders still lack.
+   */
+  uint32_t on_order;
+  /**
+   * Jobs arriving per unit of time.
+   */
+  float arrival_rate;
+  /**
+   * Jobs finished per unit of busy time.
+   */
+  float service_rate;
+  /**
+   * The mean time from order to delivery.
+   */
+  float lead_time;
+  /**
+   * Its standard deviation.
+   */
+  float lead_time_sd;
+  /**
+   * The mean of the units that a job needs.
+   */
+  float mean_units;
+  /**
+   * The share of the finished jobs that were held up for lack of material.
+   */
+  float held_up_share;
+  /**
+   * The number of an order that is overdue, or 0.
+   */
+  uint32_t overdue_order;
+  /**
+   * Whether it plans for itself, and follows nothing that it was given.
+   */
+  bool is_adaptive;
+  /**
+   * Whether `lotwise_controller_plan` has work to do.
+   */
+  bool is_planning;
+  /**
+   * Whether jobs seem to arrive at least as fast as the machine finishes them.
+   */
+  bool is_overloaded;
+  /**
+   * Whether an order must wait for a delivery, because `LOTWISE_MAX_OPEN_ORDERS` are open.
+   */
+  bool is_order_waiting;
+} lotwise_report;
+
+/**
+ * An order that has not come in full.
+ */
+typedef struct lotwise_open_order {
+  /**
+   * The number that it is booked under.
+   */
+  uint32_t number;
+  /**
+   * The units that were ordered.
+   */
+  uint32_t size;
+  /**
+   * Those of them that are still to come.
+   */
+  uint32_t outstanding;
+  /**
+   * The ticks from when it was booked to the last event.
+   */
+  uint32_t age;
+} lotwise_open_order;
+
+/**
+ * The orders that are on their way.
+ */
+typedef struct lotwise_open_orders {
+  /**
+   * The oldest comes first.
+   */
+  struct lotwise_open_order orders[LOTWISE_MAX_OPEN_ORDERS];
+  /**
+   * How many there are.
+   */
+  size_t count;
+} lotwise_open_orders;
+
+/**
+ * Order sizes by the jobs left, as `lotwise_evaluate` takes them.
+ */
+typedef struct lotwise_policy {
+  /**
+   * The sizes. The last one fills the rest of the array.
+   */
+  uint32_t sizes[LOTWISE_MAX_POLICY_LEN];
+  /**
+   * How many there are.
+   */
+  size_t size_count;
+} lotwise_policy;
+
+/**
+ * The policies that the optimiser may choose from. All zeros allow any.
+ */
+typedef struct lotwise_limits {
+  /**
+   * No order is larger than this. 0 is no limit.
+   */
+  uint32_t max_order;
+  /**
+   * Every order is a multiple of this. 0 is 1.
+   */
+  uint32_t pack_size;
+  /**
+   * Unless this is 0, an order is placed when stock runs out even if no job is waiting.
+   */
+  uint32_t always_stocked;
+  /**
+   * The gap bound to reach, relative to the cost. 0 is 2e-5.
+   */
+  float tolerance;
+} lotwise_limits;
+
+/**
+ * A controller's costs, clock and pace of learning. Only the first three must be given.
+ */
+typedef struct lotwise_settings {
+  /**
+   * The cost of placing an order of any size.
+   */
+  float order_cost;
+  /**
+   * The cost of holding one unit for one unit of time.
+   */
+  float holding_cost;
+  /**
+   * The clock's ticks in one unit of time.
+   */
+  float ticks_per_unit;
+  /**
+   * The cost of delaying one job for one unit of time for lack of material. With 0, plans take
+   * orders to arrive at once, and jobs to need one unit.
+   */
+  float shortage_cost;
+  /**
+   * The orders that a plan may choose from.
+   */
+  struct lotwise_limits limits;
+  /**
+   * A smaller order is raised to this, and then to whole packs. 0 is 1.
+   */
+  uint32_t min_order;
+  /**
+   * The jobs that the estimates of the rates span. 0 is 200.
+   */
+  uint32_t memory;
+  /**
+   * The orders that the estimate of the lead time spans. 0 is 20.
+   */
+  uint32_t lead_memory;
+  /**
+   * A new plan starts once an estimate has moved by this share. 0 is 0.05.
+   */
+  float replan_threshold;
+  /**
+   * Unless this is 0, an order becomes stock at once, and no delivery is reported.
+   */
+  uint32_t instant_deliveries;
+} lotwise_settings;
 
 /**
  * A search for the best policy.
@@ -212,42 +600,6 @@ typedef struct lotwise_system {
    */
   float holding_cost;
 } lotwise_system;
-
-/**
- * The policies that the optimiser may choose from. All zeros allow any.
- */
-typedef struct lotwise_limits {
-  /**
-   * No order is larger than this. 0 is no limit.
-   */
-  uint32_t max_order;
-  /**
-   * Every order is a multiple of this. 0 is 1.
-   */
-  uint32_t pack_size;
-  /**
-   * Unless this is 0, an order is placed when stock runs out even if no job is waiting.
-   */
-  uint32_t always_stocked;
-  /**
-   * The gap bound to reach, relative to the cost. 0 is 2e-5.
-   */
-  float tolerance;
-} lotwise_limits;
-
-/**
- * Order sizes by the jobs left, as `lotwise_evaluate` takes them.
- */
-typedef struct lotwise_policy {
-  /**
-   * The sizes. The last one fills the rest of the array.
-   */
-  uint32_t sizes[LOTWISE_MAX_POLICY_LEN];
-  /**
-   * How many there are.
-   */
-  size_t size_count;
-} lotwise_policy;
 
 /**
  * The best policy found so far.
@@ -328,75 +680,162 @@ typedef struct lotwise_shop {
   float tolerance;
 } lotwise_shop;
 
-/**
- * A row of a rule, in units. When stock plus units on order is below min, order up to max.
- */
-typedef struct lotwise_row {
-  /**
-   * The units that the jobs in the shop still need.
-   */
-  uint32_t need;
-  /**
-   * The min at that need.
-   */
-  uint32_t min;
-  /**
-   * The max at that need.
-   */
-  uint32_t max;
-} lotwise_row;
-
-/**
- * A min/max rule. It is interpolated between rows, and the first and last hold beyond them.
- */
-typedef struct lotwise_rule {
-  /**
-   * The rows, by rising need. They can sit in flash.
-   */
-  const struct lotwise_row *rows;
-  /**
-   * How many there are.
-   */
-  size_t row_count;
-  /**
-   * The fewest units in an order. 0 is 1.
-   */
-  uint32_t min_order;
-  /**
-   * Every order is a multiple of this. 0 is 1.
-   */
-  uint32_t pack_size;
-} lotwise_rule;
-
-/**
- * What a policy costs in the long run.
- */
-typedef struct lotwise_evaluation {
-  /**
-   * Holding and ordering together.
-   */
-  float cost_per_product;
-  /**
-   * The part spent on holding stock.
-   */
-  float holding_per_product;
-  /**
-   * The part spent on placing orders.
-   */
-  float ordering_per_product;
-  /**
-   * The units in stock, averaged over time.
-   */
-  float mean_stock;
-  /**
-   * Orders placed per finished job.
-   */
-  float orders_per_product;
-} lotwise_evaluation;
-
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+/**
+ * Takes in an event in constant time, and says what to order now.
+ */
+lotwise_status lotwise_controller_handle(struct lotwise_controller *controller,
+                                         const struct lotwise_event *event,
+                                         struct lotwise_order *order);
+
+/**
+ * Takes at most `steps` steps of planning. Returns `LOTWISE_BUSY` while some is left.
+ *
+ * Call it between events. The old policy or rule holds until the new one is ready.
+ */
+lotwise_status lotwise_controller_plan(struct lotwise_controller *controller, uint32_t steps);
+
+/**
+ * Follows a copy of a policy from the next event on, and plans no more.
+ */
+lotwise_status lotwise_controller_follow_policy(struct lotwise_controller *controller,
+                                                const uint32_t *sizes,
+                                                size_t size_count);
+
+/**
+ * Follows a copy of a min/max rule from the next event on, and plans no more.
+ *
+ * If the rule has a minimum order or packs, they replace those of the settings.
+ */
+lotwise_status lotwise_controller_follow_rule(struct lotwise_controller *controller,
+                                              const struct lotwise_rule *rule);
+
+/**
+ * Adds rows to the end of the rule that was given, for a rule that comes in parts.
+ */
+lotwise_status lotwise_controller_extend_rule(struct lotwise_controller *controller,
+                                              const struct lotwise_row *rows,
+                                              size_t row_count);
+
+/**
+ * Follows a table of sizes, with a row for each queue length and a column for each stock.
+ *
+ * The table is not copied or saved. Keep it unchanged while it is followed, and give it again
+ * after `lotwise_controller_restore`.
+ */
+lotwise_status lotwise_controller_follow_table(struct lotwise_controller *controller,
+                                               const uint32_t *sizes,
+                                               size_t size_count,
+                                               size_t row_len);
+
+/**
+ * Goes back to planning for itself.
+ */
+lotwise_status lotwise_controller_adapt(struct lotwise_controller *controller);
+
+/**
+ * Prices a policy at the current estimates, with no lead time. It sets back a plan in progress.
+ */
+lotwise_status lotwise_controller_price(struct lotwise_controller *controller,
+                                        const uint32_t *sizes,
+                                        size_t size_count,
+                                        struct lotwise_evaluation *evaluation);
+
+/**
+ * Reports on the shop. `now` tells whether an order is overdue, and does not move the clock.
+ */
+lotwise_status lotwise_controller_report(const struct lotwise_controller *controller,
+                                         uint32_t now,
+                                         struct lotwise_report *report);
+
+/**
+ * Gives the open orders.
+ */
+lotwise_status lotwise_controller_open_orders(const struct lotwise_controller *controller,
+                                              struct lotwise_open_orders *orders);
+
+/**
+ * Gives the policy, which is in force unless a rule or a table is.
+ */
+lotwise_status lotwise_controller_policy(const struct lotwise_controller *controller,
+                                         struct lotwise_policy *policy);
+
+/**
+ * Copies the rows of the min/max rule in force, and points `rule` at them.
+ *
+ * `rows` holds `LOTWISE_MAX_ROWS`. The rule's `row_count` is 0 if none is in force.
+ */
+lotwise_status lotwise_controller_rule(const struct lotwise_controller *controller,
+                                       struct lotwise_row *rows,
+                                       size_t row_capacity,
+                                       struct lotwise_rule *rule);
+
+/**
+ * Writes all that the controller knows, but for a table and a plan in progress, with a checksum.
+ *
+ * `bytes` holds `LOTWISE_SAVED_BYTES`, at any alignment. `length` is a multiple of 4.
+ */
+lotwise_status lotwise_controller_save(const struct lotwise_controller *controller,
+                                       uint8_t *bytes,
+                                       size_t capacity,
+                                       size_t *length);
+
+/**
+ * Goes on from a saved state, settings included. Bytes after its end are ignored.
+ *
+ * Start the controller first. If the clock has restarted, set it afterwards.
+ */
+lotwise_status lotwise_controller_restore(struct lotwise_controller *controller,
+                                          const uint8_t *bytes,
+                                          size_t length);
+
+/**
+ * Gives the settings in force.
+ */
+lotwise_status lotwise_controller_settings(const struct lotwise_controller *controller,
+                                           struct lotwise_settings *settings);
+
+/**
+ * Changes the settings. Limits hold at once, and costs from the next plan on.
+ */
+lotwise_status lotwise_controller_configure(struct lotwise_controller *controller,
+                                            const struct lotwise_settings *settings);
+
+/**
+ * Starts with an empty shop, and a guess of the two rates, which may be overloaded.
+ *
+ * The workspace is `LOTWISE_CONTROLLER_FLOATS(m)`. m bounds the orders of a plan with no lead
+ * time, as for the optimiser. A min/max rule may order any size.
+ */
+lotwise_status lotwise_controller_init(struct lotwise_controller *controller,
+                                       const struct lotwise_settings *settings,
+                                       float arrival_rate,
+                                       float service_rate,
+                                       float *workspace,
+                                       size_t workspace_bytes);
+
+/**
+ * Forgets what was learnt about the rates, and starts again from these.
+ */
+lotwise_status lotwise_controller_guess(struct lotwise_controller *controller,
+                                        float arrival_rate,
+                                        float service_rate);
+
+/**
+ * Forgets what was learnt about the lead time, and starts again from this mean and standard
+ * deviation. Plans allow for it once the settings have a shortage cost.
+ */
+lotwise_status lotwise_controller_guess_lead_time(struct lotwise_controller *controller,
+                                                  float mean,
+                                                  float sd);
+
+/**
+ * Sets the clock and counts no time as having passed, as after a restart or a holiday.
+ */
+lotwise_status lotwise_controller_set_clock(struct lotwise_controller *controller, uint32_t now);
 
 /**
  * Starts a search from the best constant size, in a workspace of `LOTWISE_OPTIMIZER_FLOATS(m)`.

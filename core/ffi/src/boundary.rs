@@ -19,6 +19,11 @@ pub fn progress(is_done: bool) -> Checked<()> {
     if is_done { Ok(()) } else { Err(LOTWISE_BUSY) }
 }
 
+/// C fills the fields that an initialiser leaves out with zero, so that asks for the default.
+pub fn or_default<T: Default + PartialEq>(value: T, default: T) -> T {
+    if value == T::default() { default } else { value }
+}
+
 fn check<T>(first: *const T, len: usize) -> Checked<()> {
     let bytes = len.checked_mul(size_of::<T>()).filter(|&bytes| isize::try_from(bytes).is_ok());
     match bytes.and_then(|bytes| first.addr().checked_add(bytes)) {

@@ -12,6 +12,7 @@
 #![allow(non_camel_case_types, clippy::missing_safety_doc)]
 
 mod boundary;
+pub mod controller;
 pub mod optimizing;
 pub mod planning;
 pub mod pricing;

@@ -3,7 +3,8 @@
 use lotwise_core::min_max::{Packing, Planner, Row, Rule, Shop};
 
 use crate::boundary::{
-    Checked, Object, call, floats, list, list_mut, output, progress, read, start, started_mut,
+    Checked, Object, call, floats, list, list_mut, or_default, output, progress, read, start,
+    started_mut,
 };
 use crate::status::lotwise_status;
 
@@ -31,11 +32,6 @@ pub struct lotwise_shop {
     pub mean_square_units: f32,
     /// Planning stops once a pass moves the values by less than this share of the cost. 0 is 1e-3.
     pub tolerance: f32,
-}
-
-/// C fills the fields that an initialiser leaves out with zero, so that asks for the default.
-pub(crate) fn or_default(value: f32, default: f32) -> f32 {
-    if value == 0.0 { default } else { value }
 }
 
 impl From<lotwise_shop> for Shop<f32> {

@@ -46,10 +46,12 @@ pub enum lotwise_status {
     LOTWISE_BAD_TICKS_PER_UNIT = -19,
     /// The threshold for planning again must be finite and not negative.
     LOTWISE_BAD_REPLAN_THRESHOLD = -20,
-    /// The memory must be from 2 to 100,000 jobs.
+    /// Each memory must be from 2 to 100,000.
     LOTWISE_BAD_MEMORY = -21,
     /// A pack is larger than the maximum order. Raise the maximum, or use a smaller pack.
     LOTWISE_PACK_EXCEEDS_MAX_ORDER = -22,
+    /// The minimum order is more than the maximum order holds in whole packs.
+    LOTWISE_MIN_ORDER_EXCEEDS_MAX_ORDER = -23,
 
     /// The queue grows without end. The arrival rate must be below the service rate.
     LOTWISE_OVERLOADED = -30,
@@ -57,7 +59,8 @@ pub enum lotwise_status {
     LOTWISE_OVERFLOW = -31,
     /// With free holding a larger order is always cheaper. Give a holding cost or a maximum order.
     LOTWISE_NO_FINITE_OPTIMUM = -32,
-    /// A policy needs at least one size, and may order 0 only when no job is waiting.
+    /// A policy needs at least one size, and may order 0 only when no job is waiting. A controller
+    /// holds `LOTWISE_MAX_POLICY_LEN`. A table needs whole rows, and its last must order at stock 0.
     LOTWISE_BAD_POLICY = -33,
     /// A rule needs at least one row.
     LOTWISE_EMPTY_RULE = -34,
@@ -65,6 +68,10 @@ pub enum lotwise_status {
     LOTWISE_ROWS_OUT_OF_ORDER = -35,
     /// A row's min is above its max.
     LOTWISE_MIN_ABOVE_MAX = -36,
+    /// A controller's rule has at most `LOTWISE_MAX_ROWS` rows. Leave some out.
+    LOTWISE_TOO_MANY_ROWS = -37,
+    /// No rule has been given, so none can take more rows.
+    LOTWISE_NO_RULE_TO_EXTEND = -38,
 
     /// No job is waiting, so none can finish. Report its arrival, or recount the queue.
     LOTWISE_NO_JOB_WAITING = -40,
@@ -74,6 +81,15 @@ pub enum lotwise_status {
     LOTWISE_NOT_ON_ORDER = -42,
     /// The event is earlier than the one before it. Give a later time, or set the clock.
     LOTWISE_TIME_RAN_BACKWARD = -43,
+    /// The event's kind is unknown, it has a number that the kind does not take, or it orders 0.
+    LOTWISE_BAD_EVENT = -44,
+    /// `LOTWISE_MAX_OPEN_ORDERS` are open. Report a delivery first.
+    LOTWISE_TOO_MANY_ORDERS = -45,
+
+    /// The bytes are blank, cut short or damaged. Try an older copy, or recount the shop.
+    LOTWISE_DAMAGED_STATE = -50,
+    /// A later version of this library saved the state.
+    LOTWISE_NEWER_STATE = -51,
 }
 
 use lotwise_status::*;
@@ -91,6 +107,7 @@ impl From<Error> for lotwise_status {
             Error::WorkspaceTooSmall { .. } | Error::BufferTooShort { .. } => LOTWISE_TOO_SHORT,
             Error::MemoryOutOfRange { .. } => LOTWISE_BAD_MEMORY,
             Error::PackExceedsCap { .. } => LOTWISE_PACK_EXCEEDS_MAX_ORDER,
+            Error::MinOrderExceedsCap { .. } => LOTWISE_MIN_ORDER_EXCEEDS_MAX_ORDER,
             Error::Overloaded => LOTWISE_OVERLOADED,
             Error::Overflow | Error::OrderTooLarge | Error::CountTooLarge => LOTWISE_OVERFLOW,
             Error::NoFiniteOptimum => LOTWISE_NO_FINITE_OPTIMUM,
@@ -101,9 +118,14 @@ impl From<Error> for lotwise_status {
             Error::EmptyRule => LOTWISE_EMPTY_RULE,
             Error::RowsOutOfOrder { .. } => LOTWISE_ROWS_OUT_OF_ORDER,
             Error::MinAboveMax { .. } => LOTWISE_MIN_ABOVE_MAX,
+            Error::TooManyRows { .. } => LOTWISE_TOO_MANY_ROWS,
+            Error::NoRuleToExtend => LOTWISE_NO_RULE_TO_EXTEND,
             Error::NoJobWaiting => LOTWISE_NO_JOB_WAITING,
-            Error::NoStock => LOTWISE_NO_STOCK,
-            Error::NothingOnOrder => LOTWISE_NOT_ON_ORDER,
+            Error::NoStock | Error::TooLittleStock { .. } => LOTWISE_NO_STOCK,
+            Error::NothingOnOrder | Error::NoSuchOrder { .. } | Error::NotOrdered { .. } => {
+                LOTWISE_NOT_ON_ORDER
+            }
+            Error::TooManyOrders { .. } => LOTWISE_TOO_MANY_ORDERS,
             Error::TimeRanBackward { .. } => LOTWISE_TIME_RAN_BACKWARD,
             Error::NoSuchStock { .. } | _ => LOTWISE_REFUSED,
         }
@@ -122,6 +144,7 @@ impl From<Quantity> for lotwise_status {
             Quantity::LeadTime => LOTWISE_BAD_LEAD_TIME,
             Quantity::LeadTimeSd => LOTWISE_BAD_LEAD_TIME_SD,
             Quantity::JobUnits => LOTWISE_BAD_JOB_UNITS,
+            Quantity::OrderSize => LOTWISE_BAD_EVENT,
             Quantity::Tolerance => LOTWISE_BAD_TOLERANCE,
             Quantity::TicksPerUnit => LOTWISE_BAD_TICKS_PER_UNIT,
             Quantity::ReplanThreshold => LOTWISE_BAD_REPLAN_THRESHOLD,

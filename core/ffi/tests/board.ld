@@ -3,10 +3,10 @@ ENTRY(reset)
 SECTIONS {
   . = rom;
   .text : { KEEP(*(.start)) *(.text .text.* .rodata .rodata.* .srodata .srodata.*) }
-  . = ram;
-  .data : { *(.data .data.* .sdata .sdata.*) }
+  /* The stack comes first, so that on the micro:bit an overflow faults. */
+  stack_top = ram + 9K;
+  .data stack_top : { *(.data .data.* .sdata .sdata.*) }
   .bss : { *(.bss .bss.* .sbss .sbss.*) }
-  stack_top = ram + 16K;
-  ASSERT(. + 7K <= stack_top, "too little room is left for the stack")
+  ASSERT(. <= ram + 16K, "the micro:bit has too little RAM for this")
   /DISCARD/ : { *(.ARM.exidx .ARM.exidx.* .eh_frame) }
 }

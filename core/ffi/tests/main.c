@@ -5,7 +5,7 @@
 int puts(const char *line);
 void exit(int code);
 
-float workspace[LOTWISE_OPTIMIZER_FLOATS(16)];
+float workspace[LOTWISE_OPTIMIZER_FLOATS(13)];
 
 void say(const char *text) {
     static char line[640];
@@ -51,6 +51,9 @@ void expect(int32_t wanted, int32_t found, const char *file, uint32_t line) {
 
 int main(void) {
     say_results();
+    say_controller_results();
     check_refusals();
+    check_controller_refusals();
+    check_saved_state();
     return 0;
 }

@@ -1,29 +1,6 @@
 /* Bad input gets its code. On a Cortex-M0, following a misaligned pointer would fault. */
 #include "board.h"
 
-/* Tries `call` with `p` null, and then a byte past `good`. */
-#define BAD_POINTERS(good, call)                     \
-    do {                                             \
-        void *p = NULL;                              \
-        EXPECT(LOTWISE_NULL_POINTER, call);          \
-        p = (void *)((uintptr_t)(good) + 1);         \
-        EXPECT(LOTWISE_MISALIGNED, call);            \
-    } while (0)
-
-/* Tries `call` with NaN, both infinities and a negative number in `field`. */
-#define BAD_NUMBERS(field, status, call)                                                  \
-    do {                                                                                  \
-        const float good = field;                                                         \
-        const float bad[] = {__builtin_nanf(""), __builtin_inff(), -__builtin_inff(), -1}; \
-        for (size_t index = 0; index < COUNT(bad); index++) {                             \
-            field = bad[index];                                                           \
-            EXPECT(status, call);                                                         \
-        }                                                                                 \
-        field = good;                                                                     \
-    } while (0)
-
-#define WORKSPACE workspace, sizeof workspace
-
 static lotwise_system system = {0.3f, 1, 30, 1};
 static lotwise_limits limits;
 static const uint32_t sizes[] = {0, 4, 9};

@@ -24,7 +24,7 @@ static const lotwise_shop shops[] = {
 static void price(const lotwise_system *system) {
     static const uint32_t sizes[] = {0, 4, 5, 6, 7, 8, 8, 9, 8, 7, 7, 8};
     lotwise_evaluation price;
-    OK(lotwise_evaluate(system, sizes, COUNT(sizes), workspace, sizeof workspace, &price));
+    OK(lotwise_evaluate(system, sizes, COUNT(sizes), WORKSPACE, &price));
     say("evaluate");
     say_words(system, sizeof *system);
     say_words(sizes, sizeof sizes);
@@ -37,7 +37,7 @@ static void optimize(const lotwise_system *system, const lotwise_limits *limits)
     lotwise_optimizer optimizer;
     lotwise_optimum best;
     uint32_t calls = 1;
-    OK(lotwise_optimizer_init(&optimizer, system, limits, workspace, sizeof workspace));
+    OK(lotwise_optimizer_init(&optimizer, system, limits, WORKSPACE));
     while (lotwise_optimizer_advance(&optimizer, 10) == LOTWISE_BUSY) calls++;
     OK(lotwise_optimizer_best(&optimizer, &best));
     say("optimize");
@@ -58,7 +58,7 @@ static void plan(const lotwise_shop *shop) {
     lotwise_row rows[LOTWISE_PLANNER_ROWS(24)], levels;
     lotwise_rule rule;
     uint32_t calls = 1, size;
-    OK(lotwise_planner_init(&planner, shop, 24, workspace, sizeof workspace));
+    OK(lotwise_planner_init(&planner, shop, 24, WORKSPACE));
     while (lotwise_planner_advance(&planner, 10) == LOTWISE_BUSY) calls++;
     OK(lotwise_planner_rule(&planner, rows, COUNT(rows), &rule));
     say("plan");
@@ -93,6 +93,7 @@ void say_results(void) {
         say(" =");
         say_word(LOTWISE_EVALUATE_FLOATS(size));
         say_word(LOTWISE_OPTIMIZER_FLOATS(size));
+        say_word(LOTWISE_CONTROLLER_FLOATS(size));
         say_word(LOTWISE_PLANNER_FLOATS(size));
         say_word(LOTWISE_PLANNER_ROWS(size));
         say("\n");

@@ -1,6 +1,8 @@
 //! The C program in `core/ffi/tests` prints `work inputs = results`, as 32-bit words in hex.
 //! Here the core is given the same inputs, and must give the same bits.
 
+mod controller;
+
 use std::collections::BTreeSet;
 
 use lotwise_core::min_max::{self, Packing, Planner, Shop};
@@ -8,9 +10,10 @@ use lotwise_core::optimizer::{self, Optimizer, Rules};
 use lotwise_core::{Evaluation, Policy, System, WhenEmpty, sweep};
 
 use crate::script;
+use controller::Twin;
 
 const MAX_LEN: usize = 32;
-const WORKSPACE: usize = optimizer::workspace_len(16, MAX_LEN);
+const WORKSPACE: usize = optimizer::workspace_len(13, MAX_LEN);
 
 fn words(text: &str) -> Vec<u32> {
     text.split_whitespace().map(|word| u32::from_str_radix(word, 16).unwrap()).collect()
@@ -82,17 +85,21 @@ fn plan(inputs: &[u32]) -> Vec<u32> {
 
 /// The header's macros are the core's functions, but for a few floats to spare at small sizes.
 fn sizes(size: u32, in_c: &[u32]) -> Vec<u32> {
-    let least = optimizer::workspace_len(size, MAX_LEN);
     let spare = if size < 13 { 48 } else { 0 };
-    let optimizer = (in_c[1] as usize).clamp(least, least + spare);
-    [sweep::workspace_len(size), optimizer, min_max::workspace_len(size), min_max::rows_len(size)]
-        .map(|len| len as u32)
-        .into()
+    let near = |index: usize, least: usize| (in_c[index] as usize).clamp(least, least + spare);
+    let lens = [
+        sweep::workspace_len(size),
+        near(1, optimizer::workspace_len(size, MAX_LEN)),
+        near(2, lotwise_core::controller::workspace_len(size, MAX_LEN)),
+        min_max::workspace_len(size),
+        min_max::rows_len(size),
+    ];
+    lens.map(|len| len as u32).into()
 }
 
 fn equals_rust(target: &str) {
     let printed = script("../core/ffi/tests/run", target);
-    let mut seen = BTreeSet::new();
+    let (mut seen, mut twin) = (BTreeSet::new(), None);
     for line in printed.lines() {
         let (work, rest) = line.split_once(' ').unwrap();
         let (inputs, results) = rest.split_once('=').unwrap();
@@ -102,12 +109,16 @@ fn equals_rust(target: &str) {
             "optimize" => optimize(&inputs),
             "plan" => plan(&inputs),
             "sizes" => sizes(inputs[0], &results),
-            _ => panic!("{line}"),
+            "controller.init" => {
+                twin = Some(Twin::new(&inputs));
+                vec![0]
+            }
+            _ => twin.as_mut().unwrap().call(work.trim_start_matches("controller."), &inputs),
         };
         assert_eq!(results, expected, "{line}");
         seen.insert(work);
     }
-    assert_eq!(seen.len(), 4, "{seen:?}");
+    assert_eq!(seen.len(), 21, "{seen:?}");
 }
 
 #[test]
