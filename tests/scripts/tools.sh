@@ -73,8 +73,8 @@ cross_cargo() {
     local cargo=("$(debian_rust cargo)" "$command")
     if [ "$command" = clippy ]; then cargo=("$(debian_rust cargo-clippy)" clippy); fi
     PATH="$(rustc --print target-libdir)/../bin:$PATH" CARGO_TARGET_DIR=$cross_output \
-        CARGO=$(debian_rust cargo) RUSTC=$(debian_rust rustc) RUSTC_BOOTSTRAP=1 \
-        "${cargo[@]}" -Zbuild-std=core "$@"
+        CARGO=$(debian_rust cargo) RUSTC=$(debian_rust rustc) RUSTDOC=$(debian_rust rustdoc) \
+        RUSTC_BOOTSTRAP=1 "${cargo[@]}" -Zbuild-std=core "$@"
 }
 cross_output=$root/target/cross${CROSS_RUST:+-$CROSS_RUST}
 
