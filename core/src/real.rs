@@ -28,7 +28,7 @@ pub trait Real:
 
 mod sealed {
     /// What the algorithms need of a float. It is not part of the public interface.
-    pub trait Float: Sized {
+    pub trait Float: Sized + 'static {
         const ZERO: Self;
         const HALF: Self;
         const ONE: Self;
@@ -41,8 +41,9 @@ mod sealed {
         const SCALE_LIMIT: Self;
         /// The relative gap that the optimiser aims for by default.
         const TOLERANCE: Self;
-        /// The terms that a sine or cosine of up to π/2 needs, after the first.
-        const SERIES_TERMS: u32;
+        /// 1/(k(k + 1)) and 1/(k(k − 1)) for even k, from the last that a sine and a cosine of up
+        /// to π/2 need down to 2.
+        const SERIES: &'static [[Self; 2]];
 
         fn count(value: u32) -> Self;
         fn widened(value: f32) -> Self;
@@ -90,7 +91,15 @@ macro_rules! real {
             const TINY: Self = $tiny;
             const SCALE_LIMIT: Self = $scale;
             const TOLERANCE: Self = $tolerance;
-            const SERIES_TERMS: u32 = $terms;
+            const SERIES: &'static [[Self; 2]] = &{
+                let (mut ratios, mut index) = ([[0.0; 2]; $terms], 0);
+                while index < $terms {
+                    let k = (2 * ($terms - index)) as Self;
+                    ratios[index] = [1.0 / (k * (k + 1.0)), 1.0 / (k * (k - 1.0))];
+                    index += 1;
+                }
+                ratios
+            };
 
             #[inline]
             fn count(value: u32) -> Self {

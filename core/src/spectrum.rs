@@ -1,13 +1,10 @@
-//! The eigenvalues of the tail's G, from the four operations of arithmetic alone.
+//! The eigenvalues of the tail's G, from arithmetic and square roots alone.
 //!
 //! A passage from one queue length to the next shorter finishes a number of jobs whose generating
 //! function φ(z) is the smaller root of ρφ² − (1 + ρ)φ + z = 0. With orders of n, the eigenvalues
 //! are its values at the n-th roots of unity.
 
 use crate::{Real, System};
-
-/// Newton's method halves its error until it is near, which takes under 20 rounds for any `u32`.
-const MOST_ROUNDS: u32 = 32;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Complex<T> {
@@ -20,11 +17,9 @@ pub(crate) fn chord<T: Real>(turn: usize, size: usize) -> Complex<T> {
     let half_angle = T::PI * T::count(turn as u32) / T::count(size as u32);
     let square = half_angle * half_angle;
     let (mut sine, mut cosine) = (T::ONE, T::ONE);
-    let mut order = T::count(2 * T::SERIES_TERMS);
-    while order > T::ZERO {
-        sine = T::ONE - square / (order * (order + T::ONE)) * sine;
-        cosine = T::ONE - square / (order * (order - T::ONE)) * cosine;
-        order = order - T::TWO;
+    for &[sine_ratio, cosine_ratio] in T::SERIES {
+        sine = T::ONE - square * sine_ratio * sine;
+        cosine = T::ONE - square * cosine_ratio * cosine;
     }
     let length = T::TWO * half_angle * sine;
     Complex { re: length * half_angle * sine, im: -length * cosine }
@@ -34,21 +29,15 @@ pub(crate) fn chord<T: Real>(turn: usize, size: usize) -> Complex<T> {
 pub(crate) fn eigenvalue<T: Real>(system: &System<T>, chord: Complex<T>) -> Complex<T> {
     // y = 1 − φ solves ρy² + (1 − ρ)y = 1 − ω, which does not cancel under heavy load.
     let (load, slack) = (system.load(), system.slack());
-    let (mut re, mut im) = (chord.re, chord.im);
-    for _ in 0..MOST_ROUNDS {
-        let (slope_re, slope_im) = (T::TWO * load * re + slack, T::TWO * load * im);
-        let (top_re, top_im) = (load * (re * re - im * im) + chord.re, slope_im * re + chord.im);
-        let factor = T::ONE / (slope_re * slope_re + slope_im * slope_im);
-        let next_re = (top_re * slope_re + top_im * slope_im) * factor;
-        let next_im = (top_im * slope_re - top_re * slope_im) * factor;
-        let moved = (next_re - re) * (next_re - re) + (next_im - im) * (next_im - im);
-        (re, im) = (next_re, next_im);
-        // The error that is left is the square of the move, over the slope.
-        if moved * factor <= T::EPSILON {
-            break;
-        }
+    let (re, im) = (slack * slack + T::count(4) * load * chord.re, T::count(4) * load * chord.im);
+    // The discriminant's real part is positive, so its root does not cancel either.
+    let root_re = (((re * re + im * im).root() + re) * T::HALF).root();
+    let (sum_re, sum_im) = (slack + root_re, im * T::HALF / root_re);
+    let factor = T::TWO / (sum_re * sum_re + sum_im * sum_im);
+    Complex {
+        re: T::ONE - (chord.re * sum_re + chord.im * sum_im) * factor,
+        im: (chord.re * sum_im - chord.im * sum_re) * factor,
     }
-    Complex { re: T::ONE - re, im: -im }
 }
 
 #[cfg(test)]

@@ -153,7 +153,7 @@ impl<T: Real> PolicySearch<T> {
                     });
                     if over {
                         let totals = table.totals();
-                        return self.after_sweep(totals, policies, memory);
+                        return self.after_sweep(totals, recorded, policies, memory);
                     }
                 }
                 Phase::Sweep { sweep, recorded }
@@ -174,6 +174,7 @@ impl<T: Real> PolicySearch<T> {
     fn after_sweep(
         &mut self,
         [excess, spells, _]: [T; REWARDS],
+        recorded: usize,
         policies: &mut PoliciesView<'_>,
         memory: &mut Memory<'_, T>,
     ) -> Phase<T> {
@@ -200,11 +201,11 @@ impl<T: Real> PolicySearch<T> {
         let policy = Policy::trusted(policies.trial);
         let mut improvement = Improvement::new(&self.problem, policy, gain);
         let record_len = self.shape.record_len();
-        let swept = Swept { records: memory.records, record_len, exits: memory.exits, gain };
+        let swept = Swept { records: memory.records, record_len, recorded, exits: memory.exits, gain };
         let mut cells = &mut *memory.shared;
         let following = take(&mut cells, improvement.top);
         let slots = take(&mut cells, policy.largest_size() as usize + 1);
-        values::solve(&self.problem, policy, swept, slots, following);
+        values::solve(swept, slots, following);
         let mut vectors = Vectors::new(memory.shared, improvement.horizon, improvement.top);
         improvement.begin(&self.problem, &mut vectors);
         Phase::Improve { improvement, cost }

@@ -1,10 +1,9 @@
 //! The value of each order of a policy: its excess until the next order at an empty queue.
 
 use super::memory::RECORD_HEADER;
-use super::problem::Problem;
 use crate::sweep::{Elimination, REWARDS};
 use crate::vector::{at, copy, dot, part, set, split};
-use crate::{Policy, Real};
+use crate::Real;
 
 /// Keeps what the back-substitution needs of an eliminated order.
 #[inline]
@@ -20,6 +19,8 @@ pub(super) fn record<T: Real>(record: &mut [T], order: &Elimination<'_, T>) {
 pub(super) struct Swept<'a, T> {
     pub records: &'a [T],
     pub record_len: usize,
+    /// The orders from queue length 1 up to this have records. The others are the tail's.
+    pub recorded: usize,
     pub exits: &'a [T],
     /// The excess per idle spell, θ.
     pub gain: T,
@@ -27,14 +28,12 @@ pub(super) struct Swept<'a, T> {
 
 /// Fills `values` for each queue length. `slots` is scratch with room for each slot.
 pub(super) fn solve<T: Real>(
-    problem: &Problem<T>,
-    policy: Policy<'_>,
     sweep: Swept<'_, T>,
     slots: &mut [T],
     values: &mut [T],
 ) {
     let size = sweep.exits.len();
-    let eliminated = policy.tail_start() + size - 1;
+    let eliminated = sweep.recorded;
     slots.fill(T::ZERO);
     set(values, 0, T::ZERO);
     for index in (0..eliminated).rev() {
@@ -42,10 +41,9 @@ pub(super) fn solve<T: Real>(
         let Some(([queue, slot, excess, spells], chances)) = record.split_first_chunk() else {
             return;
         };
-        let after = dot(chances, slots) + *excess - sweep.gain * *spells;
-        set(slots, slot.label() as usize, after);
-        let queue = queue.label() as usize;
-        set(values, queue, problem.excess(T::count(policy.order_size(queue))) + after);
+        let value = dot(chances, slots) + *excess - sweep.gain * *spells;
+        set(slots, slot.label() as usize, value);
+        set(values, queue.label() as usize, value);
     }
     for queue in eliminated + 1..values.len() {
         let value = dot(sweep.exits, part(values, queue - size, size));

@@ -167,14 +167,14 @@ fn up_to_four(count: usize, mut body: impl FnMut(usize)) {
     }
 }
 
-/// Writes `source` over `target`, scaled so that its chances add up to 1.
+/// Writes `source` over `target`, scaled so that its chances add up to 1. Returns the factor.
 #[inline(never)]
-pub(super) fn normalize<T: Real>(target: &mut [T], source: &[T]) {
+pub(super) fn normalize<T: Real>(target: &mut [T], source: &[T]) -> T {
     let source = part(source, 0, target.len());
     vectorized(
         #[inline(always)]
         || {
-            let Some((first, rest)) = source.as_chunks::<4>().0.split_first() else { return };
+            let Some((first, rest)) = source.as_chunks::<4>().0.split_first() else { return T::ONE };
             let [mut a, mut b, mut c, mut d] = [T::ZERO, T::ZERO, T::ZERO, first[REWARDS]];
             for chances in rest {
                 (a, b, c, d) = (a + chances[0], b + chances[1], c + chances[2], d + chances[3]);
@@ -189,6 +189,7 @@ pub(super) fn normalize<T: Real>(target: &mut [T], source: &[T]) {
                     |lane| (from[lane] * factor).rounded_off(),
                 );
             }
+            factor
         },
-    );
+    )
 }

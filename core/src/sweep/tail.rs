@@ -1,4 +1,4 @@
-//! The table for diagonal q*, above which every order has the tail size n.
+//! The table for the diagonals of the tail, on and above which only orders of the tail size n land.
 //!
 //! Exit k is the chance that, after an order lands on a diagonal d of the tail, the first order to
 //! go below d is placed at queue length d + k. Row n of the table is that same distribution, so
@@ -9,7 +9,7 @@ use super::table::{Passages, REWARDS, earn};
 use crate::spectrum::{chord, eigenvalue};
 use crate::system::NextEvent;
 use crate::vector::{at, part, part_mut, rows, set};
-use crate::{Real, System};
+use crate::{Policy, Real, System};
 
 /// One or two rounds are usual. Each gains more than a bit at any load, whatever the guess.
 const MOST_ROUNDS: u32 = 64;
@@ -53,10 +53,20 @@ impl<T: Real> Tail<T> {
     }
 }
 
+/// The lowest diagonal above 0 whose table is the tail's.
+///
+/// An order of another size makes no difference until it lands, or until one of size n would have.
+pub(super) fn lowest_diagonal(policy: Policy<'_>) -> usize {
+    let tail = policy.tail_size();
+    let others = policy.sizes().iter().enumerate().filter(|&(_, &size)| size != tail);
+    others.fold(0, |last, (queue, &size)| queue.saturating_sub(size.min(tail) as usize).max(last)) + 1
+}
+
 /// Multiplies out the polynomial. Its coefficient of zᵏ ends up in place k, with its sign changed.
 fn guess<T: Real>(system: &System<T>, exits: &mut [T]) {
     let size = exits.len();
     exits.fill(T::ZERO);
+    let mut terms = 2;
     // The first factor is z − 1.
     set(exits, 0, T::ONE);
     set(exits, 1, -T::ONE);
@@ -75,7 +85,8 @@ fn guess<T: Real>(system: &System<T>, exits: &mut [T]) {
             (root.re * root.re + root.im * root.im, -T::TWO * root.re, T::ONE)
         };
         let (mut last, mut before) = (T::ZERO, T::ZERO);
-        for exit in exits.iter_mut() {
+        terms += 2;
+        for exit in part_mut(exits, 0, terms) {
             (*exit, last, before) =
                 (constant * *exit + linear * last + square * before, *exit, last);
         }
@@ -148,11 +159,9 @@ pub(super) fn complete<T: Real>(
     // An arrival in the last column takes the queue past it. By Wald's identity, it comes back after
     // drop/((1 − ρ)n) orders on average.
     let per_visit = system.load() * drop / (within * system.slack() * T::count(size));
-    let mut orders = T::ONE;
-    for (stock, row) in rows(table.stocks, table.stride).enumerate() {
-        if stock > 0 {
-            orders += per_visit * at(row, REWARDS + size as usize - 1);
-        }
+    let mut orders = T::ZERO;
+    for row in rows(table.stocks, table.stride).skip(1) {
+        orders += per_visit * at(row, REWARDS + size as usize - 1);
         earn(row, orders, order);
     }
 }

@@ -19,7 +19,7 @@ pub(crate) trait Rewards<T> {
 pub(crate) struct Elimination<'a, T> {
     pub queue: usize,
     pub slot: usize,
-    /// The rewards until the next order that is still live, then each slot's chance to be it.
+    /// The rewards from this order until the next that is still live, then each slot's chance to be it.
     pub row: &'a [T],
 }
 
@@ -47,7 +47,7 @@ pub(crate) struct Sweep<T> {
 }
 
 impl<T: Real> Sweep<T> {
-    /// Starts on diagonal q*, from the table that the tail's last round left.
+    /// Starts on the lowest diagonal that has the table that the tail's last round left.
     pub fn new(
         system: &System<T>,
         policy: Policy<'_>,
@@ -58,18 +58,16 @@ impl<T: Real> Sweep<T> {
         tail::complete(system, size, table, rewards.order(T::count(size)));
         table.start.fill(T::ZERO);
         table.pivot.fill(T::ZERO);
-        // The order k above this diagonal has slot k, and lands n − k below it.
-        let used = size as usize;
-        for index in 0..table.first_to_land.len() {
-            table
-                .first_to_land
-                .set(index, if (1..=used).contains(&index) { used - index } else { NO_SLOT });
-            table.links.set(index, NO_SLOT);
-            table.sizes.set(index, used);
+        (0..table.first_to_land.len()).for_each(|place| table.first_to_land.set(place, NO_SLOT));
+        let (diagonal, used) = (tail::lowest_diagonal(policy), size as usize);
+        // The order k above this diagonal has slot k.
+        for slot in 0..used {
+            let size = policy.order_size(diagonal + slot) as usize;
+            table.enlist(slot, size, size.saturating_sub(slot));
         }
         Self {
             next_event: system.next_event(),
-            diagonal: policy.tail_start() as isize,
+            diagonal: diagonal as isize,
             restart: isize::from(policy.when_empty() == WhenEmpty::Wait)
                 - policy.restart_size() as isize,
             cursor: 0,
@@ -78,7 +76,7 @@ impl<T: Real> Sweep<T> {
             free: NO_SLOT,
             width: (REWARDS + used).div_ceil(GROUP) * GROUP,
             pending: None,
-            orders_left: used + policy.tail_start(),
+            orders_left: used + diagonal,
         }
     }
 
@@ -94,7 +92,7 @@ impl<T: Real> Sweep<T> {
     ) -> bool {
         match table.first_to_land.get(self.cursor) {
             NO_SLOT => self.descend(policy, table, rewards),
-            slot => self.eliminate(slot, table, observe),
+            slot => self.eliminate(slot, table, rewards, observe),
         }
         self.orders_left == 0
     }
@@ -117,6 +115,7 @@ impl<T: Real> Sweep<T> {
         &mut self,
         slot: usize,
         table: &mut Passages<'_, T>,
+        rewards: &impl Rewards<T>,
         observe: impl FnOnce(Elimination<'_, T>),
     ) {
         let (stride, column) = (table.stride, REWARDS + slot);
@@ -131,8 +130,9 @@ impl<T: Real> Sweep<T> {
         // Summing the other orders' chances, not taking this one's from 1, avoids cancellation.
         let repeat = at(landed, column);
         set(landed, column, T::ZERO);
-        normalize(pivot, landed);
+        let times = T::ONE + repeat * normalize(pivot, landed);
         set(landed, column, repeat);
+        earn(pivot, times, rewards.order(T::count(size as u32)));
         observe(Elimination { queue: size.wrapping_add_signed(self.diagonal), slot, row: pivot });
 
         // With −1 here the update also clears the column, exactly.
@@ -179,12 +179,9 @@ impl<T: Real> Sweep<T> {
         self.scale *= growth;
 
         let lowest = part_mut(lowest, 0, self.width);
-        if let Some((column, size)) = opened {
+        if let Some(column) = opened {
             lowest.fill(T::ZERO);
             set(lowest, column, self.scale);
-            if self.diagonal > 0 {
-                earn(lowest, self.scale, rewards.order(T::count(size)));
-            }
         } else {
             lowest.iter_mut().for_each(|entry| *entry *= growth);
             earn(lowest, self.scale, rewards.idle(T::count(self.floor() as u32)));
@@ -202,13 +199,13 @@ impl<T: Real> Sweep<T> {
         place.checked_sub(table.first_to_land.len()).unwrap_or(place)
     }
 
-    /// Gives the order at `queue` a slot. Returns its column and size.
+    /// Gives the order at `queue` a slot. Returns its column.
     fn open(
         &mut self,
         queue: usize,
         policy: Policy<'_>,
         table: &mut Passages<'_, T>,
-    ) -> (usize, u32) {
+    ) -> usize {
         let slot = self.free.min(self.used);
         if self.free == NO_SLOT {
             self.used += 1;
@@ -216,15 +213,12 @@ impl<T: Real> Sweep<T> {
         } else {
             self.free = table.links.get(slot);
         }
-        let size = policy.order_size(queue);
         // The order at an empty queue is never eliminated: it is where the process starts afresh.
         if queue > 0 {
-            let landing = self.ahead(size as usize, table);
-            table.links.set(slot, table.first_to_land.get(landing));
-            table.first_to_land.set(landing, slot);
-            table.sizes.set(slot, size as usize);
+            let size = policy.order_size(queue) as usize;
+            table.enlist(slot, size, self.ahead(size, table));
         }
-        (REWARDS + slot, size)
+        REWARDS + slot
     }
 
     fn fill_start(
