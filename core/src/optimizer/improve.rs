@@ -8,7 +8,7 @@ use heapless::VecView;
 
 use super::memory::{Vectors, spare_levels};
 use super::problem::Problem;
-use crate::vector::{at, copy, part};
+use crate::vector::{at, copy, part, set, split, vectorized};
 use crate::{Policy, Real, WhenEmpty};
 
 #[derive(Clone, Copy, Debug)]
@@ -35,10 +35,13 @@ impl<T: Real> Improvement<T> {
     pub fn new(problem: &Problem<T>, policy: Policy<'_>, gain: T) -> Self {
         let limit = problem.size_limit as usize;
         let horizon = policy.tail_start() + problem.tail_size as usize + limit;
-        // A queue grows by k with chance ρ^k at most, which ends sooner under a light load.
-        let (mut spare, mut chance) = (1, problem.system.load());
+        // A queue grows by k with chance ρ^k at most, which ends sooner under a light load. Sooner
+        // still if it seldom comes near the horizon, since the error of a regret is weighted too.
+        let load = problem.system.load();
+        let near = T::count(horizon as u32) * power(load, horizon);
+        let (mut spare, mut chance) = (1, load * near.at_most(T::ONE));
         while spare < spare_levels(limit) && chance > T::EPSILON {
-            (spare, chance) = (spare + 1, chance * problem.system.load());
+            (spare, chance) = (spare + 1, chance * load);
         }
         Self { horizon, top: horizon + spare, gain, beyond: T::ZERO, size: 0 }
     }
@@ -47,7 +50,7 @@ impl<T: Real> Improvement<T> {
     pub fn begin(&mut self, problem: &Problem<T>, vectors: &mut Vectors<'_, T>) {
         copy(vectors.current, vectors.following);
         copy(vectors.least, vectors.following);
-        vectors.choices.fill(T::from_label(0));
+        vectors.choices.fill(T::ZERO);
 
         // Past the horizon every value in reach is an average of these.
         let first = self.horizon.saturating_sub(problem.size_limit as usize);
@@ -77,30 +80,43 @@ impl<T: Real> Improvement<T> {
         let (next_event, size) = (problem.system.next_event(), T::count(self.size));
         let following = &mut *vectors.following;
 
-        // W_z(q) = p·W_z(q + 1) + s·W_{z−1}(q − 1), in place from the top down.
+        // W_z(q) = p·W_z(q + 1) + s·W_{z−1}(q − 1), in place from the top down. It takes two
+        // entries at a time, because each would otherwise wait for the one above.
+        let (p, s) = (next_event.arrival, next_event.finish);
+        let two_arrivals = (p * p).flushed();
         let mut above = at(following, following.len().saturating_sub(2));
-        let mut cells = following.iter_mut().rev();
-        if let Some(mut cell) = cells.next() {
-            for lower in cells {
-                above = next_event.arrival * above + next_event.finish * *lower;
-                *cell = above;
-                cell = lower;
-            }
-            *cell = problem.idle_holding * size - self.gain + above;
+        let mut left = &mut *following;
+        while let [.., lowest, lower, cell] = left {
+            let (first, second) = (s * *lower, s * *lowest);
+            *cell = first + p * above;
+            above = (second + p * first) + two_arrivals * above;
+            *lower = above;
+            left = split(left, left.len() - 2).0;
         }
+        if let [lower, cell] = left {
+            above = s * *lower + p * above;
+            *cell = above;
+        }
+        set(left, 0, problem.idle_holding * size - self.gain + above);
 
         if self.size.checked_rem(problem.pack_size) == Some(0) {
-            let (excess, fits) = (problem.excess(size), self.size <= capacity);
-            for ((least, choice), &after) in
-                vectors.least.iter_mut().zip(&mut *vectors.choices).zip(&*following)
-            {
-                if excess + after < *least {
-                    *least = excess + after;
-                    if fits {
-                        *choice = T::from_label(self.size);
+            let excess = problem.excess(size);
+            let allowed = if self.size <= capacity { size } else { T::ZERO };
+            vectorized(
+                #[inline(always)]
+                || {
+                    let best = vectors.least.iter_mut().zip(&mut *vectors.choices);
+                    for ((least, choice), &after) in best.zip(&*following) {
+                        // Sizes come in rising order, so this keeps the last that was better.
+                        *choice = choice.at_least(if excess + after < *least {
+                            allowed
+                        } else {
+                            T::ZERO
+                        });
+                        *least = least.at_most(excess + after);
                     }
-                }
-            }
+                },
+            );
         }
         self.size >= problem.size_limit
     }
@@ -131,7 +147,7 @@ impl<T: Real> Improvement<T> {
             };
             let regret = (*current - least - noise).at_least(T::ZERO);
             if regret <= T::ZERO || (queue == 0 && waits) {
-                *choice = T::from_label(0);
+                *choice = T::ZERO;
             }
             *current = weight * regret;
             bound += *current;
@@ -158,12 +174,24 @@ impl<T: Real> Improvement<T> {
         let mut changed = short_sighted && len > policy.len();
         while policy.len() < len && policy.push(problem.tail_size).is_ok() {}
         for (size, choice) in policy.iter_mut().take(len.saturating_sub(1)).zip(&*vectors.choices) {
-            if choice.label() != 0 && choice.label() != *size {
-                (*size, changed) = (choice.label(), true);
+            if choice.whole() != 0 && choice.whole() != *size {
+                (*size, changed) = (choice.whole(), true);
             }
         }
         Verdict { bound, changed }
     }
+}
+
+/// `base` ≤ 1 to the given power, or zero if that is tiny.
+fn power<T: Real>(mut base: T, mut exponent: usize) -> T {
+    let mut result = T::ONE;
+    while exponent > 0 {
+        if exponent % 2 == 1 {
+            result = (result * base).flushed();
+        }
+        (base, exponent) = ((base * base).flushed(), exponent / 2);
+    }
+    result
 }
 
 /// After [`Improvement::conclude`], ends `policy` in the mean of the best sizes from its last entry
@@ -175,7 +203,7 @@ pub(super) fn end_in_mean_size<T: Real>(
 ) -> bool {
     let tail = problem.tail_size;
     let choices = vectors.choices.get(policy.len().saturating_sub(1)..).unwrap_or_default();
-    let sizes = choices.iter().map(|choice| match choice.label() {
+    let sizes = choices.iter().map(|choice| match choice.whole() {
         0 => tail,
         better => better,
     });

@@ -43,7 +43,7 @@ pub(super) struct Vectors<'a, T> {
     pub current: &'a mut [T],
     /// The least value of any size tried.
     pub least: &'a mut [T],
-    /// The best size tried that fits the workspace, as a label.
+    /// The best size tried that fits the workspace, or zero for the candidate's own.
     pub choices: &'a mut [T],
 }
 

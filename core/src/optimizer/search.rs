@@ -10,7 +10,7 @@ use super::shorten::Shortening;
 use super::values::{self, Swept};
 use super::{Optimum, Rules};
 use crate::sweep::{Passages, REWARDS, Sweep, Tail};
-use crate::vector::{capacity, copy, part_mut, take};
+use crate::vector::{capacity, copy, part_mut, take, vectorized};
 use crate::{Error, Policy, Real, System, WhenEmpty};
 
 /// Policy iteration takes three to eight rounds. This only bounds the loop.
@@ -42,6 +42,8 @@ pub(crate) struct PolicySearch<T> {
     stage: Stage,
     phase: Phase<T>,
     rounds: u32,
+    /// Whether the workspace holds the exits of the problem's tail size.
+    has_exits: bool,
     /// The best policy's cost.
     cost: T,
     /// No policy costs less, rounding included.
@@ -65,6 +67,7 @@ impl<T: Real> PolicySearch<T> {
             stage: Stage::Iterating,
             phase: Phase::Begin,
             rounds: 0,
+            has_exits: false,
             cost: problem.best_constant.cost_per_product,
             floor: problem.unit * (T::ONE - problem.allowance()),
         };
@@ -97,7 +100,7 @@ impl<T: Real> PolicySearch<T> {
     /// Repeats the current trial from its start, because the workspace was used for something else.
     pub fn forget_workspace(&mut self) {
         if !matches!(self.phase, Phase::Done) {
-            self.phase = Phase::Begin;
+            (self.phase, self.has_exits) = (Phase::Begin, false);
         }
     }
 
@@ -126,12 +129,20 @@ impl<T: Real> PolicySearch<T> {
         let policy = Policy::trusted(policies.trial);
         let mut table = Passages::new(memory.shared, policy.largest_size());
         let mut spend = || steps.checked_sub(1).map(|left| *steps = left).is_some();
+        let usual_tail = policy.tail_size() == problem.tail_size;
         match self.phase {
+            Phase::Begin if usual_tail && self.has_exits => {
+                copy(table.exits(problem.tail_size), memory.exits);
+                Phase::Tail(Tail::resume(&problem.system, problem.tail_size))
+            }
             Phase::Begin => Phase::Tail(Tail::new(&problem.system, policy.tail_size(), &mut table)),
             Phase::Tail(mut tail) => {
                 while spend() {
                     if tail.refine(&mut table) {
-                        copy(memory.exits, table.exits(problem.tail_size));
+                        if usual_tail {
+                            copy(memory.exits, table.exits(problem.tail_size));
+                            self.has_exits = true;
+                        }
                         let sweep = Sweep::new(&problem.system, policy, &mut table, problem);
                         return Phase::Sweep { sweep, recorded: 0 };
                     }
@@ -141,20 +152,27 @@ impl<T: Real> PolicySearch<T> {
             Phase::Sweep { mut sweep, mut recorded } => {
                 let record_len = self.shape.record_len();
                 let recording = matches!(self.stage, Stage::Iterating);
-                while spend() {
-                    let over = sweep.step(policy, &mut table, problem, |order| {
-                        if recording {
-                            values::record(
-                                part_mut(memory.records, recorded * record_len, record_len),
-                                &order,
-                            );
-                            recorded += 1;
+                let over = vectorized(
+                    #[inline(always)]
+                    || {
+                        let mut over = false;
+                        while !over && spend() {
+                            over = sweep.step(policy, &mut table, problem, |order| {
+                                if recording {
+                                    values::record(
+                                        part_mut(memory.records, recorded * record_len, record_len),
+                                        &order,
+                                    );
+                                    recorded += 1;
+                                }
+                            });
                         }
-                    });
-                    if over {
-                        let totals = table.totals();
-                        return self.after_sweep(totals, recorded, policies, memory);
-                    }
+                        over
+                    },
+                );
+                if over {
+                    let totals = table.totals();
+                    return self.after_sweep(totals, recorded, policies, memory);
                 }
                 Phase::Sweep { sweep, recorded }
             }
@@ -201,7 +219,8 @@ impl<T: Real> PolicySearch<T> {
         let policy = Policy::trusted(policies.trial);
         let mut improvement = Improvement::new(&self.problem, policy, gain);
         let record_len = self.shape.record_len();
-        let swept = Swept { records: memory.records, record_len, recorded, exits: memory.exits, gain };
+        let swept =
+            Swept { records: memory.records, record_len, recorded, exits: memory.exits, gain };
         let mut cells = &mut *memory.shared;
         let following = take(&mut cells, improvement.top);
         let slots = take(&mut cells, policy.largest_size() as usize + 1);

@@ -22,29 +22,34 @@ impl Shortening {
     pub fn next<T: Real>(
         &mut self,
         problem: &Problem<T>,
-        failed: bool,
+        mut failed: bool,
         policies: &mut PoliciesView<'_>,
     ) -> bool {
         let best = Policy::trusted(policies.best).shortest();
-        if failed {
-            let len = policies.trial.len();
-            let own = best.order_size(len.saturating_sub(1));
-            match policies.trial.last_mut() {
-                Some(tail) if *tail != own => {
-                    *tail = own;
-                    return true;
+        loop {
+            if failed {
+                let len = policies.trial.len();
+                let own = best.order_size(len.saturating_sub(1));
+                match policies.trial.last_mut() {
+                    Some(tail) if *tail != own => *tail = own,
+                    _ => (self.too_short, failed) = (len, false),
                 }
-                _ => self.too_short = len,
             }
-        }
-        let len = self.too_short.midpoint(best.sizes().len());
-        match best.sizes().split_at_checked(len.saturating_sub(1)) {
-            Some((head, rest)) if len > self.too_short => {
-                let tail = problem.mean_size(rest.iter().copied(), best.tail_size());
-                rewrite(policies.trial, head, tail);
-                true
+            if !failed {
+                let len = self.too_short.midpoint(best.sizes().len());
+                match best.sizes().split_at_checked(len.saturating_sub(1)) {
+                    Some((head, rest)) if len > self.too_short => {
+                        let tail = problem.mean_size(rest.iter().copied(), best.tail_size());
+                        rewrite(policies.trial, head, tail);
+                    }
+                    _ => return false,
+                }
             }
-            _ => false,
+            // A cut that only repeats the last size of the one that was too poor needs no sweep.
+            failed = Policy::trusted(policies.trial).shortest().sizes().len() <= self.too_short;
+            if !failed {
+                return true;
+            }
         }
     }
 }

@@ -1,9 +1,9 @@
 //! The value of each order of a policy: its excess until the next order at an empty queue.
 
 use super::memory::RECORD_HEADER;
+use crate::Real;
 use crate::sweep::{Elimination, REWARDS};
 use crate::vector::{at, copy, dot, part, set, split};
-use crate::Real;
 
 /// Keeps what the back-substitution needs of an eliminated order.
 #[inline]
@@ -27,11 +27,7 @@ pub(super) struct Swept<'a, T> {
 }
 
 /// Fills `values` for each queue length. `slots` is scratch with room for each slot.
-pub(super) fn solve<T: Real>(
-    sweep: Swept<'_, T>,
-    slots: &mut [T],
-    values: &mut [T],
-) {
+pub(super) fn solve<T: Real>(sweep: Swept<'_, T>, slots: &mut [T], values: &mut [T]) {
     let size = sweep.exits.len();
     let eliminated = sweep.recorded;
     slots.fill(T::ZERO);
@@ -46,7 +42,9 @@ pub(super) fn solve<T: Real>(
         set(values, queue.label() as usize, value);
     }
     for queue in eliminated + 1..values.len() {
-        let value = dot(sweep.exits, part(values, queue - size, size));
+        // One by one, so that only the last term waits for the value before.
+        let terms = sweep.exits.iter().zip(part(values, queue - size, size));
+        let value = terms.fold(T::ZERO, |total, (&exit, &value)| total + exit * value);
         set(values, queue, value);
     }
 }

@@ -4,9 +4,17 @@
 //! and stored once. An entry gets the same operations whatever the width of the target's vectors.
 
 use crate::Real;
-use crate::vector::{GROUP, Group, group, one_group_at_a_time, part, vectorized};
+use crate::vector::{GROUP, Group, at, group, one_group_at_a_time, part, set, vectorized};
 
-use super::table::REWARDS;
+use super::table::{REWARDS, earn};
+
+/// The longest row that is kept in registers.
+const NARROW: usize = 32;
+
+/// The columns that a pass covers if this many are in use.
+pub(super) fn width(columns: usize) -> usize {
+    if columns <= NARROW { columns.next_multiple_of(4) } else { columns.next_multiple_of(GROUP) }
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Pass<'a, T> {
@@ -41,21 +49,27 @@ impl<T: Real> Pass<'_, T> {
     /// Ends with `None` when the rows do.
     #[inline(always)]
     fn run<const CARRY: bool>(self, lowest: &[T], rows: &mut [T]) -> Option<()> {
-        let (pivot, rest) = (self.pivot.as_chunks().0, &mut rows.as_chunks_mut().0);
-        let mut below = lowest.as_chunks().0.get(..pivot.len())?;
+        let rest = &mut rows.as_chunks_mut().0;
         // Checked once, this spares the loops every other check.
-        if pivot.len() > self.stride / GROUP || self.column >= self.stride / GROUP * GROUP {
+        let padded = self.stride / GROUP * GROUP;
+        if self.pivot.len() > padded || self.column >= padded {
             return None;
         }
         if cfg!(feature = "simd") {
-            match pivot.len() {
-                1 => return self.narrow::<CARRY, 1>(pivot, below, rest),
-                2 => return self.narrow::<CARRY, 2>(pivot, below, rest),
-                3 => return self.narrow::<CARRY, 3>(pivot, below, rest),
-                4 => return self.narrow::<CARRY, 4>(pivot, below, rest),
+            match self.pivot.len() {
+                4 => return self.narrow::<CARRY, 1>(lowest, rest),
+                8 => return self.narrow::<CARRY, 2>(lowest, rest),
+                12 => return self.narrow::<CARRY, 3>(lowest, rest),
+                16 => return self.narrow::<CARRY, 4>(lowest, rest),
+                20 => return self.narrow::<CARRY, 5>(lowest, rest),
+                24 => return self.narrow::<CARRY, 6>(lowest, rest),
+                28 => return self.narrow::<CARRY, 7>(lowest, rest),
+                NARROW => return self.narrow::<CARRY, 8>(lowest, rest),
                 _ => {}
             }
         }
+        let pivot = self.pivot.as_chunks().0;
+        let mut below = lowest.as_chunks().0.get(..pivot.len())?;
         while rest.len() >= 4 * (self.stride / GROUP) {
             let mut block =
                 [self.next(rest)?, self.next(rest)?, self.next(rest)?, self.next(rest)?];
@@ -73,40 +87,35 @@ impl<T: Real> Pass<'_, T> {
 
     /// For rows so short that the pivot and the row below stay in vector registers.
     #[inline(always)]
-    fn narrow<const CARRY: bool, const GROUPS: usize>(
+    fn narrow<const CARRY: bool, const FOURS: usize>(
         self,
-        pivot: &[Group<T>],
-        below: &[Group<T>],
+        lowest: &[T],
         rows: &mut &mut [Group<T>],
     ) -> Option<()> {
-        let (pivot, mut below) = (*pivot.first_chunk::<GROUPS>()?, *below.first_chunk::<GROUPS>()?);
+        let fours = |row: &[T]| row.as_chunks::<4>().0.first_chunk::<FOURS>().copied();
+        let (pivot, mut below) = (fours(self.pivot)?, fours(lowest)?);
         loop {
             one_group_at_a_time();
-            let (weight, row) = self.next(rows)?;
-            let row = row.first_chunk_mut::<GROUPS>()?;
-            for index in 0..GROUPS {
-                below[index] =
-                    self.entries::<CARRY>(&row[index], weight, &pivot[index], &below[index]);
+            let row;
+            (row, *rows) = core::mem::take(rows).split_at_mut_checked(self.stride / GROUP)?;
+            let row = row.as_flattened_mut();
+            let weight = *row.get(self.column)?;
+            let row = row.as_chunks_mut::<4>().0.first_chunk_mut::<FOURS>()?;
+            for index in 0..FOURS {
+                let (old, pivot, lower) = (row[index], pivot[index], below[index]);
+                below[index] = four(
+                    #[inline(always)]
+                    |lane| self.entry::<CARRY>(old[lane], weight, pivot[lane], lower[lane]),
+                );
                 row[index] = below[index];
             }
         }
     }
 
     #[inline(always)]
-    fn entries<const CARRY: bool>(
-        self,
-        old: &Group<T>,
-        weight: T,
-        pivot: &Group<T>,
-        below: &Group<T>,
-    ) -> Group<T> {
-        group(
-            #[inline(always)]
-            |lane| {
-                let entry = old[lane] + weight * pivot[lane];
-                if CARRY { entry + self.finish * below[lane] } else { entry }
-            },
-        )
+    fn entry<const CARRY: bool>(self, old: T, weight: T, pivot: T, below: T) -> T {
+        let entry = old + weight * pivot;
+        if CARRY { entry + self.finish * below } else { entry }
     }
 
     /// Takes the first of `rows`, and returns it with its weight.
@@ -136,7 +145,10 @@ impl<T: Real> Pass<'_, T> {
                     let (weight, Some(entries)) = (rows[row].0, rows[row].1.get_mut(index)) else {
                         return;
                     };
-                    below = self.entries::<CARRY>(entries, weight, &pivot, &below);
+                    below = group(
+                        #[inline(always)]
+                        |lane| self.entry::<CARRY>(entries[lane], weight, pivot[lane], below[lane]),
+                    );
                     group(
                         #[inline(always)]
                         |lane| entries[lane] = below[lane],
@@ -167,29 +179,59 @@ fn up_to_four(count: usize, mut body: impl FnMut(usize)) {
     }
 }
 
-/// Writes `source` over `target`, scaled so that its chances add up to 1. Returns the factor.
-#[inline(never)]
-pub(super) fn normalize<T: Real>(target: &mut [T], source: &[T]) -> T {
-    let source = part(source, 0, target.len());
-    vectorized(
-        #[inline(always)]
-        || {
-            let Some((first, rest)) = source.as_chunks::<4>().0.split_first() else { return T::ONE };
-            let [mut a, mut b, mut c, mut d] = [T::ZERO, T::ZERO, T::ZERO, first[REWARDS]];
-            for chances in rest {
-                (a, b, c, d) = (a + chances[0], b + chances[1], c + chances[2], d + chances[3]);
-            }
-            let factor = T::ONE / ((a + c) + (b + d));
-            for (to, from) in
-                target.as_chunks_mut::<GROUP>().0.iter_mut().zip(source.as_chunks::<GROUP>().0)
-            {
-                one_group_at_a_time();
-                *to = group(
-                    #[inline(always)]
-                    |lane| (from[lane] * factor).rounded_off(),
-                );
-            }
-            factor
-        },
-    )
+#[inline(always)]
+fn four<T>(lane: impl Fn(usize) -> T) -> [T; 4] {
+    [lane(0), lane(1), lane(2), lane(3)]
+}
+
+/// Like [`set`]. With vectors it stores a whole one, as loading a vector that was stored in parts
+/// has to wait until every earlier store is done.
+#[inline(always)]
+pub(super) fn set_entry<T: Real>(row: &mut [T], column: usize, value: T) {
+    if !cfg!(feature = "simd") {
+        return set(row, column, value);
+    }
+    if let Some(entries) = row.as_chunks_mut::<4>().0.get_mut(column / 4) {
+        let (lanes, wanted) = (four(|lane| T::count(lane as u32)), T::count(column as u32 % 4));
+        *entries = four(|lane| if lanes[lane] == wanted { value } else { entries[lane] });
+    }
+}
+
+/// Replaces each entry of `row`, whose length is a [`width`].
+#[inline(always)]
+pub(super) fn map_row<T: Real>(row: &mut [T], new: impl Fn(T) -> T) {
+    for entries in row.as_chunks_mut::<4>().0 {
+        one_group_at_a_time();
+        *entries = four(|lane| new(entries[lane]));
+    }
+}
+
+/// Writes over `target` where an order leads, given the row where it lands and its own `rewards`.
+///
+/// If it has a `column`, it is repeated until another order comes first.
+#[cfg_attr(feature = "simd", inline(always))]
+#[cfg_attr(not(feature = "simd"), inline(never))]
+pub(super) fn follow_order<T: Real>(
+    target: &mut [T],
+    landed: &mut [T],
+    column: usize,
+    rewards: [T; REWARDS],
+) {
+    // Summing the other orders' chances, not taking this one's from 1, avoids cancellation.
+    let repeat = at(landed, column);
+    set_entry(landed, column, T::ZERO);
+    let source = part(landed, 0, target.len()).as_chunks::<4>().0;
+    let Some((first, rest)) = source.split_first() else { return };
+    let mut sums = [T::ZERO; 4];
+    for chances in rest {
+        one_group_at_a_time();
+        sums = four(|lane| sums[lane] + chances[lane]);
+    }
+    let factor = T::ONE / ((sums[0] + sums[2]) + (sums[1] + sums[3]) + first[REWARDS]);
+    for (to, from) in target.as_chunks_mut::<4>().0.iter_mut().zip(source) {
+        one_group_at_a_time();
+        *to = four(|lane| (from[lane] * factor).rounded_off());
+    }
+    set_entry(landed, column, repeat);
+    earn(target, T::ONE + repeat * factor, rewards);
 }

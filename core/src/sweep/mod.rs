@@ -27,7 +27,7 @@ pub(crate) use table::{Passages, REWARDS};
 pub(crate) use tail::Tail;
 pub(crate) use walk::{Elimination, Rewards, Sweep};
 
-use crate::vector::{ALIGNMENT_SLACK, aligned, capacity};
+use crate::vector::{ALIGNMENT_SLACK, aligned, capacity, vectorized};
 use crate::{ConstantPolicy, Error, Evaluation, Policy, Real, System};
 
 /// The numbers in a workspace for order sizes up to `max_order`, whatever the policy's length.
@@ -65,7 +65,10 @@ pub fn evaluate<T: Real>(
     let mut tail = Tail::new(system, policy.tail_size(), &mut table);
     while !tail.refine(&mut table) {}
     let mut sweep = Sweep::new(system, policy, &mut table, &counts);
-    while !sweep.step(policy, &mut table, &counts, |_| ()) {}
+    vectorized(
+        #[inline(always)]
+        || while !sweep.step(policy, &mut table, &counts, |_| ()) {},
+    );
 
     let [orders, products, held] = table.totals();
     Evaluation::from_averages(system, orders / products, held / products, T::ZERO)

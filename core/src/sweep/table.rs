@@ -69,8 +69,11 @@ impl<'a, T: Real> Passages<'a, T> {
 /// Adds `times` the given rewards to `row`.
 #[inline(always)]
 pub(super) fn earn<T: Real>(row: &mut [T], times: T, [a, b, c]: [T; REWARDS]) {
-    if let [first, second, third, ..] = row {
-        (*first, *second, *third) = (*first + times * a, *second + times * b, *third + times * c);
+    if let Some(row) = row.first_chunk_mut() {
+        let [first, second, third, chance] = *row;
+        // With vectors, the fourth entry makes this one store.
+        let chance = if cfg!(feature = "simd") { chance + times * T::ZERO } else { chance };
+        *row = [first + times * a, second + times * b, third + times * c, chance];
     }
 }
 

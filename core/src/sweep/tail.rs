@@ -8,7 +8,7 @@
 use super::table::{Passages, REWARDS, earn};
 use crate::spectrum::{chord, eigenvalue};
 use crate::system::NextEvent;
-use crate::vector::{at, part, part_mut, rows, set};
+use crate::vector::{at, one_group_at_a_time, part, part_mut, rows, set};
 use crate::{Policy, Real, System};
 
 /// One or two rounds are usual. Each gains more than a bit at any load, whatever the guess.
@@ -25,6 +25,11 @@ impl<T: Real> Tail<T> {
     /// Guesses the exits, in O(n²).
     pub fn new(system: &System<T>, size: u32, table: &mut Passages<'_, T>) -> Self {
         guess(system, table.exits(size));
+        Self::resume(system, size)
+    }
+
+    /// Goes on from the exits that the table holds.
+    pub fn resume(system: &System<T>, size: u32) -> Self {
         Self { next_event: system.next_event(), size, rounds: 0 }
     }
 
@@ -58,8 +63,12 @@ impl<T: Real> Tail<T> {
 /// An order of another size makes no difference until it lands, or until one of size n would have.
 pub(super) fn lowest_diagonal(policy: Policy<'_>) -> usize {
     let tail = policy.tail_size();
-    let others = policy.sizes().iter().enumerate().filter(|&(_, &size)| size != tail);
-    others.fold(0, |last, (queue, &size)| queue.saturating_sub(size.min(tail) as usize).max(last)) + 1
+    let mut lowest = 1;
+    for (queue, &size) in policy.sizes().iter().enumerate() {
+        let unchanged = (queue + 1).saturating_sub(size.min(tail) as usize);
+        lowest = lowest.max(if size == tail { 0 } else { unchanged });
+    }
+    lowest
 }
 
 /// Multiplies out the polynomial. Its coefficient of zᵏ ends up in place k, with its sign changed.
@@ -121,16 +130,17 @@ fn fill_rows<T: Real>(next_event: NextEvent<T>, size: usize, table: &mut Passage
             *lower = (*lower + escaped * back).rounded_off();
             next_event.finish * *lower
         };
-        let ((cells, odd_cell), (lowers, odd_lower)) = (row.as_chunks_mut(), below.as_chunks_mut());
+        let ((cells, odd_cell), (lowers, odd_lower)) =
+            (row.as_chunks_mut::<2>(), below.as_chunks_mut());
         let (backs, odd_back) = returns.as_chunks::<2>();
         // Two entries at a time, because each would otherwise wait for the one before.
         for ((cells, [first, second]), backs) in cells.iter_mut().zip(lowers).zip(backs) {
             let (first, second) = (finished(first, backs[0]), finished(second, backs[1]));
-            *cells = [
-                first + next_event.arrival * rising,
-                (second + next_event.arrival * first) + two_arrivals * rising,
-            ];
-            rising = cells[1];
+            let [even, odd] = cells;
+            *even = first + next_event.arrival * rising;
+            one_group_at_a_time();
+            *odd = (second + next_event.arrival * first) + two_arrivals * rising;
+            rising = *odd;
         }
         if let ([cell], [lower], [back]) = (odd_cell, odd_lower, odd_back) {
             rising = finished(lower, *back) + next_event.arrival * rising;

@@ -1,10 +1,10 @@
 //! The walk down the diagonals.
 
-use super::kernel::{Pass, normalize};
+use super::kernel::{Pass, follow_order, map_row, set_entry, width};
 use super::table::{NO_SLOT, Passages, REWARDS, earn};
 use super::tail;
 use crate::system::NextEvent;
-use crate::vector::{GROUP, at, part, part_mut, scale, set, split};
+use crate::vector::{at, part, part_mut, scale, split};
 use crate::{Policy, Real, System, WhenEmpty};
 
 /// What is earned along the way. No reward may be negative.
@@ -74,7 +74,7 @@ impl<T: Real> Sweep<T> {
             scale: T::ONE,
             used,
             free: NO_SLOT,
-            width: (REWARDS + used).div_ceil(GROUP) * GROUP,
+            width: width(REWARDS + used),
             pending: None,
             orders_left: used + diagonal,
         }
@@ -82,7 +82,7 @@ impl<T: Real> Sweep<T> {
 
     /// Eliminates one order or moves down one diagonal, in at most three passes over the table.
     /// Returns whether the sweep is over, which it is on diagonal −m at the latest.
-    #[inline]
+    #[inline(always)]
     pub fn step(
         &mut self,
         policy: Policy<'_>,
@@ -111,6 +111,7 @@ impl<T: Real> Sweep<T> {
         }
     }
 
+    #[cfg_attr(feature = "simd", inline(always))]
     fn eliminate(
         &mut self,
         slot: usize,
@@ -127,16 +128,11 @@ impl<T: Real> Sweep<T> {
         let size = table.sizes.get(slot);
         let (pivot, landed) =
             (part_mut(table.pivot, 0, self.width), split(table.stocks, size * stride).1);
-        // Summing the other orders' chances, not taking this one's from 1, avoids cancellation.
-        let repeat = at(landed, column);
-        set(landed, column, T::ZERO);
-        let times = T::ONE + repeat * normalize(pivot, landed);
-        set(landed, column, repeat);
-        earn(pivot, times, rewards.order(T::count(size as u32)));
+        follow_order(pivot, landed, column, rewards.order(T::count(size as u32)));
         observe(Elimination { queue: size.wrapping_add_signed(self.diagonal), slot, row: pivot });
 
         // With −1 here the update also clears the column, exactly.
-        set(pivot, column, -T::ONE);
+        set_entry(pivot, column, -T::ONE);
         self.pending = Some(column);
         if at(table.start, column) > T::ZERO {
             self.pass(stride, table.pivot).update(table.start);
@@ -147,6 +143,7 @@ impl<T: Real> Sweep<T> {
         self.orders_left = self.orders_left.saturating_sub(1);
     }
 
+    #[cfg_attr(feature = "simd", inline(always))]
     fn descend(
         &mut self,
         policy: Policy<'_>,
@@ -174,16 +171,16 @@ impl<T: Real> Sweep<T> {
         }
         if rescale || self.pending.is_none() {
             // An update with zeros changes nothing, and costs less flash than a pass without one.
-            part_mut(table.pivot, 0, self.width).fill(T::ZERO);
+            map_row(part_mut(table.pivot, 0, self.width), |_| T::ZERO);
         }
         self.scale *= growth;
 
         let lowest = part_mut(lowest, 0, self.width);
         if let Some(column) = opened {
-            lowest.fill(T::ZERO);
-            set(lowest, column, self.scale);
+            map_row(lowest, |_| T::ZERO);
+            set_entry(lowest, column, self.scale);
         } else {
-            lowest.iter_mut().for_each(|entry| *entry *= growth);
+            map_row(lowest, |entry| entry * growth);
             earn(lowest, self.scale, rewards.idle(T::count(self.floor() as u32)));
         }
         self.pass(table.stride, table.pivot).update_and_carry(lowest, higher);
@@ -200,16 +197,12 @@ impl<T: Real> Sweep<T> {
     }
 
     /// Gives the order at `queue` a slot. Returns its column.
-    fn open(
-        &mut self,
-        queue: usize,
-        policy: Policy<'_>,
-        table: &mut Passages<'_, T>,
-    ) -> usize {
+    #[cfg_attr(feature = "simd", inline(always))]
+    fn open(&mut self, queue: usize, policy: Policy<'_>, table: &mut Passages<'_, T>) -> usize {
         let slot = self.free.min(self.used);
         if self.free == NO_SLOT {
             self.used += 1;
-            self.width += if REWARDS + self.used > self.width { GROUP } else { 0 };
+            self.width = width(REWARDS + self.used);
         } else {
             self.free = table.links.get(slot);
         }
@@ -221,6 +214,7 @@ impl<T: Real> Sweep<T> {
         REWARDS + slot
     }
 
+    #[cfg_attr(feature = "simd", inline(always))]
     fn fill_start(
         &mut self,
         policy: Policy<'_>,
@@ -229,8 +223,8 @@ impl<T: Real> Sweep<T> {
     ) {
         let size = policy.restart_size();
         let landed = split(table.stocks, size as usize * table.stride).1;
-        normalize(part_mut(table.start, 0, self.width), landed);
-        earn(table.start, T::ONE, rewards.order(T::count(size)));
+        let rewards_of_order = rewards.order(T::count(size));
+        follow_order(part_mut(table.start, 0, self.width), landed, NO_SLOT, rewards_of_order);
         if policy.when_empty() == WhenEmpty::Wait {
             earn(table.start, T::ONE, rewards.idle(T::ZERO));
         }
