@@ -1,5 +1,6 @@
 //! Exact prices and optima: the paper's model on the heap, and the textbook's with no machine.
 
+mod band;
 pub mod cycle;
 mod dense;
 pub(crate) mod evaluate;
