@@ -64,6 +64,8 @@ fn the_workloads_have_their_reference_costs() {
             let found = price(method, &case.system(), &case.sizes).cost_per_product;
             assert_close(found, case.expected("cost_per_product"), 1e-10, (&case.name, method));
         }
+        let in_core = swept(&case.system(), &case.sizes).cost_per_product;
+        assert_close(in_core, case.expected("cost_per_product"), 1e-10, &case.name);
     }
 }
 
@@ -260,6 +262,38 @@ fn passages_and_busy_cycles_obey_their_first_step_equations() {
     }
 }
 
+fn swept(system: &System<f64>, sizes: &[u32]) -> Price {
+    let policy = Policy::new(sizes).unwrap();
+    let mut workspace = vec![0.0; sweep::workspace_len(policy.largest_size())];
+    sweep::evaluate(system, policy, &mut workspace).unwrap().into()
+}
+
+#[test]
+fn the_band_agrees_with_the_sweep_at_any_load() {
+    let mut random = seeded(8);
+    for round in 0..48 {
+        let load = match round % 4 {
+            0 => log_uniform(&mut random, 1e-300, 1e-20),
+            1 => log_uniform(&mut random, 1e-20, 0.1),
+            2 => random.random_range(0.1..0.99),
+            _ => 1.0 - log_uniform(&mut random, 2e-16, 1e-2),
+        };
+        // Some sizes are far apart, and under a heavy load only a long policy gets the band.
+        let least = [1, 64, 120][round % 3];
+        let len = if load > 0.7 { 140 } else { random.random_range(3..140) };
+        let mut sizes: Vec<u32> = (0..len).map(|_| random.random_range(least..=128)).collect();
+        sizes[random.random_range(1..len)] = 128;
+        sizes[0] *= u32::from(random.random_bool(0.5));
+        let system = System::new(load, 1.0, 30.0, 1.0).unwrap();
+        let found = price(Method::Sweep, &system, &sizes);
+        assert_same(&found, &swept(&system, &sizes), 1e-12, (load, &sizes));
+    }
+    for (load, sizes) in [(0.999, [0, 200, 3, 256]), (0.9, [256, 1, 250, 2])] {
+        let system = System::new(load, 1.0, 30.0, 1.0).unwrap();
+        assert_same(&price(Method::Sweep, &system, &sizes), &swept(&system, &sizes), 1e-12, load);
+    }
+}
+
 #[test]
 fn large_orders_get_the_answers_of_the_matrix_methods() {
     let mut random = seeded(7);
@@ -267,15 +301,12 @@ fn large_orders_get_the_answers_of_the_matrix_methods() {
         let system = System::new(random.random_range(0.01..0.6), 1.0, 9000.0, 1.0).unwrap();
         let mut sizes = random_sizes(&mut random, 520, 8);
         sizes.extend([520, 3]);
-        let policy = Policy::new(&sizes).unwrap();
-        let swept =
-            sweep::evaluate(&system, policy, &mut vec![0.0; sweep::workspace_len(520)]).unwrap();
-        assert_same(
-            &lotwise::evaluate(&system, policy).unwrap(),
-            &swept.into(),
-            1e-10,
-            (system, &sizes),
-        );
+        let expected = swept(&system, &sizes);
+        assert_same(&price(Method::Sweep, &system, &sizes), &expected, 1e-10, (system, &sizes));
+        // An entry that no queue reaches takes the policy past the sweep's limit.
+        sizes.resize(120_000, 3);
+        sizes.push(4);
+        assert_same(&price(Method::Sweep, &system, &sizes), &expected, 1e-10, system);
     }
     for sizes in [[0, 110, 3, 90], [100, 1, 110, 7]] {
         let system = System::new(0.5, 1.0, 9000.0, 1.0).unwrap();

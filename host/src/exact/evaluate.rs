@@ -3,6 +3,7 @@
 use lotwise_core::optimizer::Rules;
 use lotwise_core::{ConstantPolicy, Evaluation, Matrices, Policy, Real, System, g_related, sweep};
 
+use crate::exact::band;
 use crate::exact::large_orders::OrderChain;
 use crate::exact::limits;
 use crate::exact::precision::narrowed;
@@ -13,7 +14,7 @@ use crate::{Error, Precision, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// The core's [`sweep`]. In `f64`, very large orders get a method that suits them better.
+    /// The core's [`sweep`]. In `f64`, large orders get methods that suit them better.
     #[default]
     Sweep,
     /// The paper's [`g_related`] algorithm, from the core.
@@ -94,14 +95,18 @@ impl Method {
         }
         let objection = self.objection(system, policy);
         let is_default = (self, precision) == Default::default();
-        if is_default && self.work(policy) > 1e8 {
-            if let [_] | [0, _] = policy.shortest().sizes() {
-                let constant = ConstantPolicy::new(policy.tail_size(), policy.when_empty())?;
-                return Ok(constant.evaluate(system)?.into());
-            }
-            if self.yields_to_large_orders(system, policy) {
-                return Ok(OrderChain::solve(system, policy).evaluation()?.into());
-            }
+        if is_default
+            && let [_] | [0, _] = policy.shortest().sizes()
+            && self.work(policy) > 1e8
+        {
+            let constant = ConstantPolicy::new(policy.tail_size(), policy.when_empty())?;
+            return Ok(constant.evaluate(system)?.into());
+        }
+        if is_default && objection.is_none() && band::suits(system, policy) {
+            return Ok(band::evaluate(system, policy)?.into());
+        }
+        if is_default && self.work(policy) > 1e8 && self.yields_to_large_orders(system, policy) {
+            return Ok(OrderChain::solve(system, policy).evaluation()?.into());
         }
         if let Some(objection) = objection {
             let cure = if is_default {
