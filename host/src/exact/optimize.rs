@@ -12,6 +12,11 @@ use crate::{Error, Precision, Result};
 /// The most entries in a policy. The optimum for the largest sizes allowed needs fewer.
 const MAX_LEN: usize = 4096;
 
+/// Up to this load a queue of 128 has a chance below 1e-20, so [`SHORT_LEN`] entries are plenty.
+/// That spares a search of microseconds the copying of room that it never uses.
+const LIGHT_LOAD: f64 = 0.69;
+const SHORT_LEN: usize = 256;
+
 /// Up to this tail size the core's search takes milliseconds, so no other is considered.
 const LARGE_TAIL: u32 = 256;
 
@@ -102,12 +107,26 @@ fn in_core<T: Real>(
     max_order: u32,
     workspace: &mut Vec<T>,
 ) -> Result<Optimum> {
-    let len = optimizer::workspace_len(max_order, MAX_LEN);
+    if system.load().to_f64() <= LIGHT_LOAD {
+        with_room_for::<T, SHORT_LEN>(system, rules, max_order, workspace)
+    } else {
+        with_room_for::<T, MAX_LEN>(system, rules, max_order, workspace)
+    }
+}
+
+#[inline(never)]
+fn with_room_for<T: Real, const LEN: usize>(
+    system: &System<T>,
+    rules: Rules,
+    max_order: u32,
+    workspace: &mut Vec<T>,
+) -> Result<Optimum> {
+    let len = optimizer::workspace_len(max_order, LEN);
     if workspace.len() < len {
         // Fresh zeros cost nothing until they are touched, and most never are.
         *workspace = vec![T::from_f64(0.0); len];
     }
-    let mut search = optimizer::Optimizer::<T, MAX_LEN>::new(system, rules, &mut workspace[..len])?;
+    let mut search = optimizer::Optimizer::<T, LEN>::new(system, rules, &mut workspace[..len])?;
     let best = search.finish();
     Ok(Optimum {
         policy: best.policy.into(),
