@@ -14,6 +14,7 @@ pub(super) fn record<T: Real>(record: &mut [T], order: &Elimination<'_, T>) {
     let (live, unused) = split(chances, order.row.len().saturating_sub(REWARDS));
     copy(live, part(order.row, REWARDS, live.len()));
     unused.fill(T::ZERO);
+    set(live, order.slot, T::ZERO);
 }
 
 pub(super) struct Swept<'a, T> {

@@ -208,7 +208,8 @@ pub(super) fn map_row<T: Real>(row: &mut [T], new: impl Fn(T) -> T) {
 
 /// Writes over `target` where an order leads, given the row where it lands and its own `rewards`.
 ///
-/// If it has a `column`, it is repeated until another order comes first.
+/// The order in `column` is repeated until another comes first. That entry becomes −1, so that an
+/// update with this row also clears the column, exactly.
 #[cfg_attr(feature = "simd", inline(always))]
 #[cfg_attr(not(feature = "simd"), inline(never))]
 pub(super) fn follow_order<T: Real>(
@@ -217,21 +218,36 @@ pub(super) fn follow_order<T: Real>(
     column: usize,
     rewards: [T; REWARDS],
 ) {
-    // Summing the other orders' chances, not taking this one's from 1, avoids cancellation.
-    let repeat = at(landed, column);
-    set_entry(landed, column, T::ZERO);
+    // Vectors pick the column out in registers, and single numbers do so in memory.
+    let (repeat, in_registers) = (at(landed, column), cfg!(feature = "simd"));
+    let wanted = T::count(column as u32);
+    let replace = |columns: &mut [T; 4], entries: [T; 4], value: T| {
+        let here = core::mem::replace(columns, four(|lane| columns[lane] + T::count(4)));
+        four(|lane| if in_registers && here[lane] == wanted { value } else { entries[lane] })
+    };
+    if !in_registers {
+        set(landed, column, T::ZERO);
+    }
     let source = part(landed, 0, target.len()).as_chunks::<4>().0;
     let Some((first, rest)) = source.split_first() else { return };
-    let mut sums = [T::ZERO; 4];
-    for chances in rest {
+
+    // Summing the other orders' chances, not taking this one's from 1, avoids cancellation.
+    let (mut columns, mut sums) = (four(|lane| T::count(lane as u32)), [T::ZERO; 4]);
+    let first = replace(&mut columns, *first, T::ZERO)[REWARDS];
+    for &entries in rest {
         one_group_at_a_time();
+        let chances = replace(&mut columns, entries, T::ZERO);
         sums = four(|lane| sums[lane] + chances[lane]);
     }
-    let factor = T::ONE / ((sums[0] + sums[2]) + (sums[1] + sums[3]) + first[REWARDS]);
+    let factor = T::ONE / ((sums[0] + sums[2]) + (sums[1] + sums[3]) + first);
+    columns = four(|lane| T::count(lane as u32));
     for (to, from) in target.as_chunks_mut::<4>().0.iter_mut().zip(source) {
         one_group_at_a_time();
-        *to = four(|lane| (from[lane] * factor).rounded_off());
+        *to = replace(&mut columns, four(|lane| (from[lane] * factor).rounded_off()), -T::ONE);
     }
-    set_entry(landed, column, repeat);
+    if !in_registers {
+        set(landed, column, repeat);
+        set(target, column, -T::ONE);
+    }
     earn(target, T::ONE + repeat * factor, rewards);
 }

@@ -131,8 +131,6 @@ impl<T: Real> Sweep<T> {
         follow_order(pivot, landed, column, rewards.order(T::count(size as u32)));
         observe(Elimination { queue: size.wrapping_add_signed(self.diagonal), slot, row: pivot });
 
-        // With −1 here the update also clears the column, exactly.
-        set_entry(pivot, column, -T::ONE);
         self.pending = Some(column);
         if at(table.start, column) > T::ZERO {
             self.pass(stride, table.pivot).update(table.start);
