@@ -206,6 +206,13 @@ pub(super) fn map_row<T: Real>(row: &mut [T], new: impl Fn(T) -> T) {
     }
 }
 
+/// Hiding the zero keeps this a short loop, where a call of `memset` takes twice as long.
+#[inline(always)]
+pub(super) fn clear<T: Real>(row: &mut [T]) {
+    let zero = core::hint::black_box(T::ZERO);
+    map_row(row, |_| zero);
+}
+
 /// Writes over `target` where an order leads, given the row where it lands and its own `rewards`.
 ///
 /// The order in `column` is repeated until another comes first. That entry becomes −1, so that an

@@ -52,14 +52,6 @@ impl<'a, T: Real> Passages<'a, T> {
         part_mut(self.start, 0, size as usize)
     }
 
-    /// Notes that the order in `slot` lands on the diagonal with this `place` in the ring.
-    #[inline]
-    pub(super) fn enlist(&mut self, slot: usize, size: usize, place: usize) {
-        self.links.set(slot, self.first_to_land.get(place));
-        self.first_to_land.set(place, slot);
-        self.sizes.set(slot, size);
-    }
-
     /// The rewards from one order at an empty queue to the next, once the sweep is over.
     pub fn totals(&self) -> [T; REWARDS] {
         self.start.first_chunk().copied().unwrap_or([T::ZERO; REWARDS])

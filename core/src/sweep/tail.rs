@@ -5,6 +5,7 @@
 //! repeating "fill the table, read row n" converges to it. The first guess is nearly exact, because
 //! zⁿ − Σ exit(k)·zᵏ has the eigenvalues of the tail's G as its roots.
 
+use super::kernel::clear;
 use super::table::{Passages, REWARDS, earn};
 use crate::spectrum::{chord, eigenvalue};
 use crate::system::NextEvent;
@@ -117,7 +118,7 @@ fn fill_rows<T: Real>(next_event: NextEvent<T>, size: usize, table: &mut Passage
     }
     let escape = next_event.arrival / (next_event.finish * total);
 
-    table.stocks.fill(T::ZERO);
+    clear(table.stocks);
     set(table.stocks, REWARDS, T::ONE);
     let mut chances = rows(table.stocks, table.stride).map(|row| part_mut(row, REWARDS, size));
     let Some(mut below) = chances.next() else { return };

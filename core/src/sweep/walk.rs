@@ -1,6 +1,6 @@
 //! The walk down the diagonals.
 
-use super::kernel::{Pass, follow_order, map_row, set_entry, width};
+use super::kernel::{Pass, clear, follow_order, map_row, set_entry, width};
 use super::table::{NO_SLOT, Passages, REWARDS, earn};
 use super::tail;
 use crate::system::NextEvent;
@@ -30,6 +30,8 @@ pub(crate) struct Sweep<T> {
     diagonal: isize,
     /// Where the order at an empty queue lands.
     restart: isize,
+    /// The lowest diagonal that an order is known to land on.
+    last: isize,
     /// This diagonal's place in the ring of lists.
     cursor: usize,
     /// The table holds its true entries times this. Letting it grow by 1/p a diagonal saves a
@@ -56,20 +58,17 @@ impl<T: Real> Sweep<T> {
     ) -> Self {
         let size = policy.tail_size();
         tail::complete(system, size, table, rewards.order(T::count(size)));
-        table.start.fill(T::ZERO);
-        table.pivot.fill(T::ZERO);
+        clear(table.start);
+        clear(table.pivot);
         (0..table.first_to_land.len()).for_each(|place| table.first_to_land.set(place, NO_SLOT));
         let (diagonal, used) = (tail::lowest_diagonal(policy), size as usize);
-        // The order k above this diagonal has slot k.
-        for slot in 0..used {
-            let size = policy.order_size(diagonal + slot) as usize;
-            table.enlist(slot, size, size.saturating_sub(slot));
-        }
-        Self {
+        let restart =
+            isize::from(policy.when_empty() == WhenEmpty::Wait) - policy.restart_size() as isize;
+        let mut sweep = Self {
             next_event: system.next_event(),
             diagonal: diagonal as isize,
-            restart: isize::from(policy.when_empty() == WhenEmpty::Wait)
-                - policy.restart_size() as isize,
+            restart,
+            last: restart,
             cursor: 0,
             scale: T::ONE,
             used,
@@ -77,7 +76,29 @@ impl<T: Real> Sweep<T> {
             width: width(REWARDS + used),
             pending: None,
             orders_left: used + diagonal,
-        }
+        };
+        // The order k above this diagonal has slot k.
+        (0..used).rev().for_each(|slot| sweep.enlist(slot, diagonal + slot, policy, table));
+        sweep
+    }
+
+    /// Puts the order at `queue` on the list of the diagonal where it lands. Orders come from the
+    /// longest queue down, so each list has its smallest order first.
+    #[inline(always)]
+    fn enlist(
+        &mut self,
+        slot: usize,
+        queue: usize,
+        policy: Policy<'_>,
+        table: &mut Passages<'_, T>,
+    ) {
+        let size = policy.order_size(queue) as usize;
+        let lands = queue.wrapping_sub(size) as isize;
+        let place = self.ahead((self.diagonal - lands) as usize, table);
+        table.links.set(slot, table.first_to_land.get(place));
+        table.first_to_land.set(place, slot);
+        table.sizes.set(slot, size);
+        self.last = self.last.min(lands);
     }
 
     /// Eliminates one order or moves down one diagonal, in at most three passes over the table.
@@ -119,13 +140,13 @@ impl<T: Real> Sweep<T> {
         rewards: &impl Rewards<T>,
         observe: impl FnOnce(Elimination<'_, T>),
     ) {
-        let (stride, column) = (table.stride, REWARDS + slot);
+        let (stride, column, size) = (table.stride, REWARDS + slot, table.sizes.get(slot));
         if self.pending.is_some() {
-            // With no stock the next order is certain, so that row has no part in any other.
-            let rows = split(table.stocks, self.floor().max(1) * stride).1;
-            self.pass(stride, table.pivot).update(rows);
+            // With no stock the next order is certain, so that row has no part in any other. On
+            // the last diagonal, nor has any row below this order's.
+            let lowest = if self.diagonal == self.last { size } else { self.floor().max(1) };
+            self.pass(stride, table.pivot).update(split(table.stocks, lowest * stride).1);
         }
-        let size = table.sizes.get(slot);
         let (pivot, landed) =
             (part_mut(table.pivot, 0, self.width), split(table.stocks, size * stride).1);
         follow_order(pivot, landed, column, rewards.order(T::count(size as u32)));
@@ -169,13 +190,13 @@ impl<T: Real> Sweep<T> {
         }
         if rescale || self.pending.is_none() {
             // An update with zeros changes nothing, and costs less flash than a pass without one.
-            map_row(part_mut(table.pivot, 0, self.width), |_| T::ZERO);
+            clear(part_mut(table.pivot, 0, self.width));
         }
         self.scale *= growth;
 
         let lowest = part_mut(lowest, 0, self.width);
         if let Some(column) = opened {
-            map_row(lowest, |_| T::ZERO);
+            clear(lowest);
             set_entry(lowest, column, self.scale);
         } else {
             map_row(lowest, |entry| entry * growth);
@@ -206,8 +227,7 @@ impl<T: Real> Sweep<T> {
         }
         // The order at an empty queue is never eliminated: it is where the process starts afresh.
         if queue > 0 {
-            let size = policy.order_size(queue) as usize;
-            table.enlist(slot, size, self.ahead(size, table));
+            self.enlist(slot, queue, policy, table);
         }
         REWARDS + slot
     }
