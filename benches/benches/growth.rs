@@ -46,16 +46,19 @@ fn sweep_seconds(system: &System<f64>, policy: Policy<'_>) -> f64 {
 
 /// A multiplication and an addition for each live entry of each pass. Padding does not count.
 fn operations(policy: Policy<'_>) -> f64 {
-    let (tail_start, largest) = (policy.sizes().len() as i64 - 1, i64::from(policy.largest_size()));
-    let queues = 1..tail_start + i64::from(policy.tail_size());
-    let landing = |queue: i64| queue - i64::from(policy.order_size(queue as usize));
+    let (tail, largest) = (i64::from(policy.tail_size()), i64::from(policy.largest_size()));
+    let size = |queue: i64| i64::from(policy.order_size(queue as usize));
+    // The sweep starts just above the first diagonal whose table is not the tail's.
+    let others = (0..policy.sizes().len() as i64).filter(|&queue| size(queue) != tail);
+    let start = others.map(|queue| queue - size(queue).min(tail)).fold(0, i64::max) + 1;
+    let (queues, landing) = (1..start + tail, |queue: i64| queue - size(queue));
     let on_diagonal = |diagonal: i64| {
         let live = queues.clone().filter(|&queue| queue >= diagonal && landing(queue) <= diagonal);
         let landed = live.clone().filter(|&queue| landing(queue) == diagonal).count();
         2 * (1 + landed) * (largest + diagonal.min(0)) as usize * (3 + live.count())
     };
     let lowest = queues.clone().map(landing).min().unwrap();
-    (lowest..tail_start).map(on_diagonal).sum::<usize>() as f64
+    (lowest..start).map(on_diagonal).sum::<usize>() as f64
 }
 
 /// Independent multiplications and additions in registers, never fused. It returns their number.
