@@ -279,3 +279,28 @@ fn a_table_whose_cost_depends_on_chance_is_refused() {
     let message = price(&shop(0.1, 30.0), &erlang(1.0, 1, 5.0), &rows).unwrap_err().to_string();
     assert!(message.contains("depends on chance"), "{message}");
 }
+
+/// The best tables only just keep up. They would let the queue run into the search's cut, if
+/// turning a job away cost no more than the average job does.
+#[test]
+fn nearly_free_delay_settles_with_a_short_queue() {
+    for (system, lead, expected) in [
+        (System::new(0.85, 1.0, 30.0, 5.0).unwrap(), erlang(2.0, 1, 1e-4), 25.580248409757),
+        (shop(0.9, 200.0), erlang(4.0, 3, 1e-4), 20.842545254978),
+    ] {
+        let best = optimum(&system, &lead, Rules::new());
+        assert_close(best.price.cost_per_product, expected, 1e-9, system);
+        assert!(best.bounds.queue < 5000, "{:?}", best.bounds);
+    }
+}
+
+/// The expected costs are those of policy iteration with every size in every pass.
+#[test]
+fn tables_of_many_sizes_reach_the_same_optimum() {
+    for (arrival_rate, order_cost, expected) in
+        [(0.6, 8000.0, 166.910263139848), (0.9, 5500.0, 134.768286544853)]
+    {
+        let best = optimum(&shop(arrival_rate, order_cost), &erlang(20.0, 3, 5.0), Rules::new());
+        assert_close(best.price.cost_per_product, expected, 1e-10, arrival_rate);
+    }
+}

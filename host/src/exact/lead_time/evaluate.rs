@@ -35,7 +35,9 @@ fn by_quicker_method(blocks: &Blocks<'_>, routine: Routine) -> Result<Averages> 
     let workshop = Workshop::new(blocks.system, blocks.lead, routine);
     let plan = Plan::pruned(blocks.reach);
     let extent = workshop.extent(&plan, workshop.likely_cut(&plan));
-    let cut_work = 30.0 * (extent.states() / 2.0 + 3.0 * extent.cells());
+    // Stock that lasts for many orders is slow to forget, which takes more passes.
+    let passes = 30.0 * (extent.stocks as f64 / extent.largest_order as f64).max(1.0);
+    let cut_work = passes * extent.work_of_a_pass();
 
     let (side, levels) = (blocks.side() as f64, blocks.repeating() as f64);
     let block_work = side * side * (levels + 50.0) * (side / 8.0 + 10.0);
@@ -76,6 +78,37 @@ mod tests {
         PhaseType::new(&vec![1.0 / phases as f64; phases], &rates).unwrap()
     }
 
+    fn assert_both_methods_agree(
+        system: &System<f64>,
+        lead: &PhaseType,
+        (reach, routine): (Reach<'_>, Routine),
+    ) {
+        let exact = Blocks { system, lead, reach: &reach }.averages().unwrap();
+        let workshop = Workshop::new(system, lead, routine);
+        let found = cut::averages(&workshop, &Plan::pruned(&reach)).unwrap();
+        let figures = |averages: Averages| {
+            let rates = [averages.order_rate, averages.starved_fraction, averages.starved_jobs];
+            [&rates[..], &averages.stock_distribution].concat()
+        };
+        let (exact, found) = (figures(exact), figures(found));
+        assert_eq!(exact.len(), found.len());
+        for (exact, found) in exact.into_iter().zip(found) {
+            let is_close = (found - exact).abs() < 1e-13 + 1e-10 * exact;
+            assert!(is_close, "{found}, {exact}, {:?}", reach.table());
+        }
+    }
+
+    #[test]
+    fn rough_passes_lose_nothing_on_a_jagged_table() {
+        let system = System::new(0.5, 1.0, 5.0, 1.0).unwrap();
+        let lead = PhaseType::exponential(6.0).unwrap();
+        let sizes: Vec<u32> = (0..48).map(|entry| 80 + entry / 2 * 7 % 24).collect();
+        let long_run =
+            Reach::in_the_long_run(&system, &lead, Table::new(&sizes, 2).unwrap()).unwrap();
+        assert!(Plan::pruned(&long_run.0).in_fewer_sizes().is_some());
+        assert_both_methods_agree(&system, &lead, long_run);
+    }
+
     #[test]
     fn both_methods_agree_on_random_tables() {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(5);
@@ -87,25 +120,8 @@ mod tests {
             let system = System::new(0.02 + 0.9 * random.random::<f64>(), 1.0, 5.0, 1.0).unwrap();
             let lead = random_lead(&mut random);
             let Ok(table) = Table::new(&sizes, row_len) else { continue };
-            let Ok((reach, routine)) = Reach::in_the_long_run(&system, &lead, table) else {
-                continue;
-            };
-
-            let exact = Blocks { system: &system, lead: &lead, reach: &reach }.averages().unwrap();
-            let workshop = Workshop::new(&system, &lead, routine);
-            let found = cut::averages(&workshop, &Plan::pruned(&reach)).unwrap();
-            let figures = |averages: Averages| {
-                let rates = [averages.order_rate, averages.starved_fraction, averages.starved_jobs];
-                [&rates[..], &averages.stock_distribution].concat()
-            };
-            let (exact, found) = (figures(exact), figures(found));
-            assert_eq!(exact.len(), found.len());
-            for (exact, found) in exact.into_iter().zip(found) {
-                assert!(
-                    (found - exact).abs() < 1e-13 + 1e-10 * exact,
-                    "{found}, {exact}, {table:?}"
-                );
-            }
+            let Ok(long_run) = Reach::in_the_long_run(&system, &lead, table) else { continue };
+            assert_both_methods_agree(&system, &lead, long_run);
             compared += 1;
         }
         assert!(compared > 100, "{compared}");

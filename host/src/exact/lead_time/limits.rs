@@ -1,22 +1,22 @@
-//! What pricing and optimising take on. The limits keep each under a gigabyte.
+//! What pricing and optimising take on. The limits keep each to about a gigabyte.
 
 use super::PhaseType;
 use crate::{Error, Result, System};
 
 const LARGEST_ORDER: usize = 20_000;
-const HIGHEST_REORDER_POINT: usize = 1000;
+const HIGHEST_REORDER_POINT: usize = 2000;
 
 /// Queue lengths × stocks in hand.
-const MOST_CELLS: f64 = 1.5e7;
+const MOST_CELLS: f64 = 2e7;
 
 /// Queue lengths × stocks that order. Each is an unknown of a linear system.
-const MOST_DECISIONS: f64 = 1.5e6;
+const MOST_DECISIONS: f64 = 5e6;
 
 /// Queue lengths × stocks that order × sizes × phases. One pass visits each.
-const MOST_STATES: f64 = 5e8;
+const MOST_STATES: f64 = 1e10;
 
 /// The work after which a search settles for the table that it has: some minutes.
-pub(super) const MOST_SEARCH_WORK: f64 = 1e11;
+pub(super) const MOST_SEARCH_WORK: f64 = 3e11;
 
 /// How far any rate may be from the service rate, as a factor. Beyond it, chances underflow.
 const WIDEST_RATIO: f64 = 1e30;
@@ -41,9 +41,9 @@ impl Extent {
         self.decisions() * self.orders as f64
     }
 
-    /// In visits to a state. The solver's own work on an unknown is that of up to a hundred.
+    /// In nanoseconds or so. Each size takes some time for each front, however short that is.
     pub fn work_of_a_pass(&self) -> f64 {
-        self.states() + 100.0 * self.decisions()
+        self.states() / 2.0 + self.cells() + 30.0 * self.queues as f64 * (self.orders + 1) as f64
     }
 
     fn decisions(&self) -> f64 {
@@ -51,7 +51,10 @@ impl Extent {
     }
 
     pub fn check(&self) -> Result<()> {
-        let (smaller, lighter) = ("count in larger units", "leave more spare capacity");
+        let smaller = "count in larger units";
+        // Queue lengths grow with the load and with the jobs in a lead time, and stocks with those.
+        let lighter = "both grow with the jobs in one lead time, and the first with the load, so \
+                       count in larger units, leave more spare capacity";
         let limits = [
             ("the order size", self.largest_order as f64, LARGEST_ORDER as f64, smaller),
             ("the reorder point", self.stocks as f64 - 1.0, HIGHEST_REORDER_POINT as f64, smaller),
@@ -68,7 +71,8 @@ impl Extent {
             None => Ok(()),
             Some((what, needed, most, cure)) => Err(Error::Limit(format!(
                 "with a lead time, the limit on {what} is {most}, and this needs about \
-                 {needed:.1e}; {cure}, or try a policy with `lotwise simulate`"
+                 {needed:.1e}; {cure}, get a rule from `lotwise advise`, or try a policy with \
+                 `lotwise simulate`"
             ))),
         }
     }

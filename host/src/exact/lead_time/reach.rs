@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 
 use super::PhaseType;
-use super::grid::Grid;
+use super::grid::{Grid, Shape};
 use super::last_row::{self, Routine};
 use crate::{Error, Result, System, Table};
 
@@ -57,7 +57,7 @@ impl<'a> Reach<'a> {
     fn starting_at(table: Table<'a>, queue: usize, stock: usize) -> Self {
         let last = (table.rows().len() - 1).max(1);
         let stocks = table.row_len() + table.sizes().iter().max().map_or(0, |&size| size as usize);
-        let consulted = Grid::filled(last + 1, stocks, false);
+        let consulted = Grid::filled(Shape { cut: last, stocks }, false);
         let mut reach = Self { table, consulted, outstanding: BTreeMap::new() };
         let mut delivered_from = vec![last + 1; stocks];
         let mut open = vec![(queue.min(last), stock)];
@@ -100,13 +100,17 @@ impl<'a> Reach<'a> {
 
     /// The queue length from which nothing changes. It is at least 1.
     pub fn last_row(&self) -> usize {
-        self.consulted.queues() - 1
+        self.consulted.shape.cut
     }
 
     /// One more than the highest stock.
     pub fn stocks(&self) -> usize {
-        let highest = self.consulted.rows().filter_map(|row| row.iter().rposition(|&is| is)).max();
-        highest.map_or(0, |stock| stock + 1)
+        self.consulted
+            .entries()
+            .filter(|&(_, is)| is)
+            .map(|((_, stock), _)| stock + 1)
+            .max()
+            .unwrap_or(0)
     }
 
     /// The table's entry, if it is ever consulted.
@@ -117,7 +121,7 @@ impl<'a> Reach<'a> {
 
     /// The stocks that occur at this queue length with nothing on order.
     pub fn waiting(&self, queue: usize) -> impl Iterator<Item = usize> {
-        (0..self.consulted.stocks()).filter(move |&stock| self.entry(queue, stock) == Some(0))
+        (0..self.consulted.shape.stocks).filter(move |&stock| self.entry(queue, stock) == Some(0))
     }
 
     /// The sizes on order that occur at this queue length, each with a stock in hand.

@@ -1,14 +1,4 @@
-use std::ops::{Add, Mul};
-
 use super::PhaseType;
-
-/// What a phase holds: a number, or several that are solved side by side.
-pub(super) trait Amount:
-    Copy + Default + Add<Output = Self> + Mul<f64, Output = Self>
-{
-}
-
-impl<T: Copy + Default + Add<Output = T> + Mul<f64, Output = T>> Amount for T {}
 
 /// The time that an order spends in each phase, until it is delivered or something else happens.
 ///
@@ -16,10 +6,18 @@ impl<T: Copy + Default + Add<Output = T> + Mul<f64, Output = T>> Amount for T {}
 /// the steps of an elimination without subtraction, so phases in a row cost one step each.
 #[derive(Clone, Debug)]
 pub(super) struct Sojourn {
-    /// The inverse of each pivot.
-    scales: Vec<f64>,
-    /// A phase, another that it draws on, and the factor.
-    steps: Vec<(usize, usize, f64)>,
+    /// The inverse of each pivot. Either solution multiplies by these, and then takes its steps.
+    pub scales: Vec<f64>,
+    pub earning_steps: Vec<Step>,
+    pub time_steps: Vec<Step>,
+}
+
+/// Adds a multiple of one phase's number to another's.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    pub target: usize,
+    pub source: usize,
+    pub factor: f64,
 }
 
 impl Sojourn {
@@ -46,49 +44,43 @@ impl Sojourn {
         let lower = (0..phases).flat_map(|from| (0..from).map(move |to| (from, to)));
         let upper = (0..phases).rev().flat_map(|from| (from + 1..phases).map(move |to| (from, to)));
         let moves = lower.chain(upper).filter(|&(from, to)| rates[from][to] > 0.0);
-        let steps = moves.map(|(from, to)| (from, to, rates[from][to] * scales[from])).collect();
-        Self { scales, steps }
+        let moves: Vec<_> = moves.map(|(from, to)| (from, to, rates[from][to])).collect();
+        let step =
+            |target, source, rate: f64| Step { target, source, factor: rate * scales[target] };
+        let earning_steps = moves.iter().map(|&(from, to, rate)| step(from, to, rate)).collect();
+        let time_steps = moves.iter().rev().map(|&(from, to, rate)| step(to, from, rate)).collect();
+        Self { scales, earning_steps, time_steps }
+    }
+
+    /// One phase, of this mean length.
+    pub fn of_length(stay: f64) -> Self {
+        Self { scales: vec![stay], earning_steps: Vec::new(), time_steps: Vec::new() }
     }
 
     /// The work of one solution, in phases of an Erlang distribution.
     pub fn weight(&self) -> usize {
-        (self.scales.len() + self.steps.len()).div_ceil(2)
+        (self.scales.len() + self.time_steps.len()).div_ceil(2)
     }
 
     /// Turns the rate of earning in each phase into what is earned from that phase on.
-    #[inline(always)]
-    pub fn earnings(&self, phases: &mut [impl Amount]) {
-        self.scale(phases);
-        for &(from, to, factor) in &self.steps {
-            phases[from] = phases[from] + phases[to] * factor;
-        }
+    pub fn earnings(&self, phases: &mut [f64]) {
+        self.solve(phases, &self.earning_steps);
     }
 
     /// Turns the flow into each phase into the time that is spent there.
-    #[inline(always)]
-    pub fn times(&self, phases: &mut [impl Amount]) {
-        for &(from, to, factor) in self.steps.iter().rev() {
-            phases[to] = phases[to] + phases[from] * factor;
-        }
-        self.scale(phases);
+    pub fn times(&self, phases: &mut [f64]) {
+        self.solve(phases, &self.time_steps);
     }
 
-    #[inline(always)]
-    fn scale(&self, phases: &mut [impl Amount]) {
-        for (amount, &scale) in phases.iter_mut().zip(&self.scales) {
-            *amount = *amount * scale;
-        }
+    fn solve(&self, phases: &mut [f64], steps: &[Step]) {
+        phases.iter_mut().zip(&self.scales).for_each(|(amount, scale)| *amount *= scale);
+        steps.iter().for_each(|step| phases[step.target] += phases[step.source] * step.factor);
     }
 }
 
 /// The sum of `amounts`, each times its weight.
-#[inline(always)]
-pub(super) fn weighted<T: Amount>(amounts: &[T], weights: &[f64]) -> T {
-    let mut sum = T::default();
-    for (&amount, &weight) in amounts.iter().zip(weights) {
-        sum = sum + amount * weight;
-    }
-    sum
+pub(super) fn weighted(amounts: &[f64], weights: &[f64]) -> f64 {
+    amounts.iter().zip(weights).map(|(amount, weight)| amount * weight).sum()
 }
 
 #[cfg(test)]

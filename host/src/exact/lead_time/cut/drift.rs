@@ -6,8 +6,10 @@ use crate::exact::lead_time::sojourn::weighted;
 /// Under heavy load that backlog takes thousands of orders to forget its size, and a pass looks only
 /// one order ahead. This model supplies the rest, so a solution needs few passes at any load.
 pub struct Drift {
-    /// The cells that order, by backlog, each with its likely share of that level's orders.
-    levels: Vec<Vec<(usize, f64)>>,
+    /// Each order's level, which counts the backlogs that order, and its likely share of that level.
+    orders: Vec<(usize, f64)>,
+    /// An order at the least backlog, which the solutions are pinned to.
+    pub anchor: usize,
     /// The model's share of time at each level.
     shares: Vec<f64>,
     /// Arrivals and finished jobs, between two orders.
@@ -17,90 +19,74 @@ pub struct Drift {
 
 impl Drift {
     pub fn new(workshop: &Workshop<'_>, plan: &Plan) -> Self {
-        let routine = &workshop.routine;
-        let levels = plan.diagonals(plan.sizes.stocks()).filter_map(|states| {
-            let cells: Vec<_> =
-                states.filter_map(|(queue, stock)| plan.order_at(queue, stock)).collect();
-            (!cells.is_empty()).then(|| with_shares(cells, &routine.shares))
-        });
-        let levels: Vec<_> = levels.collect();
+        let (routine, shape) = (&workshop.routine, plan.sizes.shape);
+        let mut levels = vec![Vec::new(); shape.cut + shape.stocks];
+        for order in plan.orders.iter().rev() {
+            let backlog =
+                shape.queue(order.front(), order.stock()) + shape.stocks - 1 - order.stock();
+            levels[backlog].push(order.index());
+        }
+        levels.retain(|level| !level.is_empty());
+        // The routine's shares start at the lowest stock, and a level at the highest. Orders crowd
+        // at the reorder point, or at no stock if the supplier is slow: that end must match.
+        let mut likely = routine.shares.clone();
+        if likely[..likely.len() / 2].iter().sum::<f64>() > 0.5 {
+            levels.iter_mut().for_each(|level| level.reverse());
+        } else {
+            likely.reverse();
+        }
+        likely[0] += f64::EPSILON;
+        let mut orders = vec![(0, 0.0); plan.orders.len()];
+        for (level, members) in levels.iter().enumerate() {
+            let total: f64 = likely.iter().take(members.len()).sum();
+            for (rank, &order) in members.iter().enumerate() {
+                orders[order] = (level, likely.get(rank).map_or(0.0, |share| share / total));
+            }
+        }
         let up = workshop.system.arrival_rate() * routine.cycle_time;
         let down = routine.sustained_rate * routine.cycle_time;
         let powers = std::iter::successors(Some(1.0), |share| Some(share * up / down));
-        let shares = normalised(powers.take(levels.len()).collect());
-        Self { levels, shares, up, down }
+        let mut shares: Vec<f64> = powers.take(levels.len()).collect();
+        let total: f64 = shares.iter().sum();
+        shares.iter_mut().for_each(|share| *share /= total);
+        Self { orders, anchor: levels[0][0], shares, up, down }
     }
 
-    /// The order at the least backlog, which the solutions are pinned to.
-    pub fn anchor(&self) -> usize {
-        self.levels[0][0].0
-    }
-
-    /// A guess at the share of orders that each cell places.
-    pub fn likely_flows(&self, plan: &Plan) -> Vec<f64> {
-        let mut flows = vec![0.0; plan.sizes.cells.len()];
-        self.spread(self.shares.iter().copied(), &mut flows);
-        flows
+    /// A guess at the flow of each order.
+    pub fn likely_flows(&self) -> Vec<f64> {
+        self.orders.iter().map(|&(level, share)| share * self.shares[level]).collect()
     }
 
     /// Adds to the cost of each order what the same costs would come to on all later orders.
     pub fn add_later_costs(&self, costs: &mut [f64]) {
-        let typical = |cells: &Vec<(usize, f64)>| {
-            cells.iter().map(|&(cell, share)| share * costs[cell]).sum()
-        };
-        let mut slopes: Vec<f64> = self.levels.iter().map(typical).collect();
+        let mut slopes = vec![0.0; self.shares.len()];
+        self.orders
+            .iter()
+            .zip(&*costs)
+            .for_each(|(&(level, share), cost)| slopes[level] += share * cost);
         let mean: f64 = weighted(&slopes, &self.shares);
         let mut above = 0.0;
         for slope in slopes.iter_mut().rev() {
             above = (*slope - mean + self.up * above) / self.down;
             *slope = above;
         }
-        let mut later = 0.0;
-        for (cells, slope) in self.levels.iter().zip(slopes).skip(1) {
-            later += slope;
-            cells.iter().for_each(|&(cell, _)| costs[cell] += later);
-        }
+        slopes[0] = 0.0;
+        (1..slopes.len()).for_each(|level| slopes[level] += slopes[level - 1]);
+        self.orders.iter().zip(costs).for_each(|(&(level, _), cost)| *cost += slopes[level]);
     }
 
     /// The transpose: adds to a flow of orders the later orders that it would lead to.
     pub fn add_later_flows(&self, flows: &mut [f64]) {
-        let mut later = vec![0.0; self.levels.len()];
-        let mut above = 0.0;
-        for (passing, cells) in later.iter_mut().zip(&self.levels).skip(1).rev() {
-            above += cells.iter().map(|&(cell, _)| flows[cell]).sum::<f64>();
-            *passing = above;
-        }
+        let mut later = vec![0.0; self.shares.len()];
+        self.orders.iter().zip(&*flows).for_each(|(&(level, _), flow)| later[level] += flow);
+        (1..later.len()).rev().for_each(|level| later[level - 1] += later[level]);
+        later[0] = 0.0;
         for level in 1..later.len() {
             later[level] = (later[level] + self.up * later[level - 1]) / self.down;
         }
         let total: f64 = later.iter().sum();
-        let by_level = later.iter().zip(&self.shares).map(|(later, share)| later - share * total);
-        self.spread(by_level, flows);
-    }
-
-    fn spread(&self, by_level: impl Iterator<Item = f64>, flows: &mut [f64]) {
-        for (cells, flow) in self.levels.iter().zip(by_level) {
-            cells.iter().for_each(|&(cell, share)| flows[cell] += share * flow);
+        for (&(level, share), flow) in self.orders.iter().zip(flows) {
+            *flow += share * (later[level] - self.shares[level] * total);
         }
     }
-}
-
-/// Lays a routine's `shares`, from the lowest stock up, over `cells`, from the highest stock down.
-/// Orders crowd at the reorder point, or at no stock if the supplier is slow: that end must match.
-fn with_shares(mut cells: Vec<usize>, shares: &[f64]) -> Vec<(usize, f64)> {
-    let mut shares = shares.to_vec();
-    if shares[..shares.len() / 2].iter().sum::<f64>() > 0.5 {
-        cells.reverse();
-    } else {
-        shares.reverse();
-    }
-    shares.resize(cells.len(), 0.0);
-    shares[0] += f64::EPSILON;
-    cells.into_iter().zip(normalised(shares)).collect()
-}
-
-fn normalised(mut weights: Vec<f64>) -> Vec<f64> {
-    let total: f64 = weights.iter().sum();
-    weights.iter_mut().for_each(|weight| *weight /= total);
-    weights
 }

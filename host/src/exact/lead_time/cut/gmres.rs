@@ -12,6 +12,12 @@ const MOST_RESTARTS: usize = 20;
 /// One restart can cut the residual by no more than this, because of rounding.
 const DEEPEST_REDUCTION: f64 = 1e-13;
 
+/// Nor by much more than this if the effects are rough.
+const ROUGH_REDUCTION: f64 = 5e-4;
+
+/// Rough effects are given up if a restart leaves more than this share of the residual.
+const TOO_ROUGH: f64 = 0.1;
+
 /// A residual that rounding keeps from falling further is accepted up to this many targets.
 const STALLED: f64 = 1000.0;
 
@@ -20,8 +26,14 @@ pub trait Equations {
     /// What the present guess leaves unexplained.
     fn residual(&mut self) -> Vec<f64>;
 
-    /// How much of the residual a correction by `step` would take away.
+    /// How much of the residual a correction by `step` would take away, or roughly so.
     fn effect(&mut self, step: &[f64]) -> Vec<f64>;
+
+    /// Whether effects are only roughly right.
+    fn is_rough(&self) -> bool;
+
+    /// Makes them exact.
+    fn be_exact(&mut self);
 
     fn correct(&mut self, step: &[f64]);
 }
@@ -32,17 +44,21 @@ pub fn solve(equations: &mut impl Equations, target: f64, reduction: f64) -> Res
     let mut residual = equations.residual();
     let mut length = norm(&residual);
     let enough = target.max(reduction * length.min(1.0));
-    for _ in 0..MOST_RESTARTS {
-        if length <= enough || !length.is_finite() {
-            break;
-        }
-        let aim = (enough / 2.0).max(DEEPEST_REDUCTION * length);
-        let step = least_residual_step(equations, residual, aim);
+    let mut restarts = 0;
+    while length > enough && length.is_finite() && restarts < MOST_RESTARTS {
+        let is_rough = equations.is_rough();
+        let deepest = if is_rough { ROUGH_REDUCTION } else { DEEPEST_REDUCTION };
+        let step = least_residual_step(equations, residual, (enough / 2.0).max(deepest * length));
         equations.correct(&step);
         residual = equations.residual();
         let before = std::mem::replace(&mut length, norm(&residual));
-        if length <= STALLED * target && length > before / 2.0 {
-            return Ok(true);
+        if !is_rough {
+            if length <= STALLED * target && length > before / 2.0 {
+                return Ok(true);
+            }
+            restarts += 1;
+        } else if length > TOO_ROUGH * before {
+            equations.be_exact();
         }
     }
     if length <= enough {

@@ -1,24 +1,23 @@
 //! The workshop from one order to the next, with the queue cut where nothing is left to count.
 //!
-//! The size on order matters only at delivery. Until then all sizes move alike, so they are carried
-//! side by side, and no state comes back before the next order. One pass over the states therefore
-//! takes all orders to the next: [`forward`] for their flows, and [`backward`] for their values.
-//! [`gmres`] finds the fixed point of such a pass, and no matrix is ever formed.
+//! No state comes back before the next order. One pass over the states therefore takes all orders
+//! to the next: [`forward`] for their flows, and [`backward`] for their values.
+//! [`gmres`] finds the fixed point of such a pass, and no matrix is ever formed. Most of its
+//! passes need to be only roughly right, and those follow one of any sizes that are much alike.
 
 mod backward;
 mod drift;
 mod forward;
 mod gmres;
-mod lanes;
 mod occupancy;
 mod plan;
 mod values;
+mod wave;
 mod workshop;
 
 pub(super) use backward::{Backward, Costs};
-pub(super) use lanes::LANES;
 pub(super) use occupancy::Occupancy;
-pub(super) use plan::{Band, Plan};
+pub(super) use plan::{Plan, sizes_alike};
 pub(super) use values::refine_values;
 pub(super) use workshop::Workshop;
 

@@ -3,7 +3,7 @@
 use super::drift::Drift;
 use super::forward::Forward;
 use super::gmres::{self, Equations};
-use super::{Band, Plan, Workshop};
+use super::{Plan, Workshop};
 use crate::Result;
 use crate::exact::dense::add_multiple;
 use crate::exact::lead_time::price::Averages;
@@ -14,7 +14,7 @@ const IMBALANCE: f64 = 5e-15;
 /// The long run of a plan on its cut queue.
 #[derive(Clone, Debug)]
 pub struct Occupancy {
-    /// The share of orders that each cell of the plan places.
+    /// The share of orders that is placed in each state that the plan orders in.
     pub orders: Vec<f64>,
     /// The share of time at each queue length.
     by_queue: Vec<f64>,
@@ -27,26 +27,27 @@ pub struct Occupancy {
 impl Occupancy {
     pub fn solve(workshop: &Workshop<'_>, plan: &Plan) -> Result<Self> {
         let drift = Drift::new(workshop, plan);
-        let mut balance =
-            Balance { orders: drift.likely_flows(plan), drift, pass: Forward::new(workshop, plan) };
+        let fewer_sizes = plan.in_fewer_sizes();
+        let rough = fewer_sizes.as_ref().map(|by_size| Forward::new(workshop, plan, by_size));
+        let pass = Forward::new(workshop, plan, &plan.by_size);
+        let mut balance = Balance { orders: drift.likely_flows(), drift, pass, rough };
         let target = IMBALANCE * gmres::norm(&balance.orders);
         gmres::solve(&mut balance, target, 0.0)?;
 
         // Rounding leaves traces of either sign where nothing flows.
         balance.orders.iter_mut().for_each(|share| *share = share.max(0.0));
         let (mut by_queue, mut starved) = (vec![0.0; plan.cut() + 1], vec![0.0; plan.cut() + 1]);
-        let mut by_stock = vec![0.0; Band::stocks_after_delivery(&plan.bands)];
-        let orders = balance.pass.next_orders(&balance.orders, |queue, stock, time| {
+        let (orders, times) = balance.pass.with_times(&balance.orders);
+        let mut by_stock = vec![0.0; times.shape.stocks];
+        for ((queue, stock), time) in times.entries() {
             by_queue[queue] += time;
             by_stock[stock] += time;
             starved[queue] += if stock == 0 { time } else { 0.0 };
-        });
+        }
         let time: f64 = by_stock.iter().sum();
         for times in [&mut by_queue, &mut starved, &mut by_stock] {
             times.iter_mut().for_each(|share| *share /= time);
         }
-        // The bands' spare lanes lead to stocks that never occur.
-        by_stock.truncate(plan.stocks_in_hand());
         let cycle_time = time / orders.iter().sum::<f64>();
         Ok(Self { orders, by_queue, starved, by_stock, cycle_time })
     }
@@ -93,6 +94,7 @@ impl Occupancy {
 /// The orders lead to themselves, and add up to 1.
 struct Balance<'a> {
     pass: Forward<'a>,
+    rough: Option<Forward<'a>>,
     drift: Drift,
     orders: Vec<f64>,
 }
@@ -100,7 +102,7 @@ struct Balance<'a> {
 impl Balance<'_> {
     /// What the next orders exceed `orders` by.
     fn gains(pass: &mut Forward<'_>, orders: &[f64]) -> Vec<f64> {
-        let mut gains = pass.next_orders(orders, |_, _, _| {});
+        let mut gains = pass.next_orders(orders);
         add_multiple(&mut gains, -1.0, orders);
         gains
     }
@@ -118,16 +120,24 @@ impl Equations for Balance<'_> {
         // Rounding makes a pass leak. Putting that back at one place would shift a long queue.
         let leak: f64 = residual.iter().sum();
         add_multiple(&mut residual, -leak, &self.orders);
-        residual[self.drift.anchor()] += 1.0 - self.orders.iter().sum::<f64>();
+        residual[self.drift.anchor] += 1.0 - self.orders.iter().sum::<f64>();
         residual
     }
 
     fn effect(&mut self, step: &[f64]) -> Vec<f64> {
         let change = self.with_later_flows(step);
-        let mut effect = Self::gains(&mut self.pass, &change);
+        let mut effect = Self::gains(self.rough.as_mut().unwrap_or(&mut self.pass), &change);
         effect.iter_mut().for_each(|gain| *gain = -*gain);
-        effect[self.drift.anchor()] += change.iter().sum::<f64>();
+        effect[self.drift.anchor] += change.iter().sum::<f64>();
         effect
+    }
+
+    fn is_rough(&self) -> bool {
+        self.rough.is_some()
+    }
+
+    fn be_exact(&mut self) {
+        self.rough = None;
     }
 
     fn correct(&mut self, step: &[f64]) {

@@ -2,6 +2,7 @@
 
 use super::drift::Drift;
 use super::gmres::{self, Equations};
+use super::plan::OfSize;
 use super::{Backward, Costs, Plan};
 use crate::Result;
 
@@ -18,8 +19,9 @@ pub fn refine_values(
     reduction: f64,
 ) -> Result<bool> {
     let target = MISFIT * (orders.len() as f64).sqrt();
-    let (drift, scales) = (Drift::new(pass.workshop, plan), Vec::new());
-    let mut equations = ValueEquations { pass, plan, drift, costs, orders, scales };
+    let (drift, rough, scales) =
+        (Drift::new(pass.workshop, plan), plan.in_fewer_sizes(), Vec::new());
+    let mut equations = ValueEquations { pass, plan, rough, drift, costs, orders, scales };
     gmres::solve(&mut equations, target, reduction)
 }
 
@@ -30,6 +32,7 @@ pub fn refine_values(
 struct ValueEquations<'a, 'b> {
     pass: &'a mut Backward<'b>,
     plan: &'a Plan,
+    rough: Option<Vec<OfSize>>,
     drift: Drift,
     costs: &'a mut Costs,
     orders: &'a mut [f64],
@@ -39,14 +42,12 @@ struct ValueEquations<'a, 'b> {
 
 impl ValueEquations<'_, '_> {
     /// What the `orders` are worth by one more pass, less their values, in each equation's unit.
-    fn shortfall(&mut self, orders: &[f64], costs: &Costs) -> Vec<f64> {
-        let (plan, mut shortfall) = (self.plan, vec![0.0; orders.len()]);
-        self.pass.of_ordering((plan, orders), &plan.bands, costs, |band, queue, stock, values| {
-            let cell = plan.sizes.cell(queue, stock);
-            if let Some(lane) = band.lane(plan.sizes.cells[cell]) {
-                shortfall[cell] = (values[lane] - orders[cell]) / self.scales[cell];
-            }
-        });
+    fn shortfall(&mut self, orders: &[f64], costs: &Costs, is_exact: bool) -> Vec<f64> {
+        let by_size = self.rough.as_ref().filter(|_| !is_exact).unwrap_or(&self.plan.by_size);
+        let mut shortfall = self.pass.earlier_orders((self.plan, by_size), orders, costs);
+        for ((earlier, value), scale) in shortfall.iter_mut().zip(orders).zip(&self.scales) {
+            *earlier = (*earlier - value) / scale;
+        }
         shortfall
     }
 
@@ -55,7 +56,7 @@ impl ValueEquations<'_, '_> {
         let mut change: Vec<_> =
             step.iter().zip(&self.scales).map(|(step, scale)| step * scale).collect();
         self.drift.add_later_costs(&mut change);
-        let time = -change[self.drift.anchor()] / self.pass.workshop.routine.cycle_time;
+        let time = -change[self.drift.anchor] / self.pass.workshop.routine.cycle_time;
         (change, time)
     }
 }
@@ -64,14 +65,22 @@ impl Equations for ValueEquations<'_, '_> {
     fn residual(&mut self) -> Vec<f64> {
         self.scales = self.orders.iter().map(|value| 1.0 + value.abs()).collect();
         let (orders, costs) = (self.orders.to_vec(), *self.costs);
-        self.shortfall(&orders, &costs)
+        self.shortfall(&orders, &costs, true)
     }
 
     fn effect(&mut self, step: &[f64]) -> Vec<f64> {
         let (change, time) = self.change(step);
-        let mut effect = self.shortfall(&change, &Costs { time, ..Costs::default() });
+        let mut effect = self.shortfall(&change, &Costs { time, ..Costs::default() }, false);
         effect.iter_mut().for_each(|shortfall| *shortfall = -*shortfall);
         effect
+    }
+
+    fn is_rough(&self) -> bool {
+        self.rough.is_some()
+    }
+
+    fn be_exact(&mut self) {
+        self.rough = None;
     }
 
     fn correct(&mut self, step: &[f64]) {

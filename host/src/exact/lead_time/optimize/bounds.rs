@@ -1,7 +1,8 @@
 use super::fixed::FixedRule;
+use super::negligible;
 use crate::Rules;
-use crate::exact::lead_time::cut::{Band, LANES, Occupancy, Plan, Workshop};
-use crate::exact::lead_time::grid::Grid;
+use crate::exact::lead_time::cut::{Occupancy, Plan, Workshop};
+use crate::exact::lead_time::grid::{Grid, Shape};
 use crate::exact::lead_time::limits::Extent;
 
 /// The sizes that may be ordered: whole packs, up to the largest.
@@ -22,12 +23,8 @@ impl Sizes {
         size.clamp(1, self.largest).next_multiple_of(self.pack)
     }
 
-    pub fn allows(self, size: usize) -> bool {
-        size <= self.largest && size.is_multiple_of(self.pack)
-    }
-
-    pub fn bands(self, stocks: usize) -> Vec<Band> {
-        Band::covering((self.pack..=self.largest).step_by(self.pack).map(|size| (size, stocks)))
+    pub fn all(self) -> impl Iterator<Item = usize> {
+        (self.pack..=self.largest).step_by(self.pack)
     }
 }
 
@@ -45,31 +42,38 @@ pub struct Bounds {
 
 impl Bounds {
     /// Bounds that are likely to be wide enough, if `rule` is a good one.
-    pub(super) fn around(rule: FixedRule, workshop: &Workshop<'_>, sizes: Sizes) -> Self {
-        let (queue, lead) = (workshop.likely_queue(), workshop.lead);
+    pub(super) fn around(rule: FixedRule, workshop: &Workshop<'_>, rules: Rules) -> Self {
+        let (queue, lead) = (workshop.likely_queue(negligible(rules)), workshop.lead);
         // With a long queue, stock should last through a late delivery at the machine's full pace.
         let late = workshop.system.service_rate() * (lead.mean() + 2.5 * lead.standard_deviation());
         let cover = (late as usize).min(queue / 3).max(rule.reorder_point + 4);
-        let order_size = sizes.at_least(rule.size * 3 / 2 + cover + 8);
-        Self { queue, reorder_point: rule.reorder_point + cover + 4, order_size }
+        let order_size = Sizes::within(rules).at_least(rule.size * 3 / 2 + cover + 8);
+        // Where the rule barely keeps up, a table hurries as the queue grows, and so keeps it shorter.
+        let hurried = workshop.queue_at(workshop.system.service_rate(), negligible(rules));
+        let queue = queue.min(hurried.saturating_mul(4).max(2000));
+        let likely = rule.reorder_point + cover;
+        Self { queue, reorder_point: likely + (likely / 4).max(4), order_size }
     }
 
     pub(super) fn extent(self, workshop: &Workshop<'_>, sizes: Sizes) -> Extent {
-        let lanes = self.order_size / sizes.pack * sizes.pack.min(LANES);
         Extent {
             queues: self.queue.saturating_add(1),
             stocks: self.reorder_point + 1,
             largest_order: self.order_size,
-            orders: lanes * workshop.weight(),
+            orders: self.order_size / sizes.pack * workshop.weight(),
         }
     }
 
-    /// A plan to start from, that follows the first `rows` of `sizes`.
-    pub(super) fn plan(self, sizes: &Grid<u32>, rows: usize) -> Plan {
-        Plan::new(Grid::from_fn(self.queue + 1, self.reorder_point + 1, |queue, stock| {
-            let row = if queue < rows { queue } else { rows - 1 };
-            if stock < sizes.stocks() { sizes[(row, stock)] } else { 0 }
-        }))
+    /// The first `rows` of `grid` at the size of these bounds, with the last of them repeated.
+    pub(super) fn stretch<T: Copy + Default>(self, grid: &Grid<T>, rows: usize) -> Grid<T> {
+        let shape = Shape { cut: self.queue, stocks: self.reorder_point + 1 };
+        Grid::from_fn(shape, |queue, stock| {
+            if stock < grid.shape.stocks {
+                grid[(queue.min(rows - 1), stock)]
+            } else {
+                T::default()
+            }
+        })
     }
 
     /// These bounds, with each one widened that `plan` comes near more than `negligible` often.
@@ -80,18 +84,21 @@ impl Bounds {
         sizes: Sizes,
         negligible: f64,
     ) -> Self {
-        let matters = |is_near: &dyn Fn(usize) -> bool| {
-            let near = occupancy.orders.iter().enumerate().filter(|&(cell, _)| is_near(cell));
-            near.map(|(_, share)| share).sum::<f64>() > negligible
+        let matters = |is_near: &dyn Fn(usize, usize) -> bool| {
+            let near = plan
+                .by_size
+                .iter()
+                .flat_map(|all| all.orders.iter().filter(|order| is_near(order.stock(), all.size)));
+            near.map(|order| occupancy.orders[order.index()]).sum::<f64>() > negligible
         };
         let near = |bound: usize| bound - bound / 10;
         let wider = |bound: usize| bound + bound.div_ceil(2);
         let mut grown = self;
         grown.queue = occupancy.longer_cut(negligible).unwrap_or(self.queue);
-        if matters(&|cell| cell % plan.sizes.stocks() >= near(self.reorder_point)) {
+        if matters(&|stock, _| stock >= near(self.reorder_point)) {
             grown.reorder_point = wider(self.reorder_point);
         }
-        if matters(&|cell| plan.sizes.cells[cell] as usize >= near(self.order_size)) {
+        if matters(&|_, size| size >= near(self.order_size)) {
             grown.order_size = sizes.at_least(wider(self.order_size));
         }
         grown

@@ -18,6 +18,9 @@ const DIRECTIONS: [(isize, isize); 8] =
 /// The reorder points to each side for which the best size is looked for too.
 const VALLEY: usize = 3;
 
+/// From this many packs on the costs have no dips, so one reorder point to each side is enough.
+const SMOOTH_PACKS: usize = 50;
+
 /// The most packs that are added there to a size that cannot keep up.
 const RESCUE_PACKS: usize = 3;
 
@@ -104,14 +107,14 @@ pub fn search(
         (start.reorder_point as isize / 4 + 1, (start.size / sizes.pack) as isize / 16 + 1);
     loop {
         let centre = priced.best.0;
-        for (points, packs) in DIRECTIONS {
+        for &(points, packs) in &DIRECTIONS[..if stride == (1, 1) { 8 } else { 4 }] {
             priced.descend(priced.best.0, (points * stride.0, packs * stride.1));
         }
         if priced.best.0 != centre {
             continue;
         }
         if stride != (1, 1) {
-            stride = ((stride.0 + 1) / 2, (stride.1 + 1) / 2);
+            stride = ((stride.0 + 2) / 3, (stride.1 + 2) / 3);
             continue;
         }
         priced.follow_valley(centre, -1);
@@ -161,7 +164,7 @@ impl PricedRules<'_> {
     /// Finds the best size for each of the next few reorder points in one `direction`. Where sizes
     /// are small, the costs have dips between which no single step goes downhill.
     fn follow_valley(&mut self, mut rule: FixedRule, direction: isize) {
-        for _ in 0..VALLEY {
+        for _ in 0..if rule.size < SMOOTH_PACKS * self.sizes.pack { VALLEY } else { 1 } {
             rule = rule.moved((direction, 0), self.sizes);
             for _ in 0..RESCUE_PACKS {
                 if self.cost(rule).is_infinite() {

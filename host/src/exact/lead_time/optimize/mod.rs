@@ -14,6 +14,15 @@ use super::{LeadTime, Price, limits};
 use crate::exact::policy::PolicyTable;
 use crate::{Error, Result, Rules, System};
 
+/// The share of the cost that ending the table may lose, unless the rules give another.
+const TOLERANCE: f64 = 1e-10;
+
+/// Rounding hides smaller shares.
+const LEAST_TOLERANCE: f64 = 1e-11;
+
+/// Rows that are reached less often than this may be bent by the cut, which turns jobs away.
+const NEAR_THE_CUT: f64 = 1e-6;
+
 /// The best table that was found, and how far the search went.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -84,12 +93,12 @@ pub fn optimize(
     let sizes = Sizes::within(rules);
     let guess = FixedRule::guess(system, lead, sizes)?;
     let workshop = guess.workshop(system, lead.distribution())?;
-    Bounds::around(guess, &workshop, sizes).extent(&workshop, sizes).check()?;
+    Bounds::around(guess, &workshop, rules).extent(&workshop, sizes).check()?;
 
     let (fixed, mut price) = fixed::search((system, lead), sizes, guess, &mut progress)?;
     let (mut table, best_fixed) = (fixed.table()?, fixed.priced(&price));
     let workshop = fixed.workshop(system, lead.distribution())?;
-    let bounds = Bounds::around(fixed, &workshop, sizes);
+    let bounds = Bounds::around(fixed, &workshop, rules);
     let search = TableSearch { workshop, lead, rules, fixed, fixed_cost: price.cost_per_product };
     let found = search.run(bounds, &mut progress)?;
 
@@ -103,6 +112,15 @@ pub fn optimize(
     }
     let is_settled = found.is_settled && price.cost_per_product <= found.cost_to_match;
     Ok(Optimum { table, price, best_fixed, bounds: found.bounds, is_settled })
+}
+
+fn tolerance(rules: Rules) -> f64 {
+    rules.tolerance.map_or(TOLERANCE, f64::from).max(LEAST_TOLERANCE)
+}
+
+/// The share of the orders, or of the delay, that may come near a bound of the search.
+fn negligible(rules: Rules) -> f64 {
+    0.1 * tolerance(rules).min(NEAR_THE_CUT)
 }
 
 fn check_costs(system: &System<f64>, lead: &LeadTime) -> Result<()> {

@@ -1,23 +1,14 @@
 //! Policy iteration within ever wider bounds, and the short table that comes of it.
 
 use super::fixed::FixedRule;
-use super::iteration::Choices;
-use super::{Bounds, Progress, Sizes};
+use super::iteration::Iteration;
+use super::{Bounds, NEAR_THE_CUT, Progress, Sizes, negligible, tolerance};
 use crate::exact::lead_time::cut::{Costs, Occupancy, Plan, Workshop};
-use crate::exact::lead_time::grid::Grid;
+use crate::exact::lead_time::grid::{Grid, Shape};
 use crate::exact::lead_time::limits::MOST_SEARCH_WORK;
 use crate::exact::lead_time::{LeadTime, Price, evaluate};
 use crate::exact::policy::PolicyTable;
 use crate::{Result, Rules};
-
-/// The share of the cost that ending the table may lose, unless the rules give another.
-const TOLERANCE: f64 = 1e-10;
-
-/// Rounding hides smaller shares.
-const LEAST_TOLERANCE: f64 = 1e-11;
-
-/// Rows that are reached less often than this may be bent by the cut, which turns jobs away.
-const NEAR_THE_CUT: f64 = 1e-6;
 
 pub struct TableSearch<'a> {
     pub workshop: Workshop<'a>,
@@ -35,7 +26,7 @@ pub struct Found {
     pub is_settled: bool,
     /// A table that costs no more than this per product is as good as the plan.
     pub cost_to_match: f64,
-    plan: Plan,
+    sizes: Grid<u32>,
     occupancy: Occupancy,
 }
 
@@ -44,49 +35,51 @@ impl TableSearch<'_> {
     pub fn run(&self, mut bounds: Bounds, progress: &mut dyn FnMut(Progress)) -> Result<Found> {
         let (workshop, sizes) = (&self.workshop, Sizes::within(self.rules));
         bounds.extent(workshop, sizes).check()?;
-        let fixed = Grid::filled(1, self.fixed.reorder_point + 1, self.fixed.size as u32);
-        let (mut plan, mut rounds, mut work) = (bounds.plan(&fixed, 1), 0, 0.0);
-        let mut earlier = None;
+        let fixed = Shape { cut: 1, stocks: self.fixed.reorder_point + 1 };
+        let plan = Plan::new(bounds.stretch(&Grid::filled(fixed, self.fixed.size as u32), 1));
+        let (values, when_empty) = (Grid::filled(plan.sizes.shape, 0.0), self.rules.when_empty);
+        let mut iteration =
+            Iteration { workshop, when_empty, costs: self.costs(), plan, values, rounds: 0 };
+        let (mut earlier, mut rounds, mut work) = (None, 0, 0.0);
         loop {
-            let choices = Choices {
-                workshop,
-                sizes: Sizes { largest: bounds.order_size, ..sizes },
-                when_empty: self.rules.when_empty,
-                costs: self.costs(),
-            };
-            let is_best = choices.improve(&mut plan, |passes| {
-                rounds += 1;
-                progress(Progress::table(rounds));
-                work += passes as f64 * bounds.extent(workshop, sizes).work_of_a_pass();
-                work <= MOST_SEARCH_WORK
-            });
+            let is_best =
+                iteration.improve(Sizes { largest: bounds.order_size, ..sizes }, |more| {
+                    (rounds, work) = (rounds + 1, work + more);
+                    progress(Progress::table(rounds));
+                    work <= MOST_SEARCH_WORK
+                });
+            let plan = iteration.plan.without_unreached();
             let occupancy = match Occupancy::solve(workshop, &plan) {
                 Ok(occupancy) => occupancy,
                 Err(limit) => return earlier.ok_or(limit),
             };
-            let negligible = 0.1 * self.tolerance().min(NEAR_THE_CUT);
-            let grown = bounds.grown(&plan, &occupancy, sizes, negligible);
+            let grown = bounds.grown(&plan, &occupancy, sizes, negligible(self.rules));
             let rate = workshop.routine.sustained_rate;
             let price = occupancy.averages().price(workshop.system, self.lead, rate)?;
-            let cost_to_match = price.cost_per_product * (1.0 + self.tolerance());
+            let cost_to_match = price.cost_per_product * (1.0 + tolerance(self.rules));
             let is_settled = is_best && grown == bounds;
-            let found = Found { bounds, is_settled, cost_to_match, plan, occupancy };
+            let found =
+                Found { bounds, is_settled, cost_to_match, sizes: iteration.plan.sizes, occupancy };
             if grown == bounds || !is_best || grown.extent(workshop, sizes).check().is_err() {
                 return Ok(found);
             }
-            let rows = rows_that_matter(&found.plan, &found.occupancy, NEAR_THE_CUT);
-            (plan, bounds) = (grown.plan(&found.plan.sizes, rows), grown);
+            let ignored = if grown.queue > bounds.queue { NEAR_THE_CUT } else { 0.0 };
+            let rows = found.rows_that_matter(ignored);
+            iteration.plan = Plan::new(grown.stretch(&found.sizes, rows));
+            (iteration.values, bounds) = (grown.stretch(&iteration.values, rows), grown);
             earlier = Some(found);
         }
     }
 
     /// Ever longer tables from the plan's first rows, each with its price on the uncut queue.
     pub fn tables(&self, found: &Found) -> impl Iterator<Item = (PolicyTable, Price)> {
-        let Found { plan, occupancy, .. } = found;
         // Ending the table loses far less than the share of time that is spent beyond its end.
         [1e3, 1e1, 1e-1, 1e-3].into_iter().filter_map(move |factor| {
-            let count = rows_that_matter(plan, occupancy, factor * self.tolerance());
-            let mut rows: Vec<_> = plan.sizes.rows().take(count).map(<[u32]>::to_vec).collect();
+            let count = found.rows_that_matter(factor * tolerance(self.rules));
+            let row = |queue| {
+                (0..found.sizes.shape.stocks).map(|stock| found.sizes[(queue, stock)]).collect()
+            };
+            let mut rows: Vec<Vec<u32>> = (0..count).map(row).collect();
             while matches!(&rows[..], [.., before, last] if before == last) {
                 rows.pop();
             }
@@ -97,31 +90,32 @@ impl TableSearch<'_> {
         })
     }
 
-    fn tolerance(&self) -> f64 {
-        self.rules.tolerance.map_or(TOLERANCE, f64::from).max(LEAST_TOLERANCE)
-    }
-
     /// The costs, in units of the fixed rule's cost per product.
     ///
-    /// A job that is turned away costs one such unit, which is more than the optimum spends on it.
-    /// So no plan gains by letting the queue run into the cut.
+    /// A job that is turned away must cost more than one more job would add to the optimum's cost,
+    /// or a plan gains by letting the queue run into the cut. That can be far more than the average
+    /// job costs. The cost rate is convex in the jobs' rate, so its slope is at most the fixed
+    /// rule's cost rate at full pace over the rate that it has to spare.
     fn costs(&self) -> Costs {
         let system = self.workshop.system;
+        let sustained = self.workshop.routine.sustained_rate;
+        let charge = sustained / (sustained - system.arrival_rate());
         Costs {
             order: system.order_cost() / self.fixed_cost,
             time: -system.arrival_rate(),
             unit_held: system.holding_cost() / self.fixed_cost,
             starved_job: self.lead.shortage_cost() / self.fixed_cost / system.slack(),
-            turning_away: system.arrival_rate(),
+            turning_away: system.arrival_rate() * charge,
         }
     }
 }
 
-/// The rows that hold all but the share `ignored` of the time. The last orders when stock is out.
-fn rows_that_matter(plan: &Plan, occupancy: &Occupancy, ignored: f64) -> usize {
-    let ordering =
-        (occupancy.longest_queue(ignored)..plan.cut()).find(|&queue| plan.sizes[(queue, 0)] > 0);
-    ordering.unwrap_or(plan.cut()) + 1
+impl Found {
+    /// The rows that hold all but the share `ignored` of the time. The last orders when stock is out.
+    fn rows_that_matter(&self, ignored: f64) -> usize {
+        let mut longer = self.occupancy.longest_queue(ignored)..self.bounds.queue;
+        longer.find(|&queue| self.sizes[(queue, 0)] > 0).unwrap_or(self.bounds.queue) + 1
+    }
 }
 
 #[cfg(test)]
