@@ -17,6 +17,12 @@ fn queue_lengths(system: &System<f64>, neglected: f64) -> usize {
     ((neglected.ln() / system.load().ln()).ceil() as usize).saturating_add(3)
 }
 
+/// The orders of `size` after which the queue has forgotten its start, to the last digit.
+fn passes_to_forget(system: &System<f64>, size: u32) -> f64 {
+    let memory = (1.0 - system.load().sqrt()).powi(-2);
+    8.0 + 40.0 * memory / f64::from(size)
+}
+
 /// The chances that a busy workshop next sees an arrival, or a finished job.
 fn event_chances(system: &System<f64>) -> (f64, f64) {
     let finish = 1.0 / (1.0 + system.load());

@@ -8,7 +8,7 @@ use lotwise_core::optimizer::Rules;
 use lotwise_core::{System, WhenEmpty};
 
 use super::values::Values;
-use super::{OrderChain, queue_lengths};
+use super::{OrderChain, passes_to_forget, queue_lengths};
 use crate::Result;
 use crate::exact::limits;
 use crate::exact::optimize::Optimum;
@@ -26,15 +26,9 @@ fn cut(system: &System<f64>) -> usize {
     queue_lengths(system, 1e-13 * system.load().sqrt())
 }
 
-/// The passes after which the queue has forgotten its start, to the last digit.
-fn most_passes(system: &System<f64>, size: u32) -> f64 {
-    let memory = (1.0 - system.load().sqrt()).powi(-2);
-    8.0 + 40.0 * memory / f64::from(size)
-}
-
 /// Whether [`optimize`] is within its limits, and quicker than the core's search if that is too.
 pub(crate) fn suits(system: &System<f64>, rules: Rules) -> Result<bool> {
-    let passes = most_passes(system, rules.best_constant(system)?.order_size);
+    let passes = passes_to_forget(system, rules.best_constant(system)?.order_size);
     let steps = passes * f64::from(rules.size_limit(system)?) * cut(system) as f64;
     // Each policy that it finds is priced, on a few more queue lengths than a constant one needs.
     let side = queue_lengths(system, 1e-15);
@@ -56,7 +50,7 @@ pub(crate) fn optimize(system: &System<f64>, rules: Rules) -> Result<Optimum> {
         gain: constant.cost_per_product,
         values: vec![0.0; cut(system)],
     };
-    let passes = 4.0 * most_passes(system, constant.order_size);
+    let passes = 4.0 * passes_to_forget(system, constant.order_size);
     let (sizes, floor) = settle(&mut guess, (tolerance - ALLOWANCE) / 16.0, passes as u64);
 
     let first = |size| if rules.when_empty == WhenEmpty::Wait { 0 } else { size };
