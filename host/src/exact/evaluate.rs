@@ -128,7 +128,7 @@ impl Method {
 
     fn yields_to_large_orders(self, system: &System<f64>, policy: Policy<'_>) -> bool {
         let side = OrderChain::side(system, policy);
-        let work = f64::from(policy.largest_size()).log2() * (side as f64).powi(3);
+        let work = OrderChain::work(system, policy);
         let quicker = self.work(policy) > work.max(1e8) || self.objection(system, policy).is_some();
         quicker && side <= limits::LARGE_ORDERS_SIDE
     }
