@@ -39,7 +39,7 @@ fn beside_stockpyl() {
     for case in &reference("min_max")[..3] {
         let (name, inputs) = (format!("stockpyl/{}", case.name), case.shop_inputs());
         if is_wanted(&name) {
-            Peer::start("stockpyl_rq.py").race(&name, case, 1e-7, || {
+            Peer::start("stockpyl_rq.py").compare(&name, case, 1e-7, || {
                 advise(&Shop::new(&inputs).unwrap(), &options).unwrap().best().cost_per_product
             });
         }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lotwise::lead_time::{self, LeadTime, Optimum, PhaseType};
+use lotwise::lead_time::{self, BestTable, LeadTime, PhaseType};
 use lotwise::{Rules, System};
 use lotwise_benches::{Peer, by_turns, is_wanted, least_seconds};
 use lotwise_tests::reference;
@@ -31,7 +31,7 @@ fn main() {
         case.inputs.insert("highest_reorder_point".into(), bounds.reorder_point.into());
         case.inputs.insert("largest_order".into(), bounds.order_size.into());
         // Storm keeps its default precision, which is far looser than ours.
-        storm.race(&format!("lead_time/{}", case.name), &case, 1e-5, || {
+        storm.compare(&format!("lead_time/{}", case.name), &case, 1e-5, || {
             optimize(&system, &lead).price.cost_per_product
         });
     }
@@ -52,7 +52,7 @@ fn erlang(mean: f64, phases: usize, shortage_cost: f64) -> LeadTime {
     LeadTime::new(PhaseType::erlang(mean, phases).unwrap(), shortage_cost).unwrap()
 }
 
-fn optimize(system: &System<f64>, lead: &LeadTime) -> Optimum {
+fn optimize(system: &System<f64>, lead: &LeadTime) -> BestTable {
     let best = lead_time::optimize(system, lead, Rules::new(), |_| {}).unwrap();
     assert!(best.is_settled);
     best

@@ -14,7 +14,7 @@ fn main() {
         for case in reference("workloads") {
             let (system, policy) = (case.system(), case.policy());
             if method == Method::Sweep || case.name != "huge" {
-                butools.race(&format!("{name}/{}", case.name), &case, 1e-9, || {
+                butools.compare(&format!("{name}/{}", case.name), &case, 1e-9, || {
                     method.evaluate(&system, policy, Precision::F64).unwrap().cost_per_product
                 });
             }
@@ -26,7 +26,7 @@ fn main() {
         if is_wanted(&name) {
             let case = jagged(load, largest);
             let mut command = evaluate_command(&case);
-            butools.race(&name, &case, 1e-9, || {
+            butools.compare(&name, &case, 1e-9, || {
                 let printed = command.output().unwrap().stdout;
                 let price: serde_json::Value = serde_json::from_slice(&printed).unwrap();
                 price["cost_per_product"].as_f64().unwrap()
@@ -40,7 +40,7 @@ fn main() {
         let system = case.system();
         if ["paper", "medium", "large"].contains(&case.name.as_str()) {
             // Storm keeps its default precision, which is far looser than ours.
-            storm.race(&format!("optimize/{}", case.name), &case, 1e-5, || {
+            storm.compare(&format!("optimize/{}", case.name), &case, 1e-5, || {
                 optimizer.optimize(&system, Rules::new()).unwrap().cost_per_product
             });
         }

@@ -63,7 +63,13 @@ impl Peer {
 
     /// Prints a line that compares `ours`, which returns a cost per product, with the peer's work on
     /// `case`. It fails unless the two costs agree to a relative `tolerance`.
-    pub fn race(&mut self, name: &str, case: &Case, tolerance: f64, mut ours: impl FnMut() -> f64) {
+    pub fn compare(
+        &mut self,
+        name: &str,
+        case: &Case,
+        tolerance: f64,
+        mut ours: impl FnMut() -> f64,
+    ) {
         if !is_wanted(name) {
             return;
         }

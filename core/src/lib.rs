@@ -1,6 +1,6 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
-#![warn(missing_docs, missing_debug_implementations)]
+#![warn(clippy::missing_errors_doc, missing_docs, missing_debug_implementations)]
 
 mod constant;
 pub mod controller;

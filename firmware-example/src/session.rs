@@ -2,7 +2,7 @@ use core::fmt::Write;
 
 use embedded_storage_async::nor_flash::NorFlash;
 use lotwise_core::Error;
-use lotwise_core::controller::{Event, Shop};
+use lotwise_core::controller::{Counts, Event};
 
 use crate::machine::Machine;
 use crate::protocol::reply::{self, Line};
@@ -116,7 +116,7 @@ impl<'a, F: NorFlash> Session<'a, F> {
     }
 
     /// The queue, the stock and the units on order.
-    pub fn shop(&self) -> Shop {
+    pub fn shop(&self) -> Counts {
         self.machine.controller.state().shop
     }
 

@@ -1,6 +1,6 @@
 //! Pricing and optimising with lead times, against the references, limits and the simulator.
 
-use lotwise::lead_time::{self, LeadTime, Optimum, PhaseType, Price};
+use lotwise::lead_time::{self, BestTable, LeadTime, PhaseType, Price};
 use lotwise::policy::{AnyPolicy, PolicyList, PolicyTable};
 use lotwise::simulate::{Delivery, Settings, simulate};
 use lotwise::{Error, Result, Rules, System, WhenEmpty};
@@ -29,7 +29,7 @@ fn fixed(system: &System<f64>, lead: &LeadTime, point: u32, size: u32) -> Result
     lead_time::evaluate(system, lead, PolicyTable::fixed(point, size)?.as_table())
 }
 
-fn optimum(system: &System<f64>, lead: &LeadTime, rules: Rules) -> Optimum {
+fn optimum(system: &System<f64>, lead: &LeadTime, rules: Rules) -> BestTable {
     let best = lead_time::optimize(system, lead, rules, |_| {}).unwrap();
     assert!(best.is_settled, "{system:?}, {lead:?}");
     assert!(best.price.cost_per_product <= best.best_fixed.cost_per_product);

@@ -1,6 +1,6 @@
 //! Min/max rules and their planner, for a supplier who takes time.
 
-use lotwise_core::min_max::{Packing, Planner, Row, Rule, Shop};
+use lotwise_core::min_max::{Packing, Planner, Row, Rule, Conditions};
 
 use crate::boundary::{
     Checked, Object, call, floats, list, list_mut, or_default, output, progress, read, start,
@@ -34,7 +34,7 @@ pub struct lotwise_shop {
     pub tolerance: f32,
 }
 
-impl From<lotwise_shop> for Shop<f32> {
+impl From<lotwise_shop> for Conditions<f32> {
     fn from(given: lotwise_shop) -> Self {
         let mut shop =
             Self::new(given.arrival_rate, given.service_rate, given.order_cost, given.holding_cost);

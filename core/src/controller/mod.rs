@@ -63,7 +63,10 @@ pub use jobs::MAX_SIZED_JOBS;
 pub use lead_time::Surprise;
 pub use orders::{MAX_OPEN_ORDERS, OpenOrder};
 pub use settings::{Deliveries, Settings};
-pub use shop::{Event, HoldUps, Shop};
+pub use shop::{Counts, Event, HoldUps};
+// The released name of `Counts`.
+#[cfg_attr(not(released_paths), doc(hidden))]
+pub use shop::Counts as Shop;
 pub use state::State;
 pub use supply::{Spread, Supply};
 
@@ -204,11 +207,19 @@ impl<'a, T: Real, const MAX_LEN: usize> Controller<'a, T, MAX_LEN> {
     /// What `policy` would cost at the current estimates, with no lead time.
     ///
     /// It borrows the workspace, so a plan in progress repeats its current round, or starts again.
+    ///
+    /// # Errors
+    ///
+    /// If the estimates are overloaded, or the policy is too large for the workspace.
     pub fn price(&mut self, policy: Policy<'_>) -> Result<Evaluation<T>, Error> {
         self.planner.price(&self.state.system()?, policy)
     }
 
     /// Follows a copy of `policy` from the next event on, and plans no more.
+    ///
+    /// # Errors
+    ///
+    /// If it has more than `MAX_LEN` entries.
     pub fn follow_policy(&mut self, policy: Policy<'_>) -> Result<(), Error> {
         self.state.set_policy(policy)?;
         (self.state.adaptive, self.table) = (false, None);
@@ -261,6 +272,10 @@ impl<'a, T: Real, const MAX_LEN: usize> Controller<'a, T, MAX_LEN> {
     /// Goes back to planning for itself, from the best constant policy.
     ///
     /// A rule that was given holds until then instead, if the plan will be a min/max rule.
+    ///
+    /// # Errors
+    ///
+    /// If the best constant size is too large to count.
     pub fn adapt(&mut self) -> Result<(), Error> {
         if !self.adapts() {
             if self.state.rows.is_empty() || !self.state.calls_for_min_max() {
@@ -272,6 +287,10 @@ impl<'a, T: Real, const MAX_LEN: usize> Controller<'a, T, MAX_LEN> {
     }
 
     /// Changes the settings. New rules hold at once, and new costs from the next plan on.
+    ///
+    /// # Errors
+    ///
+    /// If a setting is not allowed, or the workspace is too short for a min/max plan.
     pub fn configure(&mut self, settings: Settings<T>) -> Result<(), Error> {
         check_workspace(&settings, self.planner.cells())?;
         self.state.configure(settings)?;
@@ -280,6 +299,10 @@ impl<'a, T: Real, const MAX_LEN: usize> Controller<'a, T, MAX_LEN> {
     }
 
     /// Forgets what was learnt about the rates, and starts again from `guess`.
+    ///
+    /// # Errors
+    ///
+    /// If a rate is not positive and finite.
     pub fn guess(&mut self, guess: Rates<T>) -> Result<(), Error> {
         (self.state.arrivals, self.state.services) = guess.estimates()?;
         self.forget_plan();
@@ -316,6 +339,10 @@ impl<'a, T: Real, const MAX_LEN: usize> Controller<'a, T, MAX_LEN> {
     /// Checks `state` and goes on from it, with no table and no plan in progress.
     ///
     /// Units on order that are not those of its open orders become one order.
+    ///
+    /// # Errors
+    ///
+    /// As [`restore_from`](Self::restore_from).
     pub fn restore(&mut self, state: State<T, MAX_LEN>) -> Result<(), Error> {
         self.restore_from(&state)
     }

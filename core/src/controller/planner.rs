@@ -110,7 +110,7 @@ impl<'a, T: Real, const MAX_LEN: usize> Planner<'a, T, MAX_LEN> {
         let (rates, supply, settings) = (state.rates(), state.supply(), &state.settings);
         let service_rate = rates.service_rate;
         let arrival_rate = rates.arrival_rate.at_most(T::widened(HIGHEST_LOAD) * service_rate);
-        let mut shop = min_max::Shop::new(
+        let mut shop = min_max::Conditions::new(
             arrival_rate,
             service_rate,
             settings.order_cost,

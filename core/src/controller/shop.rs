@@ -37,7 +37,7 @@ pub enum Event {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
-pub struct Shop {
+pub struct Counts {
     /// The jobs, the one on the machine included.
     pub queue: u32,
     /// The units in hand, those on the machine included.

@@ -3,7 +3,7 @@ use heapless::Vec;
 use super::jobs::Jobs;
 use super::orders::Orders;
 use super::{
-    Deliveries, Estimate, HoldUps, MAX_ROWS, OpenOrder, Rates, Settings, Shop, Spread, Supply,
+    Counts, Deliveries, Estimate, HoldUps, MAX_ROWS, OpenOrder, Rates, Settings, Spread, Supply,
     Surprise,
 };
 use crate::min_max::{Row, Rule};
@@ -20,7 +20,7 @@ pub struct State<T, const MAX_LEN: usize> {
     /// The costs, the rules and the pace of learning.
     pub settings: Settings<T>,
     /// The queue, the stock and the units on order.
-    pub shop: Shop,
+    pub shop: Counts,
     /// The time of the last event, if there has been one.
     pub clock: Option<u32>,
     /// Whether the clock has been set since the last arrival.
@@ -67,7 +67,7 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
         }
         Ok(Self {
             settings,
-            shop: Shop::default(),
+            shop: Counts::default(),
             clock: None,
             clock_was_set: false,
             arrivals,

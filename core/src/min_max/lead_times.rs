@@ -1,6 +1,6 @@
 //! A lead time that varies, as a few equally likely values.
 
-use super::shop::Lots;
+use super::conditions::Lots;
 use crate::Real;
 
 /// The most values.

@@ -5,9 +5,9 @@
 //! the need's min, the rule orders up to its max.
 //!
 //! ```
-//! use lotwise_core::min_max::{self, Planner, Rule, Shop};
+//! use lotwise_core::min_max::{self, Planner, Rule, Conditions};
 //!
-//! let mut shop = Shop::new(0.6_f32, 1.0, 30.0, 1.0);
+//! let mut shop = Conditions::new(0.6_f32, 1.0, 30.0, 1.0);
 //! (shop.lead_time, shop.shortage_cost) = (20.0, 5.0);
 //! let mut workspace = [0.0; min_max::workspace_len(24)];
 //! let mut planner = Planner::new(&shop, 24, &mut workspace)?;
@@ -22,18 +22,18 @@
 //! ```
 
 mod bounds;
+mod conditions;
 mod lead_times;
 mod memory;
 mod passes;
 mod poisson;
 mod rule;
-mod shop;
 mod shortage;
 
+pub use conditions::Conditions;
 pub use memory::{rows_len, workspace_len};
 pub(crate) use passes::Passes;
 pub use rule::{Packing, Row, Rule};
-pub use shop::Shop;
 
 use crate::{Error, Real};
 
@@ -55,9 +55,13 @@ impl<'w, T: Real> Planner<'w, T> {
     ///
     /// # Errors
     ///
-    /// If [`Shop::check`] fails, if the workspace is too short, or if a lead time's demand or an
+    /// If [`Conditions::check`] fails, if the workspace is too short, or if a lead time's demand or an
     /// order runs to over a million jobs.
-    pub fn new(shop: &Shop<T>, longest_queue: u32, workspace: &'w mut [T]) -> Result<Self, Error> {
+    pub fn new(
+        shop: &Conditions<T>,
+        longest_queue: u32,
+        workspace: &'w mut [T],
+    ) -> Result<Self, Error> {
         Ok(Self { passes: Passes::new(shop, longest_queue, workspace.len())?, workspace })
     }
 

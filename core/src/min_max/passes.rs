@@ -6,10 +6,10 @@
 use heapless::Vec;
 
 use super::bounds::{Descent, Reorder};
+use super::conditions::{Conditions, Lots};
 use super::lead_times;
 use super::memory::{LONGEST_QUEUE, Memory, workspace_len};
 use super::poisson::{Tail, Top, signed};
-use super::shop::{Lots, Shop};
 use super::{Row, Rule};
 use crate::{Error, Real};
 
@@ -63,7 +63,7 @@ enum Stage<T> {
 
 impl<T: Real> Passes<T> {
     #[inline]
-    pub fn new(shop: &Shop<T>, longest_queue: u32, cells: usize) -> Result<Self, Error> {
+    pub fn new(shop: &Conditions<T>, longest_queue: u32, cells: usize) -> Result<Self, Error> {
         let (lots, needed) = (Lots::new(shop)?, workspace_len(longest_queue));
         if cells < needed {
             return Err(Error::BufferTooShort { needed });

@@ -2,7 +2,7 @@
 
 use core::fmt::{Display, Write};
 
-use lotwise_core::controller::{Deliveries, Shop};
+use lotwise_core::controller::{Counts, Deliveries};
 use lotwise_core::{Evaluation, WhenEmpty};
 
 use super::{VERSION, parse};
@@ -44,7 +44,7 @@ impl<'a> Line<'a> {
     }
 
     fn shop(&mut self, machine: &Machine<'_>) -> &mut Self {
-        let Shop { queue, stock, on_order, .. } = machine.controller.state().shop;
+        let Counts { queue, stock, on_order, .. } = machine.controller.state().shop;
         self.field("queue", &queue).field("stock", &stock).field("on_order", &on_order);
         self.flag("overloaded", machine.controller.is_overloaded())
     }

@@ -40,7 +40,7 @@ fn plan(shop: &Shop, options: &AdviceOptions, forecast: &Tuned) -> Option<Vec<Ro
     let (model, [mean, square]) = (&shop.model, shop.model.unit_moments());
     let (order_cost, holding_cost) = (model.order_cost, model.holding_cost);
     let mut planned =
-        min_max::Shop::new(model.arrival_rate, model.service_rate?, order_cost, holding_cost);
+        min_max::Conditions::new(model.arrival_rate, model.service_rate?, order_cost, holding_cost);
     (planned.lead_time, planned.lead_time_sd) = (model.lead_time, model.lead_time_sd);
     (planned.mean_units, planned.mean_square_units) = (mean, square);
     planned.shortage_cost = forecast.shortage_cost.unwrap_or(0.0).max(model.shortage_cost);

@@ -3,8 +3,8 @@
 mod batch;
 mod logs;
 mod merging;
-mod records;
 mod parts;
+mod records;
 mod scenarios;
 mod streams;
 #[path = "../support/mod.rs"]

@@ -5,7 +5,7 @@
 
 use core::fmt::{Debug, Write};
 
-use lotwise_core::min_max::{self, Planner, Shop};
+use lotwise_core::min_max::{self, Conditions, Planner};
 use lotwise_core::optimizer::{Optimizer, Rules};
 use lotwise_core::{Matrices, Policy, Real, System, WhenEmpty, cycle, g_related, sweep};
 
@@ -64,9 +64,9 @@ impl Case {
 }
 
 impl ShopCase {
-    pub fn shop<T: Real>(&self) -> Shop<T> {
+    pub fn shop<T: Real>(&self) -> Conditions<T> {
         let [arrivals, services, order, holding] = self.numbers.map(T::from_f64);
-        let mut shop = Shop::new(arrivals, services, order, holding);
+        let mut shop = Conditions::new(arrivals, services, order, holding);
         [shop.shortage_cost, shop.lead_time, shop.lead_time_sd] = self.supply.map(T::from_f64);
         [shop.mean_units, shop.mean_square_units] = self.units.map(T::from_f64);
         shop

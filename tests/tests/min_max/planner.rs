@@ -1,20 +1,20 @@
 use lotwise::advise::{AdviceOptions, price};
 use lotwise::exact::policy::{MinMax, RuleKind};
 use lotwise_cases::{LONGEST_QUEUE, MIN_MAX, ShopCase};
-use lotwise_core::min_max::{Packing, Planner, Row, Rule, Shop, rows_len, workspace_len};
+use lotwise_core::min_max::{Conditions, Packing, Planner, Row, Rule, rows_len, workspace_len};
 use lotwise_core::{Error, Quantity, Real};
 use lotwise_tests::{Case, assert_close, log_uniform, reference, seeded};
 use rand::RngExt;
 
-fn plan<T: Real>(shop: &Shop<T>, longest: u32, spare: usize) -> Result<Vec<Row>, Error> {
+fn plan<T: Real>(shop: &Conditions<T>, longest: u32, spare: usize) -> Result<Vec<Row>, Error> {
     let mut workspace = vec![T::from_f64(f64::NAN); workspace_len(longest) + spare];
     let mut rows = vec![[0; 3]; rows_len(longest)];
     Ok(Planner::new(shop, longest, &mut workspace)?.rule(&mut rows)?.rows().to_vec())
 }
 
-fn narrowed(shop: &Shop<f64>) -> Shop<f32> {
+fn narrowed(shop: &Conditions<f64>) -> Conditions<f32> {
     let [a, s, k, h] = [shop.arrival_rate, shop.service_rate, shop.order_cost, shop.holding_cost];
-    let mut narrow = Shop::new(a as f32, s as f32, k as f32, h as f32);
+    let mut narrow = Conditions::new(a as f32, s as f32, k as f32, h as f32);
     (narrow.lead_time, narrow.lead_time_sd) = (shop.lead_time as f32, shop.lead_time_sd as f32);
     narrow.shortage_cost = shop.shortage_cost as f32;
     narrow
@@ -81,7 +81,8 @@ fn any_shop_gets_a_rule_near_its_demand() {
     for _ in 0..300 {
         let (rate, load) = (log_uniform(random, 0.01, 30.0), random.random_range(0.02..1.3));
         let order_cost = log_uniform(random, 1e-3, 300.0);
-        let mut shop = Shop::new(rate, rate / load, order_cost, log_uniform(random, 0.01, 10.0));
+        let mut shop =
+            Conditions::new(rate, rate / load, order_cost, log_uniform(random, 0.01, 10.0));
         shop.lead_time =
             log_uniform(random, 1e-3, 30.0) * f64::from(random.random_range(0..5).min(1));
         shop.lead_time_sd = shop.lead_time * [0.0, 0.3][random.random_range(0..2)];
@@ -98,13 +99,13 @@ fn any_shop_gets_a_rule_near_its_demand() {
 
 #[test]
 fn a_machine_that_never_rests_gets_one_row() {
-    assert_eq!(plan(&Shop::new(0.5, 0.357, 30.0, 1.0), 24, 0), Ok(vec![[0, 1, 5]]));
+    assert_eq!(plan(&Conditions::new(0.5, 0.357, 30.0, 1.0), 24, 0), Ok(vec![[0, 1, 5]]));
 }
 
 #[test]
 fn bad_input_is_named() {
-    let good = Shop::new(0.5_f32, 1.0, 30.0, 1.0);
-    let refusal = |change: fn(&mut Shop<f32>)| {
+    let good = Conditions::new(0.5_f32, 1.0, 30.0, 1.0);
+    let refusal = |change: fn(&mut Conditions<f32>)| {
         let mut shop = good;
         change(&mut shop);
         plan(&shop, 24, 0).unwrap_err()

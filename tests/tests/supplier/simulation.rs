@@ -18,7 +18,7 @@ const STEPS: u32 = 200;
 /// A reference shop's true figures.
 #[derive(Clone)]
 struct Truth {
-    shop: min_max::Shop<f32>,
+    shop: min_max::Conditions<f32>,
     job_units: Vec<u32>,
 }
 
@@ -30,7 +30,7 @@ impl Truth {
             |power| sizes.iter().map(|units| units.powi(power)).sum::<f64>() / sizes.len() as f64;
         let [arrivals, services, order, holding] =
             ["arrival_rate", "service_rate", "order_cost", "holding_cost"].map(input);
-        let mut shop = min_max::Shop::new(arrivals, services, order, holding);
+        let mut shop = min_max::Conditions::new(arrivals, services, order, holding);
         [shop.shortage_cost, shop.lead_time, shop.lead_time_sd] =
             ["shortage_cost", "lead_time", "lead_time_sd"].map(input);
         (shop.mean_units, shop.mean_square_units) = (mean(1) as f32, mean(2) as f32);
@@ -135,7 +135,7 @@ impl Workshop {
 
     /// The reference shops' lead times that vary have a whole number of exponential phases.
     fn lead_time(&mut self, truth: &Truth) -> f64 {
-        let min_max::Shop { lead_time, lead_time_sd, .. } = truth.shop;
+        let min_max::Conditions { lead_time, lead_time_sd, .. } = truth.shop;
         if lead_time_sd == 0.0 {
             return lead_time.into();
         }

@@ -4,14 +4,16 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use lotwise::advise::{Advice, AdviceByMaterial, AdviceOptions, advise};
-use lotwise::exact::policy::{MinMax, RuleKind};
+use lotwise::advise::{AdviceByMaterial, AdviceOptions, advise};
+use lotwise::exact::policy::RuleKind;
+use lotwise::read::job_log::JobLog;
 use lotwise::read::{Field, Inputs, Shop};
 use lotwise::write::output::OutputFile;
 use lotwise::write::{Erp, ErpOptions, PartsList, PartsOptions, ToJson};
+use serde_json::Value;
 
-use crate::batch::CatalogueArgs;
-use crate::console::{note, progress_bar};
+use crate::batch::{CatalogueArgs, deliver};
+use crate::console::{note, working};
 use crate::flags;
 use crate::log_args::LogFlags;
 
@@ -84,120 +86,120 @@ pub fn with_inputs(command: clap::Command) -> clap::Command {
         .mut_arg(Field::MaxOrder.name(), |flag| flag.hide(true))
 }
 
+/// What to print, and any file to write with what its user should know.
+struct Shown {
+    text: String,
+    json: Value,
+    file: Option<String>,
+    notes: Vec<String>,
+    /// These are in the text too.
+    warnings: Vec<String>,
+}
+
 pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -> Result<()> {
     let files: Vec<_> =
         files.iter().copied().chain(args.log.as_deref()).chain(args.parts.as_deref()).collect();
-    let erp = args.erp.map(|system| {
-        let mut erp = ErpOptions::new(system);
-        erp.location.clone_from(&args.location);
-        erp
-    });
     let (output, inputs) = (args.output.as_deref(), &mut inputs.clone());
-    inputs.time_unit = args.reading.time_unit;
+    inputs.time_unit = args.reading.options.time_unit;
     if let Some(path) = &args.parts {
-        let mut options = PartsOptions::default();
-        (options.sheet, options.defaults) = (args.reading.sheet.options(), inputs.clone());
-        (options.format, options.threads) =
-            (args.catalogue.format(output)?, args.catalogue.threads);
-        options.advice.accuracy = args.accuracy.unwrap_or(options.advice.accuracy);
-        options.erp = erp;
-        let parts = PartsList::read(path, &options)?;
+        let options = args.parts_options(inputs)?;
+        let parts = working("Reading", || PartsList::read(path, &options))?;
         let (notes, count) = (parts.notes().to_vec(), parts.parts());
-        return crate::batch::deliver(&notes, count, (output, &files), out, |out, progress| {
-            parts.advise(out, progress)
-        });
+        return deliver(&notes, count, (output, &files), out, |out, tick| parts.advise(out, tick));
     }
 
-    let extension =
-        output.and_then(Path::extension).map(|end| end.to_string_lossy().to_lowercase());
-    let is_page = matches!(extension.as_deref(), Some("html" | "htm"));
-    ensure!(
-        output.is_none_or(|path| path == Path::new("-"))
-            || if erp.is_some() {
-                !is_page
-            } else {
-                is_page || extension.as_deref() == Some("json")
-            },
-        "name the output advice.html for a page, rule.json for the rule, or rules.csv with --erp"
-    );
     // A bad destination shows before the work, not after it.
+    let is_page = args.wants_page()?;
     let file = output.map(|path| OutputFile::create(path, &files)).transpose()?;
-    let spinner = progress_bar(None, "Advising");
     let log = args.log.as_deref().map(|path| args.reading.read(path)).transpose()?;
-    let mut options = AdviceOptions::default();
-    options.accuracy = args.accuracy.unwrap_or(options.accuracy);
-    // A page or a saved rule is for one material, and `Shop::from_log` says so.
-    if let Some(log) = &log
-        && log.materials().len() > 1
-        && (erp.is_some() || output.is_none())
-    {
-        let advice = AdviceByMaterial::new(inputs, log, &options)?;
-        drop(spinner);
-        if let Some(erp) = &erp {
-            advice.erp_notes(erp).iter().for_each(note);
-            let Some(mut file) = file else {
-                write!(io::stderr(), "{}", log.account()).ok();
-                return Ok(out.write_all(advice.to_erp(erp).as_bytes())?);
-            };
-            file.write_all(advice.to_erp(erp).as_bytes())?;
-            file.commit()?;
-        }
-        if args.catalogue.json {
-            let mut json = advice.to_json();
-            json["log"] = log.account_json();
-            return Ok(writeln!(out, "{json:#}")?);
-        }
-        write!(out, "{advice}\n{}", log.account())?;
-        return Ok(output
-            .iter()
-            .try_for_each(|path| writeln!(out, "\nWrote {}", path.display()))?);
-    }
-    let shop = log.as_ref().map_or_else(|| Shop::new(inputs), |log| Shop::from_log(inputs, log))?;
-    let advice = advise(&shop.named(args.part.as_deref()), &options)?;
-    let mut notes: Vec<_> = erp.iter().flat_map(|erp| erp.notes(&advice)).collect();
-    let contents = match &erp {
-        Some(erp) => Some(erp.file(&advice)),
-        None if args.protocol => {
-            let rule = chosen_rule(&advice, args.kind)?;
-            notes.extend(rule.protocol_note());
-            Some(rule.to_protocol())
-        }
-        None if is_page => Some(advice.to_html()),
-        None => output.map(|_| chosen_rule(&advice, args.kind).map(MinMax::to_json)).transpose()?,
-    };
-    drop(spinner);
+    let mut shown = working("Advising", || args.answer(inputs, log.as_ref(), is_page))?;
+    let account = log.as_ref().map(|log| format!("\n{}", log.account())).unwrap_or_default();
 
-    for note in notes {
-        writeln!(io::stderr(), "Note: {note}").ok();
-    }
-    match (file, contents) {
+    shown.notes.iter().for_each(note);
+    match (file, shown.file) {
         (Some(mut file), Some(contents)) => {
             file.write_all(contents.as_bytes())?;
             file.commit()?;
         }
         (None, Some(contents)) => {
-            log.iter().for_each(|log| _ = write!(io::stderr(), "{}", log.account()));
-            advice
-                .warnings()
-                .iter()
-                .for_each(|warning| _ = writeln!(io::stderr(), "Warning: {warning}"));
+            let warnings = shown.warnings.iter().map(|warning| format!("Warning: {warning}\n"));
+            write!(io::stderr(), "{account}{}", warnings.collect::<String>()).ok();
             return Ok(out.write_all(contents.as_bytes())?);
         }
         _ => {}
     }
     if args.catalogue.json {
-        let mut json = advice.to_json();
-        json["log"] = log.map(|log| log.account_json()).into();
-        return Ok(writeln!(out, "{json:#}")?);
+        shown.json["log"] = log.map(|log| log.account_json()).into();
+        return Ok(writeln!(out, "{:#}", shown.json)?);
     }
-    write!(out, "{advice}")?;
-    if let Some(log) = &log {
-        write!(out, "\n{}", log.account())?;
-    }
+    write!(out, "{}{account}", shown.text)?;
     Ok(output.iter().try_for_each(|path| writeln!(out, "\nWrote {}", path.display()))?)
 }
 
-fn chosen_rule(advice: &Advice, kind: Option<RuleKind>) -> Result<&MinMax> {
-    let priced = advice.rule(kind.unwrap_or(advice.recommended));
-    Ok(&priced.context("this shop has no queue to watch; save a forecast or a plain rule")?.rule)
+impl Args {
+    fn answer(&self, inputs: &Inputs, log: Option<&JobLog>, is_page: bool) -> Result<Shown> {
+        let (erp, options) = (self.erp(), self.options(AdviceOptions::default()));
+        // A page or a rule is for one material, and `Shop::from_log` says so.
+        let takes_several = erp.is_some() || self.output.is_none() && !self.protocol;
+        if let Some(log) = log.filter(|log| takes_several && log.materials().len() > 1) {
+            let advice = AdviceByMaterial::new(inputs, log, &options)?;
+            return Ok(Shown {
+                text: advice.to_string(),
+                json: advice.to_json(),
+                file: erp.as_ref().map(|erp| advice.to_erp(erp)),
+                notes: erp.iter().flat_map(|erp| advice.erp_notes(erp)).collect(),
+                warnings: Vec::new(),
+            });
+        }
+        let shop = log.map_or_else(|| Shop::new(inputs), |log| Shop::from_log(inputs, log))?;
+        let advice = advise(&shop.named(self.part.as_deref()), &options)?;
+        let rule = || {
+            let priced = advice.rule(self.kind.unwrap_or(advice.recommended));
+            let cure = "this shop has no queue to watch; choose a forecast or a plain rule";
+            priced.map(|priced| &priced.rule).context(cure)
+        };
+        let (file, notes) = match &erp {
+            Some(erp) => (Some(erp.file(&advice)), erp.notes(&advice)),
+            None if self.protocol => {
+                (Some(rule()?.to_protocol()), Vec::from_iter(rule()?.protocol_note()))
+            }
+            None if is_page => (Some(advice.to_html()), Vec::new()),
+            None if self.output.is_some() => (Some(rule()?.to_json()), Vec::new()),
+            None => (None, Vec::new()),
+        };
+        let (text, json, warnings) = (advice.to_string(), advice.to_json(), advice.warnings());
+        Ok(Shown { text, json, file, notes, warnings })
+    }
+
+    fn wants_page(&self) -> Result<bool> {
+        let Some(path) = self.output.as_deref() else { return Ok(false) };
+        let ends_in = |end| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(end));
+        let is_page = ends_in("html") || ends_in("htm");
+        let is_stream = path == Path::new("-") || path.starts_with("/dev");
+        ensure!(
+            if self.erp.is_some() { !is_page } else { is_page || is_stream || ends_in("json") },
+            "name the output advice.html for a page, rule.json for the rule, or rules.csv with --erp"
+        );
+        Ok(is_page)
+    }
+
+    fn erp(&self) -> Option<ErpOptions> {
+        let mut erp = ErpOptions::new(self.erp?);
+        erp.location.clone_from(&self.location);
+        Some(erp)
+    }
+
+    fn options(&self, mut options: AdviceOptions) -> AdviceOptions {
+        options.accuracy = self.accuracy.unwrap_or(options.accuracy);
+        options
+    }
+
+    fn parts_options(&self, inputs: &Inputs) -> Result<PartsOptions> {
+        let mut options = PartsOptions::default();
+        (options.sheet, options.defaults) = (self.reading.sheet.options(), inputs.clone());
+        options.format = self.catalogue.format(self.output.as_deref())?;
+        (options.threads, options.erp) = (self.catalogue.threads, self.erp());
+        options.advice = self.options(options.advice);
+        Ok(options)
+    }
 }

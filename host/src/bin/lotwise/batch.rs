@@ -9,7 +9,7 @@ use lotwise::write::batch::{BatchOptions, Catalogue, Defaults, Format, Summary};
 use lotwise::write::output::OutputFile;
 
 use crate::Failed;
-use crate::console::{note, progress_bar};
+use crate::console::{note, progress_bar, working};
 use crate::sheet_args::SheetArgs;
 
 const EXAMPLES: &str = "\
@@ -71,7 +71,7 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
     options.defaults = Defaults::try_from(inputs)?;
     (options.format, options.threads) =
         (args.catalogue.format(args.output.as_deref())?, args.catalogue.threads);
-    let catalogue = Catalogue::read(&args.path, &options)?;
+    let catalogue = working("Reading", || Catalogue::read(&args.path, &options))?;
     let (notes, files) = (catalogue.notes().to_vec(), [files, &[args.path.as_path()]].concat());
     deliver(&notes, catalogue.parts(), (args.output.as_deref(), &files), out, |out, progress| {
         catalogue.optimize(out, progress)

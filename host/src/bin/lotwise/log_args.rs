@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use lotwise::read::job_log::{JobLog, LogOptions};
 
+use crate::console::working;
 use crate::sheet_args::SheetArgs;
 
 #[derive(Debug, clap::Args)]
@@ -29,6 +30,6 @@ impl LogFlags {
     pub fn read(&self, path: &Path) -> lotwise::Result<JobLog> {
         let mut options = self.options.clone();
         options.sheet = self.sheet.options();
-        JobLog::read(path, &options)
+        working("Reading", || JobLog::read(path, &options))
     }
 }

@@ -63,7 +63,7 @@ pub fn with_inputs(command: clap::Command) -> clap::Command {
 pub fn run(args: &Args, inputs: &Inputs, out: &mut dyn Write) -> anyhow::Result<()> {
     let mut options = ReplayOptions::for_shop(inputs, args.policy.optional()?.as_ref())?;
     options.seed = args.seed;
-    let log = working("Reading", || args.log.flags.read(&args.log.path))?;
+    let log = args.log.flags.read(&args.log.path)?;
     let replay = working("Replaying", || Replay::new(&log, &options))?;
     let text =
         if args.json { format!("{:#}\n", replay.to_json(&log)) } else { replay.to_text(&log) };

@@ -34,7 +34,10 @@ mod sojourn;
 
 pub use evaluate::evaluate;
 pub use matching::Matched;
-pub use optimize::{BestFixed, Bounds, Optimum, Progress, optimize};
+pub use optimize::{BestFixed, BestTable, Bounds, Progress, optimize};
+// The released name of `BestTable`.
+#[cfg_attr(not(released_paths), doc(hidden))]
+pub use optimize::BestTable as Optimum;
 pub use phase_type::PhaseType;
 pub use price::Price;
 

@@ -6,7 +6,7 @@ use crate::read::job_log::LogOptions;
 
 /// A shop with load 0.5, which each test spoils in one way.
 #[derive(Clone, Copy)]
-struct Shop {
+struct DrawnShop {
     jobs: usize,
     machines: usize,
     /// Each turns the job's number and a unit exponential into a duration.
@@ -14,9 +14,9 @@ struct Shop {
     work: fn(usize, f64) -> f64,
 }
 
-const PLAIN: Shop = Shop { jobs: 400, machines: 1, gap: |_, x| 2.0 * x, work: |_, x| x };
+const PLAIN: DrawnShop = DrawnShop { jobs: 400, machines: 1, gap: |_, x| 2.0 * x, work: |_, x| x };
 
-impl Shop {
+impl DrawnShop {
     fn fit(self, seed: u64) -> Fit {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
         let mut exponential = || -(1.0 - random.random::<f64>()).ln();
@@ -52,16 +52,16 @@ fn intervals_cover_the_true_rates_and_warnings_are_rare() {
 fn each_departure_from_the_model_gets_its_warning() {
     use WarningKind::*;
     for (kind, shop) in [
-        (Bursts, Shop { gap: |job, x| if job % 4 == 0 { 8.0 * x } else { 0.0 }, ..PLAIN }),
-        (RegularArrivals, Shop { gap: |_, x| 1.8 + 0.2 * x, ..PLAIN }),
-        (Trend, Shop { gap: |job, x| (4.0 - job as f64 / 150.0) * x, ..PLAIN }),
-        (LongGap, Shop { gap: |job, x| if job == 9 { 4000.0 } else { 2.0 * x }, ..PLAIN }),
-        (SideBySide, Shop { machines: 3, work: |_, x| 3.0 * x, ..PLAIN }),
-        (ProductionTimes, Shop { work: |_, _| 1.0, ..PLAIN }),
-        (NeverIdle, Shop { work: |_, x| 4.0 * x, ..PLAIN }),
-        (Overloaded, Shop { work: |_, x| 4.0 * x, ..PLAIN }),
-        (CoarseTimes, Shop { gap: |job, _| f64::from(job % 4 == 0), ..PLAIN }),
-        (FewJobs, Shop { jobs: 8, ..PLAIN }),
+        (Bursts, DrawnShop { gap: |job, x| if job % 4 == 0 { 8.0 * x } else { 0.0 }, ..PLAIN }),
+        (RegularArrivals, DrawnShop { gap: |_, x| 1.8 + 0.2 * x, ..PLAIN }),
+        (Trend, DrawnShop { gap: |job, x| (4.0 - job as f64 / 150.0) * x, ..PLAIN }),
+        (LongGap, DrawnShop { gap: |job, x| if job == 9 { 4000.0 } else { 2.0 * x }, ..PLAIN }),
+        (SideBySide, DrawnShop { machines: 3, work: |_, x| 3.0 * x, ..PLAIN }),
+        (ProductionTimes, DrawnShop { work: |_, _| 1.0, ..PLAIN }),
+        (NeverIdle, DrawnShop { work: |_, x| 4.0 * x, ..PLAIN }),
+        (Overloaded, DrawnShop { work: |_, x| 4.0 * x, ..PLAIN }),
+        (CoarseTimes, DrawnShop { gap: |job, _| f64::from(job % 4 == 0), ..PLAIN }),
+        (FewJobs, DrawnShop { jobs: 8, ..PLAIN }),
     ] {
         let warns = |&seed: &u64| shop.fit(seed).warnings.iter().any(|found| found.kind() == kind);
         let count = (0..100).filter(warns).count();

@@ -59,7 +59,7 @@ impl FromStr for Shift {
             plain = plain.replace(loose, tight);
         }
         // Each group is its days, and then its hours.
-        let mut groups: Vec<(Vec<u32>, Vec<(u32, u32)>)> = Vec::new();
+        let mut groups: Vec<(Vec<u32>, Vec<_>)> = Vec::new();
         for word in plain.split([' ', ',', ';']).filter(|word| !word.is_empty()) {
             let is_hours = word.starts_with(|c: char| c.is_ascii_digit());
             let is_new = groups

@@ -57,13 +57,13 @@ fn has_digit(text: &str) -> bool {
 }
 
 /// A search through one or more readings of a file.
-pub(super) struct Search<'a> {
+pub(super) struct HeaderSearch<'a> {
     naming: Naming<'a>,
     /// The fullest row seen, which is shown to the user if none is accepted.
     likeliest: Row,
 }
 
-impl<'a> Search<'a> {
+impl<'a> HeaderSearch<'a> {
     pub(super) fn new(naming: Naming<'a>) -> Self {
         Self { naming, likeliest: Row::default() }
     }

@@ -24,7 +24,7 @@ mod worksheet;
 use crate::{Error, Result};
 pub(crate) use encoding::read_text;
 pub(crate) use header::key;
-use header::{Naming, Search};
+use header::{HeaderSearch, Naming};
 pub(crate) use number::{NumberError, Numbers};
 pub use options::{Decimal, SheetOptions};
 use row::Origin;
@@ -66,7 +66,7 @@ impl Sheet {
         wanted: &str,
         naming: Naming,
     ) -> Result<Self> {
-        let search = Search::new(naming);
+        let search = HeaderSearch::new(naming);
         let mut sheet = if workbook::is_workbook(&source)? {
             Self::from_workbook(&source, options, wanted, search)?
         } else {

@@ -1,7 +1,7 @@
 //! Opening a table: settling its delimiter or its sheet by where a header is found.
 
 use super::delimited::{self, Delimited};
-use super::header::{Candidate, Search};
+use super::header::{Candidate, HeaderSearch};
 use super::totals::Foot;
 use super::workbook::Workbook;
 use super::{Rows, Sheet, SheetOptions, Source, encoding, quoted};
@@ -12,7 +12,7 @@ impl Sheet {
         source: &Source,
         options: &SheetOptions,
         wanted: &str,
-        mut search: Search,
+        mut search: HeaderSearch,
     ) -> Result<Self> {
         let (encoding, note) = encoding::settle(source, options.encoding.as_deref())?;
         let mut best: Option<(Candidate, u8)> = None;
@@ -41,7 +41,7 @@ impl Sheet {
         source: &Source,
         options: &SheetOptions,
         wanted: &str,
-        mut search: Search,
+        mut search: HeaderSearch,
     ) -> Result<Self> {
         let mut workbook = Workbook::open(source)?;
         let names = workbook.candidates(options.sheet.as_deref())?;

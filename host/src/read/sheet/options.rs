@@ -20,7 +20,12 @@ pub struct SheetOptions {
 impl SheetOptions {
     /// Reads a text file of up to 16 MiB whole, in any encoding that a table can have.
     ///
-    /// The path `-` is standard input. Every line ends in `\n`. The second value is a note if the encoding is in doubt.
+    /// The path `-` is standard input. Every line ends in `\n`. The second value is a note if the
+    /// encoding is in doubt.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, is too long, or is not text.
     pub fn read_text(&self, path: &Path) -> Result<(String, Option<String>)> {
         super::read_text(path, self.encoding.as_deref())
     }

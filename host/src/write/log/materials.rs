@@ -16,7 +16,7 @@ impl AdviceByMaterial {
     /// The file for an ERP, with a row for each material.
     pub fn to_erp(&self, erp: &ErpOptions) -> String {
         let mut csv = Csv::new(false);
-        self.materials.iter().for_each(|advice| erp.row(name(advice), advice, &mut csv));
+        self.materials.iter().for_each(|advice| erp.row(name(advice), Some(advice), &mut csv));
         erp.header().to_owned() + &String::from_utf8_lossy(&csv.into_bytes())
     }
 

@@ -5,7 +5,7 @@ mod controller;
 
 use std::collections::BTreeSet;
 
-use lotwise_core::min_max::{self, Packing, Planner, Shop};
+use lotwise_core::min_max::{self, Conditions, Packing, Planner};
 use lotwise_core::optimizer::{self, Optimizer, Rules};
 use lotwise_core::{Evaluation, Policy, System, WhenEmpty, sweep};
 
@@ -69,7 +69,7 @@ fn optimize(inputs: &[u32]) -> Vec<u32> {
 
 fn plan(inputs: &[u32]) -> Vec<u32> {
     let [arrivals, services, order, holding] = floats(inputs);
-    let mut shop = Shop::new(arrivals, services, order, holding);
+    let mut shop = Conditions::new(arrivals, services, order, holding);
     [shop.shortage_cost, shop.lead_time, shop.lead_time_sd] = floats(&inputs[4..]);
     shop.mean_units = given(inputs[7]).unwrap_or(1.0);
     shop.mean_square_units = given(inputs[8]).unwrap_or(shop.mean_units.powi(2));

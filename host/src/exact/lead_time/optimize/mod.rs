@@ -26,7 +26,7 @@ const NEAR_THE_CUT: f64 = 1e-6;
 /// The best table that was found, and how far the search went.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Optimum {
+pub struct BestTable {
     /// It never costs more than the best fixed rule.
     pub table: PolicyTable,
     /// Its exact price, on the uncut queue.
@@ -86,7 +86,7 @@ pub fn optimize(
     lead: &LeadTime,
     rules: Rules,
     mut progress: impl FnMut(Progress),
-) -> Result<Optimum> {
+) -> Result<BestTable> {
     rules.check()?;
     check_costs(system, lead)?;
     limits::check_rates(system, lead.distribution())?;
@@ -111,7 +111,7 @@ pub fn optimize(
         }
     }
     let is_settled = found.is_settled && price.cost_per_product <= found.cost_to_match;
-    Ok(Optimum { table, price, best_fixed, bounds: found.bounds, is_settled })
+    Ok(BestTable { table, price, best_fixed, bounds: found.bounds, is_settled })
 }
 
 fn tolerance(rules: Rules) -> f64 {

@@ -4,7 +4,7 @@ use crate::{Error, Quantity, Real};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
-pub struct Shop<T> {
+pub struct Conditions<T> {
     /// Jobs arriving per unit of time, λ.
     pub arrival_rate: T,
     /// Jobs finished per unit of busy time, μ.
@@ -27,7 +27,7 @@ pub struct Shop<T> {
     pub tolerance: T,
 }
 
-impl<T: Real> Shop<T> {
+impl<T: Real> Conditions<T> {
     /// A shop with one unit a job, no lead time and no shortage cost, and a tolerance of 1e-3.
     pub fn new(arrival_rate: T, service_rate: T, order_cost: T, holding_cost: T) -> Self {
         Self {
@@ -86,7 +86,7 @@ pub(super) struct Lots<T> {
 }
 
 impl<T: Real> Lots<T> {
-    pub fn new(shop: &Shop<T>) -> Result<Self, Error> {
+    pub fn new(shop: &Conditions<T>) -> Result<Self, Error> {
         shop.check()?;
         let size = (shop.mean_square_units / shop.mean_units).at_least(T::ONE);
         let lots_per_job = shop.mean_units / size;
