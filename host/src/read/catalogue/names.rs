@@ -47,7 +47,9 @@ impl Vocabulary {
         let (mut named, mut has_own_name) = (Vec::new(), false);
         for column in others() {
             let heading = self.heading(row.cell(column));
-            has_own_name |= heading.as_ref().is_some_and(|heading| heading.rank == 0);
+            has_own_name |= heading.as_ref().is_some_and(|heading| {
+                heading.rank == 0 && heading.role != Role::Input(Field::Stock)
+            });
             // A near miss counts, so that the message can say what to mend, but not in a part's row.
             if heading.is_some() || numbers == 0 && self.resembling(row.cell(column)).is_some() {
                 named.push(column);

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::lines::{Line, Times};
+use super::lines::Line;
 use super::repeats::has_twins;
+use super::times::Times;
 use super::{Remarks, RowKind, SkippedRow};
 
 pub(super) const CANCELLED: &str = "the order was cancelled, refunded or voided";

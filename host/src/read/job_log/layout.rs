@@ -3,12 +3,12 @@
 use super::choice::Candidates;
 use super::column::{Column, Fault, Field, LARGEST_TIME, Time, is_used};
 use super::details::Details;
-use super::lines::Times;
 use super::mends::Mends;
 use super::names::{self, Role};
 use super::number_dates::NumberDates;
 use super::scale::Scale;
 use super::survey::{Kind, is_blank};
+use super::times::Times;
 use super::zone::{Zone, Zones};
 use super::{Columns, DateOrderRule, LogOptions, Remarks, RowKind, TimeUnit, duration, pairing};
 use crate::read::sheet::{NumberError, Numbers, Row, Sheet, key, quoted};

@@ -39,6 +39,7 @@ mod spellings;
 mod status;
 mod strays;
 mod survey;
+mod times;
 mod topics;
 mod working;
 mod zone;
