@@ -6,7 +6,7 @@ use core::hint::black_box;
 
 use lotwise_core::controller::{Controller, Event, Rates, Settings};
 use lotwise_core::g_related::StockMatrix;
-use lotwise_core::min_max::{Packing, Planner, Rule, Conditions};
+use lotwise_core::min_max::{Conditions, Packing, Planner, Rule};
 use lotwise_core::optimizer::{Optimizer, Rules};
 use lotwise_core::{
     ConstantPolicy, Error, Matrices, MatrixWorkspace, Real, Table, cycle, g_related, sweep,
@@ -63,7 +63,8 @@ fn optimizing<T: Real>((system, _, cells): Inputs<'_, T>) -> Result<(), Error> {
 
 fn planning<T: Real>((system, _, cells): Inputs<'_, T>) -> Result<(), Error> {
     let rate = system.load();
-    let mut planner = Planner::new(&black_box(Conditions::new(rate, rate, rate, rate)), any(), cells)?;
+    let mut planner =
+        Planner::new(&black_box(Conditions::new(rate, rate, rate, rate)), any(), cells)?;
     keep(black_box(&mut planner).advance(any()));
     keep(planner.rule(black_box(&mut [])));
     let rule = Rule::new(black_box(&[]))?.packed(Packing::new(any(), any())?);

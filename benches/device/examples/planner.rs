@@ -4,7 +4,7 @@
 
 use core::hint::black_box;
 
-use lotwise_core::min_max::{Planner, Conditions};
+use lotwise_core::min_max::{Conditions, Planner};
 use lotwise_device_benches::{halt, keep};
 
 #[cortex_m_rt::entry]

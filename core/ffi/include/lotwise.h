@@ -33,7 +33,7 @@
 #define LOTWISE_CONTROLLER_FLOATS(m) LOTWISE_OPTIMIZER_FLOATS(m)
 
 /** The floats in a workspace that plans for queues up to q jobs, where q is 1 or more. */
-#define LOTWISE_PLANNER_FLOATS(q) (15 * ((q) + 1) + 112)
+#define LOTWISE_PLANNER_FLOATS(q) (7 * (q) + 103 + ((q) < 5 ? 64 : 8 * (q) + 24))
 
 /** The most rows in the rule that comes of it. */
 #define LOTWISE_PLANNER_ROWS(q) ((q) + 2)

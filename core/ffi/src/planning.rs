@@ -1,6 +1,6 @@
 //! Min/max rules and their planner, for a supplier who takes time.
 
-use lotwise_core::min_max::{Packing, Planner, Row, Rule, Conditions};
+use lotwise_core::min_max::{Conditions, Packing, Planner, Row, Rule};
 
 use crate::boundary::{
     Checked, Object, call, floats, list, list_mut, or_default, output, progress, read, start,

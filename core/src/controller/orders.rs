@@ -1,5 +1,7 @@
 //! The orders that are on their way.
 
+use core::cell::Cell;
+
 use heapless::{Vec, VecView};
 
 use crate::{Error, Real};
@@ -144,8 +146,9 @@ impl Orders {
 /// Takes out the entries from `start` up to `end`, with no path to a panic.
 pub(super) fn remove<E: Copy>(list: &mut VecView<E>, start: usize, end: usize) {
     let count = end.min(list.len()).saturating_sub(start);
-    if let Some(rest) = list.get_mut(start..).filter(|rest| (1..=rest.len()).contains(&count)) {
-        rest.copy_within(count.., 0);
+    let rest = Cell::from_mut(list.get_mut(start..).unwrap_or_default()).as_slice_of_cells();
+    if let Some(kept) = rest.get(count..).filter(|_| count > 0) {
+        rest.iter().zip(kept).for_each(|(place, entry)| place.set(entry.get()));
     }
     list.truncate(list.len() - count);
 }

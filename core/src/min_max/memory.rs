@@ -24,7 +24,8 @@ const fn queues(longest_queue: u32) -> usize {
 
 /// The numbers that a [`Planner`](super::Planner) needs, to tell queues up to this length apart.
 ///
-/// From 5 jobs up, that is 15 for each queue length, and 112 more. For 24 jobs in `f32` it is 1,948 bytes.
+/// From 5 jobs up, that is 15 for each queue length, and 112 more. For 24 jobs in `f32` it is
+/// 1,948 bytes.
 pub const fn workspace_len(longest_queue: u32) -> usize {
     let queues = queues(longest_queue);
     let tile = LEAST_TILE * (queues + 2);

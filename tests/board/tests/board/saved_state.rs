@@ -76,8 +76,8 @@ const VERSION_2: &[u8] = &[
     2, 0, 6, 12, 40, 30, 40,             // two rows
 ];
 
-/// The record's number, and the last of its rows.
-const SECOND_PIECE: &[u8] = &[21, 0, 0, 0, 231, 7, 231, 7, 63, 231, 7, 231, 7, 64, 231, 7, 231, 7];
+/// The record's number, and its last two rows: 24 rows of 5 bytes make it 10 longer than an item.
+const SECOND_PIECE: &[u8] = &[21, 0, 0, 0, 63, 231, 7, 231, 7, 64, 231, 7, 231, 7];
 
 fn item(flash: &MockFlash, key: u8) -> Vec<u8> {
     block_on(records(flash).fetch_item::<&[u8]>(&mut [0; 260], &key)).unwrap().unwrap().to_vec()

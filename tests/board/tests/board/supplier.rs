@@ -50,7 +50,14 @@ fn orders_may_be_far_larger_than_the_exact_optimiser_s() {
         ]);
         assert_eq!(field(&board.ask("stock 581"), "order"), "577");
         // This shop gets the rule of one with no machine, whose economic size is 63,246.
-        let reply = board.tell(&["delivered", "costs 1e6 0.02", "lead_time 14", "plan", "stock 0", "arrived"]);
+        let reply = board.tell(&[
+            "delivered",
+            "costs 1e6 0.02",
+            "lead_time 14",
+            "plan",
+            "stock 0",
+            "arrived",
+        ]);
         let size: u32 = field(&reply, "on_order").parse().unwrap();
         assert!((62_000..65_000).contains(&size), "{size}");
     });
