@@ -153,6 +153,11 @@ fn between(first: u32, second: u32, before: u32, after: u32) -> u32 {
     if u64::from(second) == u64::from(first) + span {
         return first.wrapping_add(before);
     }
+    // Small chips divide 64 bits slowly, and these numbers need no more than 32.
+    if (first | second | before | after) < 1 << 15 {
+        let (span, sum) = (before + after, first * after + second * before);
+        return (sum + span / 2).checked_div(span).unwrap_or(first);
+    }
     let sum = u64::from(first) * u64::from(after) + u64::from(second) * u64::from(before);
     (sum + span / 2).checked_div(span).map_or(first, |value| value as u32)
 }

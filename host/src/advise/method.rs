@@ -27,28 +27,14 @@ const NEAR_ENOUGH: f64 = 0.004;
 pub fn advise(given: &Shop, options: &AdviceOptions) -> Result<Advice> {
     options.check()?;
     let shop = &*given.sustainable();
-    let formulas = Formulas::new(shop);
-    let mut found = Vec::new();
-    let mut tuner = None;
-    let has_machine = shop.model.service_rate.is_some();
-    let kinds = match has_machine {
-        true => 3,
-        false => 1 + usize::from(options.always_compares && !given.is_overloaded()),
+    let kinds = match shop.model.service_rate {
+        Some(_) => 3,
+        None => 1 + usize::from(options.always_compares && !given.is_overloaded()),
     };
-    for kind in RuleKind::ALL.into_iter().take(kinds) {
-        let exact = formulas.as_ref().and_then(|formulas| formulas.best(kind));
-        found.push(exact.unwrap_or_else(|| {
-            let tuner = tuner.get_or_insert_with(|| Tuner::new(shop, options));
-            let start = match (kind, &found[..]) {
-                (RuleKind::ByQueue, [forecast, ..]) => planned::by_queue(shop, options, forecast),
-                (RuleKind::Plain, [forecast, ..]) => tuner.guess.plain(shop, &forecast.rule),
-                _ => tuner.guess.forecast.clone(),
-            };
-            tuner.tune(start)
-        }));
-    }
+    let found = best_of_each(&shop.in_lots(), options, kinds).into_iter();
+    let mut found: Vec<_> = found.map(|tuned| tuned.in_units_of(shop)).collect::<Result<_>>()?;
     found.extend(shop.current.clone().map(|rule| {
-        let price = formulas.as_ref().and_then(|formulas| formulas.price(&rule));
+        let price = Formulas::new(shop).and_then(|formulas| formulas.price(&rule));
         Tuned { rule, price, shortage_cost: None }
     }));
 
@@ -77,6 +63,24 @@ pub fn advise(given: &Shop, options: &AdviceOptions) -> Result<Advice> {
         implied_shortage_cost,
         options: *options,
     })
+}
+
+/// The best rule of each of the first `kinds`.
+fn best_of_each(shop: &Shop, options: &AdviceOptions, kinds: usize) -> Vec<Tuned> {
+    let (formulas, mut tuner, mut found) = (Formulas::new(shop), None, Vec::new());
+    for kind in RuleKind::ALL.into_iter().take(kinds) {
+        let exact = formulas.as_ref().and_then(|formulas| formulas.best(kind));
+        found.push(exact.unwrap_or_else(|| {
+            let tuner = tuner.get_or_insert_with(|| Tuner::new(shop, options));
+            let start = match (kind, &found[..]) {
+                (RuleKind::ByQueue, [forecast, ..]) => planned::by_queue(shop, options, forecast),
+                (RuleKind::Plain, [forecast, ..]) => tuner.guess.plain(shop, &forecast.rule),
+                _ => tuner.guess.forecast.clone(),
+            };
+            tuner.tune(start)
+        }));
+    }
+    found
 }
 
 /// Prices a rule of one's own: exactly where the shop has a formula for it, and else by simulation.

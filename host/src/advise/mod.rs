@@ -19,6 +19,7 @@ mod advice;
 pub(crate) mod catalogue;
 mod formulas;
 mod guess;
+mod lots;
 mod lumpy;
 mod materials;
 mod method;

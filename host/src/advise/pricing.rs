@@ -44,8 +44,8 @@ pub(super) fn price(
                 Some(target) => {
                     // A step of level takes about a fifth off the jobs that are held up.
                     let steps = 5.0 * (measures.held_up.mean / target).ln();
-                    found[place].rule =
-                        rule.shifted((steps * guess.level_step as f64).ceil() as i64, 0);
+                    let units = (steps * guess.level_step as f64).ceil() as u32;
+                    found[place].rule = rule.shifted(units.next_multiple_of(shop.lot()).into(), 0);
                 }
                 None => found[place].price = Some(PricedRule::new(&shop.model, rule, &measures)),
             }

@@ -31,13 +31,11 @@ impl Tuner<'_> {
     pub(super) fn meet(&mut self, family: &Family, target: f64) -> (MinMax, Option<f64>) {
         // With a shortage cost too, the target can only ask for more stock than the cheapest rule has.
         let cheapest = (self.shop.model.shortage_cost > 0.0).then(|| self.descend(family));
-        let precision = (self.accuracy / 4.0).min(target * self.accuracy * 30.0);
+        let precision = self.precision(target);
         let family = &match cheapest {
             None => Family { base: family.base.clone(), ..*family },
             Some((rule, _))
-                if self
-                    .cheapest_within(std::slice::from_ref(&rule), target, precision)
-                    .is_some() =>
+                if self.cheapest_within(std::slice::from_ref(&rule), target).is_some() =>
             {
                 return (rule, None);
             }
@@ -57,8 +55,13 @@ impl Tuner<'_> {
             return (rule, implied);
         }
         let rules = self.between_levels(family, &columns);
-        let best = self.cheapest_within(&rules, target, precision);
+        let best = self.cheapest_within(&rules, target);
         (best.map_or(rule, |best| rules[best].clone()), implied)
+    }
+
+    /// The doubt that may be left in a share of jobs held up.
+    fn precision(&self, target: f64) -> f64 {
+        (self.accuracy / 4.0).min(target * self.accuracy * 30.0)
     }
 
     /// Columns around the best size, each with the level that meets the target.
@@ -66,14 +69,17 @@ impl Tuner<'_> {
         let [cost, cost_slope, delay_slope] = [0.0; 3];
         let mut centre =
             Column { size: 0, level: 0.0, cost, cost_slope, delay_slope, is_settled: false };
-        let (mut reach, mut direction) = (3.0, 0);
+        let (mut reach, mut last_move, mut has_turned, mut direction) = (3.0, 0.0, false, 0);
         // One size first, since the guess may be far off.
         for _ in 0..MOST_ROUNDS / 2 {
-            centre = self.measure(family, &[centre], target, 6.0 * precision, reach)[0];
+            let next = self.measure(family, &[centre], target, 6.0 * precision, reach)[0];
+            let moved = next.level - std::mem::replace(&mut centre, next).level;
             if centre.is_settled || self.is_spent(0) {
                 break;
             }
-            reach *= 1.5;
+            // Where large jobs make a staircase of the service level, only a turn shows the target.
+            has_turned |= moved * std::mem::replace(&mut last_move, moved) < 0.0;
+            reach = if has_turned { (reach / 2.0).max(1.0) } else { 1.5 * reach };
         }
         let mut columns = self.around(family, centre);
         let mut is_final = false;
@@ -191,7 +197,8 @@ impl Tuner<'_> {
     }
 
     /// The place of the cheapest of `rules` that meets the target, if one does.
-    fn cheapest_within(&mut self, rules: &[MinMax], target: f64, precision: f64) -> Option<usize> {
+    pub(super) fn cheapest_within(&mut self, rules: &[MinMax], target: f64) -> Option<usize> {
+        let precision = self.precision(target);
         let mut open: Vec<usize> = (0..rules.len()).collect();
         let limit = target + precision / 2.0;
         self.compare(rules, |is_last, trial| {

@@ -75,11 +75,16 @@ impl<'a> Tuner<'a> {
         let family = Family::new(self.shop, start);
         self.work = 0;
         let is_in_reach = self.guess.telling_jobs <= OUT_OF_REACH * MOST_JOBS * self.effort;
-        let (rule, shortage_cost) = match self.shop.service_level {
+        let level = self.shop.service_level.filter(|_| self.shop.model.lead_time > 0.0);
+        let target = level.map(|level| 1.0 - level);
+        let (mut rule, shortage_cost) = match target {
             _ if !is_in_reach => (family.base.shifted(family.least_level.max(0), 0), None),
-            Some(level) if self.shop.model.lead_time > 0.0 => self.meet(&family, 1.0 - level),
-            _ => (self.descend(&family).0, None),
+            Some(target) => self.meet(&family, target),
+            None => (self.descend(&family).0, None),
         };
+        if is_in_reach {
+            rule = self.fit_to_large_jobs(rule, target);
+        }
         // With no machine and one unit a job, this is the cost that a service level implies.
         let odds = self.shop.service_level.map(|level| level / (1.0 - level));
         let holding = self.shop.model.holding_cost * self.shop.model.unit_moments()[0];
@@ -170,6 +175,47 @@ impl<'a> Tuner<'a> {
             }
         }
         (family.base.shifted(at[0], at[1]), at)
+    }
+
+    /// Jobs that are large beside the stock make costs jagged, so that slopes mislead. This tries a
+    /// whole grid of mins and maxes around the rule, and then finer ones.
+    fn fit_to_large_jobs(&mut self, mut rule: MinMax, target: Option<f64>) -> MinMax {
+        let [mean, square] = self.shop.model.unit_moments();
+        let finest =
+            (self.tolerance() * 4.0 * (self.guess.size + 2.0 * self.guess.deviation)).max(0.9);
+        let mut step = square / mean / 3.0;
+        if square / mean < 1.5 || step < finest / 2.0 {
+            return rule;
+        }
+        for _ in 0..MOST_ROUNDS / 2 {
+            let (family, units) = (Family::new(self.shop, rule), step.round().max(1.0) as i64);
+            let mut rules = Vec::new();
+            for (min, max) in [0, -1, 1, -2, 2]
+                .into_iter()
+                .flat_map(|min| [0, -1, 1, -2, 2, -4, 4].map(|max| (min, max)))
+            {
+                let level = (min * units).max(family.least_level);
+                let size = (max * units - level) / family.grain * family.grain;
+                let shifted = family.base.shifted(level, size.max(family.least_size));
+                if !rules.contains(&shifted) {
+                    rules.push(shifted);
+                }
+            }
+            let best = match target {
+                Some(target) => self.cheapest_within(&rules, target),
+                None => self.challenger(&rules).map(|(best, _)| best),
+            };
+            rule = best
+                .map_or_else(|| family.base.shifted(3 * units, 0), |best| rules.swap_remove(best));
+            let moves = [0, 1].map(|part| rule.levels()[part].abs_diff(family.base.levels()[part]));
+            if i64::from(moves[0]) < 2 * units && i64::from(moves[1]) < 4 * units {
+                step /= 3.0;
+            }
+            if step < finest / 2.0 || self.is_spent(0) {
+                break;
+            }
+        }
+        rule
     }
 
     /// The place of the rule that looks best, and whether it clearly beats the first. `None` if

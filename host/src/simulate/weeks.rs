@@ -32,6 +32,13 @@ impl Weeks {
         self.weeks.iter().map(Vec::len).sum::<usize>() as f64 / self.weeks.len() as f64
     }
 
+    /// The same jobs, with their units counted in lots.
+    pub fn in_lots(&self, lot: u32) -> Self {
+        let job = |job: &LoggedJob| LoggedJob { units: job.units / lot, ..*job };
+        let weeks = self.weeks.iter().map(|week| week.iter().map(job).collect()).collect();
+        Self { weeks, ..*self }
+    }
+
     /// The variance of a week's units over its mean number of jobs, given the moments of a job's.
     pub(super) fn dispersion(&self, mean: f64, square: f64) -> f64 {
         let units = |job: &LoggedJob| if self.has_units { f64::from(job.units) } else { mean };
