@@ -99,7 +99,11 @@ impl Shop {
         let mut shop = Cow::Borrowed(self);
         if let Some(rate) = self.model.service_rate.filter(|_| self.is_overloaded()) {
             let model = &mut shop.to_mut().model;
-            (model.arrival_rate, model.service_rate, model.weeks) = (rate, None, None);
+            (model.arrival_rate, model.service_rate) = (rate, None);
+            model.weeks.clone_from(&self.output);
+            if let Some(output) = self.output.as_ref().filter(|output| output.has_units) {
+                model.job_units = output.weeks.iter().flatten().map(|job| job.units).collect();
+            }
         }
         shop
     }

@@ -8,7 +8,7 @@ use rand::{RngExt, SeedableRng};
 use super::inputs::{Field, Inputs};
 use super::shop::Shop;
 use crate::read::fit::{self, Fit, FitOptions, Warning, WarningKind};
-use crate::read::job_log::{JobLog, Material, TimeUnit};
+use crate::read::job_log::{Job, JobLog, Material, TimeUnit};
 use crate::simulate::{LoggedJob, Weeks};
 use crate::{Error, Result};
 
@@ -81,6 +81,8 @@ struct Demand<'a> {
     inputs: Inputs,
     fit: Fit,
     weeks: Result<WholeWeeks, String>,
+    /// The weeks of finished jobs, if the machine never rests.
+    output: Option<WholeWeeks>,
     notes: Vec<String>,
 }
 
@@ -110,8 +112,12 @@ impl<'a> Demand<'a> {
         // With a shift, a job keeps the nights that it spent on the machine, and no others.
         let pace =
             log.working.as_ref().map(|_| log.on_calendar(fit.completions as f64 / fit.busy_time));
-        let weeks = WholeWeeks::new(log, work.as_deref(), pace);
-        Ok(Self { log, inputs, fit, weeks, notes })
+        let weeks = WholeWeeks::new(log, |job| Some(job.arrival), work.as_deref(), pace);
+        let is_restless =
+            fit.warnings.iter().any(|warning| warning.kind() == WarningKind::NeverIdle);
+        let output =
+            is_restless.then(|| WholeWeeks::new(log, |job| job.completion, None, None).ok());
+        Ok(Self { log, inputs, fit, weeks, output: output.flatten(), notes })
     }
 
     fn shop(&self, material: &Material) -> Result<Shop> {
@@ -127,6 +133,8 @@ impl<'a> Demand<'a> {
             self.weeks.as_ref().map_err(String::clone).and_then(|whole| {
                 Ok((Arc::new(whole.of(&units, counts, has_units)?), whole.length))
             });
+        let output =
+            self.output.as_ref().and_then(|whole| whole.of(&units, counts, has_units).ok());
         let fitted = match &weeks {
             Ok((weeks, length)) => {
                 units = weeks.weeks.iter().flatten().map(|job| job.units).collect();
@@ -150,7 +158,14 @@ impl<'a> Demand<'a> {
             notes.push(note.to_owned());
         }
         notes.extend(match &weeks {
-            _ if has_machine && inputs.arrival_rate >= inputs.service_rate => None,
+            _ if has_machine && inputs.arrival_rate >= inputs.service_rate => {
+                output.as_ref().map(|output| {
+                    let count = output.weeks.len();
+                    format!(
+                        "Material is used as in the log's {count} whole weeks of finished jobs."
+                    )
+                })
+            }
             Ok((weeks, _)) => Some(format!(
                 "Demand is drawn from the log's {} whole weeks, so its bursts count.",
                 weeks.weeks.len()
@@ -172,6 +187,7 @@ impl<'a> Demand<'a> {
         };
         shop.warnings.extend(self.fit.warnings.iter().filter(applies).map(Warning::to_string));
         shop.notes.extend(notes);
+        shop.output = output.map(Arc::new);
         shop.time_unit = log.time_unit().map(|unit| unit.to_string());
         Ok(shop.named(material.name.as_deref()))
     }
@@ -186,16 +202,27 @@ struct WholeWeeks {
 }
 
 impl WholeWeeks {
-    /// Fails with the reason why there are too few. `pace` is the rate of which work is a
-    /// multiple, if that is not the work's own.
-    fn new(log: &JobLog, work: Option<&[Option<f64>]>, pace: Option<f64>) -> Result<Self, String> {
+    /// Places each job at its `event`, or fails with the reason why there are too few. `pace` is the
+    /// rate of which work is a multiple, if that is not the work's own.
+    fn new(
+        log: &JobLog,
+        event: fn(&Job) -> Option<f64>,
+        work: Option<&[Option<f64>]>,
+        pace: Option<f64>,
+    ) -> Result<Self, String> {
         let unit = log
             .time_unit()
             .ok_or("The log's times have no unit (--number-unit gives one) and show no weeks")?;
-        let (jobs, length) = (log.jobs(), TimeUnit::Week.seconds() / unit.seconds());
-        let span = jobs[jobs.len() - 1].arrival - jobs[0].arrival + log.resolution();
+        let length = TimeUnit::Week.seconds() / unit.seconds();
+        let events =
+            || log.jobs().iter().enumerate().filter_map(|(place, job)| Some((place, event(job)?)));
+        let (jobs, first, last) = events()
+            .fold((0, f64::MAX, f64::MIN), |(jobs, first, last), (_, time)| {
+                (jobs + 1, time.min(first), time.max(last))
+            });
+        let span = last - first + log.resolution();
         let count = (span / length + 1e-9) as usize;
-        if count < FEWEST_WEEKS || jobs.len() < FEWEST_JOBS || count > 100 * jobs.len() {
+        if count < FEWEST_WEEKS || jobs < FEWEST_JOBS || count > 100 * jobs {
             return Err(format!(
                 "The log is too short to draw whole weeks from (that takes {FEWEST_WEEKS} weeks \
                  and {FEWEST_JOBS} jobs)"
@@ -203,10 +230,9 @@ impl WholeWeeks {
         }
         let known: Vec<f64> = work.into_iter().flatten().flatten().copied().collect();
         let (mut weeks, mut random) = (vec![Vec::new(); count], Random::seed_from_u64(1));
-        for (place, job) in jobs.iter().enumerate() {
+        for (place, time) in events() {
             // A date stands for its whole day, or a delivery would always be just in time for it.
-            let time = (job.arrival - jobs[0].arrival + log.resolution() * random.random::<f64>())
-                / length;
+            let time = (time - first + log.resolution() * random.random::<f64>()) / length;
             let work = work.map_or(0.0, |work| {
                 work[place].unwrap_or_else(|| known[random.random_range(0..known.len())])
             });

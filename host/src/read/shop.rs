@@ -24,6 +24,8 @@ const MOST_VARIATION: f64 = 3.0;
 #[derive(Clone, Debug)]
 pub struct Shop {
     pub(crate) model: Model,
+    /// A log's weeks of finished jobs, which is how an overloaded shop uses its material.
+    pub(crate) output: Option<Arc<Weeks>>,
     pub(crate) service_level: Option<f64>,
     pub(crate) packing: Packing,
     pub(crate) current: Option<MinMax>,
@@ -156,6 +158,7 @@ impl Shop {
         let current = current_rule(inputs, packing)?;
         Ok(Self {
             model,
+            output: None,
             service_level,
             packing,
             current,

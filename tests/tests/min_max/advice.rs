@@ -1,7 +1,8 @@
 use lotwise::advise::{Advice, AdviceOptions, advise};
-use lotwise::exact::policy::RuleKind;
+use lotwise::exact::policy::{MinMax, RuleKind};
 use lotwise::read::job_log::{JobLog, LogOptions};
 use lotwise::read::{Inputs, Shop};
+use lotwise_core::min_max::Packing;
 use lotwise_tests::{Random, assert_close, random_shop, reference, seeded};
 use rand::RngExt;
 use rand_distr::Exp1;
@@ -89,6 +90,44 @@ fn a_target_from_a_bursty_log_holds_on_fresh_demand() {
     let advice = advise(&Shop::from_log(&shop, &log).unwrap(), &AdviceOptions::default()).unwrap();
     let [_, met] = by_events::run(&shop, &advice.best().rule, 1_000_000, gap);
     assert!((0.975..=0.998).contains(&met), "{met} for {advice}");
+}
+
+#[test]
+fn large_jobs_get_rules_that_no_rule_nearby_beats() {
+    let mut shop = reference("min_max")[0].shop_inputs();
+    (shop.arrival_rate, shop.order_cost, shop.holding_cost) = (Some(1.0), Some(30.0), Some(1.0));
+    (shop.lead_time, shop.shortage_cost, shop.service_level) = (Some(5.0), None, Some(0.95));
+    // The best forecast rules of a search over every order size.
+    for (units, [min, max]) in [
+        (vec![2, 4], [24, 40]),
+        (vec![10], [90, 110]),
+        (vec![10, 10, 10, 11], [92, 113]),
+        (vec![5, 10, 15], [90, 120]),
+    ] {
+        shop.job_units = Some(units);
+        let searched = MinMax::new(RuleKind::Forecast, &[[0, min, max]], Packing::ANY).unwrap();
+        let run = |rule| by_events::run(&shop, rule, 500_000, by_events::poisson_gaps(1.0));
+        let advice = advice(&shop);
+        let ([cost, met], [least, _]) = (run(&advice.rules[0].rule), run(&searched));
+        assert!(cost <= 1.01 * least && met >= 0.945, "{cost} and {met} for {advice}");
+    }
+}
+
+#[test]
+fn an_overloaded_shop_gets_stock_for_the_bursts_of_its_output() {
+    let min = |finished: fn(u32) -> u32| {
+        let rows = (0..300).map(|job| format!("{},{}\n", f64::from(job) / 4.0, finished(job)));
+        let text = "arrival_days,completion_days\n".to_owned() + &rows.collect::<String>();
+        let log = JobLog::from_bytes(text.as_bytes(), &LogOptions::default()).unwrap();
+        let mut shop = Inputs::default();
+        (shop.order_cost, shop.holding_cost, shop.lead_time) = (Some(30.0), Some(1.0), Some(7.0));
+        let shop = Shop::from_log(&shop, &log).unwrap();
+        assert!(shop.is_overloaded());
+        advise(&shop, &AdviceOptions::default()).unwrap().best().rule.levels()[0]
+    };
+    // Three jobs leave each day, or 60 every twentieth day.
+    assert!(min(|job| job / 3 + 1) <= 25);
+    assert!(min(|job| (job / 60 + 1) * 20) >= 50);
 }
 
 #[test]

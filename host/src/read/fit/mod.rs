@@ -176,6 +176,8 @@ fn no_service_rate(log: &JobLog, work: &Work, arrival_rate: f64) -> Error {
     let per = log.time_unit().map_or("unit of time".to_owned(), |_| log.rate_unit_name());
     // A doubt in the reading may be the cause.
     let doubts: String = log.warnings().iter().map(|doubt| format!("\n  {doubt}")).collect();
+    let advice = "\n`lotwise advise --log` needs no service rate: it then plans with no machine.";
+    let doubts = doubts + if work.completions == 0 { advice } else { "" };
     Error::Input(format!(
         "{cause}, or give --service-rate in jobs per {per} ({arrival_rate:.6} arrive per \
          {per}){doubts}"
