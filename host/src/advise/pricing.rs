@@ -13,7 +13,7 @@ const SEED: u64 = 1 << 32;
 
 /// At the default accuracy: the fewest jobs, and the most work for all rules together.
 const FEWEST_JOBS: f64 = 2e5;
-const MOST_WORK: f64 = 1.6e8;
+const MOST_WORK: f64 = 2.4e8;
 
 /// How often a rule that misses its service level is raised and priced again.
 const MOST_RAISES: u64 = 2;
@@ -34,7 +34,7 @@ pub(super) fn price(
         }
         let guess = guess.get_or_insert_with(|| Guess::new(shop));
         let rules: Vec<_> = open.iter().map(|&rule| found[rule].rule.clone()).collect();
-        let measures = simulate(&shop.model, guess, &rules, options, SEED + raises);
+        let measures = simulate(&shop.model, guess, &rules, options, raises);
         for ((place, rule), measures) in open.into_iter().zip(rules).zip(measures) {
             let target = shop.service_level.map(|level| 1.0 - level).filter(|_| place < advised);
             let miss = |target: &f64| {
@@ -59,7 +59,7 @@ pub(super) fn price_all(shop: &Shop, rules: &[MinMax], options: &AdviceOptions) 
     let formulas = Formulas::new(shop);
     let exact: Option<Vec<_>> = rules.iter().map(|rule| formulas.as_ref()?.price(rule)).collect();
     exact.unwrap_or_else(|| {
-        let found = simulate(&shop.model, &Guess::new(shop), rules, options, SEED);
+        let found = simulate(&shop.model, &Guess::new(shop), rules, options, 0);
         let priced =
             |(rule, found): (&MinMax, _)| PricedRule::new(&shop.model, rule.clone(), found);
         rules.iter().zip(&found).map(priced).collect()
@@ -72,17 +72,18 @@ fn simulate(
     guess: &Guess,
     rules: &[MinMax],
     options: &AdviceOptions,
-    seed: u64,
+    raises: u64,
 ) -> Vec<Measures> {
-    let most_work = MOST_WORK * options.effort();
+    let most_work = MOST_WORK * options.effort() / (1 + raises) as f64;
     let telling = (4.0 * guess.telling_jobs).max(128.0 * guess.layout.memory as f64)
         * options.effort().sqrt();
-    let jobs =
-        telling.max(FEWEST_JOBS * options.effort()).min(most_work / (rules.len() + 1) as f64);
-    let mut trial = Trial::new(model, guess.layout, rules, seed, jobs as usize);
+    let jobs = telling
+        .max(FEWEST_JOBS * options.effort())
+        .min(most_work / guess.layout.job_work(model, rules));
+    let mut trial = Trial::new(model, guess.layout, rules, SEED + raises, jobs as usize);
     let mut settled: Vec<Option<Measures>> = vec![None; rules.len()];
     loop {
-        let is_last = 1.2 * trial.work() as f64 > most_work;
+        let is_last = 1.2 * trial.work() > most_work;
         for (rule, slot) in settled.iter_mut().enumerate().filter(|(_, slot)| slot.is_none()) {
             let found = trial.measure(rule);
             let is_accurate = found.cost.half_width <= options.accuracy * found.cost.mean

@@ -74,7 +74,7 @@ impl Tuner<'_> {
         for _ in 0..MOST_ROUNDS / 2 {
             let next = self.measure(family, &[centre], target, 6.0 * precision, reach)[0];
             let moved = next.level - std::mem::replace(&mut centre, next).level;
-            if centre.is_settled || self.is_spent(0) {
+            if centre.is_settled || self.is_spent(0.0) {
                 break;
             }
             // Where large jobs make a staircase of the service level, only a turn shows the target.
@@ -92,7 +92,7 @@ impl Tuner<'_> {
                 .expect("there are columns");
             let held = columns.iter().find(|column| column.size == centre.size).unwrap_or(&best);
             let way = (best.size - centre.size).signum();
-            if self.is_spent(0) || (is_final && columns.iter().all(|column| column.is_settled)) {
+            if self.is_spent(0.0) || (is_final && columns.iter().all(|column| column.is_settled)) {
                 break;
             } else if !is_final
                 && way != -direction

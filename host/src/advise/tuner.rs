@@ -8,7 +8,7 @@ use crate::simulate::Trial;
 
 /// At the default accuracy: the most jobs in one comparison, and the work for one kind of rule.
 const MOST_JOBS: f64 = 3e6;
-const MOST_WORK: f64 = 6e7;
+const MOST_WORK: f64 = 9e7;
 
 const FEWEST_JOBS: f64 = 8192.0;
 
@@ -35,7 +35,7 @@ pub(super) struct Tuner<'a> {
     pub accuracy: f64,
     effort: f64,
     seed: u64,
-    work: u64,
+    work: f64,
 }
 
 /// The shifts of one rule that are allowed.
@@ -68,12 +68,12 @@ impl Family {
 impl<'a> Tuner<'a> {
     pub fn new(shop: &'a Shop, options: &AdviceOptions) -> Self {
         let (accuracy, effort) = (options.accuracy, options.effort());
-        Self { shop, guess: Guess::new(shop), accuracy, effort, seed: 0, work: 0 }
+        Self { shop, guess: Guess::new(shop), accuracy, effort, seed: 0, work: 0.0 }
     }
 
     pub fn tune(&mut self, start: MinMax) -> Tuned {
         let family = Family::new(self.shop, start);
-        self.work = 0;
+        self.work = 0.0;
         let is_in_reach = self.guess.telling_jobs <= OUT_OF_REACH * MOST_JOBS * self.effort;
         let level = self.shop.service_level.filter(|_| self.shop.model.lead_time > 0.0);
         let target = level.map(|level| 1.0 - level);
@@ -104,8 +104,10 @@ impl<'a> Tuner<'a> {
     ) -> T {
         let most = (MOST_JOBS * self.effort).max(FEWEST_JOBS);
         self.seed += 1;
-        let jobs =
-            (self.telling_jobs() * self.effort.sqrt().min(1.0)).clamp(FEWEST_JOBS, most) as usize;
+        let affordable =
+            MOST_WORK * self.effort / 4.0 / self.guess.layout.job_work(&self.shop.model, rules);
+        let jobs = (self.telling_jobs() * self.effort.sqrt().min(1.0)).min(affordable);
+        let jobs = jobs.clamp(FEWEST_JOBS, most) as usize;
         let mut trial = Trial::new(&self.shop.model, self.guess.layout, rules, self.seed, jobs);
         loop {
             let is_last = trial.jobs() as f64 >= most || self.is_spent(trial.work());
@@ -122,8 +124,8 @@ impl<'a> Tuner<'a> {
     }
 
     /// Whether the work for this kind is used up, with `more` besides.
-    pub fn is_spent(&self, more: u64) -> bool {
-        (self.work + more) as f64 > MOST_WORK * self.effort
+    pub fn is_spent(&self, more: f64) -> bool {
+        self.work + more > MOST_WORK * self.effort
     }
 
     /// The share of the cost that is not worth another step.
@@ -170,7 +172,7 @@ impl<'a> Tuner<'a> {
                 stride
             };
             (at, last_move) = (next, direction);
-            if is_over || self.is_spent(0) {
+            if is_over || self.is_spent(0.0) {
                 break;
             }
         }
@@ -181,10 +183,10 @@ impl<'a> Tuner<'a> {
     /// whole grid of mins and maxes around the rule, and then finer ones.
     fn fit_to_large_jobs(&mut self, mut rule: MinMax, target: Option<f64>) -> MinMax {
         let [mean, square] = self.shop.model.unit_moments();
-        let finest =
-            (self.tolerance() * 4.0 * (self.guess.size + 2.0 * self.guess.deviation)).max(0.9);
-        let mut step = square / mean / 3.0;
-        if square / mean < 1.5 || step < finest / 2.0 {
+        let (job, stock) = (square / mean, self.guess.size + 2.0 * self.guess.deviation);
+        let (mut step, finest) = (job / 3.0, (4.0 * self.tolerance() * stock).max(0.9));
+        // A service level hangs on single steps, where a shortage cost blurs all but the largest.
+        if job < 1.5 || step < finest / 2.0 || target.is_none() && job < stock / 6.0 {
             return rule;
         }
         for _ in 0..MOST_ROUNDS / 2 {
@@ -211,7 +213,7 @@ impl<'a> Tuner<'a> {
             if i64::from(moves[0]) < 2 * units && i64::from(moves[1]) < 4 * units {
                 step /= 3.0;
             }
-            if step < finest / 2.0 || self.is_spent(0) {
+            if step < finest / 2.0 || self.is_spent(0.0) {
                 break;
             }
         }

@@ -28,6 +28,24 @@ pub(crate) struct Layout {
     pub memory: usize,
 }
 
+impl Layout {
+    /// The work of drawing one simulated job and doing it under each of `rules`. A quiet job under
+    /// one rule counts 1, and the other weights follow profiles.
+    pub fn job_work<'r>(self, model: &Model, rules: impl IntoIterator<Item = &'r MinMax>) -> f64 {
+        let (bundle, units) = (f64::from(self.bundle), model.unit_moments()[0]);
+        let drawing = match &model.weeks {
+            Some(_) => 1.0 + bundle / 2.0,
+            None if self.bundle == 1 => 1.0,
+            None => 6.0 + if units == 1.0 { 0.0 } else { bundle.min(32.0) / 3.0 },
+        };
+        // Under a long queue few jobs are quiet.
+        let doing = if model.load() > 0.98 { 3.0 } else { 1.0 };
+        let ordering = if model.lead_time_sd > 0.0 { 14.0 } else { 5.0 };
+        let orders = |rule: &MinMax| (bundle * units / f64::from(rule.order_size())).min(1.0);
+        drawing + rules.into_iter().map(|rule| doing + ordering * orders(rule)).sum::<f64>()
+    }
+}
+
 /// What a rule did, per real job where nothing else is said.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Measures {
@@ -51,11 +69,11 @@ impl Measures {
 
 pub(crate) struct Trial<'a> {
     model: &'a Model,
-    bundle: u32,
+    layout: Layout,
+    rules: &'a [MinMax],
     runs: Vec<Run<'a>>,
     batch_len: usize,
-    /// The jobs that all rules have done together.
-    work: u64,
+    work: f64,
 }
 
 struct Run<'a> {
@@ -101,13 +119,15 @@ impl<'a> Trial<'a> {
         };
         let batch_len = jobs.div_ceil(RUNS as usize * BATCHES);
         let runs = (0..RUNS).map(run).collect();
-        let mut trial = Self { model, bundle: layout.bundle, runs, batch_len, work: 0 };
+        let mut trial = Self { model, layout, rules, runs, batch_len, work: 0.0 };
+        let warm_up = (3 * layout.memory).min(BATCHES * batch_len);
         trial.runs.par_iter_mut().for_each(|run| {
-            run.batch((3 * layout.memory).min(BATCHES * batch_len));
+            run.batch(warm_up);
             run.inputs.clear();
             (0..BATCHES).for_each(|_| run.batch(batch_len));
         });
-        trial.work = ((rules.len() + 1) * trial.jobs()) as u64;
+        trial.work =
+            layout.job_work(model, rules) * (trial.jobs() + RUNS as usize * warm_up) as f64;
         trial
     }
 
@@ -116,8 +136,8 @@ impl<'a> Trial<'a> {
         self.runs.iter().map(|run| run.inputs.len() * self.batch_len).sum()
     }
 
-    /// The effort so far, in jobs drawn or done.
-    pub fn work(&self) -> u64 {
+    /// The effort so far, as [`Layout::job_work`] counts it.
+    pub fn work(&self) -> f64 {
         self.work
     }
 
@@ -127,8 +147,9 @@ impl<'a> Trial<'a> {
         self.runs
             .par_iter_mut()
             .for_each(|run| (0..BATCHES / 2).for_each(|_| run.batch(batch_len)));
-        let running = self.runs[0].rules.iter().filter(|rule| rule.is_running).count();
-        self.work += ((running + 1) * (self.jobs() - before)) as u64;
+        let rules = self.rules.iter().zip(&self.runs[0].rules);
+        let running = rules.filter(|(_, entrant)| entrant.is_running).map(|(rule, _)| rule);
+        self.work += self.layout.job_work(self.model, running) * (self.jobs() - before) as f64;
         if self.runs[0].inputs.len() == 2 * BATCHES {
             self.batch_len *= 2;
             self.runs.iter_mut().for_each(Run::merge_batches);
@@ -181,13 +202,14 @@ impl<'a> Trial<'a> {
 
     /// Whether the twin is an M/M/1 queue, whose mean length is known.
     fn is_markov(&self) -> bool {
-        self.model.weeks.is_none() && self.bundle == 1 && self.model.service_rate.is_some()
+        self.model.weeks.is_none() && self.layout.bundle == 1 && self.model.service_rate.is_some()
     }
 
     /// How far each batch's demand, and the twin's queue, strayed from their known means.
     fn batches(&self) -> Batches {
         let (model, inputs) = (self.model, || self.runs.iter().flat_map(|run| &run.inputs));
-        let (jobs, rate) = ((self.batch_len * self.bundle as usize) as f64, model.demand_rate());
+        let (jobs, rate) =
+            ((self.batch_len * self.layout.bundle as usize) as f64, model.demand_rate());
         let stay = model.load() / (1.0 - model.load()) / model.arrival_rate;
         let mut controls = vec![inputs().map(|[time, units, _]| units - rate * time).collect()];
         if self.is_markov() {
@@ -203,7 +225,7 @@ impl<'a> Trial<'a> {
             let whole = entrant.marks[entrant.marks.len() - 1];
             let orders_per_unit = whole.orders as f64 / whole.units_ordered.max(1) as f64;
             let batch = |marks: &[Tally]| {
-                let (batch, bundle) = (marks[1].since(&marks[0]), f64::from(self.bundle));
+                let (batch, bundle) = (marks[1].since(&marks[0]), f64::from(self.layout.bundle));
                 // Count the part of an order that the batch used, or long cycles would blur it.
                 let surplus = batch.units_ordered as f64 - batch.units_used as f64;
                 let orders = batch.orders as f64 - surplus * orders_per_unit;
