@@ -40,7 +40,7 @@ fn an_orders_lines_are_one_job_and_a_cancelled_order_is_none() {
     assert_eq!(fit("order-lines.csv --status-column none", 4, [1.5, 2.0])["units"], 19);
     fit("order-lines.csv --rows jobs", 6, [2.5, 2.0]);
     let words = run("fit order-lines.csv").text();
-    assert!(words.contains("Jobs: 3, each the order lines that share a \"Name\""), "{words}");
+    assert!(words.contains("Jobs: 3, each the order lines with the same \"Name\""), "{words}");
 }
 
 #[test]

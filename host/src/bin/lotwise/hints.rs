@@ -74,14 +74,29 @@ pub fn for_flags(error: clap::Error, scenarios: &[&Path]) -> anyhow::Error {
     anyhow!(message)
 }
 
-/// Names the scenario, if the input at fault was given neither there nor as a flag.
+/// Lists all that advice lacks, if the input at fault was given neither as a key nor as a flag.
 pub fn for_inputs(error: anyhow::Error, given: &ArgMatches, scenarios: &[&Path]) -> anyhow::Error {
-    match (error.downcast_ref(), scenarios.last()) {
-        (Some(&Error::Invalid { field: Some(key), row: None, .. }), Some(file))
-            if given.try_contains_id(key).is_ok_and(|is_given| !is_given) =>
-        {
-            error.context(format!("{} has no {key}", file.display()))
+    let Some(&Error::Invalid { field: Some(key), row: None, .. }) = error.downcast_ref() else {
+        return error;
+    };
+    let lacks = |key| given.try_contains_id(key).is_ok_and(|is_given| !is_given);
+    let mut needed = vec!["arrival_rate", "order_cost", "holding_cost"];
+    needed.retain(|&key| lacks(key) && (key != "arrival_rate" || lacks("log")));
+    needed.retain(|&key| key != "holding_cost" || lacks("holding_rate"));
+    let flags = format!("--{}", needed.join(", --").replace('_', "-"));
+    match scenarios.last() {
+        _ if !lacks(key) || !lacks("parts") => error,
+        Some(file) if needed.contains(&key) => {
+            anyhow!(
+                "{} has no {}; add that at its top, or give {flags}",
+                file.display(),
+                needed.join(", ")
+            )
         }
-        _ => error,
+        Some(file) => error.context(format!("{} has no {key}", file.display())),
+        None if needed.contains(&key) => {
+            anyhow!("advice needs {flags}; `lotwise advise --help` has examples")
+        }
+        None => error,
     }
 }

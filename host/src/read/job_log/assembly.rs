@@ -7,7 +7,7 @@ use super::lines::{Line, Lines};
 use super::survey::Kind;
 use super::working::{Timetable, Working};
 use super::{Columns, Job, JobLog, LogOptions, Remarks, RowKind, SkippedRow, TimeUnit};
-use super::{choice, materials, names, strays};
+use super::{choice, materials, names, strays, topics};
 use crate::read::sheet::{Row, Sheet, Source, quoted};
 use crate::{Error, Result};
 
@@ -20,7 +20,7 @@ pub(super) fn read(source: Source, options: &LogOptions) -> Result<JobLog> {
     let named = |row: &Row| choice::named_columns(row, options);
     let mut sheet = Sheet::new(source, &options.sheet, &names::wanted(options), &named)?;
     if options.arrival_column.is_none() {
-        sheet.extend_header(names::continues);
+        sheet.extend_header(topics::continues);
     }
     let (mut sample, mut row, mut remarks) = (Vec::new(), Row::default(), Remarks::default());
     while sample.len() < SAMPLE_ROWS && sheet.read(&mut row)? {

@@ -45,8 +45,11 @@ impl Details {
         let is_of_prints = header.cells().any(is_of_prints);
         let (job, rows) = sample.job(options)?;
 
-        let is_name =
-            |index| sample.cells(index).next().is_none() || !sample.is_mostly(index, is_amount);
+        // "Filament used" may say which, or how much.
+        let is_name = |index| {
+            let may_count = Topic::Quantity.rank(header.cell(index)).is_some();
+            !sample.is_mostly(index, |cell| is_amount(cell) || may_count && is_quantity(cell))
+        };
         let materials = sample.ranked(Topic::Material, |_, index| is_name(index));
         let material =
             sample.choose("material_column", &options.material_column, &materials, notes)?;
@@ -109,9 +112,10 @@ impl Details {
     }
 }
 
-/// A material's number, such as 304 or 6061, is a name.
+/// A material's number, such as 304, 6061 or 1.4301, is a name.
 fn is_amount(cell: &str) -> bool {
-    Numbers::is_number(cell) && (cell.len() < 3 || cell.contains(['.', ',']) && cell.len() != 6)
+    let is_steel = cell.len() == 6 && cell.find(['.', ',']) == Some(1);
+    Numbers::is_number(cell) && (cell.len() < 3 || cell.contains(['.', ',']) && !is_steel)
 }
 
 impl Sample<'_> {

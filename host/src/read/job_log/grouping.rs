@@ -38,14 +38,14 @@ pub(super) fn settle(
         _ if jobs == rows => return RowKind::Jobs,
         None if is_spread => {
             remarks.notes.push(format!(
-                "Rows that share a {column} arrive at different times, so each of the {rows} was \
+                "Rows with the same {column} arrive at different times, so each of the {rows} was \
                  taken as a job. For {jobs} jobs, give --rows lines or --rows steps."
             ));
             lines.iter_mut().for_each(|line| line.job = line.number);
             return RowKind::Jobs;
         }
         Some(RowKind::Lines) if is_spread => remarks.notes.push(format!(
-            "Rows that share a {column} arrive at different times, and were taken as the lines of \
+            "Rows with the same {column} arrive at different times, and were taken as the lines of \
              {jobs} orders. For {rows} jobs, give --rows jobs. If each repeats its job's quantity, \
              give --rows steps."
         )),

@@ -175,10 +175,12 @@ pub(super) fn words(header: &str) -> Vec<String> {
         spaced.push(if character.is_alphanumeric() { character } else { ' ' });
         previous = character;
     }
-    let is_pattern = |word: &&str| {
-        ["dd", "mm", "yy", "yyyy", "hh", "ss", "yyyymmdd", "hhmm", "hhmmss", "24h"].contains(word)
-    };
-    spaced.to_lowercase().split_whitespace().filter(|w| !is_pattern(w)).map(String::from).collect()
+    let lower = spaced.to_lowercase();
+    let is_pattern = |word: &str| is_in("dd yy yyyy hh ss yyyymmdd hhmm hhmmss 24h", word);
+    // Alone, "mm" is millimetres.
+    let has_pattern = lower.split_whitespace().any(is_pattern);
+    let is_kept = |word: &&str| !(is_pattern(word) || has_pattern && *word == "mm");
+    lower.split_whitespace().filter(is_kept).map(String::from).collect()
 }
 
 /// The order of a pattern such as `dd.mm.yyyy` in a header.
@@ -199,12 +201,6 @@ pub(super) fn find(header: &Row, given: &str) -> Option<(usize, Option<usize>)> 
         Some((one(date)?, Some(one(time)?)))
     };
     two().or_else(|| Some((one(given)?, None)))
-}
-
-/// Whether a header's cell, such as "Date" or a unit, leaves it to the one above to name the event.
-pub(super) fn continues(above: &str, cell: &str) -> bool {
-    let above = Name::parse(above);
-    above.role().is_some() && !above.is_plain() && Name::parse(cell).stem.is_empty()
 }
 
 /// What a header must have, for the message when no row has it.

@@ -33,6 +33,10 @@ fn measure(word: &str) -> Option<Measure> {
     MEASURES.into_iter().find(|measure| is_in(measure.0, word))
 }
 
+pub(super) fn is_measure(word: &str) -> bool {
+    measure(word).is_some()
+}
+
 /// A number with a word, as in `2.5 kg`, `3 pcs` or `2x`.
 fn with_word(text: &str) -> Option<(f64, Option<Measure>)> {
     let (digits, word) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
@@ -93,10 +97,7 @@ pub(super) struct Quantities {
 
 impl Quantities {
     pub(super) fn new(index: usize, header: &str, size: Option<UnitSize>) -> Self {
-        // `words` drops "mm", as part of a date's pattern.
-        let lower = header.to_lowercase();
-        let last = lower.split(|c: char| !c.is_alphabetic()).rfind(|word| !word.is_empty());
-        let named = last.and_then(measure).or_else(|| measure(words(header).last()?));
+        let named = words(header).last().and_then(|word| measure(word));
         let size = size.unwrap_or(UnitSize { size: 1.0, measure: None });
         let mut counted = [None; 3];
         for measure in [named, size.measure].into_iter().flatten() {

@@ -1,6 +1,7 @@
 //! What a header says about a column that holds no moment in time.
 
 use super::names::{Name, is_in, words};
+use super::quantity::is_measure;
 
 /// What such a column can be about.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -140,6 +141,17 @@ impl Topic {
             }
         }
     }
+}
+
+/// Whether a header's cell, such as "Date" or a unit, leaves it to the one above to name the column.
+pub(super) fn continues(above: &str, cell: &str) -> bool {
+    let (name, own) = (Name::parse(above), Name::parse(cell));
+    if name.role().is_some() && !name.is_plain() {
+        return own.stem.is_empty();
+    }
+    let is_unit = own.unit.is_some() && own.stem.is_empty() || is_measure(&words(cell).concat());
+    let topics = [Topic::Job, Topic::Status, Topic::Quantity, Topic::Material, Topic::Duration];
+    (own.is_blank || is_unit) && topics.iter().any(|topic| topic.rank(above).is_some())
 }
 
 /// Whether a header belongs to a 3D printer's history.

@@ -64,11 +64,12 @@ impl JobLog {
         let kind = match self.rows {
             RowKind::Jobs => "one for each row".to_owned(),
             RowKind::Lines => {
-                format!("each the order lines that share a \"{column}\" (see --rows)")
+                format!("each the order lines with the same \"{column}\" (see --rows)")
             }
-            RowKind::Steps => format!("each the steps that share a \"{column}\" (see --rows)"),
+            RowKind::Steps => format!("each the steps with the same \"{column}\" (see --rows)"),
         };
-        let size = self.unit_size.as_ref().map(|size| format!(" of {size}")).unwrap_or_default();
+        let size =
+            self.unit_size.as_ref().map(|size| format!(" (of {size} each)")).unwrap_or_default();
         let needs = match self.materials() {
             _ if self.has_plain_jobs() && self.columns().quantity.is_none() => {
                 "one unit each".to_owned()
@@ -107,7 +108,7 @@ impl JobLog {
         let mut text = format!("Rows: {} used, {} left out", self.rows_used, self.skipped().len());
         if self.cancelled > 0 {
             let (count, columns) = (self.cancelled, self.columns().status.join("\" or \""));
-            text += &format!(", {count} as cancelled by \"{columns}\" (see --status-column)");
+            text += &format!(" ({count} cancelled, by \"{columns}\"; see --status-column)");
         }
         text += "\n";
         let listed = self.skipped().iter().filter(|row| !row.is_cancelled()).take(LISTED);

@@ -60,7 +60,7 @@ impl Fit {
             let (name, all) =
                 (material.name.as_deref().unwrap_or("Demand"), figure(material.units));
             text += &format!(
-                "{name:<13} {units} units per {unit}, in {jobs} jobs ({all} units in all)\n"
+                "{name:<13} {units} units and {jobs} jobs per {unit} ({all} units in all)\n"
             );
         }
         if let more @ 1.. = log.materials().len().saturating_sub(LISTED_MATERIALS) {

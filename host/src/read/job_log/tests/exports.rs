@@ -281,3 +281,21 @@ fn a_shift_follows_the_shops_own_clock() {
         assert_eq!(log.working.unwrap().jobs[0].completion, Some(2.0), "{row}");
     }
 }
+
+#[test]
+fn a_column_of_amounts_is_no_material_whatever_its_name() {
+    for header in ["filament_used", "Filament (mm)", "Material used", "Filament used [mm]"] {
+        let text = format!("Start,End,{header}|@1 8,@1 12,5230|@2 8,@2 12,1200|@3 8,@3 12,5230");
+        assert_eq!(assert_three(&text, [5230, 1200, 5230]).columns().material, None, "{header}");
+    }
+    let named = assert_three(
+        "Start,End,Material used|@1 8,@1 12,Oak|@2 8,@2 12,Ash|@3 8,@3 12,Oak",
+        [1; 3],
+    );
+    assert_eq!(named.materials().len(), 2);
+}
+
+#[test]
+fn a_row_of_units_belongs_to_the_header() {
+    assert_three("Job,Start,Duration,Quantity|,,h,kg|A,@1 8,4,2|B,@2 8,4,3|C,@3 8,4,5", [2, 3, 5]);
+}
