@@ -1,7 +1,7 @@
 //! A controller's state as bytes, which are the same on every target.
 //!
 //! They are little-endian 32-bit words: `lwc` and the version, the length of the whole in bytes, the
-//! fields that [`fields`] lists, and the CRC-32 of all that.
+//! fields that `fields` lists, and the CRC-32 of all that.
 
 use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
 use lotwise_core::Policy;

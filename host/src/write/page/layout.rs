@@ -37,7 +37,7 @@ pub(crate) fn missing(heading: &str, reason: impl std::fmt::Display) -> Markup {
 
 /// A table with these headers, around its `rows`.
 pub(crate) fn table(headers: &[&str], rows: Markup) -> Markup {
-    html! { .scroll { table.even { thead { tr { @for header in headers { th scope="col" { (header) } } } } tbody { (rows) } } } }
+    html! { .scroll { table.even.wordy { thead { tr { @for header in headers { th scope="col" { (header) } } } } tbody { (rows) } } } }
 }
 
 /// Names, each with its value.
