@@ -31,10 +31,14 @@ pub fn advise(given: &Shop, options: &AdviceOptions) -> Result<Advice> {
         Some(_) => 3,
         None => 1 + usize::from(options.always_compares && !given.is_overloaded()),
     };
-    let found = best_of_each(&shop.in_lots(), options, kinds).into_iter();
+    let in_lots = shop.in_lots();
+    let formulas = Formulas::new(&in_lots);
+    let found = best_of_each(&in_lots, formulas.as_ref(), options, kinds).into_iter();
     let mut found: Vec<_> = found.map(|tuned| tuned.in_units_of(shop)).collect::<Result<_>>()?;
     found.extend(shop.current.clone().map(|rule| {
-        let price = Formulas::new(shop).and_then(|formulas| formulas.price(&rule));
+        // The user's rule counts units, so formulas that count lots cannot price it.
+        let formulas = formulas.as_ref().filter(|_| shop.lot() == 1);
+        let price = formulas.and_then(|formulas| formulas.price(&rule));
         Tuned { rule, price, shortage_cost: None }
     }));
 
@@ -66,10 +70,15 @@ pub fn advise(given: &Shop, options: &AdviceOptions) -> Result<Advice> {
 }
 
 /// The best rule of each of the first `kinds`.
-fn best_of_each(shop: &Shop, options: &AdviceOptions, kinds: usize) -> Vec<Tuned> {
-    let (formulas, mut tuner, mut found) = (Formulas::new(shop), None, Vec::new());
+fn best_of_each(
+    shop: &Shop,
+    formulas: Option<&Formulas<'_>>,
+    options: &AdviceOptions,
+    kinds: usize,
+) -> Vec<Tuned> {
+    let (mut tuner, mut found) = (None, Vec::new());
     for kind in RuleKind::ALL.into_iter().take(kinds) {
-        let exact = formulas.as_ref().and_then(|formulas| formulas.best(kind));
+        let exact = formulas.and_then(|formulas| formulas.best(kind));
         found.push(exact.unwrap_or_else(|| {
             let tuner = tuner.get_or_insert_with(|| Tuner::new(shop, options));
             let start = match (kind, &found[..]) {

@@ -65,6 +65,10 @@ impl Erp {
     }
 }
 
+pub(super) fn part_name(advice: &Advice) -> &str {
+    advice.shop.name.as_deref().unwrap_or("PART")
+}
+
 /// Which file to write.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -83,8 +87,12 @@ impl ErpOptions {
 
     /// The file for one part, which the shop names.
     pub fn file(&self, advice: &Advice) -> String {
+        self.file_of_all(std::slice::from_ref(advice))
+    }
+
+    pub(super) fn file_of_all(&self, parts: &[Advice]) -> String {
         let mut csv = Csv::new(false);
-        self.row(advice.shop.name.as_deref().unwrap_or("PART"), Some(advice), &mut csv);
+        parts.iter().for_each(|advice| self.row(part_name(advice), Some(advice), &mut csv));
         self.header().to_owned() + &String::from_utf8_lossy(&csv.into_bytes())
     }
 

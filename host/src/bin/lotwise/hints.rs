@@ -1,7 +1,7 @@
 //! What to try next: `advise`, where it serves a shop better, or a key that a scenario lacks.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Result, anyhow};
 use clap::ArgMatches;
@@ -9,7 +9,7 @@ use clap::error::{ContextKind, ErrorKind};
 use lotwise::Error;
 use lotwise::read::{Inputs, Shop};
 
-use crate::{Failed, console, has_lead_time};
+use crate::{Failed, console, has_lead_time, is_piped};
 
 const SEVERAL_ORDERS: &str = "This model keeps one order open at a time. `lotwise advise` allows \
                               several, and its rule often costs less.";
@@ -24,7 +24,7 @@ pub fn to_advise(
     let Err(error) = outcome else {
         let is_data = command == "batch"
             || matches!(given.try_get_one("json"), Ok(Some(true)))
-            || given.try_get_one::<PathBuf>("output").is_ok_and(|path| path == Some(&"-".into()));
+            || is_piped(given);
         match has_lead_time(inputs) {
             true if is_data => console::note(SEVERAL_ORDERS),
             true => writeln!(out, "\n{SEVERAL_ORDERS}")?,

@@ -23,7 +23,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, FromArgMatches, Parser};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 use lotwise::read::{Inputs, scenario};
 
 /// When should a make-to-order workshop order raw material, and how much?
@@ -73,8 +73,7 @@ fn run(out: &mut dyn Write) -> anyhow::Result<()> {
     let (name, given) = matches.subcommand().unwrap_or(("", &matches));
     let inputs = &flags::inputs(given)?;
     // Standard output is then the file's alone.
-    let is_piped = given.try_get_raw("output").into_iter().flatten().flatten().any(|to| to == "-");
-    let out = if is_piped { &mut io::stderr() } else { out };
+    let out = if is_piped(given) { &mut io::stderr() } else { out };
     let outcome = match &Command::from_arg_matches(&matches)? {
         Command::Advise(args) => {
             return advise::run(args, inputs, files, out)
@@ -93,6 +92,11 @@ fn run(out: &mut dyn Write) -> anyhow::Result<()> {
         Command::Completions(args) => return completions::run(args, program, out),
     };
     hints::to_advise(outcome, (name, given), inputs, out)
+}
+
+/// Whether the output file is standard output.
+fn is_piped(given: &ArgMatches) -> bool {
+    given.try_get_raw("output").into_iter().flatten().flatten().any(|to| to == "-")
 }
 
 fn has_lead_time(inputs: &Inputs) -> bool {

@@ -6,9 +6,9 @@ use jiff::civil::Date;
 
 use super::lexicon;
 use super::role::Role;
-use super::words::{Grammar, Period, folded, is_in, words};
+use super::words::{Grammar, Period, folded, words};
 use crate::read::job_log::{MONTHS, TimeUnit};
-use crate::read::sheet::Row;
+use crate::read::sheet::{Row, is_in};
 
 const MONTH: Period = Period::of(TimeUnit::Month);
 const WEEK: Period = Period::of(TimeUnit::Week);

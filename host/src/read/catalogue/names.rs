@@ -3,9 +3,9 @@
 use super::heading::{Heading, is_unit};
 use super::history::History;
 use super::role::Role;
-use super::words::{is_in, words};
+use super::words::words;
 use crate::read::Field;
-use crate::read::sheet::{Numbers, Row, key};
+use crate::read::sheet::{Numbers, Row, is_in, key};
 
 /// Headers of the column that names a part, the likeliest first.
 const PART_NAMES: &str = "productid defaultcode internalreference sku itemcode productcode \

@@ -133,10 +133,6 @@ impl fmt::Display for Period {
     }
 }
 
-pub(super) fn is_in(list: &str, word: &str) -> bool {
-    list.contains(word) && list.split_ascii_whitespace().any(|own| own == word)
-}
-
 /// Lower case, without accents.
 pub(super) fn folded(text: &str) -> String {
     let plain = |letter| match letter {

@@ -1,7 +1,7 @@
 //! Lengths of time, such as `90`, `02:24:00` and `1h 30m`.
 
 use super::calendar::DAY;
-use super::names::is_in;
+use crate::read::sheet::is_in;
 
 const UNITS: [(&str, f64); 5] = [
     ("w wk week weeks", 7.0 * DAY),

@@ -1,7 +1,7 @@
 //! What a column's header says about it.
 
 use super::{DateOrder, LogOptions, TimeUnit};
-use crate::read::sheet::{Row, key, quoted};
+use crate::read::sheet::{Row, is_in, key, quoted};
 
 /// Words that say only that a column holds times.
 const TIME_WORDS: [&str; 12] = [
@@ -157,11 +157,6 @@ impl Name {
 /// The seconds in a unit that a header names.
 pub(super) fn seconds_in((unit, parts): (TimeUnit, f64)) -> f64 {
     unit.seconds() / parts
-}
-
-/// Whether a word is one of a list with spaces between.
-pub(super) fn is_in(list: &str, word: &str) -> bool {
-    list.split(' ').any(|own| own == word)
 }
 
 /// Words in lower case, split at punctuation and inside camelCase, without a date's pattern.

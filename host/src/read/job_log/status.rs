@@ -3,10 +3,10 @@
 use foldhash::HashMap;
 
 use super::calendar::Stamp;
-use super::names::{is_in, words};
+use super::names::words;
 use super::survey::is_blank;
 use crate::read::Value;
-use crate::read::sheet::{Row, key};
+use crate::read::sheet::{Row, is_in, key};
 
 /// The beginnings of words for an order that was cancelled, refunded or voided.
 const CANCELLED: &str = "cancel refund void storn annul anul geannul rembours erstatt rückerstatt \

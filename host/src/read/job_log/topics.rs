@@ -1,7 +1,8 @@
 //! What a header says about a column that holds no moment in time.
 
-use super::names::{Name, is_in, words};
+use super::names::{Name, words};
 use super::quantity::is_measure;
+use crate::read::sheet::is_in;
 
 /// What such a column can be about.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -23,8 +23,8 @@ mod worksheet;
 
 use crate::{Error, Result};
 pub(crate) use encoding::read_text;
-pub(crate) use header::key;
 use header::{HeaderSearch, Naming};
+pub(crate) use header::{is_in, key};
 pub(crate) use number::{NumberError, Numbers};
 pub use options::{Decimal, SheetOptions};
 use row::Origin;

@@ -5,19 +5,13 @@ use std::fmt;
 use serde_json::{Value, json};
 
 use crate::advise::{Advice, AdviceByMaterial};
-use crate::write::csv::Csv;
+use crate::write::erp::part_name;
 use crate::write::{ErpOptions, ToJson};
-
-fn name(advice: &Advice) -> &str {
-    advice.shop.name.as_deref().unwrap_or("PART")
-}
 
 impl AdviceByMaterial {
     /// The file for an ERP, with a row for each material.
     pub fn to_erp(&self, erp: &ErpOptions) -> String {
-        let mut csv = Csv::new(false);
-        self.materials.iter().for_each(|advice| erp.row(name(advice), Some(advice), &mut csv));
-        erp.header().to_owned() + &String::from_utf8_lossy(&csv.into_bytes())
+        erp.file_of_all(&self.materials)
     }
 
     /// What to know before importing that file.
@@ -26,7 +20,9 @@ impl AdviceByMaterial {
         let mut notes = self.shared(remarks);
         for advice in &self.materials {
             let own = remarks(advice).into_iter().filter(|note| !notes.contains(note));
-            notes.extend(own.map(|note| format!("{}: {note}", name(advice))).collect::<Vec<_>>());
+            notes.extend(
+                own.map(|note| format!("{}: {note}", part_name(advice))).collect::<Vec<_>>(),
+            );
         }
         notes
     }
@@ -59,7 +55,7 @@ impl fmt::Display for AdviceByMaterial {
         for mut advice in self.materials.iter().cloned() {
             advice.shop.notes.retain(|note| !notes.contains(note));
             advice.shop.warnings.retain(|warning| !warnings.contains(warning));
-            let name = name(&advice);
+            let name = part_name(&advice);
             writeln!(out, "{name}\n{}\n{advice}", "=".repeat(name.chars().count()))?;
         }
         notes.iter().try_for_each(|note| writeln!(out, "Note: {note}"))?;
