@@ -35,7 +35,9 @@ fn a_dash_is_standard_input_or_output() {
         (EXPORT.to_owned(), "policy.rs"),
     ] {
         run_in(folder.path(), &format!("{line} -o {name}")).text();
-        assert_eq!(run_in(folder.path(), &format!("{line} -o -")).text(), contents(&folder, name));
+        let piped = run_in(folder.path(), &format!("{line} -o -"));
+        assert!(!piped.stderr.contains(" -\n"), "{line}: {}", piped.stderr);
+        assert_eq!(piped.text(), contents(&folder, name));
     }
     assert!(!folder.path().join("-").exists());
     for (line, name) in [

@@ -13,7 +13,7 @@ use lotwise::write::{Erp, ErpOptions, PartsList, PartsOptions, ToJson};
 use serde_json::Value;
 
 use crate::batch::{CatalogueArgs, deliver};
-use crate::console::{note, working};
+use crate::console::{is_dash, note, output_name, working};
 use crate::flags;
 use crate::log_args::LogFlags;
 
@@ -133,7 +133,7 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
         return Ok(writeln!(out, "{:#}", shown.json)?);
     }
     write!(out, "{}{account}", shown.text)?;
-    Ok(output.iter().try_for_each(|path| writeln!(out, "\nWrote {}", path.display()))?)
+    Ok(output.iter().try_for_each(|path| writeln!(out, "\nWrote {}", output_name(path)))?)
 }
 
 impl Args {
@@ -175,7 +175,7 @@ impl Args {
         let Some(path) = self.output.as_deref() else { return Ok(false) };
         let ends_in = |end| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(end));
         let is_page = ends_in("html") || ends_in("htm");
-        let is_stream = path == Path::new("-") || path.starts_with("/dev");
+        let is_stream = is_dash(path) || path.starts_with("/dev");
         ensure!(
             if self.erp.is_some() { !is_page } else { is_page || is_stream || ends_in("json") },
             "name the output advice.html for a page, rule.json for the rule, or rules.csv with --erp"

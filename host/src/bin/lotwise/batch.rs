@@ -9,7 +9,7 @@ use lotwise::write::batch::{BatchOptions, Catalogue, Defaults, Format, Summary};
 use lotwise::write::output::OutputFile;
 
 use crate::Failed;
-use crate::console::{note, progress_bar, working};
+use crate::console::{is_dash, note, progress_bar, working};
 use crate::sheet_args::SheetArgs;
 
 const EXAMPLES: &str = "\
@@ -89,9 +89,7 @@ pub fn deliver(
     let mut file = output.map(|path| OutputFile::create(path, inputs)).transpose()?;
     notes.iter().for_each(note);
     // A bar would garble rows that go to the same terminal.
-    let shows_rows = output.is_none_or(|path| path == Path::new("-"))
-        && io::stdout().is_terminal()
-        && parts > 1000;
+    let shows_rows = output.is_none_or(is_dash) && io::stdout().is_terminal() && parts > 1000;
     let bar = (!shows_rows).then(|| progress_bar(Some(parts), "Working"));
     let summary = work(file.as_mut().map_or(&mut *out, |file| file), &|| {
         bar.iter().for_each(|bar| bar.inc(1))

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::Path;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -14,6 +15,16 @@ pub fn print(
     out: &mut dyn Write,
 ) -> anyhow::Result<()> {
     Ok(if json { writeln!(out, "{:#}", answer.to_json()) } else { write!(out, "{answer}") }?)
+}
+
+/// Whether an output file is standard output.
+pub fn is_dash(path: impl AsRef<Path>) -> bool {
+    path.as_ref().as_os_str() == "-"
+}
+
+/// What messages call an output file.
+pub fn output_name(path: &Path) -> impl Display {
+    if is_dash(path) { Path::new("standard output") } else { path }.display()
 }
 
 /// Prints a remark beside the answer. Standard error may be a closed pipe, which is no fault.

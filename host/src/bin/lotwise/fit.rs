@@ -7,6 +7,7 @@ use lotwise::read::Inputs;
 use lotwise::read::fit::{Fit, FitOptions};
 use lotwise::write::output::OutputFile;
 
+use crate::console::output_name;
 use crate::log_args::LogArgs;
 
 const EXAMPLES: &str = "\
@@ -58,7 +59,7 @@ pub fn run(args: &Args, inputs: &[&Path], out: &mut dyn Write) -> anyhow::Result
         return Ok(writeln!(out, "{:#}", fit.to_json(&log))?);
     }
     write!(out, "{}", fit.to_text(&log))?;
-    let wrote = |path: &PathBuf| writeln!(out, "\nWrote the scenario to {}", path.display());
+    let wrote = |path: &PathBuf| writeln!(out, "\nWrote the scenario to {}", output_name(path));
     Ok(args.output.iter().try_for_each(wrote)?)
 }
 

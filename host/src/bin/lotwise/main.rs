@@ -96,7 +96,7 @@ fn run(out: &mut dyn Write) -> anyhow::Result<()> {
 
 /// Whether the output file is standard output.
 fn is_piped(given: &ArgMatches) -> bool {
-    given.try_get_raw("output").into_iter().flatten().flatten().any(|to| to == "-")
+    given.try_get_raw("output").into_iter().flatten().flatten().any(console::is_dash)
 }
 
 fn has_lead_time(inputs: &Inputs) -> bool {

@@ -9,7 +9,7 @@ use lotwise::write::output::OutputFile;
 use lotwise::write::report::{Report, Request};
 
 use crate::args::PolicyArgs;
-use crate::console::progress_bar;
+use crate::console::{output_name, progress_bar};
 
 const EXAMPLES: &str = "\
 The report finds the best policy. If you give a policy too, it compares the two.
@@ -57,6 +57,6 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
     file.commit()?;
     writeln!(out, "{}\n{}", report.advice, report.saving)?;
     request.notes.iter().try_for_each(|note| writeln!(out, "Note: {note}."))?;
-    writeln!(out, "Wrote the report to {}", args.output.display())?;
+    writeln!(out, "Wrote the report to {}", output_name(&args.output))?;
     Ok(())
 }
