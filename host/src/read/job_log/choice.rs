@@ -142,13 +142,18 @@ impl Candidates {
         }
         let is_free = |column: &&Column| self.given.iter().all(|given| given.1 != column.index);
         let mut columns: Vec<_> = self.columns.iter().filter(is_free).collect();
-        columns.retain(|column| column.name.rank(role).is_some());
+        let is_early = |c: &Column| matches!(c.name.role(), Some(Role::Arrival | Role::Start));
+        let takes_papers = role == Role::Arrival
+            && !self.is_given(Role::Start)
+            && !self.columns.iter().any(is_early);
+        let fits = |name: &Name| name.rank(role).is_some() || takes_papers && name.dates_a_paper();
+        columns.retain(|column| fits(&column.name));
         // Of "Order date" and "Order timestamp", the one with times of day says more.
         let has_clocks = |column: &Column| column.kind != Some(Kind::Number) && !column.has_days();
         columns.sort_by_key(|column| (column.name.rank(role), !has_clocks(column)));
         // A plain "Time" can be part of another event.
         let is_own = |field: &Field| {
-            field.main.name.rank(role).is_some()
+            fits(&field.main.name)
                 || field.clock.as_ref().is_some_and(|clock| !clock.name.is_plain())
         };
         Ok(columns.into_iter().map(paired).filter(is_own).collect())
@@ -170,12 +175,17 @@ pub(super) fn named_columns(row: &Row, options: &LogOptions) -> Vec<usize> {
             };
             (has(Role::Arrival)
                 || has(Role::Start)
+                || names.iter().any(Name::dates_a_paper)
                 || given[1].is_some()
                 || has(Role::Completion) && has_steps())
                 && !row.cells().any(|cell| Numbers::is_number(cell) || Stamp::parse(cell).is_some())
         }
     };
-    let is_named = |&index: &usize| names[index].role().is_some() || given.contains(&Some(index));
+    let is_named = |&index: &usize| {
+        names[index].role().is_some()
+            || names[index].dates_a_paper()
+            || given.contains(&Some(index))
+    };
     (0..names.len()).filter(|_| is_header).filter(is_named).collect()
 }
 
@@ -207,6 +217,7 @@ fn worth_a_look(
     let names: Vec<_> = header.cells().chain([""]).map(Name::parse).collect();
     let is_named = |name: &Name| {
         name.role().is_some()
+            || name.dates_a_paper()
             || name.is_any_clock()
             || given.iter().any(|given| names[given.1].stem == name.stem)
     };

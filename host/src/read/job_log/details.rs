@@ -1,11 +1,13 @@
 //! Choosing the columns that say more of a row than its times.
 
+use std::collections::HashMap;
+
 use super::calendar::Stamp;
 use super::names::{self, Name, seconds_in};
 use super::quantity::{Quantities, is_quantity};
 use super::status::{MOST_COLUMNS, StatusColumn, is_marked};
 use super::survey::is_blank;
-use super::topics::{ANY_MEASURE, CASE, ORDER, PERHAPS, Topic, is_of_prints};
+use super::topics::{ANY_MEASURE, CASE, ORDER, PERHAPS, Topic, is_of_prints, numbers_a_paper};
 use super::{LogOptions, Remarks, RowKind, TimeUnit, duration};
 use crate::read::sheet::{Numbers, Row, one_line, quoted};
 use crate::{Error, Result};
@@ -43,7 +45,7 @@ impl Details {
     ) -> Result<Self> {
         let (sample, notes) = (Sample { header, rows }, &mut remarks.notes);
         let is_of_prints = header.cells().any(is_of_prints);
-        let (job, rows) = sample.job(options)?;
+        let (job, rows) = sample.job(options, notes)?;
 
         // "Filament used" may say which, or how much.
         let is_name = |index| {
@@ -173,9 +175,69 @@ impl Sample<'_> {
         given.as_ref().map_or(Ok(ranked.first().map(|best| best.1)), |name| self.given(field, name))
     }
 
-    fn job(&self, options: &LogOptions) -> Result<(Option<usize>, Option<RowKind>)> {
-        let is_numbered =
-            |index| self.is_mostly(index, |cell| cell.contains(|c: char| c.is_ascii_digit()));
+    fn is_numbered(&self, index: usize) -> bool {
+        self.is_mostly(index, |cell| cell.contains(|c: char| c.is_ascii_digit()))
+    }
+
+    /// The columns that behave as an order's number: values repeat, in rows that arrive together.
+    fn shared_by_lines(&self, options: &LogOptions) -> Vec<usize> {
+        let names: Vec<_> = self.header.cells().map(Name::parse).collect();
+        let given = options.arrival_column.as_ref().and_then(|name| names::find(self.header, name));
+        let named = || names.iter().position(|name| name.role() == Some(names::Role::Arrival));
+        let paper = || names.iter().position(Name::dates_a_paper);
+        let Some(dated) = given.map(|given| given.0).or_else(named).or_else(paper) else {
+            return Vec::new();
+        };
+        let is_shared = |index: usize| {
+            let mut dates = HashMap::new();
+            let pairs = self.rows.iter().map(|row| [index, dated].map(|at| row.cell(at).trim()));
+            let repeats: Vec<_> = pairs
+                .filter(|pair| !pair.iter().any(|cell| is_blank(cell)))
+                .filter_map(|[value, date]| Some(dates.insert(value, date)? == date))
+                .collect();
+            dates.len() > 1 && !repeats.is_empty() && !repeats.contains(&false)
+        };
+        let is_time = |index: usize| {
+            let is_stamp = |cell: &str| !Numbers::is_number(cell) && Stamp::parse(cell).is_some();
+            index == dated || names[index].role().is_some() || self.is_mostly(index, is_stamp)
+        };
+        let is_item = |index| {
+            let topics = [Topic::Quantity, Topic::Material, Topic::Product, Topic::Duration];
+            topics.iter().any(|topic| topic.rank(self.header.cell(index)).is_some())
+        };
+        (0..names.len())
+            .filter(|&at| self.is_numbered(at) && is_shared(at) && !is_time(at) && !is_item(at))
+            .collect()
+    }
+
+    /// A better column of jobs than one whose header is `vague`, or than none.
+    fn evident_job(
+        &self,
+        vague: Option<usize>,
+        options: &LogOptions,
+        notes: &mut Vec<String>,
+    ) -> Option<usize> {
+        let shared = self.shared_by_lines(options);
+        if vague.is_some_and(|index| shared.contains(&index)) {
+            return None;
+        }
+        let paper = shared.iter().copied().find(|&index| numbers_a_paper(self.header.cell(index)));
+        notes.extend(shared.first().filter(|_| paper.is_none()).map(|&index| {
+            format!(
+                "Rows with the same {0} arrive together. If they are the lines of one order, give \
+                 --job-column {0}.",
+                self.name(index)
+            )
+        }));
+        paper
+    }
+
+    fn job(
+        &self,
+        options: &LogOptions,
+        notes: &mut Vec<String>,
+    ) -> Result<(Option<usize>, Option<RowKind>)> {
+        let is_numbered = |index| self.is_numbered(index);
         // An order's number may stand on its first line alone, and an invoice's on few orders.
         let fits = |rank, index| {
             let least = if rank <= ORDER { 0 } else { self.rows.len() / 4 };
@@ -186,7 +248,13 @@ impl Sample<'_> {
             Some(name) => self.given("job_column", name)?.map(|index| {
                 (Topic::Job.rank(self.header.cell(index)).unwrap_or(ORDER).min(ORDER), index)
             }),
-            None => self.ranked(Topic::Job, fits).first().copied(),
+            None => match self.ranked(Topic::Job, fits).first().copied() {
+                Some(named) if named.0 <= PERHAPS => Some(named),
+                vague => {
+                    let evident = self.evident_job(vague.map(|vague| vague.1), options, notes);
+                    evident.map(|index| (PERHAPS, index)).or(vague)
+                }
+            },
         };
         let Some((rank, index)) = found else {
             if matches!(options.rows, Some(RowKind::Lines | RowKind::Steps)) {

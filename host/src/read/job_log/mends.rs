@@ -68,6 +68,9 @@ impl Mends {
             else {
                 continue;
             };
+            if (self.has_clocks || self.rolls_clocks) && !is_bare && is_cut_from(earlier, value) {
+                value = earlier;
+            }
             if value < earlier && earlier <= value + repeats_after {
                 value += repeats_after;
             }
@@ -110,6 +113,11 @@ impl Mends {
             )
         }));
     }
+}
+
+/// Whether `coarse` is the same moment as `fine`, written without its seconds or their fractions.
+fn is_cut_from(fine: f64, coarse: f64) -> bool {
+    coarse < fine && [1.0, 60.0].iter().any(|step| coarse % step == 0.0 && fine < coarse + step)
 }
 
 fn shares_date(field: &Field, other: &Field) -> bool {

@@ -27,7 +27,10 @@ const PREFIXES: &str = "actual job order production prod manufacturing processin
 /// Names that are times only beside a time word: "Order" alone is a reference number.
 const WEAK_NAMES: &str = "order request entry receipt issue open po so in out bestell auftrags \
                           ship close dispatch despatch sale purchase post commande pedido ordine \
-                          vente venta verkaufs effective versand envío envio";
+                          sales vente venta verkaufs effective versand envío envio";
+/// The papers that go with an order. Their dates and numbers stand in for its own.
+pub(super) const PAPERS: &str = "invoice document doc transaction txn receipt sale posting \
+    billing beleg rechnung rechnungs buchungs facture factura fattura fatura factuur documento";
 
 /// The event that a column records.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -65,7 +68,7 @@ impl Role {
                  submitted requested request booked opened released release entered entry in \
                  receipt intake logged raised registered issued issue open po so checkin eingang \
                  eingangs auftragseingang bestell bestellt auftrags ankunft ankunfts erstellt \
-                 sale purchase post commande réception reception création pedido recepción \
+                 sale sales purchase post commande réception reception création pedido recepción \
                  creación ordine creazione criação besteld aangemaakt ontvangen vente venta verkaufs"
             }
             Self::Start => {
@@ -138,6 +141,10 @@ impl Name {
     pub(super) fn is_any_clock(&self) -> bool {
         let stem = self.stem.trim_end_matches(|c: char| c.is_ascii_digit());
         stem.is_empty() || stem == "day" || CLOCK_WORDS.contains(&stem)
+    }
+
+    pub(super) fn dates_a_paper(&self) -> bool {
+        self.says_time && is_in(PAPERS, &self.stem)
     }
 
     pub(super) fn role(&self) -> Option<Role> {

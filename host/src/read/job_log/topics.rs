@@ -1,6 +1,6 @@
 //! What a header says about a column that holds no moment in time.
 
-use super::names::{Name, words};
+use super::names::{Name, PAPERS, words};
 use super::quantity::is_measure;
 use crate::read::sheet::is_in;
 
@@ -153,6 +153,14 @@ pub(super) fn continues(above: &str, cell: &str) -> bool {
     let is_unit = own.unit.is_some() && own.stem.is_empty() || is_measure(&words(cell).concat());
     let topics = [Topic::Job, Topic::Status, Topic::Quantity, Topic::Material, Topic::Duration];
     (own.is_blank || is_unit) && topics.iter().any(|topic| topic.rank(above).is_some())
+}
+
+/// Whether a header names the number of an order or its papers, run together or not.
+pub(super) fn numbers_a_paper(header: &str) -> bool {
+    let name: String = words(header).into_iter().filter(|word| !is_in(NUMBERS, word)).collect();
+    let stems = [PAPERS, ORDERS, OTHER_JOBS].into_iter().flat_map(str::split_ascii_whitespace);
+    let mut rests = stems.filter_map(|stem| name.strip_prefix(stem));
+    rests.any(|rest| rest.is_empty() || is_in(NUMBERS, rest.trim_start_matches('s')))
 }
 
 /// Whether a header belongs to a 3D printer's history.

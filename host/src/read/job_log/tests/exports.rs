@@ -299,3 +299,54 @@ fn a_column_of_amounts_is_no_material_whatever_its_name() {
 fn a_row_of_units_belongs_to_the_header() {
     assert_three("Job,Start,Duration,Quantity|,,h,kg|A,@1 8,4,2|B,@2 8,4,3|C,@3 8,4,5", [2, 3, 5]);
 }
+
+const LINES: &str = "7,@1 8,@1 12,1|7,@1 8,@1 12,2|8,@2 8,@2 12,2|9,@3 8,@3 12,5";
+
+#[test]
+fn the_number_and_date_of_an_orders_papers_stand_in_for_its_own() {
+    for header in [
+        "Belegnr.,Belegdatum",
+        "InvoiceNo,InvoiceDate",
+        "Document No.,Posting Date",
+        "Transaction ID,Transaction date",
+        "ORDERNUM,Sales date",
+        "N° de facture,Date de facture",
+    ] {
+        assert_three(&format!("{header},Finished,Qty|{LINES}"), [3, 2, 5]);
+    }
+    let numbered = "ID,DocNum,Created,Finished,Qty|1,7,@1 8,@1 12,1|2,7,@1 8,@1 12,2|\
+                    3,8,@2 8,@2 12,2|4,9,@3 8,@3 12,5";
+    assert_three(numbered, [3, 2, 5]);
+    let billed = "Invoice date,Start,End|@4 8,@1 8,@1 12|@4 8,@2 8,@2 12|@4 9,@3 8,@3 12";
+    assert_three(billed, [1, 1, 1]);
+}
+
+#[test]
+fn a_column_that_behaves_as_an_orders_number_is_named_with_its_flag() {
+    let is_named = |rows: &str| {
+        let log = in_hours(&format!("Zakázka,Created,Finished,Qty|{rows}"), |_| {});
+        assert_eq!(log.jobs().len(), 4);
+        log.notes().iter().any(|note| note.contains("--job-column \"Zakázka\""))
+    };
+    assert!(is_named(LINES));
+    assert!(!is_named(&LINES.replace("9,", "7,")));
+}
+
+#[test]
+fn a_time_written_more_coarsely_than_the_one_before_loses_no_job() {
+    for (arrival, start, is_kept) in [
+        ("08:00:10.75", "08:00:10", true),
+        ("08:00:59", "08:00", true),
+        ("08:00:12", "08:00:10", false),
+        ("08:01:00", "08:00", false),
+    ] {
+        let day = "2025-03-21";
+        let rows = format!("@0 8,@0 8,@0 9|{day} {arrival},{day} {start},@1 9");
+        let log = in_hours(&format!("arrival,start,end|{rows}"), |_| {});
+        assert_eq!(log.jobs().len(), 1 + usize::from(is_kept), "{arrival}");
+        assert!(log.jobs().iter().all(|job| job.start == Some(job.arrival)), "{arrival}");
+    }
+    let clocks =
+        in_hours("arrival,start,end|08:00:30,08:00,09:00:30|10:00:00,10:00,11:00:00", |_| {});
+    assert_eq!(clocks.jobs()[0].completion, Some(1.0));
+}
