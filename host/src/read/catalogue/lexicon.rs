@@ -20,8 +20,8 @@ const NAMES: [(Role, &str); 19] = [
     ),
     (
         Role::DemandSpread,
-        "demand sd, usage sd, sd*, standardabweichung bedarf, ecart type demande, \
-         desviacion estandar demanda",
+        "demand sd, usage sd, sales sd, demand std, usage std, sales std, sd*, \
+         standardabweichung bedarf, ecart type demande, desviacion estandar demanda",
     ),
     (
         Role::Input(Field::OrderCost),
@@ -71,9 +71,10 @@ const NAMES: [(Role, &str); 19] = [
     (Role::Input(Field::LeadTimeSd), "lead time sd, lt sd, standardabweichung lieferzeit"),
     (
         Role::Input(Field::MinOrder),
-        "moq, min order, min purchase, min lot size, min order size, mindestbestellmenge, \
-         mindestabnahme, mindestabnahmemenge, mindestmenge, mindestlosgrosse, min commande, \
-         pedido min, compra min, lote min, ordine min, lotto min, min bestelhoeveelheid, min afname",
+        "moq, min order, min purchase, min lot size, min order size, supplier min, vendor min, \
+         mindestbestellmenge, mindestabnahme, mindestabnahmemenge, mindestmenge, mindestlosgrosse, \
+         min commande, pedido min, compra min, lote min, ordine min, lotto min, \
+         min bestelhoeveelheid, min afname",
     ),
     (
         Role::Input(Field::PackSize),
@@ -184,7 +185,9 @@ pub(super) fn look_up(words: &[String]) -> Option<Entry> {
         let is_kept = |word: &&str| *word == "qty" || !is_in(SPARE[0].0, word);
         find(&words.iter().copied().filter(is_kept).collect::<Vec<_>>())
     };
-    find(&words).or_else(counted).or_else(|| SPARE.into_iter().find_map(spared))
+    // "Lead time std" is a spread, where "Std lead time" may be the standard one.
+    let spread = || find(&[words.strip_suffix(&["std"])?, &["sd"]].concat());
+    find(&words).or_else(counted).or_else(|| SPARE.into_iter().find_map(spared)).or_else(spread)
 }
 
 /// Whether the word only says what is counted, as "pcs" does.

@@ -4,8 +4,8 @@ use super::columns::{Column, Columns};
 use super::heading::Heading;
 use super::names::Vocabulary;
 use super::role::{Role, Timing};
-use super::words::Period;
-use crate::read::sheet::{Row, key, quoted};
+use super::words::{Period, words};
+use crate::read::sheet::{Row, is_in, key, quoted};
 use crate::read::{Field, Inputs};
 use crate::{Error, Result};
 
@@ -88,6 +88,13 @@ pub(super) fn unused(
                  flags, or use the columns lead_time and lead_time_sd"
             )));
         }
+        if let Some(name) = unread_spread(header, columns).filter(|_| vocabulary.is_wide) {
+            remarks.push(format!(
+                "The column {shown} is passed through and not used, so safety stock may be too low. \
+                 To count a spread, give its standard deviation as {name}."
+            ));
+            continue;
+        }
         let Some(field) = vocabulary.hinted(header) else { continue };
         let is_rival = |own: Heading| vocabulary.is_wide && own.role.field() == Some(field);
         let cure = match field.name() {
@@ -120,6 +127,21 @@ pub(super) fn unused(
         notes.push(note.to_owned());
     }
     Ok(())
+}
+
+/// The name of the missing column of spreads that a header seems to stand for.
+fn unread_spread(header: &str, columns: &Columns) -> Option<&'static str> {
+    let words = words(header);
+    let has = |list| words.iter().any(|word| is_in(list, word));
+    let lacks = |role| columns.list.iter().all(|own| own.role() != Some(role));
+    if !has("std sd stdev stddev deviation sigma variance variability variation cv") {
+        None
+    } else if has("demand usage consumption") {
+        (lacks(Role::DemandSpread) && lacks(Role::History)).then_some("\"Demand SD\"")
+    } else {
+        let is_unread = columns.has(Field::LeadTime) && !columns.has(Field::LeadTimeSd);
+        (has("lead leadtime lt") && is_unread).then_some("\"Lead time SD\"")
+    }
 }
 
 /// Refuses a catalogue that has neither a column nor a default for one of the `required`.

@@ -47,7 +47,7 @@ fn headers_are_understood_in_many_spellings() {
         ("demand month", "Avg. monthly usage|Monatsbedarf|Consommation mensuelle|Demand (month)"),
         ("demand 12 months", "Usage last 12 months"),
         ("demand day", "Average daily demand|demand_per_day"),
-        ("spread day", "Std dev of daily demand|Daily demand standard deviation"),
+        ("spread day", "Std dev of daily demand|Daily demand standard deviation|std_daily_demand"),
         (
             "order_cost",
             "Ordering Cost ($)|Cost per order|Order cost (S)|Setup cost|Ordering cost ($/order)|\
@@ -76,10 +76,11 @@ fn headers_are_understood_in_many_spellings() {
             "lead_time working day",
             "Lead time (business days)|Lieferzeit (Werktage)|Délai (jours ouvrés)",
         ),
-        ("lead_time_sd day", "Lead time std dev (days)"),
+        ("lead_time_sd day", "Lead time std dev (days)|lead_time_std_days|LT std (days)"),
         (
             "min_order",
-            "MOQ|Minimum Order Quantity (MOQ)|Min. order qty|Mindestbestellmenge|Quantité minimum de commande",
+            "MOQ|Minimum Order Quantity (MOQ)|Min. order qty|Mindestbestellmenge|Quantité minimum de commande|\
+             Supplier minimum",
         ),
         ("pack_size", "Pack qty|Order multiple|Units per case|qty_multiple|VPE|Case Pack"),
         ("service_level", "Service level (%)|Target service level|Fill rate|Taux de service"),
@@ -259,6 +260,19 @@ fn the_likeliest_of_two_columns_is_taken_and_the_other_is_noted() {
     let (parts, notes) = read("Price,Annual demand,Unit cost,Typical lead\n9,5,4,\n", |_| {});
     assert_eq!(parts[0].as_ref().unwrap().unit_cost, Some(4.0));
     assert!(notes.contains("\"Price\" is passed through and not used. Another column"), "{notes}");
+}
+
+#[test]
+fn a_spread_that_is_not_read_is_noted() {
+    for (header, cure) in [
+        ("Demand variance", "Demand SD"),
+        ("Usage CV", "Demand SD"),
+        ("std_lead_time", "Lead time SD"),
+        ("Lead time variability", "Lead time SD"),
+    ] {
+        let (_, notes) = read(&format!("Annual demand,Lead time,{header}\n50,7,2"), |_| {});
+        assert!(notes.contains(&format!("standard deviation as \"{cure}\"")), "{header}: {notes}");
+    }
 }
 
 #[test]
