@@ -5,9 +5,11 @@ use std::collections::HashMap;
 use super::calendar::Stamp;
 use super::names::{self, Name, seconds_in};
 use super::quantity::{Quantities, is_quantity};
-use super::status::{MOST_COLUMNS, StatusColumn, is_marked};
+use super::status::{MOST_COLUMNS, StatusColumn, is_marked, is_plainly_cancelled};
 use super::survey::is_blank;
-use super::topics::{ANY_MEASURE, CASE, ORDER, PERHAPS, Topic, is_of_prints, numbers_a_paper};
+use super::topics::{
+    ANY_AMOUNT, ANY_MEASURE, CASE, ORDER, PERHAPS, Topic, is_of_prints, numbers_a_paper,
+};
 use super::{LogOptions, Remarks, RowKind, TimeUnit, duration};
 use crate::read::sheet::{Numbers, Row, one_line, quoted};
 use crate::{Error, Result};
@@ -69,8 +71,9 @@ impl Details {
                 && sample.is_mostly(index, |cell| is_quantity(cell) || Numbers::is_number(cell))
         });
         let is_sought = is_of_prints || material.is_some() || options.unit_size.is_some();
-        if let (Some(&(ANY_MEASURE, index)), false, None) =
-            (amounts.first(), is_sought, &options.quantity_column)
+        let doubtful = if is_sought { ANY_AMOUNT } else { ANY_MEASURE };
+        if let (Some(&(rank, index)), None) = (amounts.first(), &options.quantity_column)
+            && rank >= doubtful
         {
             let name = sample.name(index);
             notes.push(format!(
@@ -78,6 +81,7 @@ impl Details {
             ));
             amounts.clear();
         }
+        amounts.retain(|found| found.0 < ANY_AMOUNT);
         let quantity =
             sample.choose("quantity_column", &options.quantity_column, &amounts, notes)?;
         if quantity.is_none() && options.unit_size.is_some() {
@@ -289,8 +293,15 @@ impl Sample<'_> {
         let is_rare = |rank, index| is_rare(rank, index) && !self.is_mostly(index, is_money);
         let marks =
             self.ranked(Topic::Cancellation, is_rare).into_iter().map(|found| (found.1, true));
-        let words =
-            self.ranked(Topic::Status, |_, _| true).into_iter().map(|found| (found.1, false));
+        let holds_statuses = |&index: &usize| {
+            let header = self.header.cell(index);
+            // Remarks are seldom filled in, and a case's cancelled step may have been done again.
+            let is_evident = self.cells(index).any(is_plainly_cancelled)
+                && 2 * self.cells(index).count() > self.rows.len()
+                && Topic::Step.rank(header).or(Topic::Cancellation.rank(header)).is_none();
+            Topic::Status.rank(header).is_some() || is_evident
+        };
+        let words = (0..self.header.cells().count()).filter(holds_statuses).map(|at| (at, false));
         let columns = words.chain(marks).take(MOST_COLUMNS);
         let columns: Vec<_> =
             columns.map(|(index, is_mark)| StatusColumn::new(index, is_mark)).collect();

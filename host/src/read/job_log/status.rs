@@ -12,6 +12,9 @@ use crate::read::sheet::{Row, is_in, key};
 const CANCELLED: &str = "cancel refund void storn annul anul geannul rembours erstatt rückerstatt \
     zurückerstatt reembols rimbors terugbet abgebroch trash deleted restocked makuler avbr zruš \
     iptal отмен キャンセル 取消 已取消";
+/// Whole words for it that no name, place or product is likely to be.
+const PLAINLY_CANCELLED: &str =
+    "cancelled canceled refunded voided storniert annulé annulée cancelado annullato geannuleerd";
 /// Words that take that back.
 const HEDGES: &str = "partially partial partly part not no non nicht teilweise partiellement \
                       parcialmente parzialmente gedeeltelijk request requested";
@@ -72,6 +75,11 @@ impl StatusColumn {
         }
         verdict
     }
+}
+
+/// Whether a cell shows that its column holds statuses, whatever the header.
+pub(super) fn is_plainly_cancelled(text: &str) -> bool {
+    is_in(PLAINLY_CANCELLED, &text.to_lowercase())
 }
 
 /// Whether a cell under a header such as "Cancelled" says that the order was.

@@ -22,8 +22,9 @@ pub(super) const CASE: usize = 0;
 pub(super) const ORDER: usize = 1;
 pub(super) const PERHAPS: usize = 3;
 
-/// The rank of a weight or a length that does not say of what.
+/// The ranks of a weight or a length that does not say of what, and of what may be any number.
 pub(super) const ANY_MEASURE: usize = 4;
+pub(super) const ANY_AMOUNT: usize = 5;
 
 const NUMBERS: &str = "id no nr num number numero número numéro nummer n nº ref reference référence \
                        referenz code key name de di d del da du";
@@ -113,6 +114,7 @@ impl Topic {
                     is_count && !is_later,
                     is_count,
                     has(MEASURES),
+                    is_in("amount count", &words.concat()) || is_used && !has("hours minutes"),
                 ]);
                 rank.filter(|_| !is_other && !is_forecast)
             }

@@ -350,3 +350,22 @@ fn a_time_written_more_coarsely_than_the_one_before_loses_no_job() {
         in_hours("arrival,start,end|08:00:30,08:00,09:00:30|10:00:00,10:00,11:00:00", |_| {});
     assert_eq!(clocks.jobs()[0].completion, Some(1.0));
 }
+
+#[test]
+fn statuses_are_known_by_their_words_under_any_header() {
+    let rows = "@1 8,@1 12,paid|@2 8,@2 12,paid|@2 9,,Refunded|@3 8,@3 12,paid";
+    assert_three(&format!("Created,Finished,Payment|{rows}"), [1, 1, 1]);
+    for rows in [rows.replace("Refunded", "Stornoway"), rows.replace("paid", "")] {
+        assert_eq!(in_hours(&format!("Created,Finished,Remark|{rows}"), |_| {}).jobs().len(), 4);
+    }
+}
+
+#[test]
+fn a_column_that_may_hold_quantities_is_named_with_its_flag() {
+    for header in ["Amount", "Count", "Sheets used"] {
+        let rows = "@1 8,@1 12,3|@2 8,@2 12,2|@3 8,@3 12,5";
+        let log = assert_three(&format!("Created,Finished,{header}|{rows}"), [1, 1, 1]);
+        let flag = format!("--quantity-column \"{header}\"");
+        assert!(log.notes().iter().any(|note| note.contains(&flag)), "{header}");
+    }
+}
