@@ -3,6 +3,7 @@
 use super::calendar::Stamp;
 use super::column::{Column, Field};
 use super::names::{self, Name, Role};
+use super::number_dates::NumberDates;
 use super::sample::Sample;
 use super::survey::{Kind, Survey};
 use super::topics::{CASE, Topic};
@@ -49,6 +50,7 @@ impl Candidates {
         }
         let column = |(index, survey)| Column::new(index, header.cell(index), survey, options);
         let mut columns: Vec<_> = indices.into_iter().zip(surveys).map(column).collect();
+        share_serial_dates(&mut columns);
         pairing::recognise_clocks(&mut columns);
         let is_declined = |&role: &Role| {
             role.given(options).is_some() && given.iter().all(|given| given.0 != role)
@@ -157,6 +159,21 @@ impl Candidates {
                 || field.clock.as_ref().is_some_and(|clock| !clock.name.is_plain())
         };
         Ok(columns.into_iter().map(paired).filter(is_own).collect())
+    }
+}
+
+/// Where "Order date" holds a spreadsheet's counts of days, such numbers under "Finished" do too.
+fn share_serial_dates(columns: &mut [Column]) {
+    let is_event = |Column { name, .. }: &Column| {
+        name.role().is_some() && !name.is_plain() && name.unit.is_none()
+    };
+    let serial = Some(NumberDates::Serial);
+    if columns.iter().any(|own| is_event(own) && own.name.says_date && own.number_dates == serial) {
+        for column in columns.iter_mut().filter(|own| is_event(own)) {
+            if column.kind == Some(Kind::Number) && column.survey.could_be(NumberDates::Serial) {
+                (column.kind, column.number_dates) = (Some(Kind::Date), serial);
+            }
+        }
     }
 }
 

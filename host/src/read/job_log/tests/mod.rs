@@ -73,6 +73,8 @@ fn each_way_to_write_times_gives_the_same_jobs() {
         "arrival,completion\n2025-01-13T06:00Z,2025-01-13T19:00+01:00\n\
          2025-02-01T07:00-05:00,2025-02-14T06:00Z\n2025-02-02T18:00Z,",
         "order date,finish date\n45670.25,45670.75\n45689.5,45702.25\n45690.75,",
+        "order date,finished\n45670.25,45670.75\n45689.5,45702.25\n45690.75,",
+        "received,finish date\n45670.25,45670.75\n45689.5,45702.25\n45690.75,",
     ] {
         assert_clean(text);
     }
