@@ -1,7 +1,7 @@
 //! Lengths of time, such as `90`, `02:24:00` and `1h 30m`.
 
 use super::calendar::DAY;
-use crate::read::sheet::is_in;
+use crate::read::sheet::{is_in, one_line};
 
 const UNITS: [(&str, f64); 5] = [
     ("w wk week weeks", 7.0 * DAY),
@@ -14,7 +14,10 @@ const UNITS: [(&str, f64); 5] = [
 /// The seconds in a duration that carries its units. `3:20` is hours and minutes, or minutes and
 /// seconds if the header's `unit`, in seconds, is a minute or less.
 pub(super) fn seconds(text: &str, unit: Option<f64>) -> Option<f64> {
-    let text = text.to_lowercase();
+    let mut text = text.to_lowercase();
+    if !text.is_ascii() {
+        text = one_line(&text);
+    }
     let is_digital = |c: char| c.is_ascii_digit() || matches!(c, '.' | ',' | ':');
     let mut rest = text.trim_start_matches(['p', 't']);
     let (mut total, mut last) = (None, None);
@@ -62,7 +65,8 @@ mod tests {
     #[test]
     fn the_usual_spellings_agree() {
         let spellings = "1:30|01:30:00|1h 30m|1h30|1h30m0s|1,5 Std.|90 min|5400s|PT1H30M|P0DT1H30M|\
-                         0 days 01:30:00|1 hour and 30 minutes|1 hr, 30 mins|0.01:30:00|1:30 h";
+                         0 days 01:30:00|1 hour and 30 minutes|1 hr, 30 mins|0.01:30:00|1:30 h|\
+                         1\u{a0}h\u{202f}30\u{a0}min";
         spellings
             .split('|')
             .for_each(|text| assert_eq!(seconds(text, None), Some(5400.0), "{text}"));

@@ -369,3 +369,9 @@ fn a_column_that_may_hold_quantities_is_named_with_its_flag() {
         assert!(log.notes().iter().any(|note| note.contains(&flag)), "{header}");
     }
 }
+
+#[test]
+fn the_kind_of_space_in_an_orders_number_does_not_count() {
+    let rows = LINES.replacen("7,", "A\u{a0}7,", 1).replace("|7,", "|A 7,");
+    assert_three(&format!("Order,Created,Finished,Qty|{rows}"), [3, 2, 5]);
+}
