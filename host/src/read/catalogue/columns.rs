@@ -75,6 +75,10 @@ impl Columns {
         self.list.iter().any(|column| column.role().and_then(Role::field) == Some(field))
     }
 
+    pub(super) fn has_role(&self, role: Role) -> bool {
+        self.list.iter().any(|column| column.role() == Some(role))
+    }
+
     /// The place among the cells of the part's name: a known header, or else the first free column.
     pub fn part_name(&self) -> Option<usize> {
         let free = (0..self.list.len()).filter(|&place| self.list[place].heading.is_none());

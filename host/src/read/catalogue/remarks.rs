@@ -121,7 +121,7 @@ pub(super) fn unused(
             quoted(&column.header)
         ));
     }
-    let has_size = columns.list.iter().any(|own| own.role() == Some(Role::CurrentSize));
+    let has_size = columns.has_role(Role::CurrentSize);
     if has(Field::CurrentMin) != (has(Field::CurrentMax) || has_size) {
         let note = "A current rule needs both a min and a max, so no saving is worked out.";
         notes.push(note.to_owned());
@@ -133,11 +133,11 @@ pub(super) fn unused(
 fn unread_spread(header: &str, columns: &Columns) -> Option<&'static str> {
     let words = words(header);
     let has = |list| words.iter().any(|word| is_in(list, word));
-    let lacks = |role| columns.list.iter().all(|own| own.role() != Some(role));
     if !has("std sd stdev stddev deviation sigma variance variability variation cv") {
         None
     } else if has("demand usage consumption") {
-        (lacks(Role::DemandSpread) && lacks(Role::History)).then_some("\"Demand SD\"")
+        let is_unread = !columns.has_role(Role::DemandSpread) && !columns.has_role(Role::History);
+        is_unread.then_some("\"Demand SD\"")
     } else {
         let is_unread = columns.has(Field::LeadTime) && !columns.has(Field::LeadTimeSd);
         (has("lead leadtime lt") && is_unread).then_some("\"Lead time SD\"")

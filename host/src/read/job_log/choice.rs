@@ -198,11 +198,8 @@ pub(super) fn named_columns(row: &Row, options: &LogOptions) -> Vec<usize> {
                 && !row.cells().any(|cell| Numbers::is_number(cell) || Stamp::parse(cell).is_some())
         }
     };
-    let is_named = |&index: &usize| {
-        names[index].role().is_some()
-            || names[index].dates_a_paper()
-            || given.contains(&Some(index))
-    };
+    let is_named =
+        |&index: &usize| names[index].may_date_an_event() || given.contains(&Some(index));
     (0..names.len()).filter(|_| is_header).filter(is_named).collect()
 }
 
@@ -233,8 +230,7 @@ fn worth_a_look(
     // A merged cell can leave the header one short.
     let names: Vec<_> = header.cells().chain([""]).map(Name::parse).collect();
     let is_named = |name: &Name| {
-        name.role().is_some()
-            || name.dates_a_paper()
+        name.may_date_an_event()
             || name.is_any_clock()
             || given.iter().any(|given| names[given.1].stem == name.stem)
     };

@@ -1,7 +1,8 @@
 //! Lengths of time, such as `90`, `02:24:00` and `1h 30m`.
 
 use super::calendar::DAY;
-use crate::read::sheet::{is_in, one_line};
+use super::survey::with_plain_spaces;
+use crate::read::sheet::is_in;
 
 const UNITS: [(&str, f64); 5] = [
     ("w wk week weeks", 7.0 * DAY),
@@ -14,10 +15,7 @@ const UNITS: [(&str, f64); 5] = [
 /// The seconds in a duration that carries its units. `3:20` is hours and minutes, or minutes and
 /// seconds if the header's `unit`, in seconds, is a minute or less.
 pub(super) fn seconds(text: &str, unit: Option<f64>) -> Option<f64> {
-    let mut text = text.to_lowercase();
-    if !text.is_ascii() {
-        text = one_line(&text);
-    }
+    let text = with_plain_spaces(text).to_lowercase();
     let is_digital = |c: char| c.is_ascii_digit() || matches!(c, '.' | ',' | ':');
     let mut rest = text.trim_start_matches(['p', 't']);
     let (mut total, mut last) = (None, None);

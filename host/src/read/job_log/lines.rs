@@ -8,10 +8,10 @@ use super::layout::Layout;
 use super::repeats::{HASHES, Repeats};
 use super::spellings::Spellings;
 use super::status::{self, Status};
-use super::survey::is_blank;
+use super::survey::{is_blank, with_plain_spaces};
 use super::times::Times;
 use super::{LogOptions, SkippedRow, why_no_job};
-use crate::read::sheet::{Row, Sheet, one_line};
+use crate::read::sheet::{Row, Sheet};
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy)]
@@ -98,11 +98,7 @@ impl Lines {
         let has_item = !matches!(units, Ok(units) if units.is_nan())
             || cell(details.material).or(cell(details.product)).is_some();
         let continues = details.job.is_some() && times.is_ok() && arrival.is_nan() && has_item;
-        // A space that does not break looks like any other.
-        let named = cell(details.job).map(|name| match name.is_ascii() {
-            true => HASHES.hash_one(name),
-            false => HASHES.hash_one(one_line(name)),
-        });
+        let named = cell(details.job).map(|name| HASHES.hash_one(with_plain_spaces(name)));
         let job = named.or(self.last_job.filter(|_| continues)).unwrap_or(row.line());
         self.last_job = Some(job);
 

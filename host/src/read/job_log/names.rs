@@ -147,6 +147,10 @@ impl Name {
         self.says_time && is_in(PAPERS, &self.stem)
     }
 
+    pub(super) fn may_date_an_event(&self) -> bool {
+        self.role().is_some() || self.dates_a_paper()
+    }
+
     pub(super) fn role(&self) -> Option<Role> {
         Role::ALL.into_iter().find(|&role| self.rank(role).is_some())
     }

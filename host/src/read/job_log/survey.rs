@@ -1,12 +1,14 @@
 //! A first look at a column: what kind of times it holds, and how they are written.
 
+use std::borrow::Cow;
+
 use super::calendar::Stamp;
 use super::clock_form::ClockEvidence;
 use super::date_order::OrderEvidence;
 use super::names::Name;
 use super::number_dates::NumberDates;
 use super::zone::{Abbreviation, Zone};
-use crate::read::sheet::{NumberError, Numbers, Row};
+use crate::read::sheet::{NumberError, Numbers, Row, one_line};
 
 /// There are fewer in the world.
 const MOST_ABBREVIATIONS: usize = 100;
@@ -126,6 +128,11 @@ impl Survey {
         let only_voids = self.numbers > 0 && self.numbers == self.voids && self.dates > 0;
         form.or(only_voids.then_some(NumberDates::Serial)).filter(|_| name.unit.is_none())
     }
+}
+
+/// The text with ordinary spaces for those that do not break. Most cells need no copy.
+pub(super) fn with_plain_spaces(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { text.into() } else { one_line(text).into() }
 }
 
 /// Whether trimmed text is empty, or one of the ways in which exports say "not yet".
