@@ -4,8 +4,10 @@
 pub mod advise;
 mod error;
 pub mod exact;
+pub mod model;
 pub mod read;
 pub mod simulate;
+mod table;
 pub mod write;
 
 pub use error::{Error, Result};
@@ -14,7 +16,7 @@ pub use exact::optimize::{Optimizer, Optimum, optimize};
 pub use exact::precision::Precision;
 pub use lotwise_core::optimizer::{BestConstant, Rules};
 pub use lotwise_core::{Policy, System, Table, WhenEmpty};
-pub use read::sheet::{Decimal, SheetOptions};
+pub use table::{Decimal, SheetOptions};
 
 // Released paths keep working. The check of releases shows them, since it passes over hidden ones.
 #[cfg_attr(not(released_paths), doc(hidden))]

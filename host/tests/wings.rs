@@ -5,12 +5,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each may use those before it.
-const WINGS: [&str; 5] = ["exact", "simulate", "read", "advise", "write"];
+const WINGS: [&str; 7] = ["model", "exact", "simulate", "table", "read", "advise", "write"];
 
 /// What the crate's root hands on from a wing that is not the first.
 const AT_ROOT: [(&str, &str); 8] = [
-    ("Decimal", "read"),
-    ("SheetOptions", "read"),
+    ("Decimal", "table"),
+    ("SheetOptions", "table"),
     ("fit", "read"),
     ("job_log", "read"),
     ("replay", "advise"),

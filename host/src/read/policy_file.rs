@@ -7,8 +7,8 @@ use lotwise_core::min_max::{Packing, Row};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use super::{input, sheet};
 use crate::exact::policy::{AnyPolicy, MinMax, PolicyList, PolicyTable, RuleKind};
+use crate::table::{self, input};
 use crate::{Error, Result};
 
 /// What a file holds, its version, and the command that writes it.
@@ -99,7 +99,7 @@ impl Saved {
 }
 
 fn read<T>(path: &Path, parse: impl Fn(&str) -> Result<T>) -> Result<T> {
-    let (text, _) = sheet::read_text(path, None)?;
+    let (text, _) = table::read_text(path, None)?;
     parse(&text).map_err(|cause| Error::Input(format!("{}: {cause}", input::name(path).display())))
 }
 

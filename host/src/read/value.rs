@@ -2,7 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
-use crate::read::sheet::quoted;
+use crate::table::quoted;
 
 const YES: [&str; 9] = ["true", "yes", "y", "1", "x", "wahr", "ja", "vrai", "oui"];
 const NO: [&str; 8] = ["false", "no", "n", "0", "falsch", "nein", "faux", "non"];

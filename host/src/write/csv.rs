@@ -3,7 +3,7 @@
 use std::fmt::{Display, Write as _};
 
 use crate::read::Value;
-use crate::read::sheet::Numbers;
+use crate::table::Numbers;
 
 pub(crate) struct Csv {
     has_decimal_comma: bool,

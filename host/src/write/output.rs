@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 
 use super::draft::{self, Draft};
-use crate::read::input::is_standard;
+use crate::table::input::is_standard;
 use crate::{Error, Result};
 
 /// As many links as Linux follows in one path.

@@ -11,8 +11,8 @@ use crate::advise::AdviceOptions;
 use crate::advise::catalogue::{self, Outcome, Summary};
 use crate::advise::part::PartAdvice;
 use crate::read::catalogue::Parts;
-use crate::read::sheet::Source;
 use crate::read::{Field, Inputs, Shop, Value};
+use crate::table::Source;
 use crate::{Error, Result, SheetOptions};
 
 /// Any of these can make a part's cost one that is simulated.

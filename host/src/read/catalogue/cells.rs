@@ -6,9 +6,9 @@ use super::history::Moments;
 use super::lexicon::is_count;
 use super::role::{Role, Timing};
 use super::words::{Period, words};
-use crate::read::sheet::{NumberError, Row, is_currency, is_in, quoted};
 use crate::read::value::hundredth;
 use crate::read::{Field, Form, Inputs, Value};
+use crate::table::{NumberError, Row, is_currency, is_in, quoted};
 use crate::{Error, Result};
 
 /// What a cell that is filled may hold.

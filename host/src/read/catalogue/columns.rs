@@ -7,7 +7,7 @@ use super::names::part_name_rank;
 use super::role::{Role, Timing};
 use super::words::Period;
 use crate::read::Field;
-use crate::read::sheet::{Numbers, one_line};
+use crate::table::{Numbers, one_line};
 
 #[derive(Clone)]
 pub(crate) struct Column {

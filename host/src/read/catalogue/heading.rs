@@ -4,7 +4,7 @@ use super::lexicon::{self, Entry};
 use super::role::{Role, Timing};
 use super::words::{Grammar, Period, words};
 use crate::read::Field;
-use crate::read::sheet::{is_currency, is_in, key};
+use crate::table::{is_currency, is_in, key};
 
 /// No header of an input is longer, in bytes.
 const LONGEST: usize = 200;

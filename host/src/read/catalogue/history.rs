@@ -8,7 +8,7 @@ use super::lexicon;
 use super::role::Role;
 use super::words::{Grammar, Period, folded, words};
 use crate::read::job_log::{MONTHS, TimeUnit};
-use crate::read::sheet::{Row, is_in};
+use crate::table::{Row, is_in};
 
 const MONTH: Period = Period::of(TimeUnit::Month);
 const WEEK: Period = Period::of(TimeUnit::Week);

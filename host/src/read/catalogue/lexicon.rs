@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use super::role::Role;
 use super::words::words;
 use crate::read::Field;
-use crate::read::sheet::is_in;
+use crate::table::is_in;
 
 /// The likeliest name comes first. One with a star counts only beside a period, as in "Annual sales".
 const NAMES: [(Role, &str); 19] = [

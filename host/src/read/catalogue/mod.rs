@@ -15,7 +15,7 @@ mod words;
 use std::collections::VecDeque;
 
 use super::{Field, Inputs, Shop};
-use crate::read::sheet::{Row, Sheet, Source};
+use crate::table::{Row, Sheet, Source};
 use crate::{Result, SheetOptions};
 pub(crate) use columns::Columns;
 use names::Vocabulary;

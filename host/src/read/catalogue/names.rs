@@ -5,7 +5,7 @@ use super::history::History;
 use super::role::Role;
 use super::words::words;
 use crate::read::Field;
-use crate::read::sheet::{Numbers, Row, is_in, key};
+use crate::table::{Numbers, Row, is_in, key};
 
 /// Headers of the column that names a part, the likeliest first.
 const PART_NAMES: &str = "productid defaultcode internalreference sku itemcode productcode \

@@ -5,8 +5,8 @@ use super::heading::Heading;
 use super::names::Vocabulary;
 use super::role::{Role, Timing};
 use super::words::{Period, words};
-use crate::read::sheet::{Row, is_in, key, quoted};
 use crate::read::{Field, Inputs};
+use crate::table::{Row, is_in, key, quoted};
 use crate::{Error, Result};
 
 /// The most lines or columns that notes name.

@@ -6,8 +6,8 @@ use super::names::Vocabulary;
 use super::role::Role;
 use super::words::Period;
 use super::{remarks, units};
-use crate::read::sheet::{Row, Sheet, Subtotals, quoted};
 use crate::read::{Field, Form, Inputs};
+use crate::table::{Row, Sheet, Subtotals, quoted};
 use crate::{Error, Result};
 
 /// What one column's cells hold.

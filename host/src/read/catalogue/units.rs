@@ -5,8 +5,8 @@ use super::heading::Heading;
 use super::role::{Role, Timing};
 use super::words::Period;
 use crate::read::job_log::TimeUnit;
-use crate::read::sheet::quoted;
 use crate::read::{Field, Inputs};
+use crate::table::quoted;
 use crate::{Error, Result};
 
 const HOLDING_RATE: Role = Role::Input(Field::HoldingRate);

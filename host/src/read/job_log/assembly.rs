@@ -8,7 +8,7 @@ use super::survey::Kind;
 use super::working::{Timetable, Working};
 use super::{Columns, Job, JobLog, LogOptions, Remarks, RowKind, SkippedRow, TimeUnit};
 use super::{choice, materials, names, strays, topics};
-use crate::read::sheet::{Row, Sheet, Source, quoted};
+use crate::table::{Row, Sheet, Source, quoted};
 use crate::{Error, Result};
 
 /// The rows in which a column must show what it holds.

@@ -8,7 +8,7 @@ use super::sample::Sample;
 use super::survey::{Kind, Survey};
 use super::topics::{CASE, Topic};
 use super::{LogOptions, MOST_ROWS, pairing, why_no_job};
-use crate::read::sheet::{Numbers, Row, Sheet, quoted};
+use crate::table::{Numbers, Row, Sheet, quoted};
 use crate::{Error, Result};
 
 /// The columns that may hold times, each surveyed.

@@ -8,7 +8,7 @@ use super::number_dates::NumberDates;
 use super::survey::{Kind, Survey, is_blank};
 use super::zone::Zone;
 use super::{DateOrder, LogOptions};
-use crate::read::sheet::{NumberError, Numbers, Row, one_line, quoted};
+use crate::table::{NumberError, Numbers, Row, one_line, quoted};
 
 /// Beyond this, sums of times could overflow, and no clock counts so high.
 pub(super) const LARGEST_TIME: f64 = 1e20;

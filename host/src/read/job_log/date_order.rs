@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::DateOrder::{self, DayFirst, MonthFirst, YearFirst};
 use super::calendar::Day;
-use crate::read::sheet::quoted;
+use crate::table::quoted;
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Default)]

@@ -11,7 +11,7 @@ use super::topics::{
     ANY_AMOUNT, ANY_MEASURE, CASE, ORDER, PERHAPS, Topic, is_of_prints, numbers_a_paper,
 };
 use super::{LogOptions, Remarks, RowKind, TimeUnit, duration};
-use crate::read::sheet::{Numbers, Row, one_line, quoted};
+use crate::table::{Numbers, Row, one_line, quoted};
 use crate::{Error, Result};
 
 /// A printer's durations are seconds if some are above this, which in minutes is over a day.

@@ -2,7 +2,7 @@
 
 use super::calendar::DAY;
 use super::survey::with_plain_spaces;
-use crate::read::sheet::is_in;
+use crate::table::is_in;
 
 const UNITS: [(&str, f64); 5] = [
     ("w wk week weeks", 7.0 * DAY),

@@ -11,7 +11,7 @@ use super::survey::{Kind, is_blank};
 use super::times::Times;
 use super::zone::{Zone, Zones};
 use super::{Columns, DateOrderRule, LogOptions, Remarks, RowKind, TimeUnit, duration, pairing};
-use crate::read::sheet::{NumberError, Numbers, Row, Sheet, key, quoted};
+use crate::table::{NumberError, Numbers, Row, Sheet, key, quoted};
 use crate::{Error, Result};
 
 pub(super) struct Layout {

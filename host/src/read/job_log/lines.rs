@@ -11,7 +11,7 @@ use super::status::{self, Status};
 use super::survey::{is_blank, with_plain_spaces};
 use super::times::Times;
 use super::{LogOptions, SkippedRow, why_no_job};
-use crate::read::sheet::{Row, Sheet};
+use crate::table::{Row, Sheet};
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy)]

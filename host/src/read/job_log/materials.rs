@@ -5,7 +5,7 @@ use super::grouping::Draft;
 use super::lines::Line;
 use super::spellings::{Spellings, folded};
 use super::{Remarks, RowKind};
-use crate::read::sheet::quoted;
+use crate::table::quoted;
 use crate::{Error, Result};
 
 /// The materials that a message names.

@@ -5,7 +5,7 @@ use super::calendar::DAY;
 use super::column::{Field, Time};
 use super::names::Role;
 use super::survey::Kind;
-use crate::read::sheet::quoted;
+use crate::table::quoted;
 
 /// One row's arrival, start and completion.
 pub(super) type Events<'a> = [Option<(&'a Field, Time)>; 3];

@@ -48,11 +48,12 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use crate::read::sheet::{Row, Sheet, Source};
+pub use crate::model::TimeUnit;
+use crate::table::{Row, Sheet, Source};
 use crate::{Error, Result};
 pub(crate) use calendar::MONTHS;
 pub use materials::Material;
-pub use options::{DateOrder, DateOrderRule, LogOptions, RowKind, TimeUnit};
+pub use options::{DateOrder, DateOrderRule, LogOptions, RowKind};
 pub use quantity::UnitSize;
 use remarks::Remarks;
 pub use shift::Shift;

@@ -1,7 +1,7 @@
 //! What a column's header says about it.
 
 use super::{DateOrder, LogOptions, TimeUnit};
-use crate::read::sheet::{Row, is_in, key, quoted};
+use crate::table::{Row, is_in, key, quoted};
 
 /// Words that say only that a column holds times.
 const TIME_WORDS: [&str; 12] = [

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use serde::Serialize;
 
 use super::{Shift, UnitSize};
+use crate::model::TimeUnit;
 use crate::{Error, Result, SheetOptions};
 
 /// How to read a log. The default settles everything from the file, or asks.
@@ -93,74 +94,6 @@ pub enum RowKind {
     Steps,
 }
 
-/// A unit of elapsed time.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum TimeUnit {
-    /// A second.
-    Second,
-    /// 60 seconds.
-    Minute,
-    /// 60 minutes.
-    Hour,
-    /// 24 hours.
-    Day,
-    /// 7 days.
-    Week,
-    /// A twelfth of a year.
-    Month,
-    /// 365 days.
-    Year,
-}
-
-impl TimeUnit {
-    pub(crate) fn seconds(self) -> f64 {
-        match self {
-            Self::Second => 1.0,
-            Self::Minute => 60.0,
-            Self::Hour => 3600.0,
-            Self::Day => 86_400.0,
-            Self::Week => 604_800.0,
-            Self::Month => 2_628_000.0,
-            Self::Year => 31_536_000.0,
-        }
-    }
-}
-
-impl fmt::Display for TimeUnit {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Second => "second",
-            Self::Minute => "minute",
-            Self::Hour => "hour",
-            Self::Day => "day",
-            Self::Week => "week",
-            Self::Month => "month",
-            Self::Year => "year",
-        })
-    }
-}
-
-impl FromStr for TimeUnit {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        match text.to_lowercase().as_str() {
-            "second" | "seconds" | "sec" | "secs" | "s" => Ok(Self::Second),
-            "minute" | "minutes" | "min" | "mins" => Ok(Self::Minute),
-            "hour" | "hours" | "hr" | "hrs" | "h" => Ok(Self::Hour),
-            "day" | "days" | "d" => Ok(Self::Day),
-            "week" | "weeks" | "wk" | "w" => Ok(Self::Week),
-            "month" | "months" | "mo" => Ok(Self::Month),
-            "year" | "years" | "yr" => Ok(Self::Year),
-            _ => Err(Error::Input(
-                "the unit is second, minute, hour, day, week, month or year".to_owned(),
-            )),
-        }
-    }
-}
-
 /// Which part of a date such as 01/02/03 comes first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -200,7 +133,7 @@ impl FromStr for DateOrderRule {
 
     fn from_str(text: &str) -> Result<Self> {
         let (column, order) = text.rsplit_once('=').map_or((None, text), |(c, o)| (Some(c), o));
-        let order = match crate::read::sheet::key(order).as_str() {
+        let order = match crate::table::key(order).as_str() {
             "dayfirst" | "dmy" => DateOrder::DayFirst,
             "monthfirst" | "mdy" => DateOrder::MonthFirst,
             "yearfirst" | "ymd" => DateOrder::YearFirst,

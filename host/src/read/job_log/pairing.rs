@@ -5,7 +5,7 @@ use super::clock_form::ClockForm;
 use super::column::{Column, Field, is_used};
 use super::names::Role;
 use super::survey::Kind;
-use crate::read::sheet::quoted;
+use crate::table::quoted;
 use crate::{Error, Result};
 
 const CLOCK_CURE: &str = "write them as 08:30 or, if they count from midnight, give --number-unit";

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use super::column::Fault;
 use super::names::words;
-use crate::read::sheet::{NumberError, Numbers, Row, is_in, quoted};
+use crate::table::{NumberError, Numbers, Row, is_in, quoted};
 use crate::{Error, Result};
 
 /// A measure's spellings, its dimension, and its size in grams, millimetres or millilitres.

@@ -7,7 +7,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use foldhash::quality::FixedState;
 use foldhash::{HashMap, HashSet};
 
-use crate::read::sheet::Row;
+use crate::table::Row;
 
 /// So many different rows do not come again in the same order by chance.
 const COPIED_RUN: usize = 5;

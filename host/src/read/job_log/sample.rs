@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 
 use super::repeats::HASHES;
-use crate::read::sheet::Row;
+use crate::table::Row;
 
 /// A log that takes less room than this is kept whole.
 const MOST_BYTES: u64 = 8 << 20;

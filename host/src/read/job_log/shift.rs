@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::calendar::DAY;
 use super::clock::Clock;
-use crate::read::sheet::{one_line, quoted};
+use crate::table::{one_line, quoted};
 use crate::{Error, Result};
 
 const DAY_MINUTES: u32 = 24 * 60;

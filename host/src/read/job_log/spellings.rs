@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::read::sheet::one_line;
+use crate::table::one_line;
 
 /// The names in a column of materials. Case, spaces and hyphens make no difference.
 #[derive(Default)]

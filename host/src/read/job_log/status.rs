@@ -6,7 +6,7 @@ use super::calendar::Stamp;
 use super::names::words;
 use super::survey::is_blank;
 use crate::read::Value;
-use crate::read::sheet::{Row, is_in, key};
+use crate::table::{Row, is_in, key};
 
 /// The beginnings of words for an order that was cancelled, refunded or voided.
 const CANCELLED: &str = "cancel refund void storn annul anul geannul rembours erstatt rückerstatt \

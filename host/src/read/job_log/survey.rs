@@ -8,7 +8,7 @@ use super::date_order::OrderEvidence;
 use super::names::Name;
 use super::number_dates::NumberDates;
 use super::zone::{Abbreviation, Zone};
-use crate::read::sheet::{NumberError, Numbers, Row, one_line};
+use crate::table::{NumberError, Numbers, Row, one_line};
 
 /// There are fewer in the world.
 const MOST_ABBREVIATIONS: usize = 100;

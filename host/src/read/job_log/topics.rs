@@ -2,7 +2,7 @@
 
 use super::names::{Name, PAPERS, words};
 use super::quantity::is_measure;
-use crate::read::sheet::is_in;
+use crate::table::is_in;
 
 /// What such a column can be about.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use jiff::Timestamp;
 use jiff::tz::{AmbiguousOffset, TimeZone, TimeZoneDatabase};
 
-use crate::read::sheet::quoted;
+use crate::table::quoted;
 use crate::{Error, Result};
 
 /// The zones by their names in lower case.

@@ -24,8 +24,8 @@ use std::path::Path;
 
 pub use crate::advise::catalogue::Summary;
 use crate::read::catalogue::Parts;
-use crate::read::sheet::Source;
 use crate::read::{Field, Inputs, Workshop};
+use crate::table::Source;
 pub use crate::write::Format;
 use crate::write::catalogue::Destination;
 use crate::{Optimizer, Result};

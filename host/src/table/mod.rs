@@ -7,6 +7,7 @@ mod cell_text;
 mod delimited;
 mod encoding;
 mod header;
+pub(crate) mod input;
 mod limits;
 mod number;
 mod opening;

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::limits::{MIB, TABLE_BYTES};
-use crate::read::input;
+use crate::table::input;
 use crate::{Error, Result};
 
 pub(super) trait Input: Read + Seek + Send {}

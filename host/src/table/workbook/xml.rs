@@ -7,7 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 use zip::ZipArchive;
 
-use crate::read::sheet::source::Input;
+use crate::table::source::Input;
 
 pub(super) type Archive = ZipArchive<BufReader<Box<dyn Input>>>;
 

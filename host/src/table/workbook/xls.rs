@@ -6,8 +6,8 @@ use std::collections::HashMap;
 use std::io::{self, Read};
 
 use super::marks::{Look, Marks};
-use crate::read::sheet::limits::UNPACKED_BYTES;
-use crate::read::sheet::source::Input;
+use crate::table::limits::UNPACKED_BYTES;
+use crate::table::source::Input;
 
 const BEGIN: u32 = 0x0809;
 const END: u32 = 0x000a;

@@ -7,7 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::marks::{Look, Marks};
 use super::xml::{Archive, attribute, number, walk};
-use crate::read::sheet::limits::GRID_CELLS;
+use crate::table::limits::GRID_CELLS;
 
 #[derive(Default)]
 pub(super) struct Survey {

@@ -1,0 +1,5 @@
+//! What is planned.
+
+mod time;
+
+pub use time::TimeUnit;
