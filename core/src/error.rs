@@ -127,6 +127,31 @@ pub enum Error {
         /// The largest order in whole packs.
         largest: u32,
     },
+    /// Text or a span is no part of a week.
+    BadShift,
+    /// A calendar has too many separate spans of open time.
+    TooManyShifts {
+        /// The most that it may have.
+        most: usize,
+    },
+    /// A service level is not a share from 0.5 to 0.9999.
+    ServiceLevelOutOfRange,
+    /// A bin cannot hold the smallest order allowed.
+    CapacityTooSmall {
+        /// The units in that order.
+        needed: u32,
+    },
+    /// A bin was weighed although the weight of a unit is unknown.
+    NoUnitWeight,
+    /// A reading stands for more units than the bin can have.
+    AbsurdWeight {
+        /// The most units that a reading may stand for.
+        most: u32,
+    },
+    /// Saved bytes are blank, cut short or damaged.
+    DamagedState,
+    /// A later version of this library saved the bytes.
+    NewerState,
 }
 
 /// The input that an [`Error`] is about.
@@ -164,6 +189,16 @@ pub enum Quantity {
     JobUnits,
     /// The units in an order.
     OrderSize,
+    /// Units wanted per unit of time.
+    DemandRate,
+    /// Their standard deviation.
+    DemandSd,
+    /// A scale's reading.
+    Weight,
+    /// The weight of an empty bin.
+    Tare,
+    /// The weight of one unit.
+    UnitWeight,
 }
 
 impl fmt::Display for Quantity {
@@ -184,6 +219,11 @@ impl fmt::Display for Quantity {
             Self::LeadTimeSd => "lead time's standard deviation",
             Self::JobUnits => "number of units in a job",
             Self::OrderSize => "number of units in an order",
+            Self::DemandRate => "demand",
+            Self::DemandSd => "demand's standard deviation",
+            Self::Weight => "weight",
+            Self::Tare => "tare",
+            Self::UnitWeight => "unit weight",
         })
     }
 }
@@ -304,6 +344,22 @@ impl fmt::Display for Error {
                 "a minimum order of {min_order} is more than the largest of {largest}; \
                  raise the maximum order or lower the minimum"
             ),
+            Self::BadShift => f.write_str("write a shift as in Mon-Fri 08:00-16:00, or always"),
+            Self::TooManyShifts { most } => {
+                write!(f, "a week may have {most} spans of open time at most; leave out breaks")
+            }
+            Self::ServiceLevelOutOfRange => {
+                f.write_str("the service level must be from 0.5 to 0.9999, as in 0.97")
+            }
+            Self::CapacityTooSmall { needed } => {
+                write!(f, "the capacity must hold the smallest order, of {needed}")
+            }
+            Self::NoUnitWeight => f.write_str("the bin has no unit weight; give that first"),
+            Self::AbsurdWeight { most } => {
+                write!(f, "that is over {most} units; check the scale and the unit weight")
+            }
+            Self::DamagedState => f.write_str("the saved state is damaged; try an older copy"),
+            Self::NewerState => f.write_str("the saved state is from a later version; use that"),
         }
     }
 }

@@ -2,6 +2,7 @@
 #![no_std]
 #![warn(clippy::missing_errors_doc, missing_docs, missing_debug_implementations)]
 
+mod calendar;
 mod constant;
 pub mod controller;
 pub mod cycle;
@@ -20,6 +21,7 @@ mod system;
 mod table;
 mod vector;
 
+pub use calendar::Calendar;
 pub use constant::{ConstantPolicy, WhenEmpty};
 pub use error::{Error, Quantity};
 pub use evaluation::Evaluation;
