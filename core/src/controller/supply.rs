@@ -25,12 +25,12 @@ impl<T: Real> Spread<T> {
         self.variance.root()
     }
 
-    pub(super) fn unknown(mean: T) -> Self {
+    pub(crate) fn unknown(mean: T) -> Self {
         Self { mean, variance: T::ZERO, weight: T::ZERO }
     }
 
     /// A guess counts for as much as one order.
-    pub(super) fn guessed_lead_time(mean: T, sd: T) -> Result<Self, Error> {
+    pub(crate) fn guessed_lead_time(mean: T, sd: T) -> Result<Self, Error> {
         let mean = Quantity::LeadTime.non_negative(mean)?;
         let sd = Quantity::LeadTimeSd.non_negative(sd)?;
         if sd > T::ZERO {
@@ -42,7 +42,7 @@ impl<T: Real> Spread<T> {
         Ok(Self { mean, variance: sd * sd, weight: T::ONE })
     }
 
-    pub(super) fn check(&self, what: Quantity) -> Result<(), Error> {
+    pub(crate) fn check(&self, what: Quantity) -> Result<(), Error> {
         let largest = T::TWO * T::widened(LARGEST);
         let fits = |value: T, most: T| value >= T::ZERO && value <= most;
         let usable = fits(self.mean, largest)
@@ -61,7 +61,7 @@ impl<T: Real> Spread<T> {
     }
 
     /// Takes in a value that counts for `weight`, which is above 0 and at most 1.
-    pub(super) fn observe(&mut self, value: T, weight: T, memory: u32) {
+    pub(crate) fn observe(&mut self, value: T, weight: T, memory: u32) {
         self.weight = (self.weight + weight).at_most(T::count(memory));
         // Most shops have one unit a job, and are spared the arithmetic.
         if self.is_always(value) {
@@ -89,7 +89,7 @@ pub struct Supply<T> {
 }
 
 impl<T: Real> Supply<T> {
-    pub(super) fn check(&self) -> Result<(), Error> {
+    pub(crate) fn check(&self) -> Result<(), Error> {
         Quantity::LeadTime.non_negative(self.lead_time)?;
         Quantity::LeadTimeSd.non_negative(self.lead_time_sd)?;
         Quantity::JobUnits.positive(self.mean_units)?;
