@@ -199,6 +199,10 @@ pub enum Quantity {
     Tare,
     /// The weight of one unit.
     UnitWeight,
+    /// The periods of history that a guess is worth.
+    GuessWeight,
+    /// One of the numbers that a learner was saved as.
+    SavedNumber,
 }
 
 impl fmt::Display for Quantity {
@@ -224,6 +228,8 @@ impl fmt::Display for Quantity {
             Self::Weight => "weight",
             Self::Tare => "tare",
             Self::UnitWeight => "unit weight",
+            Self::GuessWeight => "weight of the guess",
+            Self::SavedNumber => "learner's saved number",
         })
     }
 }

@@ -4,6 +4,7 @@ use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub};
 /// The float type that a computation runs in: `f32` or `f64`.
 pub trait Real:
     sealed::Float
+    + crate::series::Series
     + Copy
     + Debug
     + Display
@@ -24,6 +25,12 @@ pub trait Real:
     fn from_f64(value: f64) -> Self;
     /// The same value in `f64`.
     fn to_f64(self) -> f64;
+}
+
+/// A constant in `T`. It is converted as the code compiles, so `f32` code needs no `f64` routine.
+#[inline(always)]
+pub(crate) fn constant<T: Real>(value: f64) -> T {
+    T::from_f64(value)
 }
 
 mod sealed {
@@ -56,12 +63,15 @@ mod sealed {
         fn magnitude(self) -> Self;
         fn at_least(self, floor: Self) -> Self;
         fn at_most(self, ceiling: Self) -> Self;
+        /// The nearest value from `floor` to `ceiling`. NaN gives the floor.
+        fn within(self, floor: Self, ceiling: Self) -> Self;
         /// Zero for a value below `TINY`, because subnormals are slow.
         fn flushed(self) -> Self;
         /// The same for a value that is not negative, in fewer steps. It may move a larger value
         /// by half of `TINY`, or by its last bit.
         fn rounded_off(self) -> Self;
         fn root(self) -> Self;
+        fn logarithm(self) -> Self;
         fn exponential(self) -> Self;
         fn exponential_minus_one(self) -> Self;
     }
@@ -138,6 +148,10 @@ macro_rules! real {
                 if self > ceiling { ceiling } else { self }
             }
             #[inline]
+            fn within(self, floor: Self, ceiling: Self) -> Self {
+                if self > floor { self.at_most(ceiling) } else { floor }
+            }
+            #[inline]
             fn flushed(self) -> Self {
                 if self < Self::TINY { 0.0 } else { self }
             }
@@ -149,6 +163,9 @@ macro_rules! real {
             #[inline]
             fn root(self) -> Self {
                 libm::Libm::<Self>::sqrt(self)
+            }
+            fn logarithm(self) -> Self {
+                libm::Libm::<Self>::log(self)
             }
             fn exponential(self) -> Self {
                 libm::Libm::<Self>::exp(self)
