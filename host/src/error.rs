@@ -37,6 +37,9 @@ pub enum Error {
         /// What the system said.
         cause: io::Error,
     },
+    /// The caller's progress callback asked to stop.
+    #[error("the work was cancelled")]
+    Cancelled,
 }
 
 impl Error {

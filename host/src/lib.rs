@@ -5,17 +5,22 @@ pub mod advise;
 mod error;
 pub mod exact;
 pub mod model;
+mod progress;
 pub mod read;
 pub mod simulate;
 mod table;
 pub mod write;
 
+pub use advise::{Advice, AdviceOptions, PartsList, PartsOptions, advise};
 pub use error::{Error, Result};
 pub use exact::evaluate::{Method, Price, evaluate, stock_distribution};
 pub use exact::optimize::{Optimizer, Optimum, optimize};
 pub use exact::precision::Precision;
 pub use lotwise_core::optimizer::{BestConstant, Rules};
 pub use lotwise_core::{Policy, System, Table, WhenEmpty};
+pub use model::{History, Shop, TimeUnit};
+pub use progress::{OnProgress, Progress, QUIET};
+pub use read::Inputs;
 pub use table::{Decimal, SheetOptions};
 
 // Released paths keep working. The check of releases shows them, since it passes over hidden ones.

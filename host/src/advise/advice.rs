@@ -1,8 +1,8 @@
 //! What advice consists of.
 
-use crate::exact::policy::{MinMax, RuleKind};
-use crate::read::Shop;
-use crate::simulate::{Measures, Model};
+use crate::model::{MinMax, RuleKind};
+use crate::model::{Shop, Today, Usage};
+use crate::simulate::Measures;
 use crate::{Error, Result};
 
 /// How much work to put into the advice.
@@ -72,23 +72,35 @@ pub struct PricedRule {
 }
 
 impl PricedRule {
-    pub(super) fn new(model: &Model, rule: MinMax, found: &Measures) -> Self {
-        let holding_per_product = model.holding_cost * found.stock / model.arrival_rate;
-        let ordering_per_product = model.order_cost * found.orders;
-        let shortage_per_product = model.shortage_cost * found.delay;
+    pub(super) fn new(shop: &Shop, rule: MinMax, found: &Measures) -> Self {
+        let stock_time = found.stock / shop.demand.arrival_rate;
+        let charges = shop.costs.of(Usage { orders: found.orders, stock_time, delay: found.delay });
         Self {
             rule,
-            cost_per_product: holding_per_product + ordering_per_product + shortage_per_product,
+            cost_per_product: charges.total,
             half_width: found.cost.half_width,
-            holding_per_product,
-            ordering_per_product,
-            shortage_per_product,
+            holding_per_product: charges.holding,
+            ordering_per_product: charges.ordering,
+            shortage_per_product: charges.shortage,
             service_level: 1.0 - found.held_up.mean,
             service_half_width: found.held_up.half_width,
             mean_stock: found.stock,
             orders_per_product: found.orders,
             mean_delay: found.delay,
             keeps_up: found.keeps_up,
+        }
+    }
+
+    /// The same rule in a shop where each job that it was priced for stands for so many `jobs`.
+    pub(super) fn shared_by(self, jobs: f64) -> Self {
+        Self {
+            cost_per_product: self.cost_per_product / jobs,
+            half_width: self.half_width / jobs,
+            holding_per_product: self.holding_per_product / jobs,
+            ordering_per_product: self.ordering_per_product / jobs,
+            shortage_per_product: self.shortage_per_product / jobs,
+            orders_per_product: self.orders_per_product / jobs,
+            ..self
         }
     }
 }
@@ -113,6 +125,29 @@ pub struct Advice {
 }
 
 impl Advice {
+    /// The advice to follow the one of `rules` that is of the `recommended` kind.
+    pub(super) fn new(
+        shop: &Shop,
+        rules: Vec<PricedRule>,
+        recommended: RuleKind,
+        options: &AdviceOptions,
+    ) -> Self {
+        let (shop, options) = (shop.clone(), *options);
+        let (current, order_now, implied_shortage_cost) = (None, None, None);
+        Self { shop, recommended, rules, current, order_now, implied_shortage_cost, options }
+            .following(recommended)
+    }
+
+    /// Recommends this kind of rule, if it was tried, and works out what that orders today.
+    pub(crate) fn following(mut self, kind: RuleKind) -> Self {
+        self.recommended = self.rule(kind).map_or(self.recommended, |_| kind);
+        let usual_job = self.shop.demand.sizes.mean.round() as u32;
+        self.order_now = self.shop.today.map(|Today { position, need }| {
+            self.best().rule.as_rule().order_size(position, need, need.min(usual_job))
+        });
+        self
+    }
+
     /// The rule of one kind, if it was tried.
     pub fn rule(&self, kind: RuleKind) -> Option<&PricedRule> {
         self.rules.iter().find(|priced| priced.rule.kind() == kind)
@@ -145,7 +180,42 @@ impl Advice {
 
     /// The jobs that are finished in a unit of time.
     pub fn products_per_time(&self) -> f64 {
-        let model = &self.shop.model;
-        model.service_rate.map_or(model.arrival_rate, |rate| rate.min(model.arrival_rate))
+        let arrival_rate = self.shop.demand.arrival_rate;
+        self.shop.service_rate.map_or(arrival_rate, |rate| rate.min(arrival_rate))
     }
+
+    pub(crate) fn time_between_orders(&self, priced: &PricedRule) -> f64 {
+        1.0 / (priced.orders_per_product * self.products_per_time())
+    }
+
+    /// The units in the recommended rule's average order.
+    pub fn order_size(&self) -> f64 {
+        self.shop.demand.sizes.mean / self.best().orders_per_product
+    }
+
+    /// The reasons to doubt it that the shop's own warnings do not give, the gravest first.
+    pub(crate) fn doubts(&self) -> Vec<Doubt> {
+        let best = self.best();
+        let spread = best.half_width / best.cost_per_product;
+        let is_vague = best.keeps_up && spread > VAGUE * self.options.accuracy;
+        let doubts = [
+            self.shop.is_overloaded().then_some(Doubt::Overloaded),
+            (!best.keeps_up).then_some(Doubt::FallsBehind),
+            is_vague.then_some(Doubt::Vague { spread }),
+        ];
+        doubts.into_iter().flatten().collect()
+    }
+}
+
+/// A cost is vague if its interval is this many times as wide as was asked.
+const VAGUE: f64 = 3.0;
+
+pub(crate) enum Doubt {
+    Overloaded,
+    /// The cheapest rule lets the queue grow without end.
+    FallsBehind,
+    /// The cost is known only to this share.
+    Vague {
+        spread: f64,
+    },
 }

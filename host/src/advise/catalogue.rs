@@ -2,10 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::part::Totals;
-use crate::read::catalogue::Parts;
+use super::totals::Totals;
+use crate::progress::Counter;
+use crate::read::catalogue::{Columns, Parts};
 use crate::read::{Inputs, Value};
-use crate::{Error, Result};
+use crate::{Error, OnProgress, Result};
 
 /// Enough pieces that one slow part does not leave the other threads idle.
 const PIECES_PER_THREAD: usize = 32;
@@ -29,67 +30,113 @@ pub struct Summary {
     pub totals: Option<Totals>,
 }
 
+/// One row of a catalogue, with its answer.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Answered<A> {
+    /// The part's name, or an empty one if the catalogue has no column for it.
+    pub name: String,
+    /// The answer, or why the row has none.
+    pub answer: Result<A>,
+}
+
 /// A part's cells, and its answer.
 pub(crate) struct Outcome<'a, A> {
     pub cells: Vec<Value<'a>>,
     pub answer: Result<A>,
 }
 
-pub(crate) fn check_threads(threads: Option<usize>) -> Result<()> {
-    if threads.is_some_and(|count| !(1..=MOST_THREADS).contains(&count)) {
-        return Err(Error::invalid(
-            "threads",
-            format!("--threads must be from 1 to {MOST_THREADS}"),
-        ));
+/// What is done for each part.
+pub(crate) trait Task: Sync {
+    type Answer: Send;
+
+    /// An answer for each of some neighbouring parts.
+    fn answers(&self, parts: Vec<Result<Inputs>>) -> impl Iterator<Item = Result<Self::Answer>>;
+
+    /// What an answer adds to the catalogue's totals, if it has any.
+    fn totals(_: &Self::Answer) -> Option<Totals> {
+        None
     }
-    Ok(())
 }
 
-/// Gives each part to `answer`, and some neighbouring outcomes at a time to `show`, on any thread.
-/// What that makes goes to `keep`, in input order.
-pub(crate) fn run<A, Shown: Send>(
-    Parts { mut blocks, columns, defaults, .. }: Parts,
-    threads: Option<usize>,
-    (answer, totals): (impl Fn(&Inputs) -> Result<A> + Sync, impl Fn(&A) -> Option<Totals> + Sync),
-    show: impl Fn(&[Outcome<'_, A>]) -> Shown + Sync,
-    mut keep: impl FnMut(Shown) -> Result<()>,
-    progress: &(dyn Fn() + Sync),
-) -> Result<Summary> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build();
-    let pool = pool.map_err(|cause| {
-        Error::Limit(format!("threads could not be started ({cause}); lower --threads"))
-    })?;
-    let mut summary = Summary::default();
-    let mut block = blocks.read()?;
-    while !block.is_empty() {
-        let size = block.len().div_ceil(PIECES_PER_THREAD * pool.current_num_threads());
-        let pieces = block.par_chunks(size).with_max_len(1).map(|rows| {
-            let outcomes = rows.iter().map(|row| {
-                let (cells, inputs) = columns.read(row, &defaults);
-                let answer = inputs.and_then(|inputs| answer(&inputs));
-                progress();
-                Outcome { cells, answer: answer.map_err(|cause| cause.on_line(row.line())) }
-            });
-            let outcomes: Vec<_> = outcomes.collect();
-            let failures = outcomes.iter().filter_map(|outcome| outcome.answer.as_ref().err());
-            let sums = outcomes.iter().filter_map(|outcome| totals(outcome.answer.as_ref().ok()?));
-            (
-                show(&outcomes),
-                failures.map(Error::to_string).collect::<Vec<_>>(),
-                sums.collect::<Vec<_>>(),
-            )
-        });
-        let (pieces, next) = pool.join(|| pieces.collect::<Vec<_>>(), || blocks.read());
-        for (shown, failures, sums) in pieces {
-            keep(shown)?;
-            // Part by part, so that the threads do not change the rounding.
-            sums.iter().for_each(|part| summary.totals.get_or_insert_default().add(part));
-            summary.failed += failures.len() as u64;
-            summary.first_failures.extend(failures);
-            summary.first_failures.truncate(LISTED_FAILURES);
-        }
-        summary.parts += block.len() as u64;
-        block = next?;
+/// A catalogue that is ready for its task.
+pub(crate) struct Run<T> {
+    pub parts: Parts,
+    pub task: T,
+    pub threads: rayon::ThreadPool,
+}
+
+pub(crate) fn thread_pool(threads: Option<usize>) -> Result<rayon::ThreadPool> {
+    if threads.is_some_and(|count| !(1..=MOST_THREADS).contains(&count)) {
+        let cause = format!("--threads must be from 1 to {MOST_THREADS}");
+        return Err(Error::invalid("threads", cause));
     }
-    Ok(summary)
+    rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build().map_err(|cause| {
+        Error::Limit(format!("threads could not be started ({cause}); lower --threads"))
+    })
+}
+
+impl<T: Task> Run<T> {
+    pub fn columns(&self) -> &Columns {
+        &self.parts.columns
+    }
+
+    /// Every answer at once.
+    pub fn collect(self, progress: OnProgress<'_>) -> Result<(Vec<Answered<T::Answer>>, Summary)> {
+        let (name, mut all) = (self.columns().part_name(), Vec::new());
+        let named = |Outcome { cells, answer }: Outcome<'_, T::Answer>| {
+            let name = name.and_then(|name| cells[name].text()).unwrap_or_default();
+            Answered { name: name.to_owned(), answer }
+        };
+        let keep = |some: Vec<_>| {
+            all.extend(some);
+            Ok(())
+        };
+        let summary = self.stream(|some| some.into_iter().map(named).collect(), keep, progress)?;
+        Ok((all, summary))
+    }
+
+    /// Gives some neighbouring outcomes at a time to `show`, on any thread. What that makes goes to
+    /// `keep`, in input order.
+    pub fn stream<Shown: Send>(
+        self,
+        show: impl Fn(Vec<Outcome<'_, T::Answer>>) -> Shown + Sync,
+        mut keep: impl FnMut(Shown) -> Result<()>,
+        progress: OnProgress<'_>,
+    ) -> Result<Summary> {
+        let Self { parts: Parts { mut blocks, columns, defaults, .. }, task, threads } = self;
+        let (counter, mut summary) = (Counter::new(progress, columns.rows), Summary::default());
+        let mut block = blocks.read()?;
+        while !block.is_empty() {
+            let size = block.len().div_ceil(PIECES_PER_THREAD * threads.current_num_threads());
+            let pieces = block.par_chunks(size).with_max_len(1).map(|rows| {
+                let (cells, inputs): (Vec<_>, _) =
+                    rows.iter().map(|row| columns.read(row, &defaults)).unzip();
+                let (mut outcomes, mut failures, mut sums) = (Vec::new(), Vec::new(), Vec::new());
+                for ((row, cells), answer) in rows.iter().zip(cells).zip(task.answers(inputs)) {
+                    let answer = answer.map_err(|cause| cause.on_line(row.line()));
+                    match &answer {
+                        Ok(answer) => sums.extend(T::totals(answer)),
+                        Err(cause) => failures.push(cause.to_string()),
+                    }
+                    outcomes.push(Outcome { cells, answer });
+                    counter.count_one()?;
+                }
+                Ok((show(outcomes), failures, sums))
+            });
+            let (pieces, next) =
+                threads.join(|| pieces.collect::<Result<Vec<_>>>(), || blocks.read());
+            for (shown, failures, sums) in pieces? {
+                keep(shown)?;
+                // Part by part, so that the threads do not change the rounding.
+                sums.iter().for_each(|part| summary.totals.get_or_insert_default().add(part));
+                summary.failed += failures.len() as u64;
+                summary.first_failures.extend(failures);
+                summary.first_failures.truncate(LISTED_FAILURES);
+            }
+            summary.parts += block.len() as u64;
+            block = next?;
+        }
+        Ok(summary)
+    }
 }

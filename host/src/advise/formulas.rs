@@ -5,8 +5,8 @@ use lotwise_core::min_max::Row;
 use super::advice::PricedRule;
 use super::tuner::Tuned;
 use crate::exact::no_machine::{Averages, Backorders, Poisson};
-use crate::exact::policy::{MinMax, RuleKind};
-use crate::read::Shop;
+use crate::model::Shop;
+use crate::model::{MinMax, RuleKind};
 use crate::simulate::Measures;
 use crate::{Rules, System};
 
@@ -25,11 +25,10 @@ pub(super) struct Formulas<'a> {
 
 impl<'a> Formulas<'a> {
     pub fn new(shop: &'a Shop) -> Option<Self> {
-        let model = &shop.model;
-        let is_textbook = model.service_rate.is_none() && model.lead_time_sd == 0.0;
-        (model.has_plain_jobs() && (is_textbook || model.lead_time == 0.0)).then(|| {
-            let backorders =
-                shop.backorders(Poisson::new(model.arrival_rate * model.lead_time), 1.0);
+        let is_textbook = shop.service_rate.is_none() && shop.supply.lead_time_sd == 0.0;
+        (shop.demand.has_plain_jobs() && (is_textbook || shop.supply.lead_time == 0.0)).then(|| {
+            let backorders = shop
+                .backorders(Poisson::new(shop.demand.arrival_rate * shop.supply.lead_time), 1.0);
             Self { shop, best: backorders.best(), backorders }
         })
     }
@@ -43,53 +42,54 @@ impl<'a> Formulas<'a> {
         };
         // A unit more of min is held for the share s of time that is served, and saves 1 − s of delay.
         let odds = price.service_level / (1.0 - price.service_level);
-        let shortage_cost =
-            Some(self.shop.model.holding_cost * odds).filter(|cost| cost.is_finite());
+        let shortage_cost = Some(self.shop.costs.holding * odds).filter(|cost| cost.is_finite());
         Some(Tuned { rule: price.rule.clone(), price: Some(price), shortage_cost })
     }
 
     pub fn price(&self, rule: &MinMax) -> Option<PricedRule> {
-        let (model, [min, max]) = (&self.shop.model, rule.levels());
-        let load = model.load();
+        let (shop, [min, max]) = (self.shop, rule.levels());
+        let load = shop.load();
         // Each case has the stock of the textbook's rule, and that of some waiting jobs besides.
         let (size, for_jobs) = match rule.kind() {
             RuleKind::Forecast => (rule.order_size(), load / (1.0 - load)),
-            RuleKind::Plain if model.lead_time > 0.0 => return None,
+            RuleKind::Plain if shop.supply.lead_time > 0.0 => return None,
             RuleKind::Plain if min == 0 => (rule.as_rule().packing().raised(max), load),
             RuleKind::Plain => (rule.order_size(), 0.0),
             RuleKind::ByQueue => return None,
         };
         let Averages { stock, backlog, held_up } =
             self.backorders.averages(min.into(), size.into());
-        let delay = backlog / model.arrival_rate;
+        let delay = backlog / shop.demand.arrival_rate;
         let found = Measures::exact(held_up, stock + for_jobs, 1.0 / f64::from(size), delay);
-        Some(PricedRule::new(model, rule.clone(), &found))
+        Some(PricedRule::new(shop, rule.clone(), &found))
     }
 
     fn rule(&self, kind: RuleKind, rows: &[Row]) -> Option<MinMax> {
-        MinMax::new(kind, rows, self.shop.packing).ok()
+        MinMax::new(kind, rows, self.shop.supply.packing).ok()
     }
 
     /// He and Jewkes' optimum, if it is quick to find and keeps to the minimum order.
     fn optimum(&self) -> Option<PricedRule> {
-        let model = &self.shop.model;
-        let (order_cost, holding_cost) = (model.order_cost, model.holding_cost);
+        let shop = self.shop;
+        let (order_cost, holding_cost) = (shop.costs.order, shop.costs.holding);
         let system =
-            System::new(model.arrival_rate, model.service_rate?, order_cost, holding_cost).ok()?;
+            System::new(shop.demand.arrival_rate, shop.service_rate?, order_cost, holding_cost)
+                .ok()?;
         let mut rules = Rules::new();
-        rules.pack_size = self.shop.packing.pack_size();
+        rules.pack_size = self.shop.supply.packing.pack_size();
         let is_moderate = system.load() <= MODERATE_LOAD;
         let largest = if is_moderate { LARGEST_TAIL_AT_MODERATE_LOAD } else { LARGEST_TAIL };
         rules.tail_size(&system).ok().filter(|&tail| tail <= largest)?;
 
         let optimum = crate::optimize(&system, rules).ok()?.policy;
-        let raised = |&size: &u32| if size == 0 { 0 } else { self.shop.packing.raised(size) };
+        let raised =
+            |&size: &u32| if size == 0 { 0 } else { self.shop.supply.packing.raised(size) };
         let sizes: Vec<u32> = optimum.sizes().iter().map(raised).collect();
         let price = crate::evaluate(&system, crate::Policy::new(&sizes).ok()?).ok()?;
         let rows: Vec<Row> =
             (0..).zip(sizes).map(|(need, size)| [need, size.min(1), size]).collect();
         let found = Measures::exact(0.0, price.mean_stock, price.orders_per_product, 0.0);
-        Some(PricedRule::new(model, self.rule(RuleKind::ByQueue, &rows)?, &found))
+        Some(PricedRule::new(shop, self.rule(RuleKind::ByQueue, &rows)?, &found))
     }
 
     /// The best constant size, as a rule that could watch the queue.

@@ -7,14 +7,14 @@ use std::sync::Arc;
 use lotwise_core::min_max::Packing;
 
 use super::tuner::Tuned;
-use crate::exact::policy::MinMax;
-use crate::read::Shop;
+use crate::model::MinMax;
+use crate::model::Shop;
 
 impl Shop {
     /// The most units that divide every job and every order.
     pub(super) fn lot(&self) -> u32 {
-        let lot = self.model.job_units.iter().copied().fold(0, common_divisor).max(1);
-        let pack = self.packing.pack_size();
+        let lot = self.demand.sizes.each.iter().copied().fold(0, common_divisor).max(1);
+        let pack = self.supply.packing.pack_size();
         if lot.is_multiple_of(pack) { lot } else { common_divisor(lot, pack) }
     }
 
@@ -22,12 +22,14 @@ impl Shop {
     pub(super) fn in_lots(&self) -> Cow<'_, Self> {
         let (lot, mut shop) = (self.lot(), Cow::Borrowed(self));
         if lot > 1 {
-            let Self { model, packing, .. } = shop.to_mut();
-            model.job_units = model.job_units.iter().map(|units| units / lot).collect();
-            model.weeks = model.weeks.as_ref().map(|weeks| Arc::new(weeks.in_lots(lot)));
-            model.holding_cost *= f64::from(lot);
-            *packing =
-                Packing::new(packing.min_order().div_ceil(lot), packing.pack_size().div_ceil(lot))
+            let Self { demand, supply, costs, .. } = shop.to_mut();
+            demand.sizes = demand.sizes.each.iter().map(|units| units / lot).collect();
+            demand.weeks = demand.weeks.as_ref().map(|weeks| Arc::new(weeks.in_lots(lot)));
+            demand.dispersion = None;
+            costs.holding *= f64::from(lot);
+            let lots = |units: u32| units.div_ceil(lot);
+            supply.packing =
+                Packing::new(lots(supply.packing.min_order()), lots(supply.packing.pack_size()))
                     .expect("a pack is a lot or more");
         }
         shop
@@ -43,7 +45,7 @@ impl Tuned {
         }
         let rows = self.rule.as_rule().rows().iter();
         let rows: Vec<_> = rows.map(|row| row.map(|lots| lots.saturating_mul(lot))).collect();
-        let rule = MinMax::new(self.rule.kind(), &rows, shop.packing)?;
+        let rule = MinMax::new(self.rule.kind(), &rows, shop.supply.packing)?;
         let price = self.price.map(|mut price| {
             (price.rule, price.mean_stock) = (rule.clone(), price.mean_stock * f64::from(lot));
             price

@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use super::advice::{Advice, AdviceOptions, PricedRule};
 use super::formulas::Formulas;
-use super::tuner::{Tuned, Tuner};
-use super::{planned, pricing};
+use super::judge::Judge;
+use super::tuner::Tuned;
+use super::{lumpy, planned, pricing};
 use crate::Result;
-use crate::exact::policy::{MinMax, RuleKind};
-use crate::read::Shop;
+use crate::model::Shop;
+use crate::model::{MinMax, RuleKind};
 
 /// A kind that is easier to adopt is recommended unless it costs this much more.
 const WORTH_THE_TROUBLE: f64 = 0.01;
@@ -26,8 +27,16 @@ const NEAR_ENOUGH: f64 = 0.004;
 /// If the options' accuracy is out of range, or if the costs overflow.
 pub fn advise(given: &Shop, options: &AdviceOptions) -> Result<Advice> {
     options.check()?;
+    match given.demand.dispersion.filter(|_| given.is_lumpy()) {
+        Some(dispersion) => lumpy::advise(given, dispersion, options, advise_jobs),
+        None => advise_jobs(given, options),
+    }
+}
+
+/// For a shop whose demand is all said by its jobs.
+fn advise_jobs(given: &Shop, options: &AdviceOptions) -> Result<Advice> {
     let shop = &*given.sustainable();
-    let kinds = match shop.model.service_rate {
+    let kinds = match shop.service_rate {
         Some(_) => 3,
         None => 1 + usize::from(options.always_compares && !given.is_overloaded()),
     };
@@ -53,20 +62,8 @@ pub fn advise(given: &Shop, options: &AdviceOptions) -> Result<Advice> {
         rules.push(for_restless_machine(shop, &rules[0]));
         best = 1;
     }
-    let order_now = shop.today.map(|today| {
-        let first_need = today.need.min(shop.model.unit_moments()[0].round() as u32);
-        rules[best].rule.as_rule().order_size(today.position, today.need, first_need)
-    });
-    let (shop, recommended) = (given.clone(), rules[best].rule.kind());
-    Ok(Advice {
-        shop,
-        recommended,
-        rules,
-        current,
-        order_now,
-        implied_shortage_cost,
-        options: *options,
-    })
+    let kind = rules[best].rule.kind();
+    Ok(Advice { current, implied_shortage_cost, ..Advice::new(given, rules, kind, options) })
 }
 
 /// The best rule of each of the first `kinds`.
@@ -76,17 +73,17 @@ fn best_of_each(
     options: &AdviceOptions,
     kinds: usize,
 ) -> Vec<Tuned> {
-    let (mut tuner, mut found) = (None, Vec::new());
+    let (mut judge, mut found) = (None, Vec::new());
     for kind in RuleKind::ALL.into_iter().take(kinds) {
         let exact = formulas.and_then(|formulas| formulas.best(kind));
         found.push(exact.unwrap_or_else(|| {
-            let tuner = tuner.get_or_insert_with(|| Tuner::new(shop, options));
+            let judge = judge.get_or_insert_with(|| Judge::new(shop, options));
             let start = match (kind, &found[..]) {
                 (RuleKind::ByQueue, [forecast, ..]) => planned::by_queue(shop, options, forecast),
-                (RuleKind::Plain, [forecast, ..]) => tuner.guess.plain(shop, &forecast.rule),
-                _ => tuner.guess.forecast.clone(),
+                (RuleKind::Plain, [forecast, ..]) => judge.guess.plain(shop, &forecast.rule),
+                _ => judge.guess.forecast.clone(),
             };
-            tuner.tune(start)
+            judge.tune(start)
         }));
     }
     found
@@ -99,19 +96,22 @@ fn best_of_each(
 /// If the options' accuracy is out of range.
 pub fn price(shop: &Shop, rule: &MinMax, options: &AdviceOptions) -> Result<PricedRule> {
     options.check()?;
-    Ok(pricing::price_all(&shop.sustainable(), std::slice::from_ref(rule), options).remove(0))
+    let (stand_in, jobs) = shop.in_lumps()?;
+    let mut priced =
+        pricing::price_all(&stand_in.sustainable(), std::slice::from_ref(rule), options);
+    Ok(priced.remove(0).shared_by(jobs))
 }
 
 impl Shop {
     /// The shop itself or, if it is overloaded, one with no machine and that machine's demand.
     pub(super) fn sustainable(&self) -> Cow<'_, Self> {
         let mut shop = Cow::Borrowed(self);
-        if let Some(rate) = self.model.service_rate.filter(|_| self.is_overloaded()) {
-            let model = &mut shop.to_mut().model;
-            (model.arrival_rate, model.service_rate) = (rate, None);
-            model.weeks.clone_from(&self.output);
-            if let Some(output) = self.output.as_ref().filter(|output| output.has_units) {
-                model.job_units = output.weeks.iter().flatten().map(|job| job.units).collect();
+        if let Some(rate) = self.service_rate.filter(|_| self.is_overloaded()) {
+            let Self { demand, service_rate, .. } = shop.to_mut();
+            (demand.arrival_rate, demand.dispersion, *service_rate) = (rate, None, None);
+            demand.weeks = demand.finished_weeks.take();
+            if let Some(weeks) = demand.weeks.as_ref().filter(|weeks| weeks.has_units) {
+                demand.sizes = weeks.weeks.iter().flatten().map(|job| job.units).collect();
             }
         }
         shop
@@ -136,8 +136,8 @@ fn recommended(shop: &Shop, rules: &[PricedRule]) -> usize {
 /// The stand-in's rule as the real shop must run it: its backlog grows without end, so the rule
 /// leaves that out, and keeps the units of the job on the machine instead.
 fn for_restless_machine(stand_in: &Shop, forecast: &PricedRule) -> PricedRule {
-    let units = stand_in.model.unit_moments()[0].round();
-    let holding = stand_in.model.holding_cost * units / stand_in.model.arrival_rate;
+    let units = stand_in.demand.sizes.mean.round();
+    let holding = stand_in.costs.holding * units / stand_in.demand.arrival_rate;
     PricedRule {
         rule: forecast.rule.with_kind(RuleKind::Plain).shifted(units as i64, 0),
         cost_per_product: forecast.cost_per_product + holding,

@@ -3,8 +3,8 @@
 use super::advice::{Advice, AdviceOptions, PricedRule};
 use super::guess::Guess;
 use super::pricing::price_all;
-use crate::exact::policy::MinMax;
-use crate::read::Shop;
+use crate::model::MinMax;
+use crate::model::Shop;
 use crate::simulate::{self, Moment};
 
 /// How far demand and the lead time are moved, as shares.
@@ -19,25 +19,30 @@ const ORDERS_SHOWN: f64 = 12.0;
 /// These figures are for pictures.
 const ROUGH: AdviceOptions = AdviceOptions { accuracy: 0.02, always_compares: false };
 
-pub(crate) struct Outlook {
-    pub stretch: Vec<Moment>,
+/// Advice with what its page shows beside it. Finding that takes some more simulation.
+pub struct Outlook<'a> {
+    pub(crate) advice: &'a Advice,
+    pub(crate) stretch: Vec<Moment>,
     /// The recommended rule with all its levels shifted, from the lowest up.
-    pub levels: Vec<PricedRule>,
+    pub(crate) levels: Vec<PricedRule>,
     /// That rule under each of [`CHANGES`], or `None` where the machine is overloaded.
-    pub demand: Vec<Option<PricedRule>>,
-    pub lead_time: Vec<Option<PricedRule>>,
+    pub(crate) demand: Vec<Option<PricedRule>>,
+    pub(crate) lead_time: Vec<Option<PricedRule>>,
 }
 
-impl Outlook {
-    pub fn new(advice: &Advice) -> Self {
-        let shop = &*advice.shop.sustainable();
+impl<'a> Outlook<'a> {
+    /// Simulates the advice at other levels, and under other demand and lead times.
+    pub fn new(advice: &'a Advice) -> Self {
+        let (lumped, lump_jobs) = advice.shop.in_lumps().expect("the shop has been advised");
+        let shop = &*lumped.sustainable();
+        let price = |shop: &Shop, rules: &[MinMax]| {
+            price_all(shop, rules, &ROUGH).into_iter().map(|priced| priced.shared_by(lump_jobs))
+        };
         // An overloaded shop's figures are those of its stand-in, which runs the forecast rule.
         let best = if advice.shop.is_overloaded() { &advice.rules[0] } else { advice.best() };
         let (guess, rule) = (Guess::new(shop), &best.rule);
-        let per_job = shop.model.unit_moments()[0] * f64::from(guess.layout.bundle);
-        let jobs = (ORDERS_SHOWN / best.orders_per_product * shop.model.unit_moments()[0]
-            / per_job)
-            .clamp(40.0, 1e5);
+        let per_job = shop.demand.sizes.mean * f64::from(guess.layout.bundle);
+        let jobs = (ORDERS_SHOWN * advice.order_size() / per_job).clamp(40.0, 1e5);
 
         let step = (guess.deviation / 6.0).max(guess.level_step as f64 / 2.0);
         let shifts =
@@ -53,22 +58,19 @@ impl Outlook {
                 match share {
                     0.0 => Some(best.clone()),
                     _ if other.is_overloaded() => None,
-                    _ => price_all(&other, std::slice::from_ref(rule), &ROUGH).pop(),
+                    _ => price(&other, std::slice::from_ref(rule)).next(),
                 }
             };
             CHANGES.map(under).to_vec()
         };
         Self {
-            stretch: simulate::trace(&shop.model, guess.layout, rule, jobs as usize),
-            levels: price_all(shop, &shifted, &ROUGH)
-                .into_iter()
-                .filter(|priced| priced.keeps_up)
-                .map(own)
-                .collect(),
-            demand: changed(|shop, factor| shop.model.arrival_rate *= factor),
+            advice,
+            stretch: simulate::trace(shop, guess.layout, rule, jobs as usize),
+            levels: price(shop, &shifted).filter(|priced| priced.keeps_up).map(own).collect(),
+            demand: changed(|shop, factor| shop.demand.arrival_rate *= factor),
             lead_time: changed(|shop, factor| {
-                shop.model.lead_time *= factor;
-                shop.model.lead_time_sd *= factor;
+                shop.supply.lead_time *= factor;
+                shop.supply.lead_time_sd *= factor;
             }),
         }
     }

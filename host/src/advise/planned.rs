@@ -5,8 +5,8 @@ use lotwise_core::min_max::{self, Packing, Planner, Row};
 use super::advice::AdviceOptions;
 use super::guess::spare_capacity;
 use super::tuner::Tuned;
-use crate::exact::policy::{MinMax, RuleKind};
-use crate::read::Shop;
+use crate::model::Shop;
+use crate::model::{MinMax, RuleKind};
 
 /// Telling longer queues apart gains nothing that a simulation can see.
 const LONGEST_QUEUE: f64 = 70.0;
@@ -21,35 +21,39 @@ pub(super) fn by_queue(shop: &Shop, options: &AdviceOptions, forecast: &Tuned) -
     let plan = plan(shop, options, forecast);
     // With thousands of units in play, all that is left to gain is to stop at what a machine can use.
     let rows = plan.unwrap_or_else(|| {
-        let rise = spare_capacity(&shop.model).min(1e9) as u32;
+        let rise = spare_capacity(shop).min(1e9) as u32;
         vec![[0, min, max], [rise, min + rise, max + rise]]
     });
-    let rule = MinMax::new(RuleKind::ByQueue, &rows, shop.packing);
+    let rule = MinMax::new(RuleKind::ByQueue, &rows, shop.supply.packing);
     let rule = rule.unwrap_or_else(|_| forecast.rule.with_kind(RuleKind::ByQueue));
-    if shop.packing == Packing::ANY && shop.model.weeks.is_none() {
+    if shop.supply.packing == Packing::ANY && shop.demand.weeks.is_none() {
         return rule;
     }
     // The planner knows neither packs nor bursts, and the forecast rule has been tuned for them.
     let ([min, max], [own_min, own_max]) =
         ([min, max].map(i64::from), rule.levels().map(i64::from));
-    let in_pack = i64::from(shop.packing.pack_size() / 2).min(max - min);
+    let in_pack = i64::from(shop.supply.packing.pack_size() / 2).min(max - min);
     rule.shifted(min - own_min, (max - min) - (own_max - own_min) - in_pack)
 }
 
 fn plan(shop: &Shop, options: &AdviceOptions, forecast: &Tuned) -> Option<Vec<Row>> {
-    let (model, [mean, square]) = (&shop.model, shop.model.unit_moments());
-    let (order_cost, holding_cost) = (model.order_cost, model.holding_cost);
-    let mut planned =
-        min_max::Conditions::new(model.arrival_rate, model.service_rate?, order_cost, holding_cost);
-    (planned.lead_time, planned.lead_time_sd) = (model.lead_time, model.lead_time_sd);
+    let (mean, square) = (shop.demand.sizes.mean, shop.demand.sizes.mean_square);
+    let (order_cost, holding_cost) = (shop.costs.order, shop.costs.holding);
+    let mut planned = min_max::Conditions::new(
+        shop.demand.arrival_rate,
+        shop.service_rate?,
+        order_cost,
+        holding_cost,
+    );
+    (planned.lead_time, planned.lead_time_sd) = (shop.supply.lead_time, shop.supply.lead_time_sd);
     (planned.mean_units, planned.mean_square_units) = (mean, square);
-    planned.shortage_cost = forecast.shortage_cost.unwrap_or(0.0).max(model.shortage_cost);
+    planned.shortage_cost = forecast.shortage_cost.unwrap_or(0.0).max(shop.costs.shortage);
     planned.tolerance = 1e-3 / options.effort().max(1.0 / 3.0) / 3.0;
 
     let longest = (LONGEST_QUEUE * options.effort().sqrt()).clamp(SHORT_QUEUE, LONGEST_QUEUE);
-    let told_apart = (1e-3_f64.ln() / model.load().ln()).clamp(8.0, longest) + 1.0;
-    let spread = (model.demand_variance() * model.lead_time).sqrt()
-        + model.demand_rate() * model.lead_time_sd;
+    let told_apart = (1e-3_f64.ln() / shop.load().ln()).clamp(8.0, longest) + 1.0;
+    let spread = (shop.demand.variance() * shop.supply.lead_time).sqrt()
+        + shop.demand.rate() * shop.supply.lead_time_sd;
     let range = 1.5 * f64::from(forecast.rule.order_size()) + 8.0 * spread;
     let states = (range * mean / square + 3.0 * told_apart + 30.0) * (told_apart + 2.0);
     if states > MOST_STATES * options.effort().sqrt() {

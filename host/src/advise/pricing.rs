@@ -4,9 +4,9 @@ use super::advice::{AdviceOptions, PricedRule};
 use super::formulas::Formulas;
 use super::guess::Guess;
 use super::tuner::Tuned;
-use crate::exact::policy::MinMax;
-use crate::read::Shop;
-use crate::simulate::{Measures, Model, Trial};
+use crate::model::MinMax;
+use crate::model::Shop;
+use crate::simulate::{Measures, Trial};
 
 /// Far from the seeds that tuning counts through.
 const SEED: u64 = 1 << 32;
@@ -34,7 +34,7 @@ pub(super) fn price(
         }
         let guess = guess.get_or_insert_with(|| Guess::new(shop));
         let rules: Vec<_> = open.iter().map(|&rule| found[rule].rule.clone()).collect();
-        let measures = simulate(&shop.model, guess, &rules, options, raises);
+        let measures = simulate(shop, guess, &rules, options, raises);
         for ((place, rule), measures) in open.into_iter().zip(rules).zip(measures) {
             let target = shop.service_level.map(|level| 1.0 - level).filter(|_| place < advised);
             let miss = |target: &f64| {
@@ -47,7 +47,7 @@ pub(super) fn price(
                     let units = (steps * guess.level_step as f64).ceil() as u32;
                     found[place].rule = rule.shifted(units.next_multiple_of(shop.lot()).into(), 0);
                 }
-                None => found[place].price = Some(PricedRule::new(&shop.model, rule, &measures)),
+                None => found[place].price = Some(PricedRule::new(shop, rule, &measures)),
             }
         }
     }
@@ -59,28 +59,27 @@ pub(super) fn price_all(shop: &Shop, rules: &[MinMax], options: &AdviceOptions) 
     let formulas = Formulas::new(shop);
     let exact: Option<Vec<_>> = rules.iter().map(|rule| formulas.as_ref()?.price(rule)).collect();
     exact.unwrap_or_else(|| {
-        let found = simulate(&shop.model, &Guess::new(shop), rules, options, 0);
-        let priced =
-            |(rule, found): (&MinMax, _)| PricedRule::new(&shop.model, rule.clone(), found);
+        let found = simulate(shop, &Guess::new(shop), rules, options, 0);
+        let priced = |(rule, found): (&MinMax, _)| PricedRule::new(shop, rule.clone(), found);
         rules.iter().zip(&found).map(priced).collect()
     })
 }
 
 /// Runs each rule until its figures are as accurate as was asked, or the work is used up.
 fn simulate(
-    model: &Model,
+    shop: &Shop,
     guess: &Guess,
     rules: &[MinMax],
     options: &AdviceOptions,
     raises: u64,
 ) -> Vec<Measures> {
     let most_work = MOST_WORK * options.effort() / (1 + raises) as f64;
-    let telling = (4.0 * guess.telling_jobs).max(128.0 * guess.layout.memory as f64)
+    let telling = (4.0 * guess.jobs_to_judge).max(128.0 * guess.layout.memory as f64)
         * options.effort().sqrt();
     let jobs = telling
         .max(FEWEST_JOBS * options.effort())
-        .min(most_work / guess.layout.job_work(model, rules));
-    let mut trial = Trial::new(model, guess.layout, rules, SEED + raises, jobs as usize);
+        .min(most_work / guess.layout.job_work(shop, rules));
+    let mut trial = Trial::new(shop, guess.layout, rules, SEED + raises, jobs as usize);
     let mut settled: Vec<Option<Measures>> = vec![None; rules.len()];
     loop {
         let is_last = 1.2 * trial.work() > most_work;

@@ -5,15 +5,41 @@
 
 use lotwise_core::min_max::Row;
 
-use super::tuner::{Family, MOST_ROUNDS, Tuner};
-use crate::exact::policy::{MinMax, RuleKind};
+use super::family::{Family, Shift};
+use super::judge::Judge;
+use crate::model::{MinMax, RuleKind};
 use crate::simulate::Measures;
 
 /// The shortest queues, at each of which a rule may step from one level to the next.
 const STEPS_TRIED: u32 = 6;
 
+const MOST_ROUNDS: usize = 12;
+
+/// The steps of level that a round may move at first. It grows while the target is far off.
+const REACH: f64 = 3.0;
+
+/// Early rounds leave this many times the doubt of the last: those at one size, and those at three.
+const FIRST_LOOSENESS: f64 = 6.0;
+const LATER_LOOSENESS: f64 = 4.0;
+
+/// The sizes that are tried side by side differ by this share.
+const SIZE_SPACING: f64 = 0.2;
+
+/// The sizes between them at which the parabola is read.
+const SIZES_READ: f64 = 64.0;
+
+/// A level this far short of a whole one is within the noise, and a whole unit more is not.
+const LEVEL_NOISE: f64 = 0.02;
+
+/// A rule that meets the target.
+pub(super) struct Met {
+    pub rule: MinMax,
+    /// The shortage cost at which a unit more or less of min would change nothing.
+    pub shortage_cost: Option<f64>,
+}
+
 /// One order size. Levels and sizes are shifts of the family's base.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Column {
     size: i64,
     /// Where the target is met, and the cost there.
@@ -26,55 +52,34 @@ struct Column {
     is_settled: bool,
 }
 
-impl Tuner<'_> {
-    /// A rule that holds up at most the share `target` of the jobs, and the shortage cost that it implies.
-    pub(super) fn meet(&mut self, family: &Family, target: f64) -> (MinMax, Option<f64>) {
-        // With a shortage cost too, the target can only ask for more stock than the cheapest rule has.
-        let cheapest = (self.shop.model.shortage_cost > 0.0).then(|| self.descend(family));
-        let precision = self.precision(target);
-        let family = &match cheapest {
-            None => Family { base: family.base.clone(), ..*family },
-            Some((rule, _))
-                if self.cheapest_within(std::slice::from_ref(&rule), target).is_some() =>
-            {
-                return (rule, None);
-            }
-            Some((base, [level, size])) => {
-                let least_level = (family.least_level - level).max(-4 * self.guess.level_step);
-                Family { base, least_level, least_size: family.least_size - size, ..*family }
-            }
-        };
-        let columns = self.settle(family, target, precision);
-        let (level, size, middle) = whole_rule(family, &columns);
-        let rule = family.base.shifted(level, size);
-        let implied = Some(middle.cost_slope / middle.delay_slope + self.shop.model.shortage_cost);
-        let implied = implied.filter(|cost| cost.is_normal() && *cost > 0.0);
+impl Judge<'_> {
+    /// The cheapest rule of the family that holds up at most the share `target` of the jobs.
+    pub(super) fn meet(&mut self, family: &Family, target: f64) -> Met {
+        let columns = self.settle(family, target);
+        let (shift, middle) = (cheapest_whole_shift(family, &columns), columns[columns.len() / 2]);
+        let mut rule = family.rule(shift);
+        let implied = Some(middle.cost_slope / middle.delay_slope + self.shop.costs.shortage);
+        let shortage_cost = implied.filter(|cost| cost.is_normal() && *cost > 0.0);
 
         let is_coarse = middle.cost_slope > 2.0 * self.tolerance() * middle.cost;
-        if rule.kind() != RuleKind::ByQueue || !is_coarse || level <= family.least_level {
-            return (rule, implied);
+        if rule.kind() == RuleKind::ByQueue && is_coarse && shift.level > family.least.level {
+            let mut rules = vec![rule];
+            rules.extend(self.between_levels(family, cheapest(&columns)));
+            rule = rules.swap_remove(self.cheapest_within(&rules, target).unwrap_or(0));
         }
-        let rules = self.between_levels(family, &columns);
-        let best = self.cheapest_within(&rules, target);
-        (best.map_or(rule, |best| rules[best].clone()), implied)
-    }
-
-    /// The doubt that may be left in a share of jobs held up.
-    fn precision(&self, target: f64) -> f64 {
-        (self.accuracy / 4.0).min(target * self.accuracy * 30.0)
+        Met { rule, shortage_cost }
     }
 
     /// Columns around the best size, each with the level that meets the target.
-    fn settle(&mut self, family: &Family, target: f64, precision: f64) -> Vec<Column> {
-        let [cost, cost_slope, delay_slope] = [0.0; 3];
-        let mut centre =
-            Column { size: 0, level: 0.0, cost, cost_slope, delay_slope, is_settled: false };
-        let (mut reach, mut last_move, mut has_turned, mut direction) = (3.0, 0.0, false, 0);
+    fn settle(&mut self, family: &Family, target: f64) -> Vec<Column> {
+        let (precision, mut centre) = (self.precision(target), Column::default());
+        let (mut reach, mut last_move, mut has_turned, mut direction) = (REACH, 0.0, false, 0);
         // One size first, since the guess may be far off.
-        for _ in 0..MOST_ROUNDS / 2 {
-            let next = self.measure(family, &[centre], target, 6.0 * precision, reach)[0];
+        for _ in 0..MOST_ROUNDS {
+            let next =
+                self.measure(family, &[centre], target, FIRST_LOOSENESS * precision, reach)[0];
             let moved = next.level - std::mem::replace(&mut centre, next).level;
-            if centre.is_settled || self.is_spent(0.0) {
+            if centre.is_settled || self.is_spent() {
                 break;
             }
             // Where large jobs make a staircase of the service level, only a turn shows the target.
@@ -83,16 +88,13 @@ impl Tuner<'_> {
         }
         let mut columns = self.around(family, centre);
         let mut is_final = false;
-        for _ in 0..MOST_ROUNDS / 2 {
-            let precision = if is_final { precision } else { 4.0 * precision };
-            columns = self.measure(family, &columns, target, precision, 3.0);
-            let best = *columns
-                .iter()
-                .min_by(|a, b| a.cost.total_cmp(&b.cost))
-                .expect("there are columns");
+        for _ in 0..MOST_ROUNDS {
+            let precision = if is_final { precision } else { LATER_LOOSENESS * precision };
+            columns = self.measure(family, &columns, target, precision, REACH);
+            let best = cheapest(&columns);
             let held = columns.iter().find(|column| column.size == centre.size).unwrap_or(&best);
             let way = (best.size - centre.size).signum();
-            if self.is_spent(0.0) || (is_final && columns.iter().all(|column| column.is_settled)) {
+            if self.is_spent() || (is_final && columns.iter().all(|column| column.is_settled)) {
                 break;
             } else if !is_final
                 && way != -direction
@@ -108,11 +110,12 @@ impl Tuner<'_> {
 
     /// `centre` and the sizes a step to each side, as far as they are allowed.
     fn around(&self, family: &Family, centre: Column) -> Vec<Column> {
-        let step = family.size_step((self.guess.size + centre.size as f64) / 5.0);
+        let step = family.size_step((self.guess.size + centre.size as f64) * SIZE_SPACING);
         let mut sizes =
-            [-step, 0, step].map(|by| (centre.size + by).max(family.least_size)).to_vec();
+            [-step, 0, step].map(|by| (centre.size + by).max(family.least.size)).to_vec();
         sizes.dedup();
-        let level = |size: i64| centre.level + self.guess.ridge * (size - centre.size) as f64;
+        let level =
+            |size: i64| centre.level + self.guess.level_per_size * (size - centre.size) as f64;
         sizes.into_iter().map(|size| Column { size, level: level(size), ..centre }).collect()
     }
 
@@ -127,7 +130,7 @@ impl Tuner<'_> {
     ) -> Vec<Column> {
         let step = self.guess.level_step;
         let lower = |column: &Column| {
-            ((column.level - (step - 1) as f64 / 2.0).floor() as i64).max(family.least_level)
+            ((column.level - (step - 1) as f64 / 2.0).floor() as i64).max(family.least.level)
         };
         let pair = |column: &Column| {
             [0, step].map(|more| family.base.shifted(lower(column) + more, column.size))
@@ -143,6 +146,7 @@ impl Tuner<'_> {
             };
             (is_last || found.iter().all(is_clear)).then_some(found)
         });
+        // On this scale, the share held up falls in nearly a straight line as the level rises.
         let logit = |share: f64| {
             let share = share.clamp(target / 100.0, 1.0 - (1.0 - target) / 100.0);
             (share / (1.0 - share)).ln()
@@ -150,8 +154,9 @@ impl Tuner<'_> {
         let moved = |(column, [low, high]): (&Column, &[Measures; 2])| {
             let [above, below] = [low, high].map(|found| logit(found.held_up.mean) - logit(target));
             let steps = if above > below { above / (above - below) } else { reach.copysign(above) };
-            let least = (family.least_level - lower(column)) as f64 / step as f64;
+            let least = (family.least.level - lower(column)) as f64 / step as f64;
             let steps = steps.clamp(-reach, 1.0 + reach).max(least);
+            // So far outside the two levels, the straight line can still be trusted.
             let slack = if step == 1 { 0.2 } else { 0.75 };
             Column {
                 size: column.size,
@@ -166,16 +171,12 @@ impl Tuner<'_> {
     }
 
     /// Rules that take the whole level above the target for some needs, and that below for the rest.
-    fn between_levels(&self, family: &Family, columns: &[Column]) -> Vec<MinMax> {
-        let best =
-            columns.iter().min_by(|a, b| a.cost.total_cmp(&b.cost)).expect("there are columns");
-        let (level, size, _) = whole_rule(family, columns);
-        let mut rules = vec![family.base.shifted(level, size)];
+    fn between_levels(&self, family: &Family, best: Column) -> Vec<MinMax> {
+        let mut rules = Vec::new();
         let upper =
-            family.base.shifted((best.level.ceil() as i64).max(family.least_level + 1), best.size);
-        let [mean, square] = self.shop.model.unit_moments();
+            family.base.shifted((best.level.ceil() as i64).max(family.least.level + 1), best.size);
         for jobs in 1..=STEPS_TRIED {
-            let edge = (f64::from(jobs) * square / mean).round() as u32;
+            let edge = (f64::from(jobs) * self.shop.demand.sizes.typical()).round() as u32;
             for lowers_short_queues in [true, false] {
                 let mut needs: Vec<u32> = upper.as_rule().rows().iter().map(|row| row[0]).collect();
                 needs.extend([edge - 1, edge]);
@@ -189,41 +190,20 @@ impl Tuner<'_> {
                 };
                 let rows: Vec<Row> = needs.into_iter().map(row).collect();
                 if rows.is_sorted_by_key(|row| row[1]) {
-                    rules.extend(MinMax::new(RuleKind::ByQueue, &rows, self.shop.packing));
+                    rules.extend(MinMax::new(RuleKind::ByQueue, &rows, self.shop.supply.packing));
                 }
             }
         }
         rules
     }
-
-    /// The place of the cheapest of `rules` that meets the target, if one does.
-    pub(super) fn cheapest_within(&mut self, rules: &[MinMax], target: f64) -> Option<usize> {
-        let precision = self.precision(target);
-        let mut open: Vec<usize> = (0..rules.len()).collect();
-        let limit = target + precision / 2.0;
-        self.compare(rules, |is_last, trial| {
-            let mut found: Vec<_> = open.iter().map(|&rule| (rule, trial.measure(rule))).collect();
-            found.sort_by(|a, b| a.1.cost.mean.total_cmp(&b.1.cost.mean));
-            found.retain(|(_, found)| found.keeps_up && found.held_up.low() <= limit);
-            if let Some(sure) = found.iter().position(|(_, found)| found.held_up.high() <= limit) {
-                found.truncate(sure + 1);
-            }
-            open.iter()
-                .filter(|&&rule| found.iter().all(|kept| kept.0 != rule))
-                .for_each(|&rule| trial.retire(rule));
-            open = found.iter().map(|&(rule, _)| rule).collect();
-            let is_clear = |found: &Measures| {
-                found.held_up.half_width <= precision || found.held_up.high() <= limit
-            };
-            let winner =
-                found.iter().find(|(_, found)| found.held_up.mean <= limit).map(|&(rule, _)| rule);
-            (is_last || found.iter().all(|(_, found)| is_clear(found))).then_some(winner)
-        })
-    }
 }
 
-/// The cheapest whole level and size within the columns, and the middle column.
-fn whole_rule(family: &Family, columns: &[Column]) -> (i64, i64, Column) {
+fn cheapest(columns: &[Column]) -> Column {
+    *columns.iter().min_by(|a, b| a.cost.total_cmp(&b.cost)).expect("there are columns")
+}
+
+/// The cheapest whole level and size within the columns that meets the target.
+fn cheapest_whole_shift(family: &Family, columns: &[Column]) -> Shift {
     let (first, last, middle) =
         (columns[0], columns[columns.len() - 1], columns[columns.len() / 2]);
     let through = |size: i64, part: fn(&Column) -> f64| -> f64 {
@@ -236,18 +216,34 @@ fn whole_rule(family: &Family, columns: &[Column]) -> (i64, i64, Column) {
         columns.iter().map(|column| weight(column) * part(column)).sum()
     };
     let whole = |size: i64| {
-        let level = through(size, |column| column.level);
-        // A hair short of a whole level is within the noise, and a whole unit more is not.
-        let whole = ((level - 0.02).ceil() as i64).max(family.least_level);
-        (
-            through(size, |column| column.cost) + middle.cost_slope * (whole as f64 - level),
-            whole,
-            size,
-        )
+        let exact = through(size, |column| column.level);
+        let level = ((exact - LEVEL_NOISE).ceil() as i64).max(family.least.level);
+        let cost = through(size, |column| column.cost) + middle.cost_slope * (level as f64 - exact);
+        (cost, Shift { level, size })
     };
-    let stride = family.size_step((last.size - first.size) as f64 / 64.0);
+    let stride = family.size_step((last.size - first.size) as f64 / SIZES_READ);
     let sizes = (first.size..=last.size).step_by(stride as usize);
-    let (_, level, size) =
-        sizes.map(whole).min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are sizes");
-    (level, size, middle)
+    sizes.map(whole).min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are sizes").1
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::advise::{AdviceOptions, advise, price};
+    use crate::{Inputs, Shop};
+
+    #[test]
+    fn a_target_is_met_from_far_above_and_from_far_below() {
+        let inputs = Inputs::default().arrival_rate(3.0).lead_time(10.0).service_level(0.95);
+        let shop = Shop::new(&inputs.order_cost(40.0).holding_cost(0.5)).unwrap();
+        let options = AdviceOptions::default();
+        let exact = advise(&shop, &options).unwrap().rules.remove(0);
+        for level in [-6, 25] {
+            let family = Family::new(&shop, exact.rule.shifted(level, 0));
+            let met = Judge::new(&shop, &options).meet(&family, 0.05);
+            let found = price(&shop, &met.rule, &options).unwrap();
+            assert!(found.service_level > 0.947, "{found:?}");
+            assert!(found.cost_per_product < 1.01 * exact.cost_per_product, "{found:?}");
+        }
+    }
 }

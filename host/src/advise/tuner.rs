@@ -1,25 +1,28 @@
 //! Polishes a rule by simulation: it shifts all mins and all maxes while that lowers the cost.
 
-use super::advice::{AdviceOptions, PricedRule};
-use super::guess::Guess;
-use crate::exact::policy::{MinMax, RuleKind};
-use crate::read::Shop;
-use crate::simulate::Trial;
+use super::advice::PricedRule;
+use super::family::{Family, Shift};
+use super::judge::{Judge, Winner};
+use super::target::Met;
+use crate::model::MinMax;
 
-/// At the default accuracy: the most jobs in one comparison, and the work for one kind of rule.
-const MOST_JOBS: f64 = 3e6;
-const MOST_WORK: f64 = 9e7;
+const MOST_ROUNDS: usize = 24;
 
-const FEWEST_JOBS: f64 = 8192.0;
+/// A step of the size is this share of it, times the stride up to the limit.
+const SIZE_STEP: f64 = 0.1;
+const LONGEST_SIZE_STRIDE: i64 = 3;
 
-/// Costs differ by too little to matter if neither so many telling runs nor so many jobs tell them apart.
-const DECISIVE_RUNS: f64 = 24.0;
-const DECISIVE_JOBS: f64 = 5e5;
+/// The steps of level by which a target may undercut the cheapest rule, whose size it may change.
+const STEPS_BELOW_CHEAPEST: i64 = 4;
 
-/// If a run that sees enough shortages takes this many times the most jobs, the guess stands.
-const OUT_OF_REACH: f64 = 12.0;
+/// Jobs are large if they have this many units and, under a shortage cost, this share of the stock.
+const LARGE_JOB_UNITS: f64 = 1.5;
+const LARGE_JOB_SHARE: f64 = 1.0 / 6.0;
 
-pub(super) const MOST_ROUNDS: usize = 24;
+/// The steps of min and of max on a grid for large jobs. Each grid is so many times finer than the last.
+const MIN_STEPS: [i64; 5] = [0, -1, 1, -2, 2];
+const MAX_STEPS: [i64; 7] = [0, -1, 1, -2, 2, -4, 4];
+const REFINEMENT: f64 = 3.0;
 
 /// A rule that has been found, and perhaps priced exactly.
 pub(super) struct Tuned {
@@ -29,65 +32,26 @@ pub(super) struct Tuned {
     pub shortage_cost: Option<f64>,
 }
 
-pub(super) struct Tuner<'a> {
-    pub shop: &'a Shop,
-    pub guess: Guess,
-    pub accuracy: f64,
-    effort: f64,
-    seed: u64,
-    work: f64,
-}
-
-/// The shifts of one rule that are allowed.
-pub(super) struct Family {
-    pub base: MinMax,
-    pub least_level: i64,
-    pub least_size: i64,
-    /// Shifts of the size are multiples of this.
-    pub grain: i64,
-}
-
-impl Family {
-    fn new(shop: &Shop, base: MinMax) -> Self {
-        let ([min, max], pack) =
-            (base.levels().map(i64::from), i64::from(shop.packing.pack_size()));
-        let (least_width, grain) = match base.kind() {
-            RuleKind::ByQueue => (1, (pack / 2).max(1)),
-            _ => (shop.least_width().into(), pack),
-        };
-        let least_size = (least_width - (max - min + 1)).min(0) / grain * grain;
-        Self { base, least_level: i64::from(shop.least_min()) - min, least_size, grain }
-    }
-
-    /// About `units`, as a step of the size.
-    pub fn size_step(&self, units: f64) -> i64 {
-        ((units / self.grain as f64).round() as i64).max(1) * self.grain
-    }
-}
-
-impl<'a> Tuner<'a> {
-    pub fn new(shop: &'a Shop, options: &AdviceOptions) -> Self {
-        let (accuracy, effort) = (options.accuracy, options.effort());
-        Self { shop, guess: Guess::new(shop), accuracy, effort, seed: 0, work: 0.0 }
-    }
-
-    pub fn tune(&mut self, start: MinMax) -> Tuned {
-        let family = Family::new(self.shop, start);
-        self.work = 0.0;
-        let is_in_reach = self.guess.telling_jobs <= OUT_OF_REACH * MOST_JOBS * self.effort;
-        let level = self.shop.service_level.filter(|_| self.shop.model.lead_time > 0.0);
+impl Judge<'_> {
+    /// The best rule near `start`. Where shortages are too rare to simulate, that is `start` itself.
+    pub(super) fn tune(&mut self, start: MinMax) -> Tuned {
+        let (shop, family) = (self.shop, Family::new(self.shop, start));
+        self.renew();
+        let level = shop.service_level.filter(|_| shop.supply.lead_time > 0.0);
         let target = level.map(|level| 1.0 - level);
-        let (mut rule, shortage_cost) = match target {
-            _ if !is_in_reach => (family.base.shifted(family.least_level.max(0), 0), None),
-            Some(target) => self.meet(&family, target),
-            None => (self.descend(&family).0, None),
+        let unpriced = |shift| Met { rule: family.rule(shift), shortage_cost: None };
+        let Met { mut rule, shortage_cost } = match target {
+            _ if !self.can_judge() => unpriced(family.start()),
+            None => unpriced(self.descend(&family)),
+            Some(target) if shop.has_level_alone() => self.meet(&family, target),
+            Some(target) => self.descend_and_meet(&family, target),
         };
-        if is_in_reach {
+        if self.can_judge() {
             rule = self.fit_to_large_jobs(rule, target);
         }
         // With no machine and one unit a job, this is the cost that a service level implies.
-        let odds = self.shop.service_level.map(|level| level / (1.0 - level));
-        let holding = self.shop.model.holding_cost * self.shop.model.unit_moments()[0];
+        let odds = shop.service_level.map(|level| level / (1.0 - level));
+        let holding = shop.costs.holding * shop.demand.sizes.mean;
         Tuned {
             rule,
             price: None,
@@ -95,157 +59,134 @@ impl<'a> Tuner<'a> {
         }
     }
 
-    /// Starts a comparison on jobs that no earlier one has seen, and grows it until it `is_decided`
-    /// or has had its share of the work. Its first argument says whether that is so.
-    pub fn compare<T>(
-        &mut self,
-        rules: &[MinMax],
-        mut verdict: impl FnMut(bool, &mut Trial<'_>) -> Option<T>,
-    ) -> T {
-        let most = (MOST_JOBS * self.effort).max(FEWEST_JOBS);
-        self.seed += 1;
-        let affordable =
-            MOST_WORK * self.effort / 4.0 / self.guess.layout.job_work(&self.shop.model, rules);
-        let jobs = (self.telling_jobs() * self.effort.sqrt().min(1.0)).min(affordable);
-        let jobs = jobs.clamp(FEWEST_JOBS, most) as usize;
-        let mut trial = Trial::new(&self.shop.model, self.guess.layout, rules, self.seed, jobs);
-        loop {
-            let is_last = trial.jobs() as f64 >= most || self.is_spent(trial.work());
-            if let Some(found) = verdict(is_last, &mut trial) {
-                self.work += trial.work();
-                return found;
-            }
-            trial.grow();
+    /// With a shortage cost too, the target can only ask for more stock than the cheapest rule has.
+    fn descend_and_meet(&mut self, family: &Family, target: f64) -> Met {
+        let shift = self.descend(family);
+        let base = family.rule(shift);
+        if self.cheapest_within(std::slice::from_ref(&base), target).is_some() {
+            return Met { rule: base, shortage_cost: None };
         }
+        let level =
+            (family.least.level - shift.level).max(-STEPS_BELOW_CHEAPEST * self.guess.level_step);
+        let least = Shift { level, size: family.least.size - shift.size };
+        self.meet(&Family { base, least, grain: family.grain }, target)
     }
 
-    fn telling_jobs(&self) -> f64 {
-        self.guess.telling_jobs.max(32.0 * self.guess.layout.memory as f64)
-    }
-
-    /// Whether the work for this kind is used up, with `more` besides.
-    pub fn is_spent(&self, more: f64) -> bool {
-        self.work + more > MOST_WORK * self.effort
-    }
-
-    /// The share of the cost that is not worth another step.
-    pub fn tolerance(&self) -> f64 {
-        self.accuracy / 4.0
-    }
-
-    /// The cheapest rule near the family's base, and its shifts of level and of size.
-    pub fn descend(&mut self, family: &Family) -> (MinMax, [i64; 2]) {
-        let (mut at, mut last_move) = ([family.least_level.max(0), 0], [0; 2]);
-        let mut stride = 1;
+    /// Steps to the cheapest neighbour again and again, in longer strides while the way stays the same.
+    fn descend(&mut self, family: &Family) -> Shift {
+        let (mut at, mut last_way, mut stride) = (family.start(), 0, 1);
         for _ in 0..MOST_ROUNDS {
-            let size = self.guess.size + at[1] as f64;
-            let steps = [
-                stride * self.guess.level_step,
-                family.size_step(stride.min(3) as f64 * size / 10.0),
-            ];
-            let mut shifts = vec![at];
-            for [level, size] in
-                [-1, 0, 1].into_iter().flat_map(|size| [-1, 0, 1].map(|level| [level, size]))
-            {
-                let size = (at[1] + size * steps[1]).max(family.least_size);
-                let along_ridge = (self.guess.ridge * (size - at[1]) as f64).round() as i64;
-                let shift =
-                    [(at[0] + along_ridge + level * steps[0]).max(family.least_level), size];
+            let shifts = self.neighbours(family, at, stride);
+            let rules: Vec<_> = shifts.iter().map(|&shift| family.rule(shift)).collect();
+            let (next, is_clear) = match self.cheapest(&rules) {
+                Some(Winner { place, is_clear }) => (shifts[place], is_clear),
+                // No rule here keeps up, so only more stock can help.
+                None => {
+                    let leap = 2 * stride * self.guess.level_step + at.level.abs() / 2;
+                    (Shift { level: at.level + leap, ..at }, true)
+                }
+            };
+            let (way, is_over) = ((next.level - at.level).signum(), !is_clear && stride == 1);
+            if !is_clear || way * last_way < 0 {
+                stride = (stride / 2).max(1);
+            } else if way * last_way > 0 {
+                stride *= 2;
+            }
+            (at, last_way) = (next, way);
+            if is_over || self.is_spent() {
+                break;
+            }
+        }
+        at
+    }
+
+    /// `at` itself, and then the shifts around it. A larger order goes with a lower min.
+    fn neighbours(&self, family: &Family, at: Shift, stride: i64) -> Vec<Shift> {
+        let order = self.guess.size + at.size as f64;
+        let size_step =
+            family.size_step(stride.min(LONGEST_SIZE_STRIDE) as f64 * order * SIZE_STEP);
+        let mut shifts = vec![at];
+        for size_way in [-1, 0, 1] {
+            let size = (at.size + size_way * size_step).max(family.least.size);
+            let centre =
+                at.level + (self.guess.level_per_size * (size - at.size) as f64).round() as i64;
+            for level_way in [-1, 0, 1] {
+                let level = centre + level_way * stride * self.guess.level_step;
+                let shift = Shift { level: level.max(family.least.level), size };
                 if !shifts.contains(&shift) {
                     shifts.push(shift);
                 }
             }
-            let rules: Vec<_> =
-                shifts.iter().map(|&[level, size]| family.base.shifted(level, size)).collect();
-            let (next, is_clear) = match self.challenger(&rules) {
-                Some((winner, is_clear)) => (shifts[winner], is_clear),
-                // No rule here keeps up, so only more stock can help.
-                None => ([at[0] + 2 * steps[0] + at[0].abs() / 2, at[1]], true),
-            };
-            let direction = [0, 1].map(|part| (next[part] - at[part]).signum());
-            let is_over = !is_clear && stride == 1;
-            stride = if !is_clear || direction[0] * last_move[0] < 0 {
-                (stride / 2).max(1)
-            } else if direction[0] * last_move[0] > 0 {
-                2 * stride
-            } else {
-                stride
-            };
-            (at, last_move) = (next, direction);
-            if is_over || self.is_spent(0.0) {
-                break;
-            }
         }
-        (family.base.shifted(at[0], at[1]), at)
+        shifts
     }
 
     /// Jobs that are large beside the stock make costs jagged, so that slopes mislead. This tries a
     /// whole grid of mins and maxes around the rule, and then finer ones.
     fn fit_to_large_jobs(&mut self, mut rule: MinMax, target: Option<f64>) -> MinMax {
-        let [mean, square] = self.shop.model.unit_moments();
-        let (job, stock) = (square / mean, self.guess.size + 2.0 * self.guess.deviation);
-        let (mut step, finest) = (job / 3.0, (4.0 * self.tolerance() * stock).max(0.9));
+        let job = self.shop.demand.sizes.typical();
+        let stock = self.guess.size + 2.0 * self.guess.deviation;
+        let (mut step, finest) = (job / REFINEMENT, (2.0 * self.tolerance() * stock).max(0.45));
         // A service level hangs on single steps, where a shortage cost blurs all but the largest.
-        if job < 1.5 || step < finest / 2.0 || target.is_none() && job < stock / 6.0 {
+        if job < LARGE_JOB_UNITS
+            || step < finest
+            || target.is_none() && job < stock * LARGE_JOB_SHARE
+        {
             return rule;
         }
         for _ in 0..MOST_ROUNDS / 2 {
             let (family, units) = (Family::new(self.shop, rule), step.round().max(1.0) as i64);
-            let mut rules = Vec::new();
-            for (min, max) in [0, -1, 1, -2, 2]
-                .into_iter()
-                .flat_map(|min| [0, -1, 1, -2, 2, -4, 4].map(|max| (min, max)))
-            {
-                let level = (min * units).max(family.least_level);
-                let size = (max * units - level) / family.grain * family.grain;
-                let shifted = family.base.shifted(level, size.max(family.least_size));
-                if !rules.contains(&shifted) {
-                    rules.push(shifted);
-                }
-            }
+            let mut rules = grid(&family, units);
             let best = match target {
                 Some(target) => self.cheapest_within(&rules, target),
-                None => self.challenger(&rules).map(|(best, _)| best),
+                None => self.cheapest(&rules).map(|winner| winner.place),
             };
-            rule = best
-                .map_or_else(|| family.base.shifted(3 * units, 0), |best| rules.swap_remove(best));
-            let moves = [0, 1].map(|part| rule.levels()[part].abs_diff(family.base.levels()[part]));
-            if i64::from(moves[0]) < 2 * units && i64::from(moves[1]) < 4 * units {
-                step /= 3.0;
+            let above_grid = || family.base.shifted(3 * units, 0);
+            rule = best.map_or_else(above_grid, |best| rules.swap_remove(best));
+            let [min_move, max_move] = [0, 1]
+                .map(|part| i64::from(rule.levels()[part].abs_diff(family.base.levels()[part])));
+            let is_inside_grid = min_move < 2 * units && max_move < 4 * units;
+            if is_inside_grid {
+                step /= REFINEMENT;
             }
-            if step < finest / 2.0 || self.is_spent(0.0) {
+            if step < finest || self.is_spent() {
                 break;
             }
         }
         rule
     }
+}
 
-    /// The place of the rule that looks best, and whether it clearly beats the first. `None` if
-    /// no rule keeps up.
-    fn challenger(&mut self, rules: &[MinMax]) -> Option<(usize, bool)> {
-        let (mut open, tolerance): (Vec<usize>, _) = ((1..rules.len()).collect(), self.tolerance());
-        let enough = (DECISIVE_RUNS * self.telling_jobs()).max(DECISIVE_JOBS) * self.effort;
-        self.compare(rules, |is_last, trial| {
-            let is_last = is_last || trial.jobs() as f64 >= enough;
-            let holder = trial.measure(0);
-            let mut excesses: Vec<_> =
-                open.iter().map(|&rule| (rule, trial.excess(rule, 0))).collect();
-            excesses.sort_by(|a, b| a.1.mean.total_cmp(&b.1.mean));
-            let worth = tolerance * holder.cost.mean;
-            let doubt = if is_last { 0.5 } else { 1.0 };
-            let winner = excesses.iter().find(|(_, excess)| {
-                excess.mean + doubt * excess.half_width < 0.0 && excess.mean < -worth / 4.0
-            });
-            if let Some(&(winner, _)) = winner {
-                return Some(Some((winner, true)));
-            }
-            for &(rule, _) in excesses.iter().filter(|(_, excess)| excess.low() >= -worth) {
-                open.retain(|&other| other != rule);
-                trial.retire(rule);
-            }
-            let likeliest = excesses.first().filter(|(_, excess)| excess.mean < 0.0);
-            let verdict = (likeliest.map_or(0, |&(rule, _)| rule), false);
-            (is_last || open.is_empty()).then_some(holder.keeps_up.then_some(verdict))
-        })
+/// The base, and the rules whose min and max are some steps of so many `units` from its own.
+fn grid(family: &Family, units: i64) -> Vec<MinMax> {
+    let mut rules = Vec::new();
+    for (min, max) in MIN_STEPS.into_iter().flat_map(|min| MAX_STEPS.map(|max| (min, max))) {
+        let level = (min * units).max(family.least.level);
+        let size = (max * units - level) / family.grain * family.grain;
+        let rule = family.rule(Shift { level, size: size.max(family.least.size) });
+        if !rules.contains(&rule) {
+            rules.push(rule);
+        }
+    }
+    rules
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::advise::{AdviceOptions, advise, price};
+    use crate::{Inputs, Shop};
+
+    #[test]
+    fn a_poor_start_is_tuned_to_the_exact_optimum() {
+        let inputs = Inputs::default().arrival_rate(3.0).lead_time(10.0).shortage_cost(8.0);
+        let shop = Shop::new(&inputs.order_cost(40.0).holding_cost(0.5)).unwrap();
+        let options = AdviceOptions::default();
+        let exact = advise(&shop, &options).unwrap().rules.remove(0);
+        for (level, size) in [(-15, 20), (30, -12)] {
+            let tuned = Judge::new(&shop, &options).tune(exact.rule.shifted(level, size));
+            let found = price(&shop, &tuned.rule, &options).unwrap();
+            assert!(found.cost_per_product < 1.005 * exact.cost_per_product, "{found:?}");
+        }
     }
 }

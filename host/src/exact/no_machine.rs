@@ -5,6 +5,8 @@
 
 use lotwise_core::min_max::Packing;
 
+use crate::model::{Costs, Usage};
+
 /// Weights below this share of the mode's count as zero.
 const NEGLIGIBLE: f64 = 1e-18;
 
@@ -164,7 +166,9 @@ impl<D: LeadDemand> Backorders<D> {
 
     fn cost(&self, min: i64, size: i64) -> f64 {
         let Averages { stock, backlog, .. } = self.averages(min, size);
-        self.ordering / size as f64 + self.holding_cost * stock + self.shortage_cost * backlog
+        let order = self.ordering / size as f64;
+        let costs = Costs { order, holding: self.holding_cost, shortage: self.shortage_cost };
+        costs.of(Usage { orders: 1.0, stock_time: stock, delay: backlog }).total
     }
 
     fn cost_between(&self, min: f64, size: i64) -> f64 {

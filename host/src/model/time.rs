@@ -29,6 +29,11 @@ pub enum TimeUnit {
 }
 
 impl TimeUnit {
+    /// How many of the `other` unit make one of this.
+    pub(crate) fn over(self, other: Self) -> f64 {
+        self.seconds() / other.seconds()
+    }
+
     pub(crate) fn seconds(self) -> f64 {
         match self {
             Self::Second => 1.0,

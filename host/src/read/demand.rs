@@ -6,10 +6,9 @@ use rand::rngs::Xoshiro256PlusPlus as Random;
 use rand::{RngExt, SeedableRng};
 
 use super::inputs::{Field, Inputs};
-use super::shop::Shop;
+use crate::model::{LoggedJob, Shop, Weeks};
 use crate::read::fit::{self, Fit, FitOptions, Warning, WarningKind};
 use crate::read::job_log::{Job, JobLog, Material, TimeUnit};
-use crate::simulate::{LoggedJob, Weeks};
 use crate::{Error, Result};
 
 /// With fewer weeks or jobs than these, the log's own weeks say less than a Poisson stream does.
@@ -59,7 +58,7 @@ impl Shop {
                 "the log's quantities do not add up to one unit; give a smaller --unit-size";
             return Err(Error::invalid("unit_size", cause));
         }
-        let mut demand = Demand::new(inputs, log)?;
+        let mut demand = Logged::new(inputs, log)?;
         demand.notes.extend(unneeded.iter().filter_map(|material| material.name.as_ref()).map(
             |name| {
                 format!("The jobs need less than one unit of {name} in all, so it gets no advice.")
@@ -75,7 +74,7 @@ impl Shop {
 }
 
 /// What the materials of a log have in common.
-struct Demand<'a> {
+struct Logged<'a> {
     log: &'a JobLog,
     /// With the rates on the calendar. The arrival rate is there only if it was given.
     inputs: Inputs,
@@ -86,7 +85,7 @@ struct Demand<'a> {
     notes: Vec<String>,
 }
 
-impl<'a> Demand<'a> {
+impl<'a> Logged<'a> {
     fn new(given: &Inputs, log: &'a JobLog) -> Result<Self> {
         let (mut inputs, mut notes) = (given.clone(), Vec::new());
         inputs.time_unit = log.time_unit().or(inputs.time_unit);
@@ -177,7 +176,8 @@ impl<'a> Demand<'a> {
         });
 
         let is_drawn = weeks.is_ok();
-        let mut shop = Shop::with_weeks(&inputs, weeks.ok().map(|(weeks, _)| weeks))?;
+        let mut shop = Shop::new(&inputs)?;
+        shop.demand.weeks = weeks.ok().map(|(weeks, _)| weeks);
         let applies = |warning: &&Warning| match warning.kind() {
             WarningKind::Overloaded => false,
             WarningKind::Bursts | WarningKind::RegularArrivals | WarningKind::ProductionTimes => {
@@ -187,7 +187,7 @@ impl<'a> Demand<'a> {
         };
         shop.warnings.extend(self.fit.warnings.iter().filter(applies).map(Warning::to_string));
         shop.notes.extend(notes);
-        shop.output = output.map(Arc::new);
+        shop.demand.finished_weeks = output.map(Arc::new);
         shop.time_unit = log.time_unit().map(|unit| unit.to_string());
         Ok(shop.named(material.name.as_deref()))
     }

@@ -1,9 +1,9 @@
 //! The cost of holding a unit: as it is given, or as a yearly share of the unit's cost.
 
 use super::inputs::{Field, Inputs, number};
-use super::job_log::TimeUnit;
 use super::value::hundredth;
 use crate::Result;
+use crate::model::TimeUnit;
 
 /// To hold a unit for a year at more than this many times its cost suggests a wrong unit of time.
 const DEAREST_RATE: f64 = 2.0;
@@ -33,7 +33,7 @@ pub(super) fn holding(inputs: &Inputs) -> Result<Holding> {
             let rate = number(Field::HoldingRate, rate, false)?;
             let price = number(Field::UnitCost, Field::UnitCost.required(price)?, false)?;
             let share = if rate > 1.0 { hundredth(rate) } else { rate };
-            price * share / per_year(*time_unit.get_or_insert(TimeUnit::Day))
+            price * share / TimeUnit::Year.over(*time_unit.get_or_insert(TimeUnit::Day))
         }
         (None, None) if price.is_some() => Field::HoldingRate.required(None)?,
         (None, None) => Field::HoldingCost.required(None)?,
@@ -44,16 +44,11 @@ pub(super) fn holding(inputs: &Inputs) -> Result<Holding> {
         return Err(Field::HoldingCost.fault(cause));
     }
     let warning = |(unit, price): (TimeUnit, f64)| {
-        let times = cost * per_year(unit) / price;
+        let times = cost * TimeUnit::Year.over(unit) / price;
         (price > 0.0 && times > DEAREST_RATE && inputs.holding_cost.is_some()).then(|| {
             format!("Holding a unit for a year would cost {times:.1} times its price. Check the holding cost's unit of time.")
         })
     };
     let warnings = Vec::from_iter(time_unit.zip(price).and_then(warning));
     Ok(Holding { cost: number(Field::HoldingCost, cost, false)?, time_unit, notes, warnings })
-}
-
-/// How many of the unit make a year.
-pub(crate) fn per_year(unit: TimeUnit) -> f64 {
-    TimeUnit::Year.seconds() / unit.seconds()
 }

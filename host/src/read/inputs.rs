@@ -1,8 +1,10 @@
 //! The one description of a shop. A new input starts as a line of this table.
 
-use super::job_log::TimeUnit;
+use serde::{Deserialize, Serialize};
+
 use super::value::{self, Form, FromValue, Value};
 use crate::exact::lead_time::PhaseType;
+use crate::model::{History, TimeUnit};
 use crate::{Error, Result};
 
 /// Between this and its inverse, no product of the inputs overflows.
@@ -11,16 +13,26 @@ const LARGEST_NUMBER: f64 = 1e30;
 macro_rules! inputs {
     ($(#[doc = $help:literal] $field:ident $name:ident: $type:ty = $placeholder:literal $(by $read:path)?,)*) => {
         /// What a user has said about a shop, not yet checked. Use one unit of time throughout.
-        #[derive(Debug, Clone, Default, PartialEq)]
+        ///
+        /// Each field has a method of its name that sets it, and [`Shop::new`](crate::Shop::new)
+        /// checks the whole. Its serialised names are the scenario keys.
+        #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+        #[serde(default, deny_unknown_fields)]
         #[non_exhaustive]
         pub struct Inputs {
-            $(#[doc = $help] pub $name: Option<$type>,)*
+            $(#[doc = $help] #[serde(skip_serializing_if = "Option::is_none")] pub $name: Option<$type>,)*
             /// The lead time of a shop that gives no mean. It has no flag and no column.
+            #[serde(skip)]
             pub(crate) lead_distribution: Option<PhaseType>,
             /// What the rates are per. A holding rate needs it, and takes a day without it.
+            #[serde(skip_serializing_if = "Option::is_none")]
             pub time_unit: Option<TimeUnit>,
-            /// The variance of a period's demand over its mean, where a catalogue shows it.
-            pub(crate) dispersion: Option<f64>,
+            /// The standard deviation of the units needed in one unit of time.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub demand_sd: Option<f64>,
+            /// The past demand, in place of an arrival rate. Without a time unit, other times are days.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub history: Option<History>,
         }
 
         /// One of the [`Inputs`]. It is a flag, a scenario key and a catalogue's column alike.
@@ -55,6 +67,10 @@ macro_rules! inputs {
         }
 
         impl Inputs {
+            $(#[doc = $help] #[must_use] pub fn $name(self, value: $type) -> Self {
+                Self { $name: Some(value), ..self }
+            })*
+
             pub(crate) fn has(&self, field: Field) -> bool {
                 match field { $(Field::$field => self.$name.is_some(),)* }
             }
@@ -158,6 +174,24 @@ pub(super) fn number(field: Field, value: f64, may_be_zero: bool) -> Result<f64>
 }
 
 impl Inputs {
+    /// What the rates are per.
+    #[must_use]
+    pub fn time_unit(self, unit: TimeUnit) -> Self {
+        Self { time_unit: Some(unit), ..self }
+    }
+
+    /// The standard deviation of the units needed in one unit of time.
+    #[must_use]
+    pub fn demand_sd(self, deviation: f64) -> Self {
+        Self { demand_sd: Some(deviation), ..self }
+    }
+
+    /// The past demand, in place of an arrival rate.
+    #[must_use]
+    pub fn history(self, history: History) -> Self {
+        Self { history: Some(history), ..self }
+    }
+
     /// Sets an input from text, as it would follow its flag.
     ///
     /// # Errors

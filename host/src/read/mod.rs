@@ -15,10 +15,9 @@ mod shop;
 mod value;
 mod workshop;
 
-pub(crate) use holding::per_year;
+pub use crate::model::Shop;
 pub use inputs::{Field, Inputs};
 pub use policy_file::Saved;
 pub(crate) use policy_file::{POLICY_FILE, RULE_FILE, StoredFormat};
-pub use shop::Shop;
 pub(crate) use value::{Form, Value};
 pub use workshop::Workshop;

@@ -1,15 +1,14 @@
 //! The inputs, checked for advice.
 
-use std::sync::Arc;
-
 use lotwise_core::min_max::Packing;
 
 use super::holding::{self, Holding};
 use super::inputs::{Field, Inputs, number};
 use super::value::hundredth;
 use crate::Result;
-use crate::exact::policy::{MinMax, RuleKind};
-use crate::simulate::{Model, Weeks};
+use crate::model::{
+    Costs, Demand, History, MinMax, RuleKind, Shop, Sizes, Supply, TimeUnit, Today,
+};
 
 const USUAL_SERVICE_LEVEL: f64 = 0.95;
 const HIGHEST_SERVICE_LEVEL: f64 = 0.999_999;
@@ -19,30 +18,6 @@ const MOST_UNITS: f64 = 1e8;
 
 /// A lead time whose standard deviation is above this many means is no lead time to plan with.
 const MOST_VARIATION: f64 = 3.0;
-
-/// A shop that can be advised.
-#[derive(Clone, Debug)]
-pub struct Shop {
-    pub(crate) model: Model,
-    /// A log's weeks of finished jobs, which is how an overloaded shop uses its material.
-    pub(crate) output: Option<Arc<Weeks>>,
-    pub(crate) service_level: Option<f64>,
-    pub(crate) packing: Packing,
-    pub(crate) current: Option<MinMax>,
-    pub(crate) today: Option<Today>,
-    /// The part's name, and what the rates are per. They change no number.
-    pub(crate) name: Option<String>,
-    pub(crate) time_unit: Option<String>,
-    /// What was assumed, and reasons for doubt.
-    pub(crate) notes: Vec<String>,
-    pub(crate) warnings: Vec<String>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Today {
-    pub position: u32,
-    pub need: u32,
-}
 
 impl Shop {
     /// The inputs that advice heeds.
@@ -76,7 +51,46 @@ impl Shop {
     ///
     /// [`Error::Invalid`](crate::Error::Invalid) names the input that is missing or senseless.
     pub fn new(inputs: &Inputs) -> Result<Self> {
-        Self::with_weeks(inputs, None)
+        let Holding { cost: holding, time_unit, mut notes, warnings } = holding::holding(inputs)?;
+        let (demand, supply) = (demand(inputs)?, supply(inputs)?);
+        let service_rate =
+            inputs.service_rate.map(|rate| number(Field::ServiceRate, rate, false)).transpose()?;
+        let costs = Costs {
+            order: number(Field::OrderCost, Field::OrderCost.required(inputs.order_cost)?, true)?,
+            holding,
+            shortage: number(Field::ShortageCost, inputs.shortage_cost.unwrap_or(0.0), true)?,
+        };
+        check_scale(demand.rate(), &supply, &costs)?;
+        let mut service_level = inputs.service_level.map(checked_level).transpose()?;
+        if service_level.is_none() && inputs.shortage_cost.is_none() && supply.lead_time > 0.0 {
+            service_level = Some(USUAL_SERVICE_LEVEL);
+            let note =
+                "No --service-level or --shortage-cost was given, so the target is 95% (0.95).";
+            notes.push(note.to_owned());
+        }
+        if inputs.lead_time.is_none() {
+            notes.push(
+                "No --lead-time was given, so orders are taken to arrive at once.".to_owned(),
+            );
+        }
+        if let Some(most) = inputs.max_order {
+            notes.push(format!(
+                "A min/max rule has no largest order, so max_order = {most} is not used."
+            ));
+        }
+        Ok(Self {
+            demand,
+            service_rate,
+            supply,
+            costs,
+            service_level,
+            current: current_rule(inputs, supply.packing)?,
+            today: inputs.today(),
+            name: None,
+            time_unit: time_unit.map(|unit| unit.to_string()),
+            notes,
+            warnings,
+        })
     }
 
     /// Finds a fault in a catalogue's defaults once, and not in every row.
@@ -97,121 +111,65 @@ impl Shop {
     pub(crate) fn holding_cost(inputs: &Inputs) -> Result<f64> {
         holding::holding(inputs).map(|holding| holding.cost)
     }
+}
 
-    /// Names the part, for the page and for an ERP file.
-    #[must_use]
-    pub fn named(self, name: Option<&str>) -> Self {
-        Self { name: name.map(str::to_owned).or(self.name), ..self }
+impl Inputs {
+    /// The jobs in a unit of time: as given, or else the history's mean.
+    pub(crate) fn mean_arrival_rate(&self) -> Option<f64> {
+        self.arrival_rate.or_else(|| {
+            let history = self.history.as_ref()?;
+            let rate = history.mean() / history.period_in(self.time_unit.unwrap_or(TimeUnit::Day));
+            let units = self.job_units.iter().flatten().copied().collect::<Sizes>().mean;
+            Some(if units > 0.0 { rate / units } else { rate })
+        })
     }
 
-    /// Says what the rates are per, such as "day". It changes no number.
-    #[must_use]
-    pub fn per(self, time_unit: Option<&str>) -> Self {
-        Self { time_unit: time_unit.map(str::to_owned).or(self.time_unit), ..self }
-    }
-
-    /// Whether jobs arrive at least as fast as the machine can finish them.
-    pub fn is_overloaded(&self) -> bool {
-        self.model.load() >= 1.0
-    }
-
-    /// Whether a service level stands in for a shortage cost.
-    pub(crate) fn has_level_alone(&self) -> bool {
-        self.service_level.is_some() && self.model.shortage_cost == 0.0
-    }
-
-    /// A service level alone says nothing of how long jobs wait, so it never plans to run out.
-    pub(crate) fn least_min(&self) -> u32 {
-        let demand = self.model.demand_rate() * self.model.lead_time;
-        if self.has_level_alone() { (demand * (1.0 - 1e-12)).ceil() as u32 } else { 0 }
-    }
-
-    pub(super) fn with_weeks(inputs: &Inputs, weeks: Option<Arc<Weeks>>) -> Result<Self> {
-        let Holding { cost, time_unit, mut notes, warnings } = holding::holding(inputs)?;
-        let model = model(inputs, cost, weeks)?;
-        let mut service_level = inputs.service_level.map(checked_level).transpose()?;
-        if service_level.is_none() && inputs.shortage_cost.is_none() && model.lead_time > 0.0 {
-            service_level = Some(USUAL_SERVICE_LEVEL);
-            let note =
-                "No --service-level or --shortage-cost was given, so the target is 95% (0.95).";
-            notes.push(note.to_owned());
-        }
-        if inputs.lead_time.is_none() {
-            notes.push(
-                "No --lead-time was given, so orders are taken to arrive at once.".to_owned(),
-            );
-        }
-        if let Some(most) = inputs.max_order {
-            notes.push(format!(
-                "A min/max rule has no largest order, so max_order = {most} is not used."
-            ));
-        }
-        let [min_order, pack_size] =
-            [(Field::MinOrder, inputs.min_order), (Field::PackSize, inputs.pack_size)]
-                .map(|(field, units)| within_limit(field, units.unwrap_or(1)));
-        let packing = Packing::new(min_order?, pack_size?)
-            .map_err(|cause| Field::PackSize.fault(cause.to_string()))?;
-        let today = inputs.stock.or(inputs.on_order).or(inputs.need).map(|_| Today {
-            position: inputs.stock.unwrap_or(0).saturating_add(inputs.on_order.unwrap_or(0)),
-            need: inputs.need.unwrap_or(0),
-        });
-        let current = current_rule(inputs, packing)?;
-        Ok(Self {
-            model,
-            output: None,
-            service_level,
-            packing,
-            current,
-            today,
-            name: None,
-            time_unit: time_unit.map(|unit| unit.to_string()),
-            notes,
-            warnings,
+    /// The stock and the need, if any part of them is given.
+    pub(crate) fn today(&self) -> Option<Today> {
+        self.stock.or(self.on_order).or(self.need).map(|_| Today {
+            position: self.stock.unwrap_or(0).saturating_add(self.on_order.unwrap_or(0)),
+            need: self.need.unwrap_or(0),
         })
     }
 }
 
-fn model(inputs: &Inputs, holding_cost: f64, weeks: Option<Arc<Weeks>>) -> Result<Model> {
-    let lead_time = number(Field::LeadTime, inputs.lead_time.unwrap_or(0.0), true)?;
-    let erlang = inputs.lead_phases.map(|phases| lead_time / f64::from(phases.max(1)).sqrt());
+fn demand(inputs: &Inputs) -> Result<Demand> {
     let job_units = inputs.job_units.as_deref().unwrap_or(&[1]);
     if job_units.iter().all(|&units| units == 0) {
         return Err(Field::JobUnits.fault("no job needs any units; give sizes such as 1,1,2,5"));
     }
-    job_units.iter().try_for_each(|&units| within_limit(Field::JobUnits, units).map(drop))?;
-    let model = Model {
-        arrival_rate: number(
-            Field::ArrivalRate,
-            Field::ArrivalRate.required(inputs.arrival_rate)?,
-            false,
-        )?,
-        service_rate: inputs
-            .service_rate
-            .map(|rate| number(Field::ServiceRate, rate, false))
-            .transpose()?,
-        job_units: job_units.into(),
-        weeks,
-        lead_time,
-        lead_time_sd: number(
-            Field::LeadTimeSd,
-            inputs.lead_time_sd.or(erlang).unwrap_or(0.0),
-            true,
-        )?,
-        order_cost: number(Field::OrderCost, Field::OrderCost.required(inputs.order_cost)?, true)?,
-        holding_cost,
-        shortage_cost: number(Field::ShortageCost, inputs.shortage_cost.unwrap_or(0.0), true)?,
-    };
-    if model.lead_time_sd > MOST_VARIATION * lead_time {
+    let sizes = job_units.iter().map(|&units| within_limit(Field::JobUnits, units));
+    let sizes: Sizes = sizes.collect::<Result<_>>()?;
+    let arrival_rate = Field::ArrivalRate.required(inputs.mean_arrival_rate())?;
+    let arrival_rate = number(Field::ArrivalRate, arrival_rate, false)?;
+    let stated = inputs.demand_sd.map(|deviation| deviation.powi(2) / (arrival_rate * sizes.mean));
+    let dispersion = inputs.history.as_ref().and_then(History::dispersion).or(stated);
+    Ok(Demand { arrival_rate, sizes, weeks: None, finished_weeks: None, dispersion })
+}
+
+fn supply(inputs: &Inputs) -> Result<Supply> {
+    let lead_time = number(Field::LeadTime, inputs.lead_time.unwrap_or(0.0), true)?;
+    let erlang = inputs.lead_phases.map(|phases| lead_time / f64::from(phases.max(1)).sqrt());
+    let lead_time_sd = inputs.lead_time_sd.or(erlang).unwrap_or(0.0);
+    let lead_time_sd = number(Field::LeadTimeSd, lead_time_sd, true)?;
+    if lead_time_sd > MOST_VARIATION * lead_time {
         return Err(Field::LeadTimeSd.fault(format!(
-            "a lead time of {lead_time} cannot have a standard deviation of {}; give both in the \
-             same unit, with the deviation at most {MOST_VARIATION} times the mean",
-            model.lead_time_sd
+            "a lead time of {lead_time} cannot have a standard deviation of {lead_time_sd}; give \
+             both in the same unit, with the deviation at most {MOST_VARIATION} times the mean"
         )));
     }
-    let demand = model.demand_rate();
+    let min_order = within_limit(Field::MinOrder, inputs.min_order.unwrap_or(1))?;
+    let pack_size = within_limit(Field::PackSize, inputs.pack_size.unwrap_or(1))?;
+    let packing = Packing::new(min_order, pack_size)
+        .map_err(|cause| Field::PackSize.fault(cause.to_string()))?;
+    Ok(Supply { lead_time, lead_time_sd, packing })
+}
+
+fn check_scale(rate: f64, supply: &Supply, costs: &Costs) -> Result<()> {
+    let longest_wait = supply.lead_time + 3.0 * supply.lead_time_sd;
     for (field, what, units) in [
-        (Field::LeadTime, "a lead time's demand", demand * (lead_time + 3.0 * model.lead_time_sd)),
-        (Field::OrderCost, "an order", (2.0 * model.order_cost * demand / holding_cost).sqrt()),
+        (Field::LeadTime, "a lead time's demand", rate * longest_wait),
+        (Field::OrderCost, "an order", (2.0 * costs.order * rate / costs.holding).sqrt()),
     ] {
         if units > MOST_UNITS {
             return Err(field.fault(format!(
@@ -220,7 +178,7 @@ fn model(inputs: &Inputs, holding_cost: f64, weeks: Option<Arc<Weeks>>) -> Resul
             )));
         }
     }
-    Ok(model)
+    Ok(())
 }
 
 fn within_limit(field: Field, units: u32) -> Result<u32> {

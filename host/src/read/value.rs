@@ -17,7 +17,11 @@ pub(crate) enum Value<'a> {
     Text(&'a str),
 }
 
-impl Value<'_> {
+impl<'a> Value<'a> {
+    pub fn text(self) -> Option<&'a str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
     /// Yes or no, in the words of several languages' spreadsheets.
     pub fn switch(text: &str) -> Option<Self> {
         bool::from_value(Value::Text(text)).ok().map(Self::Switch)

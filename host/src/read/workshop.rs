@@ -83,6 +83,19 @@ impl Inputs {
         Ok(rules)
     }
 
+    /// With those of the `rules` that are not the usual ones.
+    pub(crate) fn with_rules(self, rules: Rules) -> Self {
+        Self {
+            max_order: rules.max_order.or(self.max_order),
+            pack_size: Some(rules.pack_size).filter(|&size| size != 1).or(self.pack_size),
+            always_stocked: (rules.when_empty == WhenEmpty::Restock)
+                .then_some(true)
+                .or(self.always_stocked),
+            tolerance: rules.tolerance.map(f64::from).or(self.tolerance),
+            ..self
+        }
+    }
+
     /// Refuses what is said of a lead time to no purpose, and reads one that is given by its phases.
     pub(crate) fn with_checked_lead_time(&self) -> Result<Self> {
         let (mut inputs, mut details) =

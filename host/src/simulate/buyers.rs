@@ -3,8 +3,8 @@
 use lotwise_core::Table;
 use lotwise_core::min_max::Rule;
 
-use super::floor::{Buyer, NEVER, View};
-use crate::exact::policy::{MinMax, RuleKind};
+use super::floor::{ANY_NEED, Buyer, View};
+use crate::model::{MinMax, RuleKind};
 
 /// The most entries in the table of needs. Neighbouring positions share one beyond that.
 const MOST_NEEDS: u32 = 1024;
@@ -53,7 +53,9 @@ impl Buyer for MinMaxBuyer<'_> {
             None => 0,
             Some(_) if view.position < view.next_units => 1,
             Some(spare) if self.is_forecast => spare + 1,
-            Some(spare) => *self.needs.get((spare >> self.coarseness) as usize).unwrap_or(&NEVER),
+            Some(spare) => {
+                *self.needs.get((spare >> self.coarseness) as usize).unwrap_or(&ANY_NEED)
+            }
         }
     }
 
@@ -73,7 +75,11 @@ impl Buyer for TableBuyer<'_> {
 
     #[inline(always)]
     fn quiet_below(&self, view: View) -> u64 {
-        if view.position == view.stock && view.stock < self.0.row_len() as u64 { 0 } else { NEVER }
+        if view.position == view.stock && view.stock < self.0.row_len() as u64 {
+            0
+        } else {
+            ANY_NEED
+        }
     }
 
     #[inline(always)]

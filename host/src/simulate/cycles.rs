@@ -62,7 +62,7 @@ impl Cycles {
         let equal_cycles = Some(best.equal_cycles()).filter(|&count| count >= FEWEST_CYCLES)?;
         let tally = best.last.since(&best.first);
         let jobs = tally.jobs as f64;
-        let cost = self.prices.total(&tally) / jobs;
+        let cost = self.prices.of(&tally).total / jobs;
         let residuals =
             best.cost_squares - 2.0 * cost * best.products + cost * cost * best.job_squares;
         let [squares, fourths] = best.surprises;
@@ -96,11 +96,11 @@ impl Series {
     #[inline]
     fn add(&mut self, tally: &Tally, prices: &Prices) {
         let cycle = tally.since(&self.last);
-        let (cost, jobs) = (prices.total(&cycle), cycle.jobs as f64);
+        let (cost, jobs) = (prices.of(&cycle).total, cycle.jobs as f64);
         self.cost_squares += cost * cost;
         self.job_squares += jobs * jobs;
         self.products += cost * jobs;
-        let surprise = (cost - jobs * prices.total(tally) / tally.jobs as f64).powi(2);
+        let surprise = (cost - jobs * prices.of(tally).total / tally.jobs as f64).powi(2);
         self.surprises = [self.surprises[0] + surprise, self.surprises[1] + surprise * surprise];
         self.cycles += 1;
         self.last = *tally;

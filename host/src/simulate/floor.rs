@@ -8,10 +8,10 @@ use std::collections::VecDeque;
 
 use super::draws::Times;
 use super::tally::Tally;
-use super::tape::{Entry, Follower, Tape, later};
+use super::tape::{Entry, Follower, Tape, TapeTooShort, later};
 
-/// The need that never comes.
-pub(crate) const NEVER: u64 = u64::MAX;
+/// What [`Buyer::quiet_below`] answers if no need at all would make the buyer order.
+pub(crate) const ANY_NEED: u64 = u64::MAX;
 
 /// The shop as a buyer sees it.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +29,7 @@ pub(crate) trait Buyer {
     /// Whether a delivery can make it order. If not, deliveries are booked only when needed.
     const WATCHES_STOCK: bool;
 
-    /// A need below which it will not order in this state, or [`NEVER`].
+    /// A need below which it will not order in this state, or [`ANY_NEED`].
     fn quiet_below(&self, view: View) -> u64;
 
     /// The units to order, when the jobs in the shop need `need`.
@@ -46,15 +46,22 @@ pub(crate) trait Watcher {
 
 impl Watcher for () {}
 
+/// How a wait for more need ended.
+enum Wait {
+    Reached(u64),
+    TimeIsUp,
+}
+
 #[derive(Clone)]
 pub(crate) struct ShopFloor {
     lead_times: Times,
     /// Each open order's time of delivery and size, the soonest first.
     open: VecDeque<(f64, u32)>,
-    /// The places on the tape of the next job to finish, of the first that the buyer may not have
-    /// seen, and of the first that came after the last stall.
+    /// The place on the tape of the next job to finish.
     front: usize,
+    /// That of the first job that the buyer may not have seen.
     seen: usize,
+    /// That of the first job that came after the last stall.
     stalled: usize,
     stock: u64,
     position: u64,
@@ -108,22 +115,23 @@ impl ShopFloor {
         self.used = 0;
     }
 
-    /// Finishes the jobs before place `end`. `None` means that the tape must first be longer.
+    /// Finishes the jobs before place `end`.
     pub fn run<B: Buyer>(
         &mut self,
         tape: &Tape,
         end: usize,
         buyer: &mut B,
         watcher: &mut impl Watcher,
-    ) -> Option<()> {
+    ) -> Result<(), TapeTooShort> {
         let jobs = &tape.entries[..];
-        // Multiplying by this, in 32 fractional bits, gives no more jobs than a need must take.
+        // A need takes at least need / most_units jobs. Multiplying by this, which has 32 fractional
+        // bits, is quicker than that division.
         let jobs_per_unit = (1 << 32) / u64::from(tape.most_units.max(1));
         while self.front < end {
             if !B::WATCHES_STOCK && self.coast(tape, end, buyer, watcher) {
                 break;
             }
-            let job = *jobs.get(self.front)?;
+            let job = *jobs.get(self.front).ok_or(TapeTooShort)?;
             let units = job.units_through - self.used;
             let finish = loop {
                 let ready = later(later(self.last_finish, self.resumed), job.start);
@@ -140,11 +148,13 @@ impl ShopFloor {
 
                 let view = View { position: self.position, stock: self.stock, next_units: units };
                 let least = buyer.quiet_below(view);
-                if least != NEVER && self.now < until {
+                if least != ANY_NEED && self.now < until {
                     let fewest = (least.min(u32::MAX.into()) * jobs_per_unit).div_ceil(1 << 32);
                     let count = self.front + fewest as usize;
                     let may_reach = fewest == 0 || jobs[count.min(jobs.len()) - 1].arrival < until;
-                    if may_reach && let Some(need) = self.await_need(jobs, least, count, until)? {
+                    if may_reach
+                        && let Wait::Reached(need) = self.await_need(jobs, least, count, until)?
+                    {
                         self.place(buyer.order_size(view, need), watcher);
                         continue;
                     }
@@ -157,14 +167,16 @@ impl ShopFloor {
                     }
                     (self.now, self.has_news) = (later(self.now, delivery), true);
                     self.book_delivery();
+                } else if finish < f64::INFINITY {
+                    break finish;
                 } else {
-                    break Some(finish).filter(|&finish| finish < f64::INFINITY)?;
+                    return Err(TapeTooShort);
                 }
             };
             self.finish(&job, units, finish);
             watcher.finishes(finish, units);
         }
-        Some(())
+        Ok(())
     }
 
     /// Finishes jobs for as long as none can stall or cause an order, which is most of them, with
@@ -219,8 +231,8 @@ impl ShopFloor {
         self.front == end
     }
 
-    /// Moves on to the first moment before `until` when the need is at least `least`, if there is
-    /// one. That takes the jobs before place `count`, or more.
+    /// Lets jobs arrive until they need `least` units, or until the time is `until`. The jobs before
+    /// place `count` are the fewest that could need so many.
     #[inline]
     fn await_need(
         &mut self,
@@ -228,31 +240,32 @@ impl ShopFloor {
         least: u64,
         count: usize,
         until: f64,
-    ) -> Option<Option<u64>> {
+    ) -> Result<Wait, TapeTooShort> {
         let (front, used) = (self.front, self.used);
         let need = |seen: usize| if seen > front { jobs[seen - 1].units_through - used } else { 0 };
+        let arrival_of = |place: usize| jobs.get(place).map(|job| job.arrival).ok_or(TapeTooShort);
         self.seen = self.seen.max(front);
-        if count > self.seen && jobs.get(count - 1)?.arrival > self.now {
+        if count > self.seen && arrival_of(count - 1)? > self.now {
             (self.seen, self.has_news) = (count - 1, false);
         } else if self.has_news {
             self.seen = self.seen.max(count);
-            while jobs.get(self.seen)?.arrival <= self.now {
+            while arrival_of(self.seen)? <= self.now {
                 self.seen += 1;
             }
             self.has_news = false;
             if need(self.seen) >= least {
-                return Some(Some(need(self.seen)));
+                return Ok(Wait::Reached(need(self.seen)));
             }
         }
-        while let arrival = jobs.get(self.seen)?.arrival
+        while let arrival = arrival_of(self.seen)?
             && arrival < until
         {
             (self.now, self.seen) = (arrival, self.seen + 1);
             if need(self.seen) >= least {
-                return Some(Some(need(self.seen)));
+                return Ok(Wait::Reached(need(self.seen)));
             }
         }
-        Some(None)
+        Ok(Wait::TimeIsUp)
     }
 
     #[inline]
@@ -300,8 +313,8 @@ impl ShopFloor {
 
     /// Work stands still from `from` to `to`.
     #[cold]
-    fn stall(&mut self, jobs: &[Entry], from: f64, to: f64) -> Option<()> {
-        jobs.last().filter(|last| last.arrival >= to)?;
+    fn stall(&mut self, jobs: &[Entry], from: f64, to: f64) -> Result<(), TapeTooShort> {
+        jobs.last().filter(|last| last.arrival >= to).ok_or(TapeTooShort)?;
         self.stalled = self.stalled.max(self.front);
         self.tally.stalled_queue_time += (self.stalled - self.front) as f64 * (to - from);
         while jobs[self.stalled].arrival < to {
@@ -310,7 +323,7 @@ impl ShopFloor {
         }
         self.tally.starved_time += to - from;
         self.resumed = to;
-        Some(())
+        Ok(())
     }
 
     #[inline(always)]

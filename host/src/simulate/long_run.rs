@@ -59,7 +59,7 @@ impl<'a> LongRun<'a> {
         loop {
             let mut tape = Tape::default();
             tape.extend(&mut self.jobs, STRETCH);
-            self.floor.run(&tape.closed(), STRETCH, &mut buyer, &mut ());
+            self.floor.run(&tape.closed(), STRETCH, &mut buyer, &mut ()).ok();
             self.floor.change_tape();
             let tally = self.tally();
             let pace = tally.jobs as f64 / tally.time;

@@ -23,8 +23,8 @@ mod cycles;
 mod drawn;
 mod draws;
 mod floor;
+mod jobs;
 mod long_run;
-mod model;
 mod rerun;
 mod settings;
 mod tally;
@@ -33,12 +33,10 @@ mod trace;
 mod trial;
 mod weeks;
 
-pub(crate) use model::Model;
 pub(crate) use rerun::{Purchases, Rerun};
 pub use settings::{Delivery, MOST_JOBS, MOST_VARIATION, Settings};
 pub(crate) use trace::{Moment, trace};
 pub(crate) use trial::{Layout, Measures, Trial};
-pub(crate) use weeks::{LoggedJob, Weeks};
 
 use self::cycles::Cycles;
 use self::long_run::LongRun;
@@ -135,8 +133,8 @@ fn summarize(
     let estimate = cycles.estimate();
     let tally = estimate.map_or(whole, |estimate| estimate.tally);
     let jobs = tally.jobs as f64;
-    let [holding, ordering, shortage] = prices.parts(&tally).map(|part| part / jobs * prices.unit);
-    let cost = holding + ordering + shortage;
+    let (charges, per_job) = (prices.of(&tally), |part: f64| part / jobs * prices.unit);
+    let cost = per_job(charges.total);
     let margin = estimate.map(|estimate| estimate.margin * prices.unit);
     if !(cost + margin.unwrap_or(0.0)).is_finite() {
         return Err(lotwise_core::Error::Overflow.into());
@@ -151,9 +149,9 @@ fn summarize(
         cost_per_product: cost,
         interval: margin.map(|margin| [(cost - margin).max(0.0), cost + margin]),
         jobs_needed: (shortfall > 1.0).then(|| round_up(jobs_needed)),
-        holding_per_product: holding,
-        ordering_per_product: ordering,
-        shortage_per_product: shortage,
+        holding_per_product: per_job(charges.holding),
+        ordering_per_product: per_job(charges.ordering),
+        shortage_per_product: per_job(charges.shortage),
         mean_delay: tally.delay() / jobs / system.arrival_rate(),
         mean_stock: per_time(tally.stock_time),
         mean_queue: per_time(tally.queue_time),

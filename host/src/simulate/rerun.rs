@@ -2,12 +2,12 @@
 
 use super::buyers::MinMaxBuyer;
 use super::draws::Times;
-use super::floor::{Buyer, NEVER, ShopFloor, View, Watcher};
-use super::model::Model;
+use super::floor::{ANY_NEED, Buyer, ShopFloor, View, Watcher};
 use super::tape::{Entry, Tape, later};
-use crate::exact::policy::MinMax;
+use crate::model::MinMax;
+use crate::model::Supply;
 
-/// Jobs whose times count from the first arrival.
+/// Jobs whose times count from the first arrival. Each run goes on until their tape ends.
 pub(crate) struct Rerun {
     tape: Tape,
     /// The time of the log's last event.
@@ -46,15 +46,15 @@ impl Rerun {
     pub fn with_instant_orders(&self, size: impl FnMut(u64) -> u32) -> Purchases {
         let mut purchases = Purchases { end: self.end, ..Purchases::default() };
         let mut floor = ShopFloor::new(0, Times::constant(0.0));
-        floor.run(&self.tape, usize::MAX, &mut WhenOut(size), &mut purchases);
+        floor.run(&self.tape, usize::MAX, &mut WhenOut(size), &mut purchases).ok();
         purchases
     }
 
-    /// Follows a rule with the model's lead times. With no `stock` given, a first order has just
+    /// Follows a rule with the supplier's lead times. With no `stock` given, a first order has just
     /// brought it to the rule's max.
     pub fn with_rule(
         &self,
-        model: &Model,
+        supply: &Supply,
         rule: &MinMax,
         stock: Option<u32>,
         seed: u64,
@@ -63,8 +63,8 @@ impl Rerun {
         let orders = u64::from(stock.is_none() && first > 0);
         let mut purchases = Purchases { orders, end: self.end, ..Purchases::default() };
         purchases.add_stock(0.0, first.into());
-        let mut floor = ShopFloor::new(first, model.lead_times(seed));
-        floor.run(&self.tape, usize::MAX, &mut MinMaxBuyer::new(rule), &mut purchases);
+        let mut floor = ShopFloor::new(first, supply.lead_times(seed));
+        floor.run(&self.tape, usize::MAX, &mut MinMaxBuyer::new(rule), &mut purchases).ok();
         let tally = floor.tally();
         Purchases { held_up: tally.held_up, delay: tally.delay(), ..purchases }
     }
@@ -96,7 +96,7 @@ impl<F: FnMut(u64) -> u32> Buyer for WhenOut<F> {
     const WATCHES_STOCK: bool = true;
 
     fn quiet_below(&self, view: View) -> u64 {
-        if view.position == 0 { 0 } else { NEVER }
+        if view.position == 0 { 0 } else { ANY_NEED }
     }
 
     fn order_size(&mut self, _: View, need: u64) -> u32 {

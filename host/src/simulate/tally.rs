@@ -1,3 +1,4 @@
+use crate::model::{Charges, Costs, Usage};
 use crate::{Result, System};
 
 /// Running totals. The unit of time is the mean gap between arrivals.
@@ -47,9 +48,8 @@ impl Tally {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Prices {
     pub unit: f64,
-    holding: f64,
-    order: f64,
-    shortage: f64,
+    /// Time counts in the mean gap between arrivals.
+    costs: Costs,
 }
 
 impl Prices {
@@ -61,25 +61,19 @@ impl Prices {
         if unit.is_infinite() {
             return Err(lotwise_core::Error::Overflow.into());
         }
-        Ok(Self { unit, holding: holding / unit, order: order / unit, shortage: shortage / unit })
+        let costs =
+            Costs { holding: holding / unit, order: order / unit, shortage: shortage / unit };
+        Ok(Self { unit, costs })
     }
 
-    /// The cost of holding, of ordering and of shortage.
-    pub fn parts(&self, tally: &Tally) -> [f64; 3] {
-        [
-            self.holding * tally.stock_time,
-            self.order * tally.orders as f64,
-            self.shortage * tally.delay(),
-        ]
+    pub fn of(&self, tally: &Tally) -> Charges {
+        let (orders, stock_time) = (tally.orders as f64, tally.stock_time);
+        self.costs.of(Usage { orders, stock_time, delay: tally.delay() })
     }
 
     /// The cost of being out of stock for `time`, until the machine has caught up.
     pub fn one_shortage(&self, system: &System<f64>, time: f64) -> f64 {
         let arrivals = time * system.arrival_rate();
-        self.shortage * arrivals * (1.0 + arrivals / 2.0) / system.slack()
-    }
-
-    pub fn total(&self, tally: &Tally) -> f64 {
-        self.parts(tally).iter().sum()
+        self.costs.shortage * arrivals * (1.0 + arrivals / 2.0) / system.slack()
     }
 }

@@ -33,6 +33,9 @@ pub(crate) struct Entry {
     pub units_through: u64,
 }
 
+/// More jobs must be drawn before a run can go on.
+pub(crate) struct TapeTooShort;
+
 /// A window on a series of jobs.
 #[derive(Default)]
 pub(crate) struct Tape {
@@ -111,10 +114,10 @@ impl Tape {
         source: &mut dyn Source,
         end: usize,
         most: usize,
-        mut work: impl FnMut(&Self) -> Option<()>,
+        mut work: impl FnMut(&Self) -> Result<(), TapeTooShort>,
     ) -> bool {
         self.extend(source, end + 1);
-        while work(self).is_none() {
+        while work(self).is_err() {
             let ahead = self.entries.len() - end;
             if ahead > most {
                 return false;

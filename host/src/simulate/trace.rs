@@ -2,10 +2,10 @@
 
 use super::buyers::MinMaxBuyer;
 use super::floor::{ShopFloor, Watcher};
-use super::model::Model;
 use super::tape::Tape;
 use super::trial::Layout;
-use crate::exact::policy::MinMax;
+use crate::model::MinMax;
+use crate::model::Shop;
 
 /// The shop from one moment until the next.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,12 +32,13 @@ impl Watcher for Changes {
 }
 
 /// The shop during `jobs` simulated jobs, after a warm-up. Its clock starts at 0.
-pub(crate) fn trace(model: &Model, layout: Layout, rule: &MinMax, jobs: usize) -> Vec<Moment> {
-    let (mut source, mut tape) = (model.jobs(0, layout.bundle), Tape::default());
+pub(crate) fn trace(shop: &Shop, layout: Layout, rule: &MinMax, jobs: usize) -> Vec<Moment> {
+    let (mut source, mut tape) = (shop.jobs(0, layout.bundle), Tape::default());
     let (first, stock) = ((2 * layout.memory).min(1 << 18), rule.levels()[1]);
-    let (mut floor, mut changes) = (ShopFloor::new(stock, model.lead_times(0)), Changes::default());
+    let (mut floor, mut changes) =
+        (ShopFloor::new(stock, shop.supply.lead_times(0)), Changes::default());
     tape.extend(&mut *source, 3 * (first + jobs) + 1024);
-    floor.run(&tape, first + jobs + 1, &mut MinMaxBuyer::new(rule), &mut changes);
+    floor.run(&tape, first + jobs + 1, &mut MinMaxBuyer::new(rule), &mut changes).ok();
 
     let mut needed = 0;
     for job in &tape.entries {

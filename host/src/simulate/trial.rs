@@ -5,10 +5,10 @@ use rayon::prelude::*;
 use super::batches::{Batches, Estimate};
 use super::buyers::MinMaxBuyer;
 use super::floor::ShopFloor;
-use super::model::Model;
 use super::tally::Tally;
 use super::tape::{STRETCH, Source, Tape};
-use crate::exact::policy::MinMax;
+use crate::model::MinMax;
+use crate::model::{Shop, Usage};
 
 /// Independent runs, which threads can share. Their number is fixed so that the answer is.
 const RUNS: u64 = 2;
@@ -31,16 +31,16 @@ pub(crate) struct Layout {
 impl Layout {
     /// The work of drawing one simulated job and doing it under each of `rules`. A quiet job under
     /// one rule counts 1, and the other weights follow profiles.
-    pub fn job_work<'r>(self, model: &Model, rules: impl IntoIterator<Item = &'r MinMax>) -> f64 {
-        let (bundle, units) = (f64::from(self.bundle), model.unit_moments()[0]);
-        let drawing = match &model.weeks {
+    pub fn job_work<'r>(self, shop: &Shop, rules: impl IntoIterator<Item = &'r MinMax>) -> f64 {
+        let (bundle, units) = (f64::from(self.bundle), shop.demand.sizes.mean);
+        let drawing = match &shop.demand.weeks {
             Some(_) => 1.0 + bundle / 2.0,
             None if self.bundle == 1 => 1.0,
             None => 6.0 + if units == 1.0 { 0.0 } else { bundle.min(32.0) / 3.0 },
         };
         // Under a long queue few jobs are quiet.
-        let doing = if model.load() > 0.98 { 3.0 } else { 1.0 };
-        let ordering = if model.lead_time_sd > 0.0 { 14.0 } else { 5.0 };
+        let doing = if shop.load() > 0.98 { 3.0 } else { 1.0 };
+        let ordering = if shop.supply.lead_time_sd > 0.0 { 14.0 } else { 5.0 };
         let orders = |rule: &MinMax| (bundle * units / f64::from(rule.order_size())).min(1.0);
         drawing + rules.into_iter().map(|rule| doing + ordering * orders(rule)).sum::<f64>()
     }
@@ -68,7 +68,7 @@ impl Measures {
 }
 
 pub(crate) struct Trial<'a> {
-    model: &'a Model,
+    shop: &'a Shop,
     layout: Layout,
     rules: &'a [MinMax],
     runs: Vec<Run<'a>>,
@@ -80,10 +80,25 @@ struct Run<'a> {
     source: Box<dyn Source>,
     tape: Tape,
     rules: Vec<Entrant<'a>>,
-    /// For each batch, the sums of gaps, units and the twin's stays.
-    inputs: Vec<[f64; 3]>,
+    /// What came to the shop in each batch.
+    inputs: Vec<Arrivals>,
     /// The next job's place on the tape.
     front: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Arrivals {
+    time: f64,
+    units: f64,
+    /// The time that the jobs spend in a twin shop with unlimited stock.
+    twin_stays: f64,
+}
+
+/// What a rule did in one batch, per real job.
+#[derive(Clone, Copy)]
+struct Figures {
+    held_up: f64,
+    usage: Usage,
 }
 
 struct Entrant<'a> {
@@ -98,7 +113,7 @@ struct Entrant<'a> {
 impl<'a> Trial<'a> {
     /// Warms up, and runs about `jobs` simulated jobs.
     pub fn new(
-        model: &'a Model,
+        shop: &'a Shop,
         layout: Layout,
         rules: &'a [MinMax],
         seed: u64,
@@ -108,26 +123,25 @@ impl<'a> Trial<'a> {
             let seed = seed * RUNS + run;
             let entrant = |rule: &'a MinMax| Entrant {
                 buyer: MinMaxBuyer::new(rule),
-                floor: ShopFloor::new(rule.levels()[1], model.lead_times(seed)),
+                floor: ShopFloor::new(rule.levels()[1], shop.supply.lead_times(seed)),
                 marks: Vec::new(),
                 is_running: true,
                 keeps_up: true,
             };
             let (source, rules) =
-                (model.jobs(seed, layout.bundle), rules.iter().map(entrant).collect());
+                (shop.jobs(seed, layout.bundle), rules.iter().map(entrant).collect());
             Run { source, tape: Tape::default(), rules, inputs: Vec::new(), front: 0 }
         };
         let batch_len = jobs.div_ceil(RUNS as usize * BATCHES);
         let runs = (0..RUNS).map(run).collect();
-        let mut trial = Self { model, layout, rules, runs, batch_len, work: 0.0 };
+        let mut trial = Self { shop, layout, rules, runs, batch_len, work: 0.0 };
         let warm_up = (3 * layout.memory).min(BATCHES * batch_len);
         trial.runs.par_iter_mut().for_each(|run| {
             run.batch(warm_up);
             run.inputs.clear();
             (0..BATCHES).for_each(|_| run.batch(batch_len));
         });
-        trial.work =
-            layout.job_work(model, rules) * (trial.jobs() + RUNS as usize * warm_up) as f64;
+        trial.work = layout.job_work(shop, rules) * (trial.jobs() + RUNS as usize * warm_up) as f64;
         trial
     }
 
@@ -149,7 +163,7 @@ impl<'a> Trial<'a> {
             .for_each(|run| (0..BATCHES / 2).for_each(|_| run.batch(batch_len)));
         let rules = self.rules.iter().zip(&self.runs[0].rules);
         let running = rules.filter(|(_, entrant)| entrant.is_running).map(|(rule, _)| rule);
-        self.work += self.layout.job_work(self.model, running) * (self.jobs() - before) as f64;
+        self.work += self.layout.job_work(self.shop, running) * (self.jobs() - before) as f64;
         if self.runs[0].inputs.len() == 2 * BATCHES {
             self.batch_len *= 2;
             self.runs.iter_mut().for_each(Run::merge_batches);
@@ -164,20 +178,22 @@ impl<'a> Trial<'a> {
     pub fn measure(&self, rule: usize) -> Measures {
         let (batches, figures) = (self.batches(), self.figures(rule));
         let keeps_up = self.runs.iter().all(|run| run.rules[rule].keeps_up);
-        let estimate = |part: &dyn Fn(&[f64; 4]) -> f64| {
+        let estimate = |part: &dyn Fn(&Figures) -> f64| {
             batches.estimate(&figures.iter().map(part).collect::<Vec<_>>(), keeps_up)
         };
-        let [held_up, stock, orders, delay] = [0, 1, 2, 3].map(|part| estimate(&|all| all[part]));
-        let [stock, orders, delay] = [stock, orders, delay].map(|part| part.mean.max(0.0));
+        let mean = |part: fn(&Usage) -> f64| estimate(&|batch| part(&batch.usage)).mean.max(0.0);
+        let usage = Usage {
+            orders: mean(|usage| usage.orders),
+            stock_time: mean(|usage| usage.stock_time),
+            delay: mean(|usage| usage.delay),
+        };
+        let held_up = estimate(&|batch| batch.held_up);
         Measures {
-            cost: Estimate {
-                mean: self.cost(&[0.0, stock, orders, delay]),
-                ..estimate(&|figures| self.cost(figures))
-            },
+            cost: Estimate { mean: self.cost(usage), ..estimate(&|batch| self.cost(batch.usage)) },
             held_up: Estimate { mean: held_up.mean.clamp(0.0, 1.0), ..held_up },
-            stock: stock * self.model.arrival_rate,
-            orders,
-            delay,
+            stock: usage.stock_time * self.shop.demand.arrival_rate,
+            orders: usage.orders,
+            delay: usage.delay,
             keeps_up,
         }
     }
@@ -191,35 +207,36 @@ impl<'a> Trial<'a> {
             _ => {}
         }
         let pairs = self.figures(rule).into_iter().zip(self.figures(other));
-        let differences: Vec<f64> = pairs.map(|(a, b)| self.cost(&a) - self.cost(&b)).collect();
+        let differences: Vec<f64> =
+            pairs.map(|(a, b)| self.cost(a.usage) - self.cost(b.usage)).collect();
         self.batches().estimate(&differences, true)
     }
 
-    fn cost(&self, &[_, stock, orders, delay]: &[f64; 4]) -> f64 {
-        let model = self.model;
-        model.holding_cost * stock + model.order_cost * orders + model.shortage_cost * delay
+    fn cost(&self, usage: Usage) -> f64 {
+        self.shop.costs.of(usage).total
     }
 
     /// Whether the twin is an M/M/1 queue, whose mean length is known.
     fn is_markov(&self) -> bool {
-        self.model.weeks.is_none() && self.layout.bundle == 1 && self.model.service_rate.is_some()
+        self.shop.demand.weeks.is_none()
+            && self.layout.bundle == 1
+            && self.shop.service_rate.is_some()
     }
 
     /// How far each batch's demand, and the twin's queue, strayed from their known means.
     fn batches(&self) -> Batches {
-        let (model, inputs) = (self.model, || self.runs.iter().flat_map(|run| &run.inputs));
+        let (shop, inputs) = (self.shop, || self.runs.iter().flat_map(|run| &run.inputs));
         let (jobs, rate) =
-            ((self.batch_len * self.layout.bundle as usize) as f64, model.demand_rate());
-        let stay = model.load() / (1.0 - model.load()) / model.arrival_rate;
-        let mut controls = vec![inputs().map(|[time, units, _]| units - rate * time).collect()];
+            ((self.batch_len * self.layout.bundle as usize) as f64, shop.demand.rate());
+        let stay = shop.load() / (1.0 - shop.load()) / shop.demand.arrival_rate;
+        let mut controls = vec![inputs().map(|batch| batch.units - rate * batch.time).collect()];
         if self.is_markov() {
-            controls.push(inputs().map(|[.., stays]| stays - stay * jobs).collect());
+            controls.push(inputs().map(|batch| batch.twin_stays - stay * jobs).collect());
         }
         Batches::new(controls)
     }
 
-    /// For each batch and per real job: those held up, stock times time, orders, and delay.
-    fn figures(&self, rule: usize) -> Vec<[f64; 4]> {
+    fn figures(&self, rule: usize) -> Vec<Figures> {
         let of_run = |run: &Run<'_>| {
             let entrant = &run.rules[rule];
             let whole = entrant.marks[entrant.marks.len() - 1];
@@ -231,17 +248,20 @@ impl<'a> Trial<'a> {
                 let orders = batch.orders as f64 - surplus * orders_per_unit;
                 // E[q] = (ρ + E[q; stalled])/(1 − ρ), which leaves out the noise of catching up.
                 let delay = match self.is_markov() && entrant.keeps_up {
-                    true => batch.stalled_queue_time / (1.0 - self.model.load()),
+                    true => batch.stalled_queue_time / (1.0 - self.shop.load()),
                     false => batch.delay(),
                 };
-                [batch.held_up as f64, batch.stock_time / bundle, orders / bundle, delay]
-                    .map(|total| total / batch.jobs.max(1) as f64)
+                let jobs = batch.jobs.max(1) as f64;
+                let (orders, stock_time) =
+                    (orders / bundle / jobs, batch.stock_time / bundle / jobs);
+                let usage = Usage { orders, stock_time, delay: delay / jobs };
+                Figures { held_up: batch.held_up as f64 / jobs, usage }
             };
             entrant.marks.windows(2).map(batch).collect::<Vec<_>>()
         };
         let mut figures: Vec<_> = self.runs.iter().flat_map(of_run).collect();
         if figures.is_empty() {
-            figures.push([1.0, 0.0, 0.0, 0.0]);
+            figures.push(Figures { held_up: 1.0, usage: Usage::default() });
         }
         figures
     }
@@ -249,7 +269,7 @@ impl<'a> Trial<'a> {
 
 impl Run<'_> {
     fn batch(&mut self, mut jobs: usize) {
-        let mut inputs = [0.0; 3];
+        let mut inputs = Arrivals::default();
         while jobs > 0 {
             let (first, end) = (self.front, self.front + jobs.min(STRETCH));
             jobs -= end - first;
@@ -259,9 +279,9 @@ impl Run<'_> {
                 rule.run(&mut self.tape, &mut *self.source, end);
             }
             let (from, to) = (self.tape.entries[first], self.tape.entries[end]);
-            inputs[0] += to.arrival - from.arrival;
-            inputs[1] += (to.units_through - from.units_through) as f64;
-            inputs[2] += self.tape.entries[first..end]
+            inputs.time += to.arrival - from.arrival;
+            inputs.units += (to.units_through - from.units_through) as f64;
+            inputs.twin_stays += self.tape.entries[first..end]
                 .iter()
                 .map(|job| job.finish - job.arrival)
                 .sum::<f64>();
@@ -275,7 +295,11 @@ impl Run<'_> {
     }
 
     fn merge_batches(&mut self) {
-        let sum = |pair: &[[f64; 3]]| [0, 1, 2].map(|part| pair[0][part] + pair[1][part]);
+        let sum = |pair: &[Arrivals]| Arrivals {
+            time: pair[0].time + pair[1].time,
+            units: pair[0].units + pair[1].units,
+            twin_stays: pair[0].twin_stays + pair[1].twin_stays,
+        };
         self.inputs = self.inputs.chunks(2).map(sum).collect();
         for rule in self.rules.iter_mut().filter(|rule| rule.is_running) {
             rule.marks = rule.marks.iter().copied().step_by(2).collect();

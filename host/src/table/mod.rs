@@ -6,6 +6,7 @@
 mod cell_text;
 mod delimited;
 mod encoding;
+mod format;
 mod header;
 pub(crate) mod input;
 mod limits;
@@ -24,6 +25,7 @@ mod worksheet;
 
 use crate::{Error, Result};
 pub(crate) use encoding::read_text;
+pub use format::Format;
 use header::{HeaderSearch, Naming};
 pub(crate) use header::{is_in, key};
 pub(crate) use number::{NumberError, Numbers};

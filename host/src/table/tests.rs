@@ -206,7 +206,7 @@ fn a_merged_cell_fills_its_rows_and_makes_none() {
 
 #[test]
 fn a_damaged_xls_workbook_is_refused() {
-    let sound = include_bytes!("../../../tests/cases/marks.xls");
+    let sound = include_bytes!("../../tests/cases/marks.xls");
     let mut damaged = sound.to_vec();
     let merges = sound.windows(6).position(|found| found == b"\xe5\0\x12\0\x02\0").unwrap();
     damaged[merges + 4] = 9;

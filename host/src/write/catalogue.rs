@@ -6,28 +6,12 @@ use std::path::Path;
 use serde::ser::{SerializeMap, Serializer};
 
 use super::csv::Csv;
-use crate::advise::Totals;
-use crate::advise::catalogue::{self, Outcome, Summary};
-use crate::read::Inputs;
-use crate::read::catalogue::{Columns, Parts};
-use crate::{Error, Result};
+use crate::advise::catalogue::{Outcome, Run, Summary, Task};
+use crate::read::catalogue::Columns;
+use crate::table::Format;
+use crate::{Error, OnProgress, Result};
 
 const INFALLIBLE: &str = "memory takes every write";
-
-/// The form of a catalogue's output.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// CSV with commas and decimal points, in UTF-8.
-    #[default]
-    Csv,
-    /// The same with a byte-order mark, which Excel needs to read letters beyond ASCII.
-    Excel,
-    /// As [`Format::Excel`], with semicolons and decimal commas.
-    ExcelSemicolon,
-    /// A JSON list with one object a part.
-    Json,
-}
 
 /// How one kind of answer follows a part's own cells.
 pub(crate) trait AnswerColumns: Sync {
@@ -44,60 +28,43 @@ pub(crate) trait AnswerColumns: Sync {
 
     /// A JSON object.
     fn fields(&self, answer: &Self::Answer) -> serde_json::Value;
-
-    /// What the answer adds to the catalogue's totals, if it has any.
-    fn totals(&self, _: &Self::Answer) -> Option<Totals> {
-        None
-    }
 }
 
-/// Where a catalogue's output goes, and how.
-pub(crate) struct Destination<'a> {
-    pub out: &'a mut dyn Write,
-    pub format: Format,
-    pub threads: Option<usize>,
-    /// Called once for each part, from any thread.
-    pub progress: &'a (dyn Fn() + Sync),
+pub(super) fn put(out: &mut dyn Write, bytes: &[u8]) -> Result<()> {
+    out.write_all(bytes).map_err(Error::file(Path::new("the output")))
 }
 
-impl Destination<'_> {
-    pub fn put(&mut self, bytes: &[u8]) -> Result<()> {
-        self.out.write_all(bytes).map_err(Error::file(Path::new("the output")))
+/// Writes every part with its answer or its error, in input order.
+pub(super) fn write_table<T: Task>(
+    run: Run<T>,
+    added: &impl AnswerColumns<Answer = T::Answer>,
+    format: Format,
+    out: &mut dyn Write,
+    progress: OnProgress<'_>,
+) -> Result<Summary> {
+    let (headers, mut columns) = (added.headers(), run.columns().clone());
+    columns.make_unique(headers.iter().chain(added.other_fields()).copied());
+    let csv = || Csv::new(format == Format::ExcelSemicolon);
+    if format == Format::Json {
+        put(out, b"[")?;
+    } else {
+        let mut csv = csv();
+        let names = columns.list.iter().map(|column| column.name.as_str());
+        names.chain(headers).for_each(|name| csv.text(name));
+        csv.end_row();
+        put(out, if format == Format::Csv { "" } else { "\u{feff}" }.as_bytes())?;
+        put(out, &csv.into_bytes())?;
     }
 
-    /// Writes every part with its answer or its error, in input order.
-    pub fn write<C: AnswerColumns>(
-        mut self,
-        parts: Parts,
-        added: &C,
-        answer: impl Fn(&Inputs) -> Result<C::Answer> + Sync,
-    ) -> Result<Summary> {
-        let (format, headers, mut columns) = (self.format, added.headers(), parts.columns.clone());
-        columns.make_unique(headers.iter().chain(added.other_fields()).copied());
-        let csv = || Csv::new(format == Format::ExcelSemicolon);
-        if format == Format::Json {
-            self.put(b"[")?;
-        } else {
-            let mut csv = csv();
-            let names = columns.list.iter().map(|column| column.name.as_str());
-            names.chain(headers).for_each(|name| csv.text(name));
-            csv.end_row();
-            self.put(if format == Format::Csv { "" } else { "\u{feff}" }.as_bytes())?;
-            self.put(&csv.into_bytes())?;
-        }
-
-        let show = |outcomes: &[Outcome<'_, C::Answer>]| match format {
-            Format::Json => to_json(&columns, added, outcomes),
-            _ => to_csv(csv(), added, outcomes),
-        };
-        let (threads, progress, mut comma) =
-            (self.threads, self.progress, usize::from(format == Format::Json));
-        let keep = |text: Vec<u8>| self.put(&text[std::mem::take(&mut comma)..]);
-        let totals = |answer: &C::Answer| added.totals(answer);
-        let summary = catalogue::run(parts, threads, (answer, totals), show, keep, progress)?;
-        self.put(if format == Format::Json { b"\n]\n" } else { b"" })?;
-        Ok(summary)
-    }
+    let show = |outcomes: Vec<Outcome<'_, T::Answer>>| match format {
+        Format::Json => to_json(&columns, added, &outcomes),
+        _ => to_csv(csv(), added, &outcomes),
+    };
+    let mut comma = usize::from(format == Format::Json);
+    let summary =
+        run.stream(show, |text| put(out, &text[std::mem::take(&mut comma)..]), progress)?;
+    put(out, if format == Format::Json { b"\n]\n" } else { b"" })?;
+    Ok(summary)
 }
 
 fn to_csv<C: AnswerColumns>(

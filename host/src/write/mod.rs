@@ -19,9 +19,9 @@ mod rule_source;
 mod source;
 mod workshop;
 
-pub use catalogue::Format;
-pub use erp::{Erp, ErpOptions};
-pub use parts::{PartsList, PartsOptions};
+pub use crate::advise::{PartsList, PartsOptions};
+pub use crate::model::{Erp, ErpOptions};
+pub use crate::table::Format;
 pub use source::Language;
 
 /// An answer that has a form in JSON, beside the words that it displays as.

@@ -7,9 +7,8 @@ use serde_json::json;
 use super::catalogue::AnswerColumns;
 use super::csv::Csv;
 use super::numbers::{count, short};
-use crate::advise::part::PartAdvice;
-use crate::advise::{Advice, PricedRule, Totals};
-use crate::exact::policy::RuleKind;
+use crate::advise::{Advice, PartAdvice, PricedRule, Totals};
+use crate::model::RuleKind;
 
 const NOT_STOCKED: &str = "do not stock";
 const NEVER_USED: &str = "This part is never used, so do not stock it.";
@@ -47,9 +46,9 @@ impl AnswerColumns for AdviceColumns {
     fn cells(&self, part: Option<&PartAdvice>, error: &str, csv: &mut Csv) {
         let advice = part.and_then(|part| part.advice.as_ref());
         csv.plain(part.map(|_| advice.map_or(NOT_STOCKED, |advice| advice.recommended.name())));
-        (0..2).for_each(|level| csv.plain(part.map(|part| levels(part)[level])));
+        (0..2).for_each(|level| csv.plain(part.map(|part| part.levels()[level])));
         csv.plain(part.and_then(|part| part.order_now));
-        csv.number(advice.map(order_size));
+        csv.number(advice.map(|advice| advice.order_size().round()));
         part.map_or([None; 4], yearly).into_iter().for_each(|figure| csv.number(figure));
 
         let (best, current) =
@@ -76,26 +75,13 @@ impl AnswerColumns for AdviceColumns {
             json!({ "advice": NEVER_USED, "recommended": NOT_STOCKED, "forecast": rule })
         };
         let mut json = part.advice.as_ref().map_or_else(unused, Advice::json_fields);
-        [json["min"], json["max"]] = levels(part).map(|level| json!(level));
+        [json["min"], json["max"]] = part.levels().map(|level| json!(level));
         json["order_now"] = json!(part.order_now);
-        json["order_size"] = json!(part.advice.as_ref().map(|advice| order_size(advice) as u64));
+        json["order_size"] =
+            json!(part.advice.as_ref().map(|advice| advice.order_size().round() as u64));
         YEARLY.into_iter().zip(yearly(part)).for_each(|(name, figure)| json[name] = json!(figure));
         json
     }
-
-    fn totals(&self, part: &PartAdvice) -> Option<Totals> {
-        let is_doubtful = part.advice.as_ref().is_some_and(|advice| !advice.warnings().is_empty());
-        Some(Totals { doubtful: is_doubtful.into(), ..part.totals })
-    }
-}
-
-fn levels(part: &PartAdvice) -> [u32; 2] {
-    part.advice.as_ref().map_or([0; 2], |advice| advice.best().rule.levels())
-}
-
-/// The mean, to a whole unit.
-fn order_size(advice: &Advice) -> f64 {
-    (advice.shop.model.unit_moments()[0] / advice.best().orders_per_product).round()
 }
 
 /// Converting units leaves dust in the last digits, which twelve of them do not show.

@@ -3,8 +3,9 @@
 use lotwise_core::controller::{Controller, Deliveries, Event, Rates, Settings};
 use lotwise_core::optimizer::workspace_len;
 
+use super::bill::Bill;
 use super::history::History;
-use super::{Bill, ReplayOptions};
+use super::terms::Terms;
 use crate::Result;
 
 /// The controller's capacity. With larger sizes it plans the best constant one, as a device would.
@@ -18,17 +19,17 @@ const TICKS_IN_LONGEST_GAP: f64 = (1 << 24) as f64;
 const PLANNING_WORK: usize = 1 << 31;
 
 /// What the controller would have cost, had it started from `guess`.
-pub(super) fn bill(history: &History, guess: Rates<f64>, options: &ReplayOptions) -> Result<Bill> {
+pub(super) fn bill(history: &History, guess: Rates<f64>, terms: &Terms) -> Result<Bill> {
     let events = history.events();
     let longest_gap = events.windows(2).map(|pair| pair[1].0 - pair[0].0).fold(0.0, f64::max);
     let ticks_per_unit = TICKS_IN_LONGEST_GAP / longest_gap;
-    let mut settings = Settings::new(options.order_cost, options.holding_cost, ticks_per_unit);
-    settings.rules = options.rules;
+    let mut settings = Settings::new(terms.costs.order, terms.costs.holding, ticks_per_unit);
+    settings.rules = terms.rules;
     settings.deliveries = Deliveries::Instant;
 
     let mut workspace = vec![0.0; workspace_len(MAX_ORDER, MAX_LEN)];
     let mut controller = Controller::<f64, MAX_LEN>::new(settings, guess, &mut workspace)?;
-    let size = options.rules.size_limit(&options.any_system(guess.service_rate)?)?;
+    let size = terms.rules.size_limit(&terms.any_system(guess.service_rate)?)?;
     let steps = steps_per_event(size.min(MAX_ORDER) as usize, events.len());
     let (mut events, mut stock, mut fault) = (events.into_iter(), 0, Ok(()));
     // The controller catches up on the events when stock has run out.
@@ -51,7 +52,7 @@ pub(super) fn bill(history: &History, guess: Rates<f64>, options: &ReplayOptions
         stock
     });
     fault?;
-    options.bill(purchases)
+    Bill::new(purchases, &terms.costs)
 }
 
 /// On a short log a plan is ready by the next event. On a long one it is spread over several.

@@ -1,6 +1,7 @@
 //! What orders and stock cost.
 
 use crate::Result;
+use crate::model::{Charges, Costs, Usage};
 use crate::simulate::Purchases;
 
 /// What a policy would have cost over a whole log.
@@ -26,15 +27,14 @@ pub struct Bill {
 }
 
 impl Bill {
-    /// The costs are those of an order, of holding and of shortage.
-    pub(super) fn new(purchases: Purchases, costs: [f64; 3]) -> Result<Self> {
+    pub(super) fn new(purchases: Purchases, costs: &Costs) -> Result<Self> {
         let Purchases { orders, stock_time, held_up, delay, .. } = purchases;
-        let [ordering, holding, shortage] =
-            [costs[0] * orders as f64, costs[1] * stock_time.max(0.0), costs[2] * delay];
-        let (total, final_stock) = (holding + ordering + shortage, purchases.final_stock as u32);
+        let Charges { ordering, holding, shortage, total } =
+            costs.of(Usage { orders: orders as f64, stock_time: stock_time.max(0.0), delay });
         if !total.is_finite() {
             return Err(lotwise_core::Error::Overflow.into());
         }
+        let final_stock = purchases.final_stock as u32;
         Ok(Self { total, holding, ordering, shortage, held_up, delay, orders, final_stock })
     }
 }

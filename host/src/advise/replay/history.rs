@@ -5,7 +5,7 @@ use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand_distr::{Distribution, Exp1};
 
-use super::ReplayOptions;
+use super::terms::Terms;
 use crate::read::job_log::{Job, JobLog};
 use crate::simulate::Rerun;
 use crate::{Error, Result};
@@ -18,26 +18,22 @@ pub(super) struct History {
 }
 
 impl History {
-    pub(super) fn new(
-        log: &JobLog,
-        options: &ReplayOptions,
-        notes: &mut Vec<String>,
-    ) -> Result<Self> {
+    pub(super) fn new(log: &JobLog, terms: &Terms, notes: &mut Vec<String>) -> Result<Self> {
         let jobs = log.jobs();
         let mut completions: Vec<_> = jobs.iter().filter_map(|job| job.completion).collect();
         if completions.is_empty() {
-            let service_rate = options.service_rate.ok_or_else(|| {
+            let service_rate = terms.inputs.service_rate.ok_or_else(|| {
                 Error::Input(format!(
                     "the log has no completions to replay; {}, or give --service-rate to draw \
                      production times",
                     log.completion_cure()
                 ))
             })?;
-            completions = drawn_completions(jobs, log.on_calendar(service_rate), options.seed);
+            completions = drawn_completions(jobs, log.on_calendar(service_rate), terms.seed);
             notes.push(format!(
                 "The log has no completions. Its arrivals are real, and production times were \
                  drawn at random with --seed {}.",
-                options.seed
+                terms.seed
             ));
         }
         let arrivals: Vec<_> = jobs.iter().map(|job| job.arrival - jobs[0].arrival).collect();

@@ -1,38 +1,29 @@
 //! Min/max rules on a log's own jobs, each with its units.
 
+use super::bill::Bill;
 use super::history::History;
-use super::{Bill, Contender, Outcome, Replay, ReplayOptions};
+use super::outcome::{Contender, Outcome, Replay};
+use super::terms::Terms;
 use crate::Result;
-use crate::advise::{Advice, AdviceByMaterial, AdviceOptions, PricedRule};
-use crate::exact::policy::RuleKind;
+use crate::advise::advice::{Advice, AdviceOptions, PricedRule};
+use crate::advise::materials::AdviceByMaterial;
+use crate::model::RuleKind;
 use crate::read::Inputs;
 use crate::read::fit::Warning;
 use crate::read::job_log::{Job, JobLog, Material};
 use crate::simulate::Rerun;
 
 /// Replays the advice for each material, and the user's current rule.
-pub(super) fn replay(log: &JobLog, options: &ReplayOptions) -> Result<Replay> {
-    let (order_cost, arrival_rate, service_rate) =
-        (Some(options.order_cost), options.arrival_rate, options.service_rate);
-    let holding_cost = Some(options.holding_cost);
-    let pack_size = Some(options.rules.pack_size);
-    let inputs = Inputs {
-        order_cost,
-        holding_cost,
-        arrival_rate,
-        service_rate,
-        pack_size,
-        job_units: None,
-        ..options.shop.clone()
-    };
+pub(super) fn replay(log: &JobLog, terms: &Terms) -> Result<Replay> {
+    let inputs = Inputs { job_units: None, ..terms.inputs.clone() };
     let advice = AdviceByMaterial::new(&inputs, log, &AdviceOptions::default())?.materials;
     let (shop, mut notes) = (&advice[0].shop, Vec::new());
 
     let (jobs, first) = (log.jobs(), log.jobs()[0].arrival);
-    let has_machine = shop.model.service_rate.is_some();
+    let has_machine = shop.service_rate.is_some();
     let (products, finishes) = match has_machine {
         true => {
-            let completions = History::new(log, options, &mut notes)?.completions;
+            let completions = History::new(log, terms, &mut notes)?.completions;
             (completions.len(), finishes(log, completions))
         }
         false => (jobs.len(), jobs.iter().map(|job| job.arrival - first).collect()),
@@ -49,10 +40,9 @@ pub(super) fn replay(log: &JobLog, options: &ReplayOptions) -> Result<Replay> {
         let own = all.map(|((job, &finish), units)| (job.arrival - first, finish, units));
         let rerun = Rerun::new(own.filter(|job| has_machine || job.2 > 0), duration);
         for (contender, priced) in contenders(advice) {
-            let (model, rule) = (&advice.shop.model, priced.rule.clone());
-            let purchases = rerun.with_rule(model, &rule, inputs.stock, options.seed);
-            let bill =
-                Bill::new(purchases, [model.order_cost, model.holding_cost, model.shortage_cost])?;
+            let rule = priced.rule.clone();
+            let purchases = rerun.with_rule(&advice.shop.supply, &rule, inputs.stock, terms.seed);
+            let bill = Bill::new(purchases, &advice.shop.costs)?;
             if contender == Contender::Advice {
                 let jobs = if has_machine { products } else { material.jobs };
                 warnings.extend(shortfall(advice, bill.held_up, jobs));
@@ -72,7 +62,7 @@ pub(super) fn replay(log: &JobLog, options: &ReplayOptions) -> Result<Replay> {
                  another start."
             .to_owned(),
     });
-    if options.shop.job_units.is_some() && log.columns().quantity.is_none() {
+    if terms.inputs.job_units.is_some() && log.columns().quantity.is_none() {
         notes.push("The log has no quantities, and a replay does not draw job_units.".to_owned());
     }
     notes.extend(shop.notes.iter().cloned());
@@ -86,7 +76,7 @@ pub(super) fn replay(log: &JobLog, options: &ReplayOptions) -> Result<Replay> {
         products,
         duration,
         rates: None,
-        lead_time: Some(shop.model.lead_time),
+        lead_time: Some(shop.supply.lead_time),
         notes,
         warnings,
     })

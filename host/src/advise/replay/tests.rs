@@ -1,6 +1,6 @@
 use super::*;
 use crate::read::job_log::LogOptions;
-use crate::{WhenEmpty, evaluate};
+use crate::{Shop, System, WhenEmpty, evaluate};
 
 /// Out of turn, with an event shared by two jobs, and one job still open.
 const SMALL: &str = "arrival,completion\n10,14\n11,12\n14,15\n18,19\n20,";
@@ -123,5 +123,17 @@ fn bad_input_is_refused() {
     ] {
         let message = refusal.unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn a_holding_rate_is_taken_as_advice_takes_it() {
+    let log = JobLog::from_bytes(SMALL.as_bytes(), &LogOptions::default()).unwrap();
+    let inputs = Inputs::default().order_cost(30.0).unit_cost(40.0).holding_rate(0.25);
+    let policy = AnyPolicy::List("0,1".parse().unwrap());
+    let older = ReplayOptions::for_shop(&inputs, Some(&policy)).unwrap();
+    for replay in [Replay::of(&log, &inputs, Some(&policy), 1), Replay::new(&log, &older)] {
+        let holding = replay.unwrap().outcomes[0].bill.holding;
+        assert!((holding - 6.0 * 10.0 / 365.0).abs() < 1e-12, "{holding}");
     }
 }

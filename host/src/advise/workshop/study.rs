@@ -32,6 +32,13 @@ pub(crate) struct Study {
     /// The best policy that ignores the queue.
     pub simple: Plan,
     pub own: Option<Plan>,
+    /// The share of time at each stock, under the advice.
+    pub stock_shares: Result<Vec<f64>>,
+    pub other_sizes: OtherSizes,
+    /// `None` with a lead time.
+    pub rush: Option<Result<Rush>>,
+    /// Each plan as demand changes, and last the best in hindsight, if that is quick to find.
+    pub other_demand: Vec<Series>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,6 +67,7 @@ pub(crate) enum Outcome {
 }
 
 /// What the simple rule costs with other sizes.
+#[derive(Clone, Default)]
 pub(crate) struct OtherSizes {
     /// Evenly spaced sizes within the rules, with the best among them.
     pub curve: Vec<(u32, Outcome)>,
@@ -82,7 +90,13 @@ pub(crate) struct Rush {
 }
 
 impl Study {
-    pub fn new(workshop: &Workshop, own: Option<AnyPolicy>) -> Result<Self> {
+    /// `progress` hears the name of each step as it begins.
+    pub fn new(
+        workshop: &Workshop,
+        own: Option<AnyPolicy>,
+        progress: &mut dyn FnMut(&str),
+    ) -> Result<Self> {
+        progress("optimising");
         let plan = |role, policy| workshop.price(&policy).map(|price| Plan { role, policy, price });
         // A fault in the user's policy shows before the search, not after it.
         let own = own.map(|policy| plan(Role::Own, policy)).transpose()?;
@@ -93,7 +107,22 @@ impl Study {
             None => plan(role, policy)?,
         };
         let role = if workshop.lead_time.is_some() { Role::Fixed } else { Role::Constant };
-        Ok(Self { simple: plan(role, workshop.policy_of(best.simple_rule)?)?, best, advice, own })
+        let simple = plan(role, workshop.policy_of(best.simple_rule)?)?;
+        progress("finding the stock's distribution");
+        let stock_shares = match &advice.policy {
+            AnyPolicy::List(list) => crate::stock_distribution(&workshop.system, list.as_policy()),
+            AnyPolicy::Table(_) => Ok(advice.price.stock_distribution.clone()),
+        };
+        let (other_sizes, rush, other_demand) = Default::default();
+        let mut study =
+            Self { best, advice, simple, own, stock_shares, other_sizes, rush, other_demand };
+        progress("pricing constant sizes");
+        study.other_sizes = study.price_other_sizes();
+        progress("following the busy cycles");
+        study.rush = study.follow_rush();
+        progress("changing the demand");
+        study.other_demand = study.change_demand();
+        Ok(study)
     }
 
     /// The advice, and each policy that differs from it.
@@ -114,17 +143,7 @@ impl Study {
         [sizes().min(), sizes().max()].map(|size| size.unwrap_or(1))
     }
 
-    /// The share of time at each stock, under the advice.
-    pub fn stock_distribution(&self) -> Result<Vec<f64>> {
-        match &self.advice.policy {
-            AnyPolicy::List(list) => {
-                crate::stock_distribution(&self.best.workshop.system, list.as_policy())
-            }
-            AnyPolicy::Table(_) => Ok(self.advice.price.stock_distribution.clone()),
-        }
-    }
-
-    pub fn other_sizes(&self) -> OtherSizes {
+    fn price_other_sizes(&self) -> OtherSizes {
         let Solution { workshop, simple_rule, .. } = &self.best;
         let pack = workshop.rules.pack_size;
         let (best, most) =
@@ -141,8 +160,7 @@ impl Study {
         OtherSizes { curve, stride: stride * pack, half_and_twice }
     }
 
-    /// `None` with a lead time.
-    pub fn rush(&self) -> Option<Result<Rush>> {
+    fn follow_rush(&self) -> Option<Result<Rush>> {
         let AnyPolicy::List(list) = &self.advice.policy else { return None };
         if cycle::share_of_limit(list.as_policy()) > SHARE_OF_LIMIT {
             let reason = "the orders are too large to follow a rush in full";
@@ -163,8 +181,7 @@ impl Study {
         Some(risk.map(|risk| Rush { risk, is_spread }))
     }
 
-    /// Each plan as demand changes, and last the best in hindsight, if that is quick to find.
-    pub fn other_demand(&self) -> Vec<Series> {
+    fn change_demand(&self) -> Vec<Series> {
         let scan = |role, cost: &dyn Fn(&Workshop) -> Result<f64>| {
             let at = |tenths| self.changed(tenths).and_then(|workshop| cost(&workshop)).into();
             Series { role, outcomes: TENTHS.map(at) }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use lotwise::read::Inputs;
-use lotwise::write::batch::{BatchOptions, Catalogue, Defaults, Format, Summary};
+use lotwise::write::batch::{BatchOptions, Catalogue, Format, Summary};
 use lotwise::write::output::OutputFile;
 
 use crate::Failed;
@@ -68,7 +68,7 @@ enum Csv {
 pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -> Result<()> {
     let mut options = BatchOptions::default();
     options.sheet = args.sheet.options();
-    options.defaults = Defaults::try_from(inputs)?;
+    options.inputs = inputs.clone();
     (options.format, options.threads) =
         (args.catalogue.format(args.output.as_deref())?, args.catalogue.threads);
     let catalogue = working("Reading", || Catalogue::read(&args.path, &options))?;

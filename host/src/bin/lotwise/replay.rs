@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use lotwise::advise::replay::{Replay, ReplayOptions};
+use lotwise::advise::replay::Replay;
 use lotwise::read::{Field, Inputs};
 
 use crate::args::PolicyArgs;
@@ -61,10 +61,8 @@ pub fn with_inputs(command: clap::Command) -> clap::Command {
 }
 
 pub fn run(args: &Args, inputs: &Inputs, out: &mut dyn Write) -> anyhow::Result<()> {
-    let mut options = ReplayOptions::for_shop(inputs, args.policy.optional()?.as_ref())?;
-    options.seed = args.seed;
-    let log = args.log.flags.read(&args.log.path)?;
-    let replay = working("Replaying", || Replay::new(&log, &options))?;
+    let (policy, log) = (args.policy.optional()?, args.log.flags.read(&args.log.path)?);
+    let replay = working("Replaying", || Replay::of(&log, inputs, policy.as_ref(), args.seed))?;
     let text =
         if args.json { format!("{:#}\n", replay.to_json(&log)) } else { replay.to_text(&log) };
     Ok(out.write_all(text.as_bytes())?)

@@ -1,13 +1,12 @@
 //! Policies and rules that own their numbers.
 
 mod list;
-mod min_max;
 mod table;
 mod thinned;
 
+pub use crate::model::{MinMax, RuleKind};
 pub use list::PolicyList;
 pub(crate) use list::runs;
-pub use min_max::{MinMax, RuleKind};
 pub use table::PolicyTable;
 
 /// A policy of either kind.

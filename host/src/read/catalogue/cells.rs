@@ -2,10 +2,10 @@
 
 use super::columns::{Column, Columns};
 use super::heading::Heading;
-use super::history::Moments;
 use super::lexicon::is_count;
 use super::role::{Role, Timing};
 use super::words::{Period, words};
+use crate::model::{History, TimeUnit};
 use crate::read::value::hundredth;
 use crate::read::{Field, Form, Inputs, Value};
 use crate::table::{NumberError, Row, is_currency, is_in, quoted};
@@ -25,11 +25,7 @@ enum Amount {
 #[derive(Default)]
 struct Extras {
     demand: Option<f64>,
-    /// The variance of the demand in one unit of time.
-    variance: Option<f64>,
-    history: Moments,
-    /// What makes a rate of a period's demand, once a cell of the history is filled.
-    history_scale: Option<f64>,
+    history: Option<History>,
     current_size: Option<f64>,
     /// Stock below zero is owed to jobs.
     owed: u32,
@@ -102,14 +98,14 @@ impl Columns {
                 *shown = Value::Empty;
                 // A pivot table leaves a month with no demand blank.
                 if role == Role::History {
-                    extras.history.add(0.0);
+                    extras.add_period(heading, 0.0);
                 }
                 return Ok(());
             }
             (Some(Amount::Plain(number)), _) => {
                 *shown = Value::Number(number);
-                column.scale
-                    * if is_in_percent(heading, number) { hundredth(number) } else { number }
+                let scale = if role == Role::History { 1.0 } else { column.scale };
+                scale * if is_in_percent(heading, number) { hundredth(number) } else { number }
             }
             (Some(Amount::Time(count, period)), _) if role.timing() == Some(Timing::Span) => {
                 count * period.over(self.unit.unwrap_or(Period::DAY))
@@ -137,12 +133,9 @@ impl Columns {
             || role == Role::Input(Field::ServiceLevel) && text.ends_with('%');
         match role {
             Role::Demand => extras.demand = Some(number),
-            Role::DemandSpread => extras.variance = Some(number * number / column.scale),
+            Role::DemandSpread => inputs.demand_sd = Some(number / column.scale.sqrt()),
             Role::CurrentSize => extras.current_size = Some(number),
-            Role::History => {
-                extras.history.add(number);
-                extras.history_scale = Some(column.scale);
-            }
+            Role::History => extras.add_period(heading, number),
             // As an input, a share above 1 counts as per cent.
             Role::Input(field) if is_share && number > 1.0 => {
                 inputs.set_value(field, Value::Number(100.0 * number))?
@@ -219,24 +212,22 @@ fn tidied(field: Field, number: f64, extras: &mut Extras) -> Value<'static> {
 }
 
 impl Extras {
+    fn add_period(&mut self, heading: &Heading, units: f64) {
+        let period_days =
+            heading.period.map_or(1.0, |period| period.over(Period::of(TimeUnit::Day)));
+        self.history.get_or_insert(History { period_days, units: Vec::new() }).units.push(units);
+    }
+
     fn apply(self, inputs: &mut Inputs, has_own_rate: bool) {
-        let mut demand = self.demand;
-        if let Some(scale) = self.history_scale.filter(|_| self.history.mean > 0.0) {
-            inputs.dispersion = Some(self.history.variance() / self.history.mean / scale);
+        if self.history.is_some() && !has_own_rate {
+            inputs.arrival_rate = None;
         }
-        if self.history.has_periods() && !has_own_rate {
-            demand = demand.or(Some(self.history.mean));
-        }
+        inputs.history = self.history;
         let sizes = inputs.job_units.as_deref().unwrap_or(&[1]);
         let units = sizes.iter().copied().map(f64::from).sum::<f64>() / sizes.len() as f64;
-        if let Some(demand) = demand {
+        if let Some(demand) = self.demand {
             inputs.arrival_rate = Some(if units > 0.0 { demand / units } else { demand });
         }
-        let stated = self
-            .variance
-            .zip(inputs.arrival_rate)
-            .map(|(variance, rate)| variance / (rate * units));
-        inputs.dispersion = inputs.dispersion.or(stated);
 
         if self.owed > 0 {
             inputs.need = Some(inputs.need.unwrap_or(0).saturating_add(self.owed));

@@ -211,28 +211,3 @@ fn spacing(days: &[i64]) -> Option<Period> {
     };
     steps.into_iter().find(|(step, _)| is_usual(step)).map(|(_, period)| period)
 }
-
-/// The mean of some periods' demand, and its variance.
-#[derive(Default)]
-pub(super) struct Moments {
-    count: f64,
-    pub mean: f64,
-    squares: f64,
-}
-
-impl Moments {
-    pub fn add(&mut self, units: f64) {
-        let step = units - self.mean;
-        self.count += 1.0;
-        self.mean += step / self.count;
-        self.squares += step * (units - self.mean);
-    }
-
-    pub fn has_periods(&self) -> bool {
-        self.count > 0.0
-    }
-
-    pub fn variance(&self) -> f64 {
-        self.squares / (self.count - 1.0).max(1.0)
-    }
-}

@@ -151,11 +151,11 @@ fn periods_are_found_in_many_spellings() {
             let count = headers.split(';').count();
             let text =
                 format!("Item;{headers};Total\na;{};{}", vec!["70"; count].join(";"), 70 * count);
-            assert_near(first(&text).arrival_rate, 70.0 / days, headers);
+            assert_near(first(&text).mean_arrival_rate(), 70.0 / days, headers);
         }
     }
     let counted = format!(";Week\nItem;{}\na;7;7;7;7;7;7;7;7", counted(8));
-    assert_near(first(&counted).arrival_rate, 1.0, "a caption above");
+    assert_near(first(&counted).mean_arrival_rate(), 1.0, "a caption above");
 }
 
 #[test]
@@ -165,12 +165,16 @@ fn a_history_gives_a_mean_and_a_dispersion() {
     let (parts, _) =
         read(&format!("{header}\na,10,,50,,1,2,3\nb,-,30,30,,1,2,3\nc,,,,,,,\nd,1,x,1"), |_| {});
     for (part, dispersion) in parts.iter().zip([35.0, 15.0]) {
-        assert_near(part.as_ref().unwrap().arrival_rate, 20.0 * 12.0 / 365.0, "mean");
-        assert_near(part.as_ref().unwrap().dispersion, dispersion, "dispersion");
+        assert_near(part.as_ref().unwrap().mean_arrival_rate(), 20.0 * 12.0 / 365.0, "mean");
+        assert_near(
+            part.as_ref().unwrap().history.as_ref().unwrap().dispersion(),
+            dispersion,
+            "dispersion",
+        );
     }
-    assert_eq!(parts[2].as_ref().unwrap().arrival_rate, Some(0.0));
+    assert_eq!(parts[2].as_ref().unwrap().mean_arrival_rate(), Some(0.0));
     assert!(parts[3].as_ref().unwrap_err().to_string().contains("in Feb, \"x\""));
-    assert_near(first("Weekly demand,Demand SD\n20,10").dispersion, 5.0, "a stated spread");
+    assert_near(first("Weekly demand,Demand SD\n20,10").demand_sd, 10.0, "a stated spread");
 }
 
 #[test]

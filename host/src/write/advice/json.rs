@@ -3,14 +3,14 @@
 use serde_json::{Value, json};
 
 use crate::advise::{Advice, PricedRule};
-use crate::exact::policy::RuleKind;
+use crate::model::RuleKind;
 
 impl Advice {
     /// The advice as a JSON object, with the shop that it is for.
     pub fn to_json(&self) -> Value {
-        let (mut json, model) = (self.json_fields(), &self.shop.model);
-        json["arrival_rate"] = json!(model.arrival_rate);
-        json["service_rate"] = json!(model.service_rate);
+        let (mut json, shop) = (self.json_fields(), &self.shop);
+        json["arrival_rate"] = json!(shop.demand.arrival_rate);
+        json["service_rate"] = json!(shop.service_rate);
         json["target_service_level"] = json!(self.shop.service_level);
         json["time_unit"] = json!(self.shop.time_unit);
         json["accuracy"] = json!(self.options.accuracy);

@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use super::sentences::{cost, service};
 use crate::advise::outlook::{CHANGES, Outlook};
 use crate::advise::{Advice, PricedRule};
-use crate::exact::policy::RuleKind;
+use crate::model::RuleKind;
 use crate::simulate::Moment;
 use crate::write::numbers::{amount, count, share, short};
 use crate::write::page::axis::{Axis, Unit};
@@ -15,18 +15,26 @@ use crate::write::page::layout;
 /// A line has no more corners than about a screen has pixels.
 const MOST_MOMENTS: usize = 1200;
 
-impl Advice {
+impl Outlook<'_> {
     /// The advice as an HTML page with charts. It has no script, and refers to no other file.
-    ///
-    /// Its pictures take some more simulation, at a loose accuracy.
     pub fn to_html(&self) -> String {
-        let outlook = Outlook::new(self);
+        self.advice.page(self)
+    }
+}
+
+impl Advice {
+    /// The page of its [`Outlook`].
+    pub fn to_html(&self) -> String {
+        Outlook::new(self).to_html()
+    }
+
+    fn page(&self, outlook: &Outlook) -> String {
         let sections = [
             self.kinds(),
-            self.stretch(&outlook),
-            self.trade_off(&outlook),
+            self.stretch(outlook),
+            self.trade_off(outlook),
             self.by_queue(),
-            self.surprises(&outlook),
+            self.surprises(outlook),
             self.basis(),
         ];
         let header = html! {
@@ -88,7 +96,7 @@ impl Advice {
 
     fn trade_off(&self, outlook: &Outlook) -> Markup {
         const HEADING: &str = "Cost against service level";
-        if self.shop.model.lead_time == 0.0 {
+        if self.shop.supply.lead_time == 0.0 {
             return layout::missing(HEADING, "orders arrive at once, so no job is ever held up");
         }
         let spot = |priced: &PricedRule| (priced.service_level, priced.cost_per_product);
@@ -115,7 +123,7 @@ impl Advice {
         let words = html! {
             p { "Raising min and max together holds more stock, and holds up fewer jobs. The last points of service are the dearest." }
             p.aside {
-                @if self.shop.model.shortage_cost > 0.0 { "The cost includes that of delay." }
+                @if self.shop.costs.shortage > 0.0 { "The cost includes that of delay." }
                 @else { "The cost is that of holding and ordering. Delay has no price here." }
             }
         };
@@ -200,24 +208,24 @@ impl Advice {
     }
 
     fn basis(&self) -> Markup {
-        let (model, unit) = (&self.shop.model, self.time_unit());
-        let (delay, spread) = (model.shortage_cost, model.lead_time_sd);
+        let (shop, unit) = (&self.shop, self.time_unit());
+        let (delay, spread) = (shop.costs.shortage, shop.supply.lead_time_sd);
         let rows = [
-            ("Jobs arriving per TIME", Some(short(model.arrival_rate, 5))),
-            ("Load on the machine", model.service_rate.map(|_| share(model.load()))),
-            ("Units in the average job", Some(short(model.unit_moments()[0], 4))),
-            ("Cost of an order", Some(short(model.order_cost, 6))),
-            ("Cost of holding a unit, per TIME", Some(short(model.holding_cost, 6))),
+            ("Jobs arriving per TIME", Some(short(shop.demand.arrival_rate, 5))),
+            ("Load on the machine", shop.service_rate.map(|_| share(shop.load()))),
+            ("Units in the average job", Some(short(shop.demand.sizes.mean, 4))),
+            ("Cost of an order", Some(short(shop.costs.order, 6))),
+            ("Cost of holding a unit, per TIME", Some(short(shop.costs.holding, 6))),
             ("Cost of delaying a job, per TIME", (delay > 0.0).then(|| short(delay, 6))),
-            ("Lead time", Some(self.duration(model.lead_time))),
+            ("Lead time", Some(self.duration(shop.supply.lead_time))),
             ("Its standard deviation", (spread > 0.0).then(|| self.duration(spread))),
-            ("Smallest order", Some(count(self.shop.packing.raised(1), "unit"))),
+            ("Smallest order", Some(count(self.shop.supply.packing.raised(1), "unit"))),
         ];
         let rows = rows.map(|(name, value)| Some((name.replace("TIME", unit), value?)));
         let words = html! {
             p {
-                @if model.weeks.is_some() { "Jobs arrive as in the log's own weeks. " } @else { "Jobs arrive at random and at a steady rate. " }
-                @if model.service_rate.is_some() { "One machine makes them in turn. " } @else { "Each leaves as soon as its units are there. " }
+                @if shop.demand.weeks.is_some() { "Jobs arrive as in the log's own weeks. " } @else { "Jobs arrive at random and at a steady rate. " }
+                @if shop.service_rate.is_some() { "One machine makes them in turn. " } @else { "Each leaves as soon as its units are there. " }
                 "Any number of orders may be open. A cost with ± is simulated, and that is its 95% interval. Any other is exact."
             }
             @for note in &self.shop.notes { p.aside { (note) } }

@@ -1,7 +1,7 @@
 //! What the plain words and the page both say.
 
-use crate::advise::{Advice, PricedRule};
-use crate::exact::policy::{MinMax, RuleKind};
+use crate::advise::{Advice, Doubt, PricedRule};
+use crate::model::{MinMax, RuleKind};
 use crate::write::numbers::{amount, count, share, short};
 
 const FORECAST: &str = "stock plus open orders, less what waiting jobs need,";
@@ -76,30 +76,23 @@ impl Advice {
 
     /// The reasons to doubt the advice, the gravest first.
     pub fn warnings(&self) -> Vec<String> {
-        let (best, mut warnings) = (self.best(), Vec::new());
-        if self.shop.is_overloaded() {
-            warnings.push(format!(
+        let words = |doubt| {
+            match doubt {
+            Doubt::Overloaded => format!(
                 "The shop cannot keep up: its load is {}, so it is overloaded and the queue will grow \
                  whatever is ordered. This rule feeds a machine that never rests, and its figures are \
                  for the jobs that the machine can finish. Leave the backlog out of an ERP's forecast, \
                  or it will buy for jobs that cannot be started.",
-                short(self.shop.model.load(), 3)
-            ));
-        }
-        if !best.keeps_up {
-            warnings.push("With so low a shortage cost, the cheapest rule lets the queue grow without end. Give a --service-level.".to_owned());
-        } else if best.half_width > 3.0 * self.options.accuracy * best.cost_per_product {
-            warnings.push(format!(
+                short(self.shop.load(), 3)
+            ),
+            Doubt::FallsBehind => "With so low a shortage cost, the cheapest rule lets the queue grow without end. Give a --service-level.".to_owned(),
+            Doubt::Vague { spread } => format!(
                 "This shop changes so slowly that its cost is known only to {}. A smaller --accuracy works longer.",
-                share(best.half_width / best.cost_per_product)
-            ));
+                share(spread)
+            ),
         }
-        warnings.extend(self.shop.warnings.iter().cloned());
-        warnings
-    }
-
-    pub(crate) fn time_between_orders(&self, priced: &PricedRule) -> f64 {
-        1.0 / (priced.orders_per_product * self.products_per_time())
+        };
+        self.doubts().into_iter().map(words).chain(self.shop.warnings.iter().cloned()).collect()
     }
 
     pub(super) fn time_unit(&self) -> &str {
@@ -129,7 +122,6 @@ impl Advice {
         let best = self.best();
         let target =
             self.shop.service_level.map(|level| format!(" (target {}%)", short(100.0 * level, 6)));
-        let size = self.shop.model.unit_moments()[0] / best.orders_per_product;
         let mut figures = vec![
             ("Cost", self.per_job_and_time(best.cost_per_product, 4)),
             (
@@ -145,7 +137,7 @@ impl Advice {
                 "Orders",
                 format!(
                     "about {} units, every {}",
-                    short(size, 2),
+                    short(self.order_size(), 2),
                     self.duration(self.time_between_orders(best))
                 ),
             ),

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::sentences::{cost, service};
 use crate::advise::Advice;
-use crate::exact::policy::RuleKind;
+use crate::model::RuleKind;
 use crate::write::numbers::short;
 
 /// The most rows of a rule that are shown. JSON has them all.

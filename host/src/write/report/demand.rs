@@ -13,7 +13,7 @@ use crate::write::page::layout;
 const HEADING: &str = "If demand is off";
 
 pub(super) fn section(request: &Request, study: &Study) -> Markup {
-    let series = study.other_demand();
+    let series = &study.other_demand;
     let hindsight = series.last().filter(|last| last.role == Role::Hindsight);
     let words = words(request, study, &series[0], hindsight);
     layout::section(HEADING, words, chart(&series), table(&request.system, &series))

@@ -20,8 +20,6 @@ mod rush;
 mod sizes;
 mod stock;
 
-use maud::Markup;
-
 use crate::advise::workshop::study::{Role, Study};
 use crate::exact::lead_time::LeadTime;
 use crate::exact::policy::AnyPolicy;
@@ -116,33 +114,26 @@ pub struct Report {
     pub html: String,
 }
 
-type Section = fn(&Request, &Study) -> Markup;
-
-const SECTIONS: [(&str, Section); 6] = [
-    ("drawing the policy", policy::section),
-    ("finding the stock's distribution", stock::section),
-    ("pricing constant sizes", sizes::section),
-    ("following the busy cycles", rush::section),
-    ("changing the demand", demand::section),
-    ("listing the assumptions", basis::section),
-];
-
 impl Report {
-    /// Optimises, and writes the page. `progress` hears the name of each step as it begins.
+    /// The page of a study of the workshop. `progress` hears the name of each step as it begins.
     ///
     /// # Errors
     ///
     /// If there is no advice, or if the user's own policy cannot be priced. Any other
     /// part that is past a limit says so on the page.
     pub fn new(request: &Request, progress: &mut dyn FnMut(&str)) -> Result<Self> {
-        progress("optimising");
         let Request { system, rules, lead_time, own_policy, .. } = request.clone();
         let workshop = Workshop { system, rules, lead_time, missed_lead_time: None };
-        let study = Study::new(&workshop, own_policy)?;
-        let sections = SECTIONS.map(|(step, section)| {
-            progress(step);
-            section(request, &study)
-        });
+        let study = Study::new(&workshop, own_policy, progress)?;
+        let sections = [
+            policy::section,
+            stock::section,
+            sizes::section,
+            rush::section,
+            demand::section,
+            basis::section,
+        ]
+        .map(|section| section(request, &study));
         let title = request.title.as_deref().unwrap_or("Ordering advice");
         let html = layout::page(title, &advice::header(request, &study), &sections).into_string();
         Ok(Self {

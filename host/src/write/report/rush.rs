@@ -15,7 +15,7 @@ const HEADING: &str = "How bad a rush can get";
 const LEVELS: [&str; 3] = ["1 in 2", "19 in 20", "99 in 100"];
 
 pub(super) fn section(_: &Request, study: &Study) -> Markup {
-    let Rush { risk, is_spread } = match study.rush() {
+    let &Rush { ref risk, is_spread } = match &study.rush {
         None => return html! {},
         Some(Err(error)) => return layout::missing(HEADING, error),
         Some(Ok(rush)) => rush,

@@ -17,7 +17,7 @@ const HIGHEST_SHOWN: f64 = 1.6;
 
 pub(super) fn section(_: &Request, study: &Study) -> Markup {
     let (OtherSizes { curve, stride, half_and_twice }, best) =
-        (study.other_sizes(), study.best.simple_rule);
+        (study.other_sizes.clone(), study.best.simple_rule);
     let least = study.simple.price.cost_per_product;
     let words = html! {
         p {

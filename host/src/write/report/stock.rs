@@ -17,7 +17,7 @@ const MOST_BARS: usize = 200;
 const UNSEEN: f64 = 1e-5;
 
 pub(super) fn section(request: &Request, study: &Study) -> Markup {
-    let shares = match study.stock_distribution() {
+    let shares = match &study.stock_shares {
         Ok(found) => found,
         Err(error) => return layout::missing(HEADING, error),
     };

@@ -1,3 +1,5 @@
+//! Min/max rules.
+
 use std::fmt;
 use std::str::FromStr;
 

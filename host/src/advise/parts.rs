@@ -1,0 +1,132 @@
+//! Advice for a whole catalogue.
+
+use std::path::Path;
+
+use super::advice::AdviceOptions;
+use super::catalogue::{Answered, Run, Summary, Task, thread_pool};
+use super::part::PartAdvice;
+use super::totals::Totals;
+use crate::model::{ErpOptions, Shop};
+use crate::read::catalogue::Parts;
+use crate::read::{Field, Inputs};
+use crate::table::{Format, Source};
+use crate::{Error, OnProgress, Result, SheetOptions};
+
+/// Any of these can make a part's cost one that is simulated.
+const SIMULATED: [Field; 4] =
+    [Field::ServiceRate, Field::JobUnits, Field::LeadTimeSd, Field::LeadPhases];
+
+/// How to read a list of parts and write their advice.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct PartsOptions {
+    /// How to read the table.
+    pub sheet: SheetOptions,
+    /// The values of missing columns and empty cells.
+    pub defaults: Inputs,
+    /// How much work to put into each part.
+    pub advice: AdviceOptions,
+    /// The form of the output.
+    pub format: Format,
+    /// Write a file for an ERP to import instead. It leaves out the parts that have an error.
+    pub erp: Option<ErpOptions>,
+    /// The number of threads. The default is one for each core.
+    pub threads: Option<usize>,
+}
+
+impl Default for PartsOptions {
+    fn default() -> Self {
+        let (sheet, defaults, format) = Default::default();
+        Self {
+            sheet,
+            defaults,
+            advice: AdviceOptions::for_catalogue(),
+            format,
+            erp: None,
+            threads: None,
+        }
+    }
+}
+
+/// A table of parts that has been checked as a whole, ready to be advised row by row.
+pub struct PartsList {
+    pub(crate) run: Run<PartsOptions>,
+}
+
+impl PartsList {
+    /// Opens delimited text or a workbook. The path `-` is standard input.
+    ///
+    /// # Errors
+    ///
+    /// For a fault of the whole file or of the options. A row's own fault goes into the output.
+    pub fn read(path: &Path, options: &PartsOptions) -> Result<Self> {
+        Self::new(Source::table(path)?, options)
+    }
+
+    /// As [`PartsList::read`], for a file's contents.
+    ///
+    /// # Errors
+    ///
+    /// As [`PartsList::read`].
+    pub fn from_bytes(bytes: &[u8], options: &PartsOptions) -> Result<Self> {
+        Self::new(Source::memory("the catalogue", bytes), options)
+    }
+
+    fn new(source: Source, options: &PartsOptions) -> Result<Self> {
+        options.advice.check()?;
+        let threads = thread_pool(options.threads)?;
+        Shop::check_defaults(&options.defaults)?;
+        let mut parts = Parts::for_advice(source, &options.sheet, options.defaults.clone())?;
+        if options.erp.is_some() {
+            let cause = "an ERP file needs each part's name; add a column such as part or sku";
+            let name = parts.columns.part_name().ok_or_else(|| Error::invalid("erp", cause))?;
+            parts.columns.required_name = Some(name);
+            let header = &parts.columns.list[name].name;
+            parts.notes.push(format!("The ERP's parts are named as in the column {header:?}."));
+        }
+        let has_plain_rules =
+            parts.columns.has(Field::CurrentPlain) || parts.defaults.current_plain == Some(true);
+        if has_plain_rules
+            || SIMULATED.iter().any(|&field| parts.columns.has(field) || parts.defaults.has(field))
+        {
+            parts.notes.push(format!(
+                "Costs that are not exact are simulated to about {}% (see half_width, and --accuracy).",
+                (1e4 * options.advice.accuracy).round() / 100.0
+            ));
+        }
+        parts.notes.extend(options.erp.as_ref().map(|erp| erp.system.instructions().to_owned()));
+        Ok(Self { run: Run { parts, task: options.clone(), threads } })
+    }
+
+    /// The number of parts.
+    pub fn parts(&self) -> u64 {
+        self.run.parts.columns.rows
+    }
+
+    /// What was assumed, for the user to check.
+    pub fn notes(&self) -> &[String] {
+        &self.run.parts.notes
+    }
+
+    /// Each part's advice or error, in input order, and their totals.
+    ///
+    /// # Errors
+    ///
+    /// If the file can no longer be read, or `progress` cancels.
+    pub fn answers(self, progress: OnProgress<'_>) -> Result<(Vec<Answered<PartAdvice>>, Summary)> {
+        self.run.collect(progress)
+    }
+}
+
+impl Task for PartsOptions {
+    type Answer = PartAdvice;
+
+    fn answers(&self, parts: Vec<Result<Inputs>>) -> impl Iterator<Item = Result<PartAdvice>> {
+        let kind = self.erp.as_ref().map(|erp| erp.system.kind());
+        parts.into_iter().map(move |inputs| PartAdvice::new(&inputs?, &self.advice, kind))
+    }
+
+    fn totals(part: &PartAdvice) -> Option<Totals> {
+        Some(part.totals)
+    }
+}

@@ -1,0 +1,69 @@
+//! The jobs that come to a shop, and the units that they need.
+
+use std::sync::Arc;
+
+use super::weeks::Weeks;
+
+/// What is asked of one material.
+#[derive(Clone, Debug)]
+pub struct Demand {
+    pub(crate) arrival_rate: f64,
+    pub(crate) sizes: Sizes,
+    /// The weeks of a log, to draw in place of Poisson arrivals. They are stretched to the rate.
+    pub(crate) weeks: Option<Arc<Weeks>>,
+    /// The log's weeks of finished jobs, which is how an overloaded shop uses its material.
+    pub(crate) finished_weeks: Option<Arc<Weeks>>,
+    /// The variance of the units over their mean, where more is known of it than sizes and weeks show.
+    pub(crate) dispersion: Option<f64>,
+}
+
+/// The equally likely units of a job.
+#[derive(Clone, Debug)]
+pub(crate) struct Sizes {
+    pub each: Arc<[u32]>,
+    pub mean: f64,
+    pub mean_square: f64,
+}
+
+impl FromIterator<u32> for Sizes {
+    fn from_iter<I: IntoIterator<Item = u32>>(sizes: I) -> Self {
+        let each: Arc<[u32]> = sizes.into_iter().collect();
+        let mean_of = |power: i32| {
+            each.iter().map(|&units| f64::from(units).powi(power)).sum::<f64>() / each.len() as f64
+        };
+        Self { mean: mean_of(1), mean_square: mean_of(2), each }
+    }
+}
+
+impl Sizes {
+    /// The size of the job that the average unit belongs to.
+    pub fn typical(&self) -> f64 {
+        self.mean_square / self.mean
+    }
+}
+
+impl Demand {
+    /// The jobs that arrive in a unit of time.
+    pub fn arrival_rate(&self) -> f64 {
+        self.arrival_rate
+    }
+
+    /// The units that they need.
+    pub fn rate(&self) -> f64 {
+        self.arrival_rate * self.sizes.mean
+    }
+
+    /// The variance of the units needed in a unit of time, over long spans.
+    pub fn variance(&self) -> f64 {
+        let of_jobs = match &self.weeks {
+            Some(weeks) => weeks.variance_per_job(self.sizes.mean, self.sizes.mean_square),
+            None => self.sizes.mean_square,
+        };
+        (self.arrival_rate * of_jobs).max(self.dispersion.unwrap_or(0.0) * self.rate())
+    }
+
+    /// Whether jobs come in a Poisson stream and need one unit each, as exact methods assume.
+    pub(crate) fn has_plain_jobs(&self) -> bool {
+        self.weeks.is_none() && self.sizes.each.iter().all(|&units| units == 1)
+    }
+}

@@ -1,0 +1,39 @@
+//! A material's past demand.
+
+use serde::{Deserialize, Serialize};
+
+use super::time::TimeUnit;
+
+/// The units that were used in each of some equal periods, the oldest first.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct History {
+    /// The length of a period.
+    pub period_days: f64,
+    /// The units of each period. Returns can make one negative.
+    pub units: Vec<f64>,
+}
+
+impl History {
+    /// The `units` of periods that each last one `period`.
+    pub fn new(period: TimeUnit, units: impl Into<Vec<f64>>) -> Self {
+        Self { period_days: period.over(TimeUnit::Day), units: units.into() }
+    }
+
+    /// The length of a period in another unit.
+    pub(crate) fn period_in(&self, unit: TimeUnit) -> f64 {
+        self.period_days / unit.over(TimeUnit::Day)
+    }
+
+    /// The units of the average period.
+    pub(crate) fn mean(&self) -> f64 {
+        self.units.iter().sum::<f64>() / self.units.len().max(1) as f64
+    }
+
+    /// The variance of a period's units over their mean, if any were used.
+    pub(crate) fn dispersion(&self) -> Option<f64> {
+        let mean = self.mean();
+        let squares: f64 = self.units.iter().map(|units| (units - mean).powi(2)).sum();
+        (mean > 0.0).then(|| squares / (self.units.len() - 1).max(1) as f64 / mean)
+    }
+}
