@@ -83,9 +83,3 @@ const fn first<const LEN: usize>(table: &[f64]) -> [f32; LEN] {
     }
     terms
 }
-
-/// Σ cₖ·xᵏ.
-#[inline]
-pub(crate) fn polynomial<T: crate::Real>(coefficients: &[T], x: T) -> T {
-    coefficients.iter().rev().fold(T::ZERO, |sum, &coefficient| sum * x + coefficient)
-}

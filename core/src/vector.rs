@@ -155,3 +155,9 @@ pub(crate) fn capacity(len: usize, most: u32, len_for: impl Fn(u32) -> usize) ->
     }
     fits
 }
+
+/// Σ cₖ·xᵏ.
+#[inline]
+pub(crate) fn polynomial<T: Real>(coefficients: &[T], x: T) -> T {
+    coefficients.iter().rev().fold(T::ZERO, |sum, &coefficient| sum * x + coefficient)
+}

@@ -13,8 +13,10 @@ pub mod write;
 
 pub use advise::{Advice, AdviceOptions, PartsList, PartsOptions, advise};
 pub use error::{Error, Result};
-pub use exact::evaluate::{Method, Price, evaluate, stock_distribution};
-pub use exact::optimize::{Optimizer, Optimum, optimize};
+pub use exact::evaluate::{Price, evaluate, stock_distribution};
+pub use exact::limits::Method;
+pub use exact::optimize::{Optimizer, optimize};
+pub use exact::optimum::Optimum;
 pub use exact::precision::Precision;
 pub use lotwise_core::optimizer::{BestConstant, Rules};
 pub use lotwise_core::{Policy, System, Table, WhenEmpty};

@@ -4,7 +4,7 @@ use super::Forecast;
 use super::incomplete::{self, Beyond};
 use crate::Real;
 use crate::real::constant;
-use crate::series::polynomial;
+use crate::vector::polynomial;
 
 /// The shape is kept within this factor of 1, and a mean below its inverse is no demand.
 const SHAPE_RANGE: f32 = 1e12;

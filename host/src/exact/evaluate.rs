@@ -5,23 +5,10 @@ use lotwise_core::{ConstantPolicy, Evaluation, Matrices, Policy, Real, System, g
 
 use crate::exact::band;
 use crate::exact::large_orders::OrderChain;
-use crate::exact::limits;
+use crate::exact::limits::{self, Method};
 use crate::exact::precision::narrowed;
 use crate::exact::r_related;
 use crate::{Error, Precision, Result};
-
-/// A way to price a policy. All give the same answer.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// The core's [`sweep`]. In `f64`, large orders get methods that suit them better.
-    #[default]
-    Sweep,
-    /// The paper's [`g_related`] algorithm, from the core.
-    GRelated,
-    /// The paper's R-related algorithm, in `f64` only. It also gives the stock's distribution.
-    RRelated,
-}
 
 /// What a policy costs in the long run.
 #[derive(Clone, Debug, PartialEq)]

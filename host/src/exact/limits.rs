@@ -1,9 +1,9 @@
-//! What each method takes on. Each limit stands for about ten seconds or a gigabyte, or less.
+//! The methods, and what each takes on. Each limit stands for about ten seconds or a gigabyte, or less.
 
 use lotwise_core::optimizer::Rules;
 use lotwise_core::{Policy, System};
 
-use crate::{Error, Method};
+use crate::Error;
 
 /// The longest queue that the methods for large orders keep.
 pub(crate) const LARGE_ORDERS_SIDE: usize = 1800;
@@ -19,6 +19,19 @@ const R_RELATED_SLACK: f64 = 1e-9;
 
 /// It also multiplies chances of the order of the load, whose products must not underflow.
 const R_RELATED_LEAST_LOAD: f64 = 1e-100;
+
+/// A way to price a policy. All give the same answer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The core's [`sweep`](lotwise_core::sweep). In `f64`, large orders get methods that suit them better.
+    #[default]
+    Sweep,
+    /// The paper's [`g_related`](lotwise_core::g_related) algorithm, from the core.
+    GRelated,
+    /// The paper's R-related algorithm, in `f64` only. It also gives the stock's distribution.
+    RRelated,
+}
 
 impl Method {
     /// The work for `policy`, in the unit of this method's limit.

@@ -1,11 +1,11 @@
 //! Finding the best policy when orders arrive at once.
 
-use lotwise_core::optimizer::{self, BestConstant, Rules};
+use lotwise_core::optimizer::{self, Rules};
 use lotwise_core::{Real, System};
 
 use crate::exact::large_orders;
 use crate::exact::limits;
-use crate::exact::policy::PolicyList;
+use crate::exact::optimum::Optimum;
 use crate::exact::precision::narrowed;
 use crate::{Error, Precision, Result};
 
@@ -19,20 +19,6 @@ const SHORT_LEN: usize = 256;
 
 /// Up to this tail size the core's search takes milliseconds, so no other is considered.
 const LARGE_TAIL: u32 = 256;
-
-/// The best policy, with a proof of how close it is.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Optimum {
-    /// The policy, as short as the tolerance allows.
-    pub policy: PolicyList,
-    /// Its cost per product.
-    pub cost_per_product: f64,
-    /// The most that any policy within the rules could save per product.
-    pub gap_bound: f64,
-    /// The best policy that ignores the queue.
-    pub best_constant: BestConstant<f64>,
-}
 
 /// Finds the best policy within `rules`, in `f64`.
 ///

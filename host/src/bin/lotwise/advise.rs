@@ -7,14 +7,13 @@ use anyhow::{Context, Result, ensure};
 use lotwise::advise::{AdviceByMaterial, AdviceOptions, advise};
 use lotwise::exact::policy::RuleKind;
 use lotwise::read::job_log::JobLog;
-use lotwise::read::{Field, Inputs, Shop};
+use lotwise::read::{Inputs, Shop};
 use lotwise::write::output::OutputFile;
 use lotwise::write::{Erp, ErpOptions, PartsList, PartsOptions, ToJson};
 use serde_json::Value;
 
 use crate::batch::{CatalogueArgs, deliver};
 use crate::console::{is_dash, note, output_name, working};
-use crate::flags;
 use crate::log_args::LogFlags;
 
 const EXAMPLES: &str = "\
@@ -73,17 +72,6 @@ pub struct Args {
 
     #[command(flatten)]
     reading: LogFlags,
-}
-
-pub fn with_inputs(command: clap::Command) -> clap::Command {
-    let help = |text: &'static str| move |flag: clap::Arg| flag.help(text);
-    flags::add(command, "The shop (use one unit of time throughout)", Shop::FIELDS)
-        .mut_arg(Field::ServiceRate.name(), help("Jobs finished per unit of time while the machine works (default: no machine)"))
-        .mut_arg(Field::LeadTimeSd.name(), help("Standard deviation of the lead time (default: 0, constant)"))
-        .mut_arg(Field::ServiceLevel.name(), help("Share of jobs that must not be held up, as in 0.95 or 95% (default: 95%, unless there is a shortage cost)"))
-        // These two only keep a scenario for the other commands from being misread.
-        .mut_arg(Field::LeadPhases.name(), |flag| flag.hide(true))
-        .mut_arg(Field::MaxOrder.name(), |flag| flag.hide(true))
 }
 
 /// What to print, and any file to write with what its user should know.

@@ -2,7 +2,7 @@
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use lotwise::read::Field::{self, *};
-use lotwise::read::Inputs;
+use lotwise::{Inputs, Shop};
 
 const WORKSHOP: &[Field] = &[ArrivalRate, ServiceRate, OrderCost, HoldingCost];
 const RULES: &[Field] = &[AlwaysStocked, MaxOrder, PackSize, Tolerance];
@@ -22,17 +22,47 @@ pub fn with_inputs(command: Command) -> Command {
             .fold(add(command, "Workshop (use one unit of time throughout)", WORKSHOP), required)
     };
     match command.get_name() {
-        "advise" => crate::advise::with_inputs(command),
+        "advise" => for_advice(command),
         "evaluate" | "check" | "cycle" | "simulate" => lead_time(workshop(command)),
         "optimize" | "report" => lead_time(rules(workshop(command))),
         "batch" => lead_time(rules(add(command, "Workshop (for rows that do not say)", WORKSHOP))),
-        "replay" => crate::replay::with_inputs(command),
+        "replay" => for_replay(command),
         _ => command,
     }
 }
 
+fn for_advice(command: Command) -> Command {
+    add(command, "The shop (use one unit of time throughout)", Shop::FIELDS)
+        .mut_arg(ServiceRate.name(), help("Jobs finished per unit of time while the machine works (default: no machine)"))
+        .mut_arg(LeadTimeSd.name(), help("Standard deviation of the lead time (default: 0, constant)"))
+        .mut_arg(ServiceLevel.name(), help("Share of jobs that must not be held up, as in 0.95 or 95% (default: 95%, unless there is a shortage cost)"))
+        // These two only keep a scenario for the other commands from being misread.
+        .mut_arg(LeadPhases.name(), |flag| flag.hide(true))
+        .mut_arg(MaxOrder.name(), |flag| flag.hide(true))
+}
+
+fn for_replay(command: Command) -> Command {
+    let rules = [AlwaysStocked, Tolerance];
+    let command = add(for_advice(command), "Rules for the optimiser", &rules)
+        .mut_arg(ArrivalRate.name(), help("Arrival rate to plan for (default: the log's)"))
+        .mut_arg(
+            ServiceRate.name(),
+            help("Service rate to plan for, and to draw work at (default: the log's)"),
+        )
+        .mut_arg(Stock.name(), help("Units in hand when the log begins (default: each rule's max)"))
+        .mut_arg(MaxOrder.name(), |flag| flag.hide(false));
+    let unused = [JobUnits, OnOrder, Need];
+    unused
+        .iter()
+        .fold(command, |command, field| command.mut_arg(field.name(), |flag| flag.hide(true)))
+}
+
+fn help(text: &'static str) -> impl Fn(Arg) -> Arg {
+    move |flag| flag.help(text)
+}
+
 /// Adds a flag for each of `fields`.
-pub fn add(command: Command, heading: &'static str, fields: &[Field]) -> Command {
+fn add(command: Command, heading: &'static str, fields: &[Field]) -> Command {
     command.args(fields.iter().map(|&field| flag(field).help_heading(heading)))
 }
 

@@ -3,11 +3,10 @@
 use std::io::Write;
 
 use lotwise::advise::replay::Replay;
-use lotwise::read::{Field, Inputs};
+use lotwise::read::Inputs;
 
 use crate::args::PolicyArgs;
 use crate::console::working;
-use crate::flags;
 use crate::log_args::LogArgs;
 
 const EXAMPLES: &str = "\
@@ -34,30 +33,6 @@ pub struct Args {
 
     #[command(flatten)]
     log: LogArgs,
-}
-
-pub fn with_inputs(command: clap::Command) -> clap::Command {
-    let help = |text: &'static str| move |flag: clap::Arg| flag.help(text);
-    let rules = [Field::AlwaysStocked, Field::Tolerance];
-    let command =
-        flags::add(crate::advise::with_inputs(command), "Rules for the optimiser", &rules)
-            .mut_arg(
-                Field::ArrivalRate.name(),
-                help("Arrival rate to plan for (default: the log's)"),
-            )
-            .mut_arg(
-                Field::ServiceRate.name(),
-                help("Service rate to plan for, and to draw work at (default: the log's)"),
-            )
-            .mut_arg(
-                Field::Stock.name(),
-                help("Units in hand when the log begins (default: each rule's max)"),
-            )
-            .mut_arg(Field::MaxOrder.name(), |flag| flag.hide(false));
-    let unused = [Field::JobUnits, Field::OnOrder, Field::Need];
-    unused
-        .iter()
-        .fold(command, |command, field| command.mut_arg(field.name(), |flag| flag.hide(true)))
 }
 
 pub fn run(args: &Args, inputs: &Inputs, out: &mut dyn Write) -> anyhow::Result<()> {

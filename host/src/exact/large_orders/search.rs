@@ -11,7 +11,7 @@ use super::values::Values;
 use super::{OrderChain, passes_to_forget, queue_lengths};
 use crate::Result;
 use crate::exact::limits;
-use crate::exact::optimize::Optimum;
+use crate::exact::optimum::Optimum;
 use crate::exact::policy::PolicyList;
 
 const DEFAULT_TOLERANCE: f64 = 1e-10;

@@ -1,13 +1,11 @@
 //! The text of a scenario file, checked against the commands' keys.
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 use clap::Command;
 use toml::{Table, Value};
 
-use super::{keys, setting};
-
-/// The format's version, which is also that of a file that names none.
-const VERSION: i64 = 1;
+use super::keys;
+use super::text::table;
 
 /// What a file says to one command. Its keys have their canonical spelling.
 #[derive(Debug, Default)]
@@ -37,34 +35,6 @@ impl Scenario {
             }
         }
         Ok(scenario)
-    }
-}
-
-/// The file's keys, but for its version.
-pub fn table(text: &str) -> Result<Table> {
-    let mut table: Table = text.parse().map_err(|cause| anyhow!(syntax_error(text, &cause)))?;
-    check_version(table.remove("version")).map(|()| table)
-}
-
-fn syntax_error(text: &str, cause: &toml::de::Error) -> String {
-    let before = cause.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
-    let line = before.matches('\n').count();
-    let cure = match text.lines().nth(line) {
-        Some(line) if line.contains('\\') => setting::BACKSLASH,
-        _ => "write lines such as order_cost = 2.5 and policy = \"0,4\"",
-    };
-    let cause = cause.message().trim().replace(char::is_control, " ");
-    format!("line {} is not valid TOML ({cause}); {cure}", line + 1)
-}
-
-fn check_version(version: Option<Value>) -> Result<()> {
-    match version {
-        None | Some(Value::Integer(VERSION)) => Ok(()),
-        Some(Value::Integer(later)) if later > VERSION => bail!(
-            "the scenario has version {later}, and this lotwise reads version {VERSION}; install \
-             a newer lotwise"
-        ),
-        Some(_) => bail!("the version is not valid; write version = {VERSION}, or leave it out"),
     }
 }
 

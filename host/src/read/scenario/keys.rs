@@ -2,6 +2,8 @@
 
 use clap::{Arg, Command};
 
+pub use super::text::canonical;
+
 /// The commands whose answers do not depend on a lead time.
 const PRICE_NOTHING: [&str; 2] = ["fit", "export"];
 
@@ -11,11 +13,6 @@ const LEAD_TIME_FORMS: [&[&str]; 2] =
 
 /// Below this similarity, from 0 to 1, a suggestion would mislead.
 const LEAST_LIKENESS: f64 = 0.75;
-
-/// The one spelling of a key, with underscores.
-pub fn canonical(name: &str) -> String {
-    name.replace('-', "_")
-}
 
 /// The flag that a key stands for.
 pub fn flag(key: &str) -> String {

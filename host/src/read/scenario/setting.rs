@@ -7,8 +7,7 @@ use anyhow::{Result, bail};
 use clap::{Arg, ArgAction, ValueHint};
 use toml::Value;
 
-pub const BACKSLASH: &str = "between double quotes a backslash starts an escape, so put a Windows \
-                             path in single quotes, as in 'C:\\data\\orders.csv', or use /";
+use super::text::{BACKSLASH, items, joined, rows};
 
 /// The words that give `arg` this value. A path is taken from `folder`.
 pub fn words(arg: &Arg, value: &Value, folder: &Path) -> Result<Vec<OsString>> {
@@ -42,39 +41,4 @@ pub fn words(arg: &Arg, value: &Value, folder: &Path) -> Result<Vec<OsString>> {
         }
     };
     Ok(texts.into_iter().map(word).collect())
-}
-
-/// The value as one flag takes it.
-pub fn joined(value: &Value) -> Result<String> {
-    let rows = rows(value).unwrap_or(std::slice::from_ref(value)).iter();
-    Ok(rows.map(|row| Ok(items(row)?.join(","))).collect::<Result<Vec<_>>>()?.join(";"))
-}
-
-fn rows(value: &Value) -> Option<&[Value]> {
-    value.as_array().filter(|rows| rows.iter().any(Value::is_array)).map(Vec::as_slice)
-}
-
-/// A list's entries, a table's as `NAME=VALUE`, or a single value.
-fn items(value: &Value) -> Result<Vec<String>> {
-    match value {
-        Value::Array(entries) => entries.iter().map(text).collect(),
-        Value::Table(entries) => {
-            entries.iter().map(|(name, value)| Ok(format!("{name}={}", text(value)?))).collect()
-        }
-        single => Ok(vec![text(single)?]),
-    }
-}
-
-fn text(value: &Value) -> Result<String> {
-    Ok(match value {
-        Value::String(text) => text.clone(),
-        Value::Integer(number) => number.to_string(),
-        // This writes 1e6 as 1000000, which a flag for whole numbers takes too.
-        Value::Float(number) => number.to_string(),
-        Value::Boolean(truth) => truth.to_string(),
-        Value::Datetime(moment) => moment.to_string(),
-        Value::Array(_) | Value::Table(_) => {
-            bail!("it is nested too deeply; give a value, a list, a table or a list of lists")
-        }
-    })
 }
