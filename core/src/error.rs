@@ -148,6 +148,11 @@ pub enum Error {
         /// The most units that a reading may stand for.
         most: u32,
     },
+    /// A bin's count would be too large.
+    TooManyUnits {
+        /// The most that it may be.
+        most: u32,
+    },
     /// Saved bytes are blank, cut short or damaged.
     DamagedState,
     /// A later version of this library saved the bytes.
@@ -363,6 +368,9 @@ impl fmt::Display for Error {
             Self::NoUnitWeight => f.write_str("the bin has no unit weight; give that first"),
             Self::AbsurdWeight { most } => {
                 write!(f, "that is over {most} units; check the scale and the unit weight")
+            }
+            Self::TooManyUnits { most } => {
+                write!(f, "a bin counts up to {most} units; check the number, or use a larger unit")
             }
             Self::DamagedState => f.write_str("the saved state is damaged; try an older copy"),
             Self::NewerState => f.write_str("the saved state is from a later version; use that"),

@@ -17,6 +17,7 @@ pub mod optimizer;
 mod policy;
 mod real;
 mod series;
+pub mod shelf;
 mod spectrum;
 pub mod sweep;
 mod system;
