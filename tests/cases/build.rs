@@ -16,6 +16,8 @@ fn main() {
     }
     let shops: String = read("min_max").iter().filter_map(shop).collect();
     source += &format!("pub const MIN_MAX: &[ShopCase] = &[{shops}];\n");
+    let histories: String = read("learner").iter().map(history).collect();
+    source += &format!("pub const LEARNER: &[History] = &[{histories}];\n");
     fs::write(Path::new(&env::var("OUT_DIR").unwrap()).join("reference.rs"), source).unwrap();
 }
 
@@ -37,6 +39,12 @@ fn shop(case: &Value) -> Option<String> {
         ["shortage_cost", "lead_time", "lead_time_sd"].map(number),
         [1, 2].map(moment),
     ))
+}
+
+fn history(case: &Value) -> String {
+    let list = |key: &str| serde_json::from_value::<Vec<f32>>(case[key].clone()).unwrap();
+    let (demand, exposure) = (list("demand"), list("exposure"));
+    format!("History {{ name: {}, demand: &{demand:?}, exposure: &{exposure:?} }},\n", case["name"])
 }
 
 fn constant(case: &Value) -> String {

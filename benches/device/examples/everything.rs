@@ -6,6 +6,7 @@ use core::hint::black_box;
 
 use lotwise_core::controller::{Controller, Event, Rates, Settings};
 use lotwise_core::g_related::StockMatrix;
+use lotwise_core::learner::{Lanes, Learner, Review, Seasonal, order_size};
 use lotwise_core::min_max::{Conditions, Packing, Planner, Rule};
 use lotwise_core::optimizer::{Optimizer, Rules};
 use lotwise_core::{
@@ -15,8 +16,8 @@ use lotwise_device_benches::{Inputs, call, halt, keep};
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    keep([pricing::<f32>, cycles, optimizing, planning, controlling].map(call));
-    keep([pricing::<f64>, cycles, optimizing, planning, controlling].map(call));
+    keep([pricing::<f32>, cycles, optimizing, planning, controlling, learning].map(call));
+    keep([pricing::<f64>, cycles, optimizing, planning, controlling, learning].map(call));
     halt()
 }
 
@@ -96,5 +97,23 @@ fn controlling<T: Real>((system, policy, cells): Inputs<'_, T>) -> Result<(), Er
     let mut state = black_box(controller.state().clone());
     keep((state.set_open_orders(black_box(&[])), state.set_job_sizes(black_box(&[]), any())));
     keep((controller.restore(state), controller.rates(), controller.policy()));
+    Ok(())
+}
+
+fn learning<T: Real>((system, ..): Inputs<'_, T>) -> Result<(), Error> {
+    let number = || black_box(system.load());
+    let mut lanes = black_box(Lanes::<T, 4>::new());
+    lanes.set_learner(any() as usize, &Learner::from_guess(number(), number(), number())?);
+    lanes.learn(&[number(); 4], &[number(); 4]);
+    let plain = Learner::from_numbers(black_box(lanes.learner(any() as usize).numbers()))?;
+    let mut part = black_box(Seasonal { plain, seasonal: plain });
+    part.learn(number(), number(), number());
+    let outlook = part.outlook();
+    keep((plain.levels(), plain.is_empty(), outlook.seasonal_share()));
+    let ahead = outlook.forecast(number(), number(), number());
+    let gamma = ahead.with_lead_time_spread(number(), number()).gamma();
+    let size = order_size(number(), number(), number(), ahead.deviation());
+    keep((gamma.least_min(size, number()), gamma.least_min_near(size, number(), any())));
+    keep(Review::new(plain.forecast(number(), number()), ahead).share_missed(any(), any()));
     Ok(())
 }

@@ -2,6 +2,7 @@
 #![no_std]
 #![no_main]
 
+mod learning;
 mod meter;
 
 use core::hint::black_box;
@@ -42,6 +43,7 @@ fn main() -> ! {
     println!("sweep_workspace_32_bytes {}", size_of::<[f32; sweep::workspace_len(32)]>());
     println!("g_related_workspace_32_bytes {}", size_of::<MatrixWorkspace<f32, 32>>());
     report_planner(&meter);
+    learning::report(&meter);
     check_formulas(&meter, cells, matrices);
     semihosting::process::exit(0)
 }

@@ -9,6 +9,8 @@ const LEAST_SHARE: f32 = 1e-12;
 /// Newton's method usually takes three or four probes. After this many the search halves its
 /// range, which ends it in 32 more.
 const NEWTON_PROBES: u32 = 12;
+/// A share within this many roundings of the allowed one cannot be told from it.
+const ROUNDING: u32 = 256;
 
 impl<T: Real> Gamma<T> {
     /// (Λ(min) − Λ(min + size))/size: the share of the time that stock is short, if orders of
@@ -20,7 +22,8 @@ impl<T: Real> Gamma<T> {
     /// The least min whose [`Gamma::share_short`] is at most `allowed`. The max that goes with it
     /// is min + size − 1. With costs, the best share is holding/(holding + shortage).
     ///
-    /// A min of millions is found only to the last digits of `f32`, and none is over `u32::MAX`.
+    /// Where one unit hardly moves the share, the min is only as exact as the float type allows.
+    /// None is over `u32::MAX`.
     pub fn least_min(&self, size: u32, allowed: T) -> u32 {
         let allowed = allowed.within(T::widened(LEAST_SHARE), T::ONE);
         let units = T::count(size);
@@ -42,6 +45,9 @@ impl<T: Real> Gamma<T> {
                 most = probe
             } else {
                 least = probe + 1
+            }
+            if (short - allowed).magnitude() <= T::count(ROUNDING) * T::EPSILON * allowed {
+                return probe + u32::from(short > allowed);
             }
             // Levels that are closer than this are the same number to the float type.
             let grain = (T::TWO * T::EPSILON * level).whole();

@@ -3,11 +3,15 @@
 //! `Debug` prints the shortest digits that give a float back, so equal lines mean equal bits.
 #![no_std]
 
+mod learning;
+
 use core::fmt::{Debug, Write};
 
 use lotwise_core::min_max::{self, Conditions, Planner};
 use lotwise_core::optimizer::{Optimizer, Rules};
 use lotwise_core::{Matrices, Policy, Real, System, WhenEmpty, cycle, g_related, sweep};
+
+pub use learning::{History, forecasts};
 
 #[derive(Debug)]
 pub struct Case {
@@ -79,6 +83,8 @@ pub fn run<const LEN: usize>(out: &mut dyn Write) {
     run_in::<f64, LEN>(out);
     plan_in::<f32>(out);
     plan_in::<f64>(out);
+    learning::run_in::<f32>(out);
+    learning::run_in::<f64>(out);
 }
 
 // Not inlined, so that two workspaces are never on the stack together.

@@ -27,7 +27,7 @@ fn equals_the_host<const WORKSPACE: usize>(target: &str, largest: [&str; 5]) {
     device.lines().zip(host.lines()).for_each(|(device, host)| assert_eq!(device, host));
 
     assert!(
-        device.lines().all(|line| line.contains(": Ok(") || line.contains("WorkspaceTooSmall"))
+        device.lines().all(|line| !line.contains("Err(") || line.contains("WorkspaceTooSmall"))
     );
     for (work, case) in ["sweep", "g", "moments", "transform", "optimize"].into_iter().zip(largest)
     {
@@ -35,6 +35,7 @@ fn equals_the_host<const WORKSPACE: usize>(target: &str, largest: [&str; 5]) {
             assert!(device.contains(&format!("{precision} {work} '{case}': Ok(")), "{work} {case}");
         }
     }
+    assert!(device.contains("f32 learn 'lumpy': Ok(") && device.contains("f64 gamma"));
     for shop in MIN_MAX {
         assert!(device.contains(&format!("f32 plan '{}': Ok(", shop.name)), "{}", shop.name);
     }
