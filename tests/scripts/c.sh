@@ -5,17 +5,19 @@ source "$(dirname "${BASH_SOURCE[0]}")/tools.sh"
 ffi=$root/core/ffi
 strict=(-Wall -Wextra -pedantic -Werror)
 
-# Builds the library, and sets `library`, `compiler`, `compile_flags` and `link_flags`.
+# Builds the library, and sets `library`, `archive`, `compiler`, `compile_flags` and `link_flags`.
 prepare_c() {
     local target=$1 build=(build --quiet --release --locked --manifest-path "$ffi/Cargo.toml")
     need_c_tools
     if [ "$target" = host ]; then
         cargo "${build[@]}" --target-dir "$root/target/c"
-        library=$root/target/c/release/liblotwise_ffi.a compiler=cc compile_flags=() link_flags=()
+        seal "$root/target/c/release"
+        compiler=cc compile_flags=() link_flags=()
         return
     fi
     cross_cargo "${build[@]}" --target "$target"
-    library=$cross_output/$target/release/liblotwise_ffi.a compiler=clang
+    seal "$cross_output/$target/release"
+    compiler=clang
 
     local rom=0 ram=0x20000000
     case $target in
@@ -28,6 +30,16 @@ prepare_c() {
     # Rust's own linker serves all three.
     link_flags=(-nostdlib "--ld-path=$(rustc --print target-libdir)/../bin/gcc-ld/ld.lld"
         "-Wl,--defsym=rom=$rom,--defsym=ram=$ram" "-T$ffi/tests/board.ld" "$ffi/tests/start.c")
+    # No C library is installed for the chips, so Rust's memcpy and the like stand in for one.
+    local runtime=$cross_output/$target/release/libruntime.a
+    cp "$archive" "$runtime"
+    ar t "$archive" | grep ^lotwise | xargs ar dS "$runtime"
+    link_flags+=("$runtime")
+}
+
+seal() {
+    "$ffi/seal" "$1"
+    library=$1/lotwise.o archive=$1/liblotwise_ffi.a
 }
 
 run_c() { if [ "$1" = host ]; then "$2"; else emulate "$1" "$2" 2>&1; fi; }

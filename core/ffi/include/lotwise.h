@@ -1,5 +1,5 @@
 /*
- * lotwise: when to order raw material, and how much. Link with liblotwise_ffi.a.
+ * lotwise: when to order raw material, and how much. Link with lotwise.o.
  * cbindgen writes this file. To change it, edit core/ffi/src and run core/ffi/header.
  *
  * - You own all memory. The library has no heap and no global state.
@@ -7,9 +7,10 @@
  *   A call that is refused leaves its object as it was.
  * - A null or misaligned pointer gets a status. Any other must point to what its type and length
  *   say. The arguments of a call must not overlap.
- * - An optimiser, a planner or a controller starts with its _init function. It keeps the workspace
- *   that it is given, so leave that alone for as long as you use the object. Do not copy or move
- *   it, or call it from two threads or interrupts at once. It needs no clean-up.
+ * - An optimiser, a planner or a controller starts with its _init function. Do not copy or move it,
+ *   or call it from two threads or interrupts at once. It needs no clean-up.
+ * - It keeps the workspace that it is given. Objects may share one if each finishes its plan before
+ *   the next begins. A plan that another has interrupted gets LOTWISE_WORKSPACE_TAKEN.
  * - A workspace needs no clearing. Declare it with a _FLOATS macro, and pass its sizeof.
  * - Rates, times and costs all use one unit of time, of your choice.
  */
@@ -30,13 +31,13 @@
    (LOTWISE_MAX_POLICY_LEN + (m)) * ((m) + 5) + (m))
 
 /** The floats in a controller's workspace, which its two planners take turns in. */
-#define LOTWISE_CONTROLLER_FLOATS(m) LOTWISE_OPTIMIZER_FLOATS(m)
+#define LOTWISE_CONTROLLER_FLOATS(m) LOTWISE_OPTIMIZER_FLOATS((m) < 1 ? 1 : (m))
 
-/** The floats in a workspace that plans for queues up to q jobs, where q is 1 or more. */
-#define LOTWISE_PLANNER_FLOATS(q) (7 * (q) + 103 + ((q) < 5 ? 64 : 8 * (q) + 24))
+/** The floats in a workspace that plans for queues up to q jobs. 0 counts as 1. */
+#define LOTWISE_PLANNER_FLOATS(q) ((q) < 1 ? 174 : (q) < 5 ? 7 * (q) + 167 : 15 * (q) + 127)
 
 /** The most rows in the rule that comes of it. */
-#define LOTWISE_PLANNER_ROWS(q) ((q) + 2)
+#define LOTWISE_PLANNER_ROWS(q) ((q) < 1 ? 3 : (q) + 2)
 
 /**
  * A job that needs one unit joined the queue.
@@ -145,6 +146,12 @@ enum lotwise_status
    */
   LOTWISE_REFUSED = -6,
   /**
+   * Something else has used the workspace in the middle of this plan. Finish one plan before the
+   * next, or give each object its own. A controller starts its plan again at the next call. An
+   * optimiser or a planner needs its `_init` again.
+   */
+  LOTWISE_WORKSPACE_TAKEN = -7,
+  /**
    * The arrival rate must be finite and above zero. NaN gets the code of its field, as here.
    */
   LOTWISE_BAD_ARRIVAL_RATE = -10,
@@ -200,6 +207,26 @@ enum lotwise_status
    * The minimum order is more than the maximum order holds in whole packs.
    */
   LOTWISE_MIN_ORDER_EXCEEDS_MAX_ORDER = -23,
+  /**
+   * A service level must be from 0.5 to 0.9999, as in 0.97.
+   */
+  LOTWISE_BAD_SERVICE_LEVEL = -24,
+  /**
+   * Write shifts as in `Mon-Fri 08:00-16:00`, with at most 16 spans of open time in a week.
+   */
+  LOTWISE_BAD_SHIFT = -25,
+  /**
+   * A guess of demand, its deviation and its hours must be finite and not negative.
+   */
+  LOTWISE_BAD_DEMAND = -26,
+  /**
+   * A bin's capacity must hold its smallest order.
+   */
+  LOTWISE_CAPACITY_TOO_SMALL = -27,
+  /**
+   * A tare must be finite and not negative, and a unit's weight finite and above zero.
+   */
+  LOTWISE_BAD_SCALE = -28,
   /**
    * The queue grows without end. The arrival rate must be below the service rate.
    */
@@ -261,6 +288,14 @@ enum lotwise_status
    * `LOTWISE_MAX_OPEN_ORDERS` are open. Report a delivery first.
    */
   LOTWISE_TOO_MANY_ORDERS = -45,
+  /**
+   * A bin was weighed before it had a scale. Give the weight of a unit first.
+   */
+  LOTWISE_NO_SCALE = -46,
+  /**
+   * The reading is negative, or stands for more units than the bin can have. Check the scale.
+   */
+  LOTWISE_BAD_WEIGHT = -47,
   /**
    * The bytes are blank, cut short or damaged. Try an older copy, or recount the shop.
    */

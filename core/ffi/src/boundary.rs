@@ -14,11 +14,6 @@ pub fn call(body: impl FnOnce() -> Checked<()>) -> lotwise_status {
     body().err().unwrap_or(LOTWISE_OK)
 }
 
-/// The outcome of work that is done in steps.
-pub fn progress(is_done: bool) -> Checked<()> {
-    if is_done { Ok(()) } else { Err(LOTWISE_BUSY) }
-}
-
 /// C fills the fields that an initialiser leaves out with zero, so that asks for the default.
 pub fn or_default<T: Default + PartialEq>(value: T, default: T) -> T {
     if value == T::default() { default } else { value }

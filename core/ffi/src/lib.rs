@@ -6,20 +6,22 @@
 //!
 //! All functions share one contract, which heads the header: a pointer that is neither null nor
 //! misaligned points to what its type and length say, arguments do not overlap, and an object's
-//! workspace is left to it. `boundary` holds every use of a pointer.
-#![cfg_attr(target_os = "none", no_std)]
+//! workspace is left to it. `boundary` and `lease` hold every use of a pointer.
+// A release build has no `std` on the host either, so it can be linked beside other Rust code.
+#![cfg_attr(panic = "abort", no_std)]
 #![warn(missing_docs)]
 #![allow(non_camel_case_types, clippy::missing_safety_doc)]
 
 mod boundary;
 pub mod controller;
+mod lease;
 pub mod optimizing;
 pub mod planning;
 pub mod pricing;
 pub mod status;
 
 /// The language asks for this. A test shows that nothing in a release build leads here.
-#[cfg(target_os = "none")]
+#[cfg(panic = "abort")]
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
     loop {

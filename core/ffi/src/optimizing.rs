@@ -3,7 +3,8 @@
 use lotwise_core::optimizer::{Optimizer, Rules};
 use lotwise_core::{Policy, WhenEmpty};
 
-use crate::boundary::{Object, call, floats, output, progress, read, start, started, started_mut};
+use crate::boundary::{Object, call, output, read, start, started, started_mut};
+use crate::lease::Leased;
 use crate::pricing::lotwise_system;
 use crate::status::lotwise_status;
 
@@ -75,7 +76,7 @@ pub struct lotwise_optimizer {
 }
 
 impl Object for lotwise_optimizer {
-    type Value = Optimizer<'static, f32, LOTWISE_MAX_POLICY_LEN>;
+    type Value = Leased<Optimizer<'static, f32, LOTWISE_MAX_POLICY_LEN>>;
     const KIND: usize = 0x6c77_4f51;
 }
 
@@ -95,7 +96,9 @@ pub unsafe extern "C" fn lotwise_optimizer_init(
     call(|| unsafe {
         start(optimizer, || {
             let (system, rules) = (read(system)?.checked()?, read(limits)?.into());
-            Ok(Optimizer::new(&system, rules, floats(workspace, workspace_bytes)?)?)
+            Leased::new(workspace, workspace_bytes, |cells| {
+                Ok(Optimizer::new(&system, rules, cells)?)
+            })
         })
     })
 }
@@ -107,7 +110,7 @@ pub unsafe extern "C" fn lotwise_optimizer_advance(
     steps: u32,
 ) -> lotwise_status {
     // SAFETY: the header's contract.
-    call(|| progress(unsafe { started_mut(optimizer) }?.advance(steps)))
+    call(|| unsafe { started_mut(optimizer) }?.advance(steps, Optimizer::advance))
 }
 
 /// Gives the best policy so far, with a bound that holds even if the search stops here.
@@ -118,7 +121,7 @@ pub unsafe extern "C" fn lotwise_optimizer_best(
 ) -> lotwise_status {
     // SAFETY: the header's contract.
     call(|| unsafe {
-        let best = started(optimizer)?.best();
+        let best = started(optimizer)?.value.best();
         output(optimum)?(lotwise_optimum {
             policy: best.policy.into(),
             cost_per_product: best.cost_per_product,

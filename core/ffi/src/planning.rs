@@ -3,9 +3,9 @@
 use lotwise_core::min_max::{Conditions, Packing, Planner, Row, Rule};
 
 use crate::boundary::{
-    Checked, Object, call, floats, list, list_mut, or_default, output, progress, read, start,
-    started_mut,
+    Checked, Object, call, list, list_mut, or_default, output, read, start, started_mut,
 };
+use crate::lease::Leased;
 use crate::status::lotwise_status;
 
 /// What the planner knows of a shop. The load may be 1 or more.
@@ -92,7 +92,7 @@ pub struct lotwise_planner {
 }
 
 impl Object for lotwise_planner {
-    type Value = Planner<'static, f32>;
+    type Value = Leased<Planner<'static, f32>>;
     const KIND: usize = 0x2b9e_50c3;
 }
 
@@ -111,8 +111,9 @@ pub unsafe extern "C" fn lotwise_planner_init(
     // SAFETY: the header's contract.
     call(|| unsafe {
         start(planner, || {
-            let workspace = floats(workspace, workspace_bytes)?;
-            Ok(Planner::new(&read(shop)?.into(), longest_queue, workspace)?)
+            Leased::new(workspace, workspace_bytes, |cells| {
+                Ok(Planner::new(&read(shop)?.into(), longest_queue, cells)?)
+            })
         })
     })
 }
@@ -124,7 +125,7 @@ pub unsafe extern "C" fn lotwise_planner_advance(
     steps: u32,
 ) -> lotwise_status {
     // SAFETY: the header's contract.
-    call(|| progress(unsafe { started_mut(planner) }?.advance(steps)))
+    call(|| unsafe { started_mut(planner) }?.advance(steps, Planner::advance))
 }
 
 /// Finishes the plan, writes its rows, and points `rule` at them. Set its packs afterwards.
@@ -140,7 +141,7 @@ pub unsafe extern "C" fn lotwise_planner_rule(
     // SAFETY: the header's contract. Both kinds of row are three `u32` in the same order.
     call(|| unsafe {
         let (give, room) = (output(rule)?, list_mut(rows.cast::<Row>(), row_capacity)?);
-        let row_count = started_mut(planner)?.rule(room)?.rows().len();
+        let row_count = started_mut(planner)?.work(|planner| planner.rule(room))??.rows().len();
         give(lotwise_rule { rows, row_count, min_order: 1, pack_size: 1 });
         Ok(())
     })

@@ -3,6 +3,7 @@
 use lotwise_core::{Error, Evaluation, Policy, System, sweep};
 
 use crate::boundary::{call, floats, list, output, read};
+use crate::lease;
 use crate::status::lotwise_status;
 
 /// A workshop whose orders arrive at once, and whose jobs use one unit each.
@@ -69,7 +70,11 @@ pub unsafe extern "C" fn lotwise_evaluate(
     call(|| unsafe {
         let (give, workspace) = (output(evaluation)?, floats(workspace, workspace_bytes)?);
         let (system, policy) = (read(system)?.checked()?, Policy::new(list(sizes, size_count)?)?);
-        give(sweep::evaluate(&system, policy, workspace)?.into());
+        let price = sweep::evaluate(&system, policy, workspace);
+        if !matches!(price, Err(Error::WorkspaceTooSmall { .. })) {
+            lease::end_any(workspace);
+        }
+        give(price?.into());
         Ok(())
     })
 }

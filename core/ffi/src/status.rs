@@ -23,6 +23,10 @@ pub enum lotwise_status {
     LOTWISE_UNINITIALIZED = -5,
     /// The input is refused for a reason that has no code of its own.
     LOTWISE_REFUSED = -6,
+    /// Something else has used the workspace in the middle of this plan. Finish one plan before the
+    /// next, or give each object its own. A controller starts its plan again at the next call. An
+    /// optimiser or a planner needs its `_init` again.
+    LOTWISE_WORKSPACE_TAKEN = -7,
 
     /// The arrival rate must be finite and above zero. NaN gets the code of its field, as here.
     LOTWISE_BAD_ARRIVAL_RATE = -10,
@@ -52,6 +56,16 @@ pub enum lotwise_status {
     LOTWISE_PACK_EXCEEDS_MAX_ORDER = -22,
     /// The minimum order is more than the maximum order holds in whole packs.
     LOTWISE_MIN_ORDER_EXCEEDS_MAX_ORDER = -23,
+    /// A service level must be from 0.5 to 0.9999, as in 0.97.
+    LOTWISE_BAD_SERVICE_LEVEL = -24,
+    /// Write shifts as in `Mon-Fri 08:00-16:00`, with at most 16 spans of open time in a week.
+    LOTWISE_BAD_SHIFT = -25,
+    /// A guess of demand, its deviation and its hours must be finite and not negative.
+    LOTWISE_BAD_DEMAND = -26,
+    /// A bin's capacity must hold its smallest order.
+    LOTWISE_CAPACITY_TOO_SMALL = -27,
+    /// A tare must be finite and not negative, and a unit's weight finite and above zero.
+    LOTWISE_BAD_SCALE = -28,
 
     /// The queue grows without end. The arrival rate must be below the service rate.
     LOTWISE_OVERLOADED = -30,
@@ -85,6 +99,10 @@ pub enum lotwise_status {
     LOTWISE_BAD_EVENT = -44,
     /// `LOTWISE_MAX_OPEN_ORDERS` are open. Report a delivery first.
     LOTWISE_TOO_MANY_ORDERS = -45,
+    /// A bin was weighed before it had a scale. Give the weight of a unit first.
+    LOTWISE_NO_SCALE = -46,
+    /// The reading is negative, or stands for more units than the bin can have. Check the scale.
+    LOTWISE_BAD_WEIGHT = -47,
 
     /// The bytes are blank, cut short or damaged. Try an older copy, or recount the shop.
     LOTWISE_DAMAGED_STATE = -50,
@@ -127,6 +145,13 @@ impl From<Error> for lotwise_status {
             }
             Error::TooManyOrders { .. } => LOTWISE_TOO_MANY_ORDERS,
             Error::TimeRanBackward { .. } => LOTWISE_TIME_RAN_BACKWARD,
+            Error::ServiceLevelOutOfRange => LOTWISE_BAD_SERVICE_LEVEL,
+            Error::BadShift | Error::TooManyShifts { .. } => LOTWISE_BAD_SHIFT,
+            Error::CapacityTooSmall { .. } => LOTWISE_CAPACITY_TOO_SMALL,
+            Error::NoUnitWeight => LOTWISE_NO_SCALE,
+            Error::AbsurdWeight { .. } => LOTWISE_BAD_WEIGHT,
+            Error::DamagedState => LOTWISE_DAMAGED_STATE,
+            Error::NewerState => LOTWISE_NEWER_STATE,
             Error::NoSuchStock { .. } | _ => LOTWISE_REFUSED,
         }
     }
@@ -148,6 +173,10 @@ impl From<Quantity> for lotwise_status {
             Quantity::Tolerance => LOTWISE_BAD_TOLERANCE,
             Quantity::TicksPerUnit => LOTWISE_BAD_TICKS_PER_UNIT,
             Quantity::ReplanThreshold => LOTWISE_BAD_REPLAN_THRESHOLD,
+            Quantity::DemandRate | Quantity::DemandSd | Quantity::GuessWeight => LOTWISE_BAD_DEMAND,
+            Quantity::Tare | Quantity::UnitWeight => LOTWISE_BAD_SCALE,
+            Quantity::Weight => LOTWISE_BAD_WEIGHT,
+            Quantity::SavedNumber => LOTWISE_DAMAGED_STATE,
             // In C a pack size or a maximum of 0 asks for the default, and there is no transform.
             Quantity::PackSize | Quantity::MaxOrder | Quantity::TransformArgument | _ => {
                 LOTWISE_REFUSED

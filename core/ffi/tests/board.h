@@ -48,6 +48,7 @@ extern float workspace[LOTWISE_OPTIMIZER_FLOATS(13)];
 void say_results(void);
 void say_controller_results(void);
 void check_refusals(void);
+void check_workspaces(void);
 void check_controller_refusals(void);
 void check_saved_state(void);
 

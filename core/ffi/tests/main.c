@@ -53,6 +53,7 @@ int main(void) {
     say_results();
     say_controller_results();
     check_refusals();
+    check_workspaces();
     check_controller_refusals();
     check_saved_state();
     return 0;

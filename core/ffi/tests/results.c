@@ -87,7 +87,7 @@ void say_results(void) {
     }
     for (size_t shop = 0; shop < COUNT(shops); shop++) plan(&shops[shop]);
 
-    for (uint32_t size = 1; size <= 1000; size += 1 + size / 32) {
+    for (uint32_t size = 0; size <= 1000; size += 1 + size / 32) {
         say("sizes");
         say_word(size);
         say(" =");

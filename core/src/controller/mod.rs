@@ -152,6 +152,13 @@ impl<'a, T: Real, const MAX_LEN: usize> Controller<'a, T, MAX_LEN> {
         !self.is_planning()
     }
 
+    /// Drops a plan in progress, so that the next step begins it again. Returns whether there was one.
+    pub fn abandon_plan(&mut self) -> bool {
+        let was_busy = self.planner.is_busy();
+        self.planner.stop();
+        was_busy
+    }
+
     /// Whether [`plan`](Self::plan) has work to do.
     pub fn is_planning(&self) -> bool {
         self.adapts() && !self.needs_constant() && (self.planner.is_busy() || self.state.is_stale())

@@ -26,9 +26,8 @@ fn equals_the_host<const WORKSPACE: usize>(target: &str, largest: [&str; 5]) {
     assert_eq!(device.lines().count(), host.lines().count());
     device.lines().zip(host.lines()).for_each(|(device, host)| assert_eq!(device, host));
 
-    assert!(
-        device.lines().all(|line| !line.contains("Err(") || line.contains("WorkspaceTooSmall"))
-    );
+    let mut may_fail = device.lines().filter(|line| !line.contains(" gamma "));
+    assert!(may_fail.all(|line| line.contains(": Ok(") || line.contains("WorkspaceTooSmall")));
     for (work, case) in ["sweep", "g", "moments", "transform", "optimize"].into_iter().zip(largest)
     {
         for precision in ["f32", "f64"] {

@@ -2,9 +2,9 @@
 
 use lotwise_core::controller::{Deliveries, Event};
 
-use super::{change, lotwise_controller};
-use crate::boundary::{Checked, output, progress, read};
-use crate::status::lotwise_status::{self, LOTWISE_BAD_EVENT, LOTWISE_NOT_ON_ORDER};
+use super::{Controller, change, lotwise_controller};
+use crate::boundary::{Checked, call, output, read, started_mut};
+use crate::status::lotwise_status::{self, *};
 
 /// A job that needs one unit joined the queue.
 pub const LOTWISE_JOB_ARRIVED: u32 = 1;
@@ -100,6 +100,12 @@ pub unsafe extern "C" fn lotwise_controller_plan(
     controller: *mut lotwise_controller,
     steps: u32,
 ) -> lotwise_status {
-    // SAFETY: the header's contract.
-    unsafe { change(controller, |controller| progress(controller.plan(steps))) }
+    call(|| {
+        // SAFETY: the header's contract.
+        let controller = unsafe { started_mut(controller) }?;
+        if controller.drop_spoiled_plan() {
+            return Err(LOTWISE_WORKSPACE_TAKEN);
+        }
+        controller.advance(steps, Controller::plan)
+    })
 }

@@ -4,7 +4,7 @@ use lotwise_core::min_max::Row;
 use lotwise_core::{Policy, Table};
 
 use super::{change, lotwise_controller};
-use crate::boundary::{list, output};
+use crate::boundary::{call, list, output, started_mut};
 use crate::planning::{lotwise_row, lotwise_rule, read_rule};
 use crate::pricing::lotwise_evaluation;
 use crate::status::lotwise_status;
@@ -91,10 +91,11 @@ pub unsafe extern "C" fn lotwise_controller_price(
     evaluation: *mut lotwise_evaluation,
 ) -> lotwise_status {
     // SAFETY: the header's contract.
-    unsafe {
-        change(controller, |controller| {
-            output(evaluation)?(controller.price(Policy::new(list(sizes, size_count)?)?)?.into());
-            Ok(())
-        })
-    }
+    call(|| unsafe {
+        let (controller, give) = (started_mut(controller)?, output(evaluation)?);
+        let policy = Policy::new(list(sizes, size_count)?)?;
+        controller.drop_spoiled_plan();
+        give(controller.work(|controller| controller.price(policy))??.into());
+        Ok(())
+    })
 }

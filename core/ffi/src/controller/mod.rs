@@ -9,6 +9,7 @@ pub mod starting;
 mod tape;
 
 use crate::boundary::{Checked, Object, call, started_mut};
+use crate::lease::Leased;
 use crate::optimizing::LOTWISE_MAX_POLICY_LEN;
 use crate::status::lotwise_status;
 
@@ -22,7 +23,7 @@ pub struct lotwise_controller {
 }
 
 impl Object for lotwise_controller {
-    type Value = Controller;
+    type Value = Leased<Controller>;
     const KIND: usize = 0x5d31_43a7;
 }
 
@@ -33,5 +34,12 @@ unsafe fn change(
     body: impl FnOnce(&mut Controller) -> Checked<()>,
 ) -> lotwise_status {
     // SAFETY: the header's contract.
-    call(|| body(unsafe { started_mut(controller) }?))
+    call(|| body(&mut unsafe { started_mut(controller) }?.value))
+}
+
+impl Leased<Controller> {
+    /// Drops a plan whose workspace was taken, and returns whether there was one.
+    fn drop_spoiled_plan(&mut self) -> bool {
+        self.forgo_if_taken() && self.value.abandon_plan()
+    }
 }

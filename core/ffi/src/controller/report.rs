@@ -61,7 +61,7 @@ pub unsafe extern "C" fn lotwise_controller_report(
 ) -> lotwise_status {
     // SAFETY: the header's contract.
     call(|| unsafe {
-        let controller = started(controller)?;
+        let controller = &started(controller)?.value;
         let (state, rates) = (controller.state(), controller.rates());
         output(report)?(lotwise_report {
             queue: state.shop.queue,
@@ -114,7 +114,7 @@ pub unsafe extern "C" fn lotwise_controller_open_orders(
 ) -> lotwise_status {
     // SAFETY: the header's contract.
     call(|| unsafe {
-        let (open, give) = (started(controller)?.state().open_orders(), output(orders)?);
+        let (open, give) = (started(controller)?.value.state().open_orders(), output(orders)?);
         let orders = core::array::from_fn(|index| {
             let OpenOrder { number, size, outstanding, age, .. } =
                 open.get(index).copied().unwrap_or_default();
@@ -133,7 +133,7 @@ pub unsafe extern "C" fn lotwise_controller_policy(
 ) -> lotwise_status {
     // SAFETY: the header's contract.
     call(|| unsafe {
-        output(policy)?(started(controller)?.policy().into());
+        output(policy)?(started(controller)?.value.policy().into());
         Ok(())
     })
 }
@@ -150,7 +150,7 @@ pub unsafe extern "C" fn lotwise_controller_rule(
 ) -> lotwise_status {
     // SAFETY: the header's contract.
     call(|| unsafe {
-        let (state, give) = (started(controller)?.state(), output(rule)?);
+        let (state, give) = (started(controller)?.value.state(), output(rule)?);
         let room = list_mut(rows, row_capacity)?.get_mut(..MAX_ROWS).ok_or(LOTWISE_TOO_SHORT)?;
         let in_force = state.rule().map_or(&[][..], |rule| rule.rows());
         for (row, &[need, min, max]) in room.iter_mut().zip(in_force) {

@@ -37,7 +37,7 @@ pub unsafe extern "C" fn lotwise_controller_save(
 ) -> lotwise_status {
     // SAFETY: the header's contract.
     call(|| unsafe {
-        let (controller, give) = (started(controller)?, output(length)?);
+        let (controller, give) = (&started(controller)?.value, output(length)?);
         save(controller, list_mut(bytes, capacity)?).map(give).ok_or(LOTWISE_TOO_SHORT)
     })
 }

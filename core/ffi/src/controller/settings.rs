@@ -81,7 +81,7 @@ pub unsafe extern "C" fn lotwise_controller_settings(
 ) -> lotwise_status {
     // SAFETY: the header's contract.
     call(|| unsafe {
-        output(settings)?(started(controller)?.state().settings.into());
+        output(settings)?(started(controller)?.value.state().settings.into());
         Ok(())
     })
 }

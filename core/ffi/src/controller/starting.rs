@@ -4,7 +4,8 @@ use lotwise_core::controller::{Rates, workspace_len};
 
 use super::settings::lotwise_settings;
 use super::{Controller, change, lotwise_controller};
-use crate::boundary::{call, floats, read, start, started_mut};
+use crate::boundary::{call, read, start, started_mut};
+use crate::lease::Leased;
 use crate::optimizing::LOTWISE_MAX_POLICY_LEN;
 use crate::status::lotwise_status;
 
@@ -25,12 +26,13 @@ pub unsafe extern "C" fn lotwise_controller_init(
     call(|| unsafe {
         start(controller, || {
             let (settings, guess) = (read(settings)?.into(), Rates { arrival_rate, service_rate });
-            let workspace = floats(workspace, workspace_bytes)?;
-            // The core would settle for constant orders, and so hide the mistake.
-            if workspace.len() < workspace_len(1, LOTWISE_MAX_POLICY_LEN) {
-                return Err(lotwise_status::LOTWISE_TOO_SHORT);
-            }
-            Ok(Controller::new(settings, guess, workspace)?)
+            Leased::new(workspace, workspace_bytes, |workspace| {
+                // The core would settle for constant orders, and so hide the mistake.
+                if workspace.len() < workspace_len(1, LOTWISE_MAX_POLICY_LEN) {
+                    return Err(lotwise_status::LOTWISE_TOO_SHORT);
+                }
+                Ok(Controller::new(settings, guess, workspace)?)
+            })
         })
     })
 }
@@ -66,5 +68,5 @@ pub unsafe extern "C" fn lotwise_controller_set_clock(
     now: u32,
 ) -> lotwise_status {
     // SAFETY: the header's contract.
-    call(|| unsafe { started_mut(controller) }.map(|controller| controller.set_clock(now)))
+    call(|| unsafe { started_mut(controller) }.map(|controller| controller.value.set_clock(now)))
 }

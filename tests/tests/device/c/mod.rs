@@ -85,12 +85,16 @@ fn plan(inputs: &[u32]) -> Vec<u32> {
 
 /// The header's macros are the core's functions, but for a few floats to spare at small sizes.
 fn sizes(size: u32, in_c: &[u32]) -> Vec<u32> {
-    let spare = if size < 13 { 48 } else { 0 };
+    let spare = match size {
+        0 => 60,
+        1..13 => 48,
+        _ => 0,
+    };
     let near = |index: usize, least: usize| (in_c[index] as usize).clamp(least, least + spare);
     let lens = [
         sweep::workspace_len(size),
         near(1, optimizer::workspace_len(size, MAX_LEN)),
-        near(2, lotwise_core::controller::workspace_len(size, MAX_LEN)),
+        near(2, lotwise_core::controller::workspace_len(size.max(1), MAX_LEN)),
         min_max::workspace_len(size),
         min_max::rows_len(size),
     ];
@@ -119,6 +123,7 @@ fn equals_rust(target: &str) {
         seen.insert(work);
     }
     assert_eq!(seen.len(), 21, "{seen:?}");
+    script("../core/ffi/tests/linking", target);
 }
 
 #[test]
