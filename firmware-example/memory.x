@@ -2,6 +2,6 @@
 MEMORY
 {
   FLASH : ORIGIN = 0x00000000, LENGTH = 128K
-  /* 0x00020000 to the end at 0x00040000 holds the saved state: see src/bin/controller/flash.rs. */
+  /* 0x00020000 to the end at 0x00040000 holds the saved state: see src/bin/board/flash.rs. */
   RAM   : ORIGIN = 0x20000000, LENGTH = 16K
 }

@@ -2,6 +2,7 @@
 //!
 //! A [`Session`] takes bytes and button presses, writes replies, and keeps its state in any NOR
 //! flash. The `controller` binary connects it to the board, and the host's tests to mocks.
+//! [`shelf`] is a second program, made of the same parts.
 #![no_std]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -11,6 +12,7 @@ mod machine;
 pub mod protocol;
 pub mod saved;
 mod session;
+pub mod shelf;
 mod table;
 mod uptime;
 

@@ -4,13 +4,11 @@ use lotwise_core::controller::{Deliveries, Event, Rates, Settings};
 use lotwise_core::min_max::Rule;
 use lotwise_core::{Error, Evaluation, Policy};
 
+use crate::protocol::sequence::{check_gap, is_repeat};
 use crate::protocol::{Change, Refusal, Report, Setting, Sizes};
 use crate::{Controller, State, TABLE};
 
 const SECONDS_PER_HOUR: f32 = 3600.0;
-
-/// A longer gap between events is taken for a slip, because it would ruin the estimates.
-const LONGEST_GAP: i32 = 366 * 24 * 3600;
 
 /// The last event that had an id, and its answer.
 #[derive(Clone, Copy, Debug)]
@@ -86,21 +84,14 @@ impl<'a> Machine<'a> {
 
     /// The answer that `report` had before, if its id shows that it has been counted already.
     pub fn repeat(&self, report: Report) -> Result<Option<Decision>, Refusal> {
-        match report.id.zip(self.notes.last_numbered) {
-            Some((id, last)) if (id, report.event) == (last.id, last.event) => {
-                Ok(Some(Decision { order: last.order, number: last.number, repeat: true }))
-            }
-            Some((id, last)) if lead(id, last.id) <= 0 => Err(Refusal::StaleId { last: last.id }),
-            _ => Ok(None),
-        }
+        let Some((id, last)) = report.id.zip(self.notes.last_numbered) else { return Ok(None) };
+        let decision = Decision { order: last.order, number: last.number, repeat: true };
+        Ok(is_repeat(id, last.id, report.event == last.event)?.then_some(decision))
     }
 
     pub fn report(&mut self, report: Report, uptime: u32) -> Result<Decision, Refusal> {
         let Report { event, time, id } = report;
-        let clock = self.controller.state().clock;
-        if time.zip(clock).is_some_and(|(time, clock)| lead(time, clock) > LONGEST_GAP) {
-            return Err(Refusal::TimeJump);
-        }
+        check_gap(time, self.controller.state().clock)?;
         let now = time.unwrap_or(self.now(uptime));
         let order = self.controller.handle(event, now)?;
         self.clock_offset = now.wrapping_sub(uptime);
@@ -168,9 +159,4 @@ impl<'a> Machine<'a> {
         }
         self.controller.configure(settings)
     }
-}
-
-/// How far `count` is ahead of `other`, on a counter that wraps around.
-fn lead(count: u32, other: u32) -> i32 {
-    count.wrapping_sub(other).cast_signed()
 }

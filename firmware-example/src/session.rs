@@ -6,12 +6,9 @@ use lotwise_core::controller::{Counts, Event};
 
 use crate::machine::Machine;
 use crate::protocol::reply::{self, Line};
-use crate::protocol::{Command, LineReader, Query, Received, Refusal, Report, parse};
+use crate::protocol::{Command, Listener, Query, Received, Refusal, Report, parse, usages};
 use crate::saved::{Found, Storage, record};
 use crate::{Button, WORKSPACE_LEN};
-
-/// After a suspect byte, a line that has been silent for so many ticks of the uptime is over.
-const SILENCE: u32 = 2;
 
 /// What the board is to do after a byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,9 +26,7 @@ pub enum Next {
 pub struct Session<'a, F> {
     machine: Machine<'a>,
     storage: Storage<F>,
-    reader: LineReader,
-    /// When the last byte came, if it was suspect.
-    suspect_at: Option<u32>,
+    listener: Listener,
 }
 
 // Some functions are kept out of line, so that their large frames never share the stack.
@@ -43,12 +38,7 @@ impl<'a, F: NorFlash> Session<'a, F> {
     #[inline]
     pub fn new(flash: F, workspace: &'a mut [f32; WORKSPACE_LEN]) -> Result<Self, Error> {
         let machine = Machine::new(workspace)?;
-        Ok(Self {
-            machine,
-            storage: Storage::new(flash),
-            reader: LineReader::default(),
-            suspect_at: None,
-        })
+        Ok(Self { machine, storage: Storage::new(flash), listener: Listener::default() })
     }
 
     /// Goes on from the saved state, or says why it cannot, and then sends the `ready` line.
@@ -58,7 +48,7 @@ impl<'a, F: NorFlash> Session<'a, F> {
         let cleared = match found {
             Ok(Found::Record | Found::Blank) => Ok(()),
             Ok(Found::Zeros) => {
-                Line::new(out, &"info formatting flash that is all zeros");
+                Line::new(out, &reply::FORMATTING);
                 self.storage.erase()
             }
             Err(refusal @ Refusal::CorruptFlash) => {
@@ -84,16 +74,14 @@ impl<'a, F: NorFlash> Session<'a, F> {
 
     /// The same for a byte from a [`Receiver`](crate::protocol::Receiver).
     pub fn take(&mut self, received: Received, uptime: u32, out: &mut dyn Write) -> Next {
-        self.suspect_at = received.is_suspect().then_some(uptime);
-        let Some(line) = self.reader.take(received) else { return Next::Continue };
+        let Some(line) = self.listener.take(received, uptime) else { return Next::Continue };
         let command = line.and_then(parse);
         self.answer(&command, uptime, out)
     }
 
     /// Refuses a line whose ending a fault may have taken. Call it while no byte is waiting.
     pub fn notice_silence(&mut self, uptime: u32, out: &mut dyn Write) {
-        let is_silent = self.suspect_at.is_some_and(|at| uptime.wrapping_sub(at) >= SILENCE);
-        if is_silent && self.reader.is_within_line() {
+        if self.listener.has_lost_ending(uptime) {
             let _ = self.receive(b'\n', uptime, out);
         }
     }
@@ -218,7 +206,7 @@ impl<'a, F: NorFlash> Session<'a, F> {
                 let price = self.machine.price(sizes.as_ref())?;
                 Line::ok(out).price(&price);
             }
-            Query::Help => reply::help(out),
+            Query::Help => reply::help(out, usages()),
         }
         Ok(())
     }

@@ -4,23 +4,16 @@
 #![no_main]
 
 mod console;
+mod meter;
 
 use core::hint::black_box;
 
-use cortex_m::peripheral::SYST;
-use cortex_m::peripheral::syst::SystClkSource;
 use lotwise_core::Error;
 use lotwise_core::controller::{self, Deliveries, Event, MAX_ROWS, Rates, Settings};
 use lotwise_core::min_max::Rule;
 use lotwise_firmware::{MAX_LEN, MAX_ORDER, TABLE, WORKSPACE_LEN};
 
 type Controller<'a> = controller::Controller<'a, f32, MAX_LEN>;
-
-const SYSTICK_MASK: u32 = 0x00ff_ffff;
-
-/// A tick is 62.5 instructions, so over this many runs a count is good to within three.
-const RUNS: u32 = 50;
-const INSTRUCTIONS_IN_TWO_TICKS: u32 = 125;
 
 /// Every event of a shop with one open order. The stock runs out at a finished job, an arrival and a recount.
 const ROUND: [Event; 11] = [
@@ -51,11 +44,7 @@ const PLANS: [[f32; 7]; 5] = [
 fn main() -> ! {
     static mut WORKSPACE: [f32; WORKSPACE_LEN] = [0.0; WORKSPACE_LEN];
 
-    let mut systick = defmt::unwrap!(cortex_m::Peripherals::take()).SYST;
-    systick.set_clock_source(SystClkSource::Core);
-    systick.set_reload(SYSTICK_MASK);
-    systick.enable_counter();
-
+    meter::start();
     let mut worst = 0;
     for variant in 0..32 {
         worst = worst.max(defmt::unwrap!(slowest_decision(variant, WORKSPACE)));
@@ -156,33 +145,23 @@ fn plan(shop: [f32; 7], workspace: &mut [f32]) -> Result<[u32; 2], Error> {
     controller.guess_lead_time(mean, sd)?;
     let (mut longest, mut total) = (0, 0);
     while controller.is_planning() {
-        let ticks = ticks(|| _ = black_box(controller.plan(1)));
-        (longest, total) = (longest.max(ticks), total + ticks);
+        let step = meter::once(|| _ = black_box(controller.plan(1)));
+        (longest, total) = (longest.max(step), total + step);
     }
-    Ok([longest, total].map(|ticks| ticks / 2 * INSTRUCTIONS_IN_TWO_TICKS))
-}
-
-fn ticks(work: impl FnOnce()) -> u32 {
-    let start = SYST::get_current();
-    work();
-    start.wrapping_sub(SYST::get_current()) & SYSTICK_MASK
+    Ok([longest, total])
 }
 
 /// Handles `event`, and returns the instructions that it takes.
 #[inline(never)]
 fn instructions(controller: &mut Controller<'_>, event: Event, now: u32) -> u32 {
     let (state, table) = (controller.state().clone(), controller.table());
-    let mut runs = |decide: bool| {
-        for _ in 0..RUNS {
-            defmt::unwrap!(controller.restore_from(&state));
-            if let Some(table) = table {
-                controller.follow_table(table);
-            }
-            if black_box(decide) {
-                black_box(controller.handle(black_box(event), black_box(now))).ok();
-            }
+    meter::extra(|decides| {
+        defmt::unwrap!(controller.restore_from(&state));
+        if let Some(table) = table {
+            controller.follow_table(table);
         }
-    };
-    let overhead = ticks(|| runs(false));
-    (ticks(|| runs(true)) - overhead) * INSTRUCTIONS_IN_TWO_TICKS / (2 * RUNS)
+        if decides {
+            black_box(controller.handle(black_box(event), black_box(now))).ok();
+        }
+    })
 }

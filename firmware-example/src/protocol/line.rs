@@ -8,6 +8,9 @@ pub const LONGEST_LINE: usize = 120;
 const BACKSPACE: u8 = 0x08;
 const DELETE: u8 = 0x7f;
 
+/// After a suspect byte, a line that has been silent for so many ticks of the uptime is over.
+const SILENCE: u32 = 2;
+
 /// Gathers bytes into lines of lower-case ASCII.
 #[derive(Debug, Default)]
 pub struct LineReader {
@@ -16,6 +19,7 @@ pub struct LineReader {
     ended: bool,
     /// The bytes of the line so far, as far as a `u8` counts.
     bytes: u8,
+    keeps_case: bool,
 }
 
 impl LineReader {
@@ -45,7 +49,8 @@ impl LineReader {
             }
             BACKSPACE | DELETE => _ = self.text.pop(),
             b'\t' | b' '..=b'~' => {
-                if self.text.push(byte.to_ascii_lowercase().into()).is_err() {
+                let byte = if self.keeps_case { byte } else { byte.to_ascii_lowercase() };
+                if self.text.push(byte.into()).is_err() {
                     self.fault.get_or_insert(Refusal::LineTooLong);
                 }
             }
@@ -53,9 +58,31 @@ impl LineReader {
         }
         None
     }
+}
 
-    /// Whether a line has been begun. One stray byte is none: it may be the LF of a CRLF.
-    pub(crate) fn is_within_line(&self) -> bool {
-        self.bytes > 1
+/// A [`LineReader`] that notices when a fault may have taken a line's ending.
+#[derive(Debug, Default)]
+pub struct Listener {
+    reader: LineReader,
+    /// When the last byte came, if it was suspect.
+    suspect_at: Option<u32>,
+}
+
+impl Listener {
+    /// Its lines are as they were typed, and not in lower case.
+    pub fn keeping_case() -> Self {
+        Self { reader: LineReader { keeps_case: true, ..LineReader::default() }, suspect_at: None }
+    }
+
+    pub fn take(&mut self, received: Received, uptime: u32) -> Option<Result<&str, Refusal>> {
+        self.suspect_at = received.is_suspect().then_some(uptime);
+        self.reader.take(received)
+    }
+
+    /// Whether the line should be ended now.
+    pub fn has_lost_ending(&self, uptime: u32) -> bool {
+        let is_silent = self.suspect_at.is_some_and(|at| uptime.wrapping_sub(at) >= SILENCE);
+        // One stray byte is no line: it may be the LF of a CRLF.
+        is_silent && self.reader.bytes > 1
     }
 }

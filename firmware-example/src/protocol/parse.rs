@@ -1,16 +1,12 @@
-use core::str::{FromStr, SplitAsciiWhitespace};
-
 use lotwise_core::WhenEmpty;
 use lotwise_core::controller::{Deliveries, Event, Rates};
 
+use super::words::{self, Form, Marks, Words, marks, number, number_if_any, number_or, peek};
 use super::{Change, Command, Query, Refusal, Report, Rows, Setting, Sizes};
-
-type Words<'a> = SplitAsciiWhitespace<'a>;
-type Parser = fn(&mut Words<'_>) -> Option<Command>;
 
 /// Each command's usage, which starts with its name, and the parser of what follows the name.
 #[rustfmt::skip]
-const COMMANDS: [(&str, Parser); 23] = [
+const COMMANDS: [Form<Command>; 23] = [
     ("arrived [@SECONDS] [#ID] [units=UNITS]", |words| job(words, Event::JobArrived, Event::JobArrivedFor)),
     ("finished [@SECONDS] [#ID] [units=UNITS]", |words| job(words, Event::JobFinished, Event::JobFinishedWith)),
     ("delivered [UNITS] [@SECONDS] [#ID] [number=ORDER]", delivered),
@@ -42,31 +38,11 @@ const COMMANDS: [(&str, Parser); 23] = [
 /// Parses a lower-case line, as a [`LineReader`](super::LineReader) gives it.
 #[inline(never)]
 pub fn parse(line: &str) -> Result<Command, Refusal> {
-    let mut words = line.split_ascii_whitespace();
-    let name = words.next();
-    let (usage, parser) = COMMANDS
-        .iter()
-        .find(|(usage, _)| usage.split_ascii_whitespace().next() == name)
-        .ok_or(Refusal::UnknownCommand)?;
-    parser(&mut words).filter(|_| words.next().is_none()).ok_or(Refusal::Usage(usage))
+    words::command(&COMMANDS, 0, line.split_ascii_whitespace())
 }
 
-pub(super) fn usages() -> impl Iterator<Item = &'static str> {
+pub(crate) fn usages() -> impl Iterator<Item = &'static str> {
     COMMANDS.iter().map(|&(usage, _)| usage)
-}
-
-fn number<N: FromStr>(words: &mut Words<'_>) -> Option<N> {
-    words.next()?.parse().ok()
-}
-
-/// A number, or the word that stands for having none.
-fn number_or<N: FromStr>(none: &str, words: &mut Words<'_>) -> Option<Option<N>> {
-    let word = words.next()?;
-    if word == none { Some(None) } else { word.parse().ok().map(Some) }
-}
-
-fn peek<'a>(words: &Words<'a>) -> Option<&'a str> {
-    words.clone().next()
 }
 
 /// The rest of the line, as sizes with a comma between each two. Spaces may follow a comma.
@@ -98,17 +74,7 @@ fn marked(
     name: Option<&str>,
     event: &dyn Fn(Option<u32>) -> Option<Event>,
 ) -> Option<Command> {
-    let (mut time, mut id, mut named) = (None, None, None);
-    for word in words {
-        let (field, digits) = match word.split_at_checked(1)? {
-            ("@", digits) => (&mut time, digits),
-            ("#", digits) => (&mut id, digits),
-            _ => (&mut named, word.strip_prefix(name?)?),
-        };
-        if field.replace(digits.parse().ok()?).is_some() {
-            return None;
-        }
-    }
+    let Marks { time, id, named } = marks(words, name)?;
     Some(Command::Report(Report { event: event(named)?, time, id }))
 }
 
@@ -121,8 +87,7 @@ fn job(words: &mut Words<'_>, plain: Event, sized: fn(u32) -> Event) -> Option<C
 }
 
 fn delivered(words: &mut Words<'_>) -> Option<Command> {
-    let counted = peek(words).is_some_and(|word| !word.starts_with(['@', '#', 'n']));
-    let units = if counted { Some(number(words)?) } else { None };
+    let units = number_if_any(words)?;
     marked(words, Some("number="), &|number| match number {
         Some(number) => Some(Event::OrderDelivered { number: number.try_into().ok()?, units }),
         None => Some(Event::Delivered(units)),
@@ -131,7 +96,7 @@ fn delivered(words: &mut Words<'_>) -> Option<Command> {
 
 fn lead_time(words: &mut Words<'_>) -> Option<Command> {
     let mean = number(words)?;
-    let sd = if peek(words).is_some() { number(words)? } else { 0.0 };
+    let sd = number_if_any(words)?.unwrap_or(0.0);
     Some(Command::Change(Change::LeadTime { mean, sd }))
 }
 

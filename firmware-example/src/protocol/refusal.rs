@@ -3,6 +3,7 @@ use core::fmt;
 use lotwise_core::Error;
 
 use super::LONGEST_LINE;
+use crate::shelf::BINS;
 
 /// Why a line changed nothing. Its `Display` form is the whole `error` line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,7 +17,7 @@ pub enum Refusal {
     UnknownCommand,
     /// The other words do not fit this usage.
     Usage(&'static str),
-    /// The controller refused.
+    /// The controller or the bin refused.
     Controller(Error),
     /// The time is more than a year after the last event's, so it is from another clock.
     TimeJump,
@@ -35,6 +36,14 @@ pub enum Refusal {
     CorruptFlash,
     /// The saved state is in a format from later firmware.
     NewerFormat,
+    /// A shelf has no bin of that number or name.
+    UnknownBin,
+    /// The bin has had neither a setting nor a count.
+    UnusedBin,
+    /// A bin's name is another's, or could be a bin's number.
+    NameTaken,
+    /// Some of a shelf's saved state is damaged.
+    CorruptShelf,
 }
 
 impl Refusal {
@@ -53,11 +62,16 @@ impl Refusal {
             Self::Controller(Error::TooManyRows { .. } | Error::TooManyOrders { .. }) => "too_many",
             Self::Controller(Error::TimeRanBackward { .. }) => "time_backward",
             Self::Controller(Error::Overloaded) => "overloaded",
-            Self::Controller(_) | Self::TableHasNoPrice | Self::RuleHasNoPrice => "bad_value",
+            Self::Controller(Error::NoUnitWeight) => "no_unit_weight",
+            Self::Controller(_)
+            | Self::TableHasNoPrice
+            | Self::RuleHasNoPrice
+            | Self::NameTaken => "bad_value",
+            Self::UnknownBin | Self::UnusedBin => "unknown_bin",
             Self::TimeJump => "time_jump",
             Self::StaleId { .. } => "stale_id",
             Self::FlashFailed => "flash_failed",
-            Self::CorruptFlash => "corrupt_flash",
+            Self::CorruptFlash | Self::CorruptShelf => "corrupt_flash",
             Self::NewerFormat => "newer_format",
         }
     }
@@ -101,6 +115,10 @@ impl fmt::Display for Refusal {
                 "the saved state is damaged, so the board starts afresh; \
                  give the costs, the guess, the stock and the queue again",
             ),
+            Self::UnknownBin => write!(f, "give a bin's name, or its number from 1 to {BINS}"),
+            Self::UnusedBin => f.write_str("the bin is not in use; give its costs or stock first"),
+            Self::NameTaken => f.write_str("that name or number is a bin's; choose another"),
+            Self::CorruptShelf => f.write_str("saved state was lost; check and count every bin"),
             Self::NewerFormat => f.write_str(
                 "the saved state is from later firmware; flash that again, or erase all",
             ),

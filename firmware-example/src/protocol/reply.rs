@@ -5,8 +5,10 @@ use core::fmt::{Display, Write};
 use lotwise_core::controller::{Counts, Deliveries};
 use lotwise_core::{Evaluation, WhenEmpty};
 
-use super::{VERSION, parse};
+use super::VERSION;
 use crate::machine::{Decision, Machine};
+
+pub const FORMATTING: &str = "info formatting flash that is all zeros";
 
 /// A line that is being written. Dropping it ends it.
 ///
@@ -23,23 +25,37 @@ impl<'a> Line<'a> {
         Self::new(out, &"ok")
     }
 
-    fn field(&mut self, name: &str, value: &dyn Display) -> &mut Self {
+    pub fn field(&mut self, name: &str, value: &dyn Display) -> &mut Self {
         write!(self.0, " {name}={value}").ok();
         self
     }
 
     /// Ryū needs far less flash and stack than `Display` does.
-    fn real(&mut self, name: &str, value: f32) -> &mut Self {
+    pub fn real(&mut self, name: &str, value: f32) -> &mut Self {
         let mut buffer = ryu::Buffer::new();
         let digits = buffer.format(value);
         self.field(name, &digits.strip_suffix(".0").unwrap_or(digits))
     }
 
-    fn flag(&mut self, name: &str, value: bool) -> &mut Self {
+    pub fn real_or_none(&mut self, name: &str, value: Option<f32>) -> &mut Self {
+        match value {
+            Some(value) => self.real(name, value),
+            None => self.field(name, &"none"),
+        }
+    }
+
+    /// Ends the reply to an event that had an id.
+    pub fn id(&mut self, id: Option<u32>, is_repeat: bool) {
+        if let Some(id) = id {
+            self.field("id", &id).flag("repeat", is_repeat);
+        }
+    }
+
+    pub fn flag(&mut self, name: &str, value: bool) -> &mut Self {
         self.field(name, if value { &"yes" } else { &"no" })
     }
 
-    fn count_or(&mut self, name: &str, count: Option<u32>, none: &str) -> &mut Self {
+    pub fn count_or(&mut self, name: &str, count: Option<u32>, none: &str) -> &mut Self {
         self.field(name, count.as_ref().map_or(&none, |count| count))
     }
 
@@ -50,7 +66,11 @@ impl<'a> Line<'a> {
     }
 
     /// Adds `name=A:B:C,D:E:F`, or `name=none`.
-    fn triples(&mut self, name: &str, triples: &mut dyn Iterator<Item = [u32; 3]>) -> &mut Self {
+    pub fn triples(
+        &mut self,
+        name: &str,
+        triples: &mut dyn Iterator<Item = [u32; 3]>,
+    ) -> &mut Self {
         self.field(name, &"");
         let mut before = "";
         for [first, second, third] in triples {
@@ -85,9 +105,7 @@ impl<'a> Line<'a> {
         if machine.controller.state().takes_partial_deliveries() {
             self.count_or("number", decision.number.map(u32::from), "none").supply(machine, uptime);
         }
-        if let Some(id) = id {
-            self.field("id", &id).flag("repeat", decision.repeat);
-        }
+        self.id(id, decision.repeat);
     }
 
     pub fn status(&mut self, machine: &Machine<'_>, uptime: u32) {
@@ -127,12 +145,10 @@ impl<'a> Line<'a> {
             .field("pack_size", &settings.rules.pack_size)
             .flag("always_stocked", settings.rules.when_empty == WhenEmpty::Restock)
             .field("deliveries", if instant { &"instant" } else { &"reported" })
-            .count_or("steps", machine.notes.steps, "idle");
-        match settings.shortage_cost {
-            Some(cost) => self.real("shortage_cost", cost),
-            None => self.field("shortage_cost", &"none"),
-        };
-        self.field("min_order", &settings.min_order).field("lead_memory", &settings.lead_memory);
+            .count_or("steps", machine.notes.steps, "idle")
+            .real_or_none("shortage_cost", settings.shortage_cost)
+            .field("min_order", &settings.min_order)
+            .field("lead_memory", &settings.lead_memory);
     }
 
     pub fn policy(&mut self, machine: &Machine<'_>) {
@@ -171,8 +187,8 @@ impl Drop for Line<'_> {
     }
 }
 
-pub fn help(out: &mut dyn Write) {
-    for usage in parse::usages() {
+pub fn help(out: &mut dyn Write, usages: impl Iterator<Item = &'static str>) {
+    for usage in usages {
         Line::new(out, &format_args!("info {usage}"));
     }
     Line::ok(out);

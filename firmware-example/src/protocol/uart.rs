@@ -15,7 +15,22 @@ pub trait Uart {
     fn take_fault(&mut self) -> bool;
 }
 
-/// A byte, and whether it can be trusted. The two fit in one, because lines are ASCII.
+/// Any byte, and whether it can be trusted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RawByte {
+    /// What the UART gave.
+    pub byte: u8,
+    /// Whether it may be damaged, or may be next to some that were lost.
+    pub is_suspect: bool,
+}
+
+impl From<RawByte> for Received {
+    fn from(raw: RawByte) -> Self {
+        if raw.is_suspect { Self::suspect(raw.byte) } else { Self::sound(raw.byte) }
+    }
+}
+
+/// A byte of a line, and whether it can be trusted. The two fit in one, because lines are ASCII.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Received(u8);
 
@@ -55,17 +70,22 @@ impl Receiver {
 
     /// Takes the next byte, if one is waiting.
     pub fn take<U: Uart>(&mut self, uart: &mut U) -> Option<Received> {
+        self.take_raw(uart).map(Received::from)
+    }
+
+    /// The same for bytes that need not be ASCII.
+    pub fn take_raw<U: Uart>(&mut self, uart: &mut U) -> Option<RawByte> {
         let byte = uart.has_byte().then(|| uart.take_byte())?;
         // The UART does not say where among its bytes a fault lies, so all of them are suspect.
         if uart.take_fault() {
             self.suspects_left = U::FIFO_LEN.saturating_add(1);
         }
         let Some(left) = self.suspects_left.checked_sub(1) else {
-            return Some(Received::sound(byte));
+            return Some(RawByte { byte, is_suspect: false });
         };
         // The sender now waits for its reply, so what comes next is new.
         let is_over = matches!(byte, b'\r' | b'\n') && !uart.has_byte();
         self.suspects_left = if is_over { 0 } else { left };
-        Some(Received::suspect(byte))
+        Some(RawByte { byte, is_suspect: true })
     }
 }

@@ -1,40 +1,21 @@
-//! How a record is cut into items of flash.
-//!
-//! Its first piece is the head, which is written last. Later pieces have two sets of keys, and a
-//! record takes the set that the one before did not. So a power cut leaves one record whole.
+//! An item of flash, which is written from its source and never kept in RAM.
 
 use sequential_storage::map::{SerializationError, Value};
 
 use super::stream::Sink;
-use super::{LONGEST_ITEM, VERSION};
 
-/// The key of a head, and of a receipt.
+/// The key of a receipt, and of the head of the controller's record.
 pub const HEAD: u8 = 0;
-
-/// The record's bytes in each piece. A head also has the number, the version and the set of keys.
-pub const PIECE_LEN: usize = LONGEST_ITEM - 6;
 
 /// Gives all of a record's bytes, as often as it is called.
 pub type Record<'a> = &'a dyn Fn(Sink<'_>);
 
-/// A piece of a numbered record, or a receipt, which is the number alone.
+/// All or part of a numbered record, or a receipt, which is the number alone.
 #[derive(Clone, Copy)]
 pub struct Item<'a> {
+    pub key: u8,
     pub number: u32,
-    pub record: Option<Record<'a>>,
-    pub piece: u8,
-    /// 0 or 1.
-    pub key_set: u8,
-}
-
-pub fn key(piece: u8, key_set: u8) -> u8 {
-    if piece == 0 { HEAD } else { piece.wrapping_mul(2).wrapping_sub(1).wrapping_add(key_set) }
-}
-
-pub fn pieces(record: Record<'_>) -> u8 {
-    let mut len = 0_usize;
-    record(Sink(&mut |_| len += 1));
-    len.div_ceil(PIECE_LEN) as u8
+    pub body: Record<'a>,
 }
 
 impl Item<'_> {
@@ -46,18 +27,7 @@ impl Item<'_> {
 
     fn bytes(&self, put: &mut dyn FnMut(u8)) {
         self.number.to_le_bytes().into_iter().for_each(&mut *put);
-        let Some(record) = self.record else { return };
-        if self.piece == 0 {
-            put(VERSION);
-            put(self.key_set);
-        }
-        let (start, mut place) = (usize::from(self.piece) * PIECE_LEN, 0);
-        record(Sink(&mut |byte| {
-            if (start..start + PIECE_LEN).contains(&place) {
-                put(byte);
-            }
-            place += 1;
-        }));
+        (self.body)(Sink(put));
     }
 }
 

@@ -5,22 +5,27 @@
 #![no_std]
 #![no_main]
 
-mod flash;
-mod inbox;
+#[path = "../board/mod.rs"]
+mod board;
 mod panel;
-mod serial;
-mod timers;
 
 use core::mem::MaybeUninit;
 
-use cortex_m::peripheral::{NVIC, SCB};
-use cortex_m::{asm, interrupt};
-use defmt_rtt as _;
+use cortex_m::peripheral::SCB;
+use lotwise_firmware::protocol::Received;
 use lotwise_firmware::{Button, Next, Session, Uptime, WORKSPACE_LEN};
-use nrf_pac::Interrupt;
+use nrf_pac::uart::vals::Baudrate;
 
-use flash::Flash;
-use serial::Serial;
+use board::flash::Flash;
+use board::serial::Serial;
+use board::timers;
+
+/// Erasing a page of flash halts the CPU for up to 22.3 ms, and a button can cause that in the
+/// middle of a line. At this rate the UART's own buffer lasts for 25 ms. If the buttons are never
+/// used, any rate is safe for a sender that waits for each reply.
+const BAUD_RATE: Baudrate = Baudrate::Baud2400;
+
+type Byte = Received;
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
@@ -28,16 +33,8 @@ fn main() -> ! {
     static mut WORKSPACE: [f32; WORKSPACE_LEN] = [0.0; WORKSPACE_LEN];
     static mut SESSION: MaybeUninit<Session<'static, Flash>> = MaybeUninit::uninit();
 
-    timers::start();
     panel::start();
-    let mut serial = Serial::start();
-    #[expect(unsafe_code)]
-    // SAFETY: no critical section relies on these being masked.
-    unsafe {
-        NVIC::unmask(Interrupt::UART0);
-        NVIC::unmask(Interrupt::TIMER1);
-    }
-
+    let mut serial = board::start(BAUD_RATE);
     let session = create(SESSION, WORKSPACE);
     session.start(&mut serial);
     defmt::info!("started with {}", session.shop());
@@ -73,7 +70,7 @@ fn serve(session: &mut Session<'_, Flash>, serial: &mut Serial) -> ! {
         } else {
             session.notice_silence(now, serial);
             if !session.work() {
-                sleep();
+                board::sleep(|| panel::PRESSES.is_empty());
             }
         }
         if shop != session.shop() {
@@ -82,26 +79,4 @@ fn serve(session: &mut Session<'_, Flash>, serial: &mut Serial) -> ! {
         }
         panel::light(session.is_lit(now));
     }
-}
-
-/// A masked interrupt still ends the wait, so none can slip in between the check and the sleep.
-fn sleep() {
-    interrupt::free(|_| {
-        if serial::RECEIVED.is_empty() && panel::PRESSES.is_empty() {
-            asm::wfi();
-        }
-    });
-}
-
-/// All that was acknowledged is in flash, so starting again is the safest thing to do.
-#[panic_handler]
-fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
-    defmt::error!("panic");
-    SCB::sys_reset()
-}
-
-#[allow(unsafe_code)]
-#[cortex_m_rt::exception]
-unsafe fn HardFault(_: &cortex_m_rt::ExceptionFrame) -> ! {
-    SCB::sys_reset()
 }

@@ -4,8 +4,8 @@ use lotwise_firmware::{Button, Buttons};
 use nrf_pac::gpio::vals::{Dir, Input, Pull};
 use nrf_pac::{GPIO, interrupt};
 
-use crate::inbox::Inbox;
-use crate::timers;
+use crate::board::inbox::Inbox;
+use crate::board::timers;
 
 /// A and B.
 const BUTTON_PINS: [usize; 2] = [17, 26];

@@ -12,8 +12,8 @@ impl<T, const N: usize> Inbox<T, N> {
     }
 
     /// Returns whether there was room.
-    pub fn put(&self, item: T) -> bool {
-        self.with(|items| items.push_back(item).is_ok())
+    pub fn put(&self, item: impl Into<T>) -> bool {
+        self.with(|items| items.push_back(item.into()).is_ok())
     }
 
     pub fn take(&self) -> Option<T> {

@@ -1,4 +1,4 @@
-//! TIMER0 keeps the time, even while the CPU is halted. TIMER1 interrupts to sample the buttons.
+//! TIMER0 keeps the time, even while the CPU is halted. TIMER1 interrupts every 10 ms.
 
 use nrf_pac::timer::vals::Bitmode;
 use nrf_pac::{CLOCK, TIMER0, TIMER1};

@@ -2,28 +2,24 @@
 
 use core::fmt;
 
-use lotwise_firmware::protocol::{LONGEST_LINE, Received, Receiver, Uart};
+use lotwise_firmware::protocol::{LONGEST_LINE, Receiver, Uart};
 use nrf_pac::gpio::vals::{Dir, Input, Pull};
 use nrf_pac::uart::vals::{Baudrate, Enable};
 use nrf_pac::{GPIO, UART0, interrupt};
 
-use crate::inbox::Inbox;
-
-/// Erasing a page of flash halts the CPU for up to 22.3 ms, and a button can cause that in the
-/// middle of a line. At this rate the UART's own buffer lasts for 25 ms. If the buttons are never
-/// used, any rate is safe for a sender that waits for each reply.
-const BAUD_RATE: Baudrate = Baudrate::Baud2400;
+use super::inbox::Inbox;
+use crate::Byte;
 
 const TX_PIN: usize = 24;
 const RX_PIN: usize = 25;
 
 /// A whole line fits, however long the main loop is busy.
-pub static RECEIVED: Inbox<Received, { LONGEST_LINE + 8 }> = Inbox::new();
+pub static RECEIVED: Inbox<Byte, { LONGEST_LINE + 8 }> = Inbox::new();
 
 pub struct Serial(());
 
 impl Serial {
-    pub fn start() -> Self {
+    pub fn start(baud_rate: Baudrate) -> Self {
         GPIO.outset().write(|pins| pins.set_pin(TX_PIN, true));
         GPIO.pin_cnf(TX_PIN).write(|pin| pin.set_dir(Dir::Output));
         // Nothing drives this pin while the USB bridge has no power.
@@ -33,7 +29,7 @@ impl Serial {
         });
         UART0.pseltxd().write_value(TX_PIN as u32);
         UART0.pselrxd().write_value(RX_PIN as u32);
-        UART0.baudrate().write(|rate| rate.set_baudrate(BAUD_RATE));
+        UART0.baudrate().write(|rate| rate.set_baudrate(baud_rate));
         UART0.enable().write(|uart| uart.set_enable(Enable::Enabled));
         UART0.intenset().write(|events| events.set_rxdrdy(true));
         UART0.tasks_starttx().write_value(1);
@@ -41,21 +37,25 @@ impl Serial {
         Self(())
     }
 
-    pub fn read(&mut self) -> Option<Received> {
+    pub fn read(&mut self) -> Option<Byte> {
         let byte = RECEIVED.take()?;
         // There is room again, in case the interrupt had turned itself off.
         UART0.intenset().write(|events| events.set_rxdrdy(true));
         Some(byte)
     }
-}
 
-impl fmt::Write for Serial {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        for byte in text.bytes() {
+    pub fn write(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
             UART0.events_txdrdy().write_value(0);
             UART0.txd().write(|data| data.set_txd(byte));
             while UART0.events_txdrdy().read() == 0 {}
         }
+    }
+}
+
+impl fmt::Write for Serial {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.write(text.as_bytes());
         Ok(())
     }
 }
@@ -89,7 +89,7 @@ fn UART0() {
     static mut RECEIVER: Receiver = Receiver::new();
 
     while !RECEIVED.is_full() {
-        let Some(received) = RECEIVER.take(&mut Registers) else { return };
+        let Some(received) = RECEIVER.take_raw(&mut Registers) else { return };
         RECEIVED.put(received);
     }
     // The sender has run ahead. Should the UART overrun too, it will say so.
