@@ -5,16 +5,6 @@ use super::limits::HEADER_ROWS;
 use super::{Row, Rows, Source};
 use crate::{Error, Result};
 
-/// A name without case, spaces or punctuation: "Arrival Rate" and `arrival_rate` have one key.
-pub(crate) fn key(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-/// Whether a word is one of a list with spaces between.
-pub(crate) fn is_in(list: &str, word: &str) -> bool {
-    list.contains(word) && list.split_ascii_whitespace().any(|own| own == word)
-}
-
 /// Gives the columns that a row names, or none if the row is no header.
 pub(crate) type Naming<'a> = &'a dyn Fn(&Row) -> Vec<usize>;
 

@@ -3,40 +3,49 @@
 //! Text is streamed. Whatever needs the whole file, such as its encoding or its decimal mark, is
 //! settled by a pass of its own, so memory does not grow with the number of rows.
 
-mod cell_text;
 mod delimited;
 mod encoding;
 mod format;
 mod header;
 pub(crate) mod input;
 mod limits;
+mod measure;
+mod naming;
 mod number;
+mod numeral;
 mod opening;
 mod options;
+mod preview;
+pub(crate) mod records;
 mod row;
+mod sample;
 mod source;
-mod spelling;
+mod spellings;
 mod stray_quote;
-mod subtotals;
+pub(crate) mod time;
 mod totals;
+pub(crate) mod vocabulary;
 mod western;
+mod words;
 mod workbook;
-mod worksheet;
 
 use crate::{Error, Result};
 pub(crate) use encoding::read_text;
 pub use format::Format;
 use header::{HeaderSearch, Naming};
-pub(crate) use header::{is_in, key};
+pub(crate) use measure::Measure;
+pub(crate) use naming::{Likeness, likeness};
 pub(crate) use number::{NumberError, Numbers};
 pub use options::{Decimal, SheetOptions};
+pub(crate) use preview::Preview;
 use row::Origin;
 pub(crate) use row::{Row, one_line, quoted};
+pub(crate) use sample::{HASHES, Sample};
 pub(crate) use source::Source;
-pub(crate) use spelling::is_currency;
-pub(crate) use subtotals::Subtotals;
-use totals::Foot;
-use worksheet::FORMULA_CURE;
+pub(crate) use spellings::Spellings;
+use totals::Totals;
+pub(crate) use words::{key, words};
+use workbook::FORMULA_CURE;
 
 /// Rows from top to bottom.
 trait Rows: Send {
@@ -55,7 +64,8 @@ pub(crate) struct Sheet {
     is_text: bool,
     delimiter: Option<u8>,
     decimal: Option<Decimal>,
-    foot: Foot,
+    /// What [`Sheet::numbers`] has found of them.
+    pub totals: Totals,
     notes: Vec<String>,
 }
 
@@ -133,9 +143,12 @@ impl Sheet {
         self.delimiter.map(|_| self.header.len())
     }
 
-    /// The totals at the end, once [`Sheet::numbers`] has looked for them.
-    pub(crate) fn foot(&self) -> &Foot {
-        &self.foot
+    /// Why a row was never meant as a record, so that nothing is lost with it.
+    pub(crate) fn why_no_record(&self, row: &Row) -> Option<&'static str> {
+        if self.totals.covers(row) {
+            return Some("it belongs to the totals");
+        }
+        row.repeats(&self.header).then_some("it repeats the header")
     }
 
     /// What was assumed about the file, for the user to check.
@@ -162,20 +175,20 @@ impl Sheet {
 
     /// Reads the table once for the decimal mark and the totals of `columns`, and rewinds.
     ///
-    /// `visit` sees each row, which saves the caller a pass.
+    /// `visit` sees each row and whether it is a subtotal, which saves the caller a pass.
     pub(crate) fn numbers(
         &mut self,
         columns: &[usize],
-        mut visit: impl FnMut(&Row),
+        mut visit: impl FnMut(&Row, bool),
     ) -> Result<Numbers> {
         let mut numbers = Numbers::new(self.decimal, self.delimiter == Some(b','));
         let mut row = Row::default();
         self.rewind()?;
         while self.read(&mut row)? {
             columns.iter().for_each(|&column| numbers.observe(&row, column));
-            self.foot.observe(&row, columns);
+            let is_subtotal = self.totals.observe(&row, columns);
             self.check_formulas(&row, columns)?;
-            visit(&row);
+            visit(&row, is_subtotal);
         }
         self.rewind()?;
         // One column is a comma-separated file as much as any other kind, so this is only likely.
@@ -200,7 +213,7 @@ impl Sheet {
 
     fn check_formulas(&self, row: &Row, columns: &[usize]) -> Result<()> {
         let column = columns.iter().find(|&&column| row.is_uncomputed(column));
-        column.filter(|_| !self.foot.covers(row)).map_or(Ok(()), |&column| {
+        column.filter(|_| !self.totals.covers(row)).map_or(Ok(()), |&column| {
             Err(Error::Input(format!(
                 "line {}: in {}, a formula has no saved value; {FORMULA_CURE}",
                 row.line(),

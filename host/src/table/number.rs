@@ -1,6 +1,6 @@
 //! Settling whether 1,234 is a little over one, or over a thousand.
 
-use super::spelling::readings;
+use super::numeral::{readings, split_unit};
 use super::{Decimal, Row, quoted};
 
 /// Why a cell gives no number. The text that each holds is already quoted.
@@ -56,18 +56,38 @@ impl Numbers {
         readings(text.trim()) != (None, None)
     }
 
+    /// A number that stands alone, as in a flag. In doubt it has a decimal point.
+    pub(crate) fn plain(text: &str) -> Option<f64> {
+        let (point, comma) = readings(text.trim());
+        point.or(comma)
+    }
+
     /// The number in a cell, or `None` if the cell is blank.
     pub(crate) fn read(&self, row: &Row, column: usize) -> Result<Option<f64>, NumberError> {
         self.read_part(row.cell(column).trim(), row, column)
     }
 
-    /// The same for the part of that cell which is left without its unit.
-    pub(crate) fn read_part(
+    /// Whether the text is a number, alone or before a unit.
+    pub(crate) fn is_quantity(text: &str) -> bool {
+        Self::is_number(text) || Self::is_number(split_unit(text).0)
+    }
+
+    /// The same as [`Numbers::read`] for a cell that may end in a unit, with that unit.
+    pub(crate) fn read_with_unit<'a>(
         &self,
-        text: &str,
-        row: &Row,
+        row: &'a Row,
         column: usize,
-    ) -> Result<Option<f64>, NumberError> {
+    ) -> Result<Option<(f64, &'a str)>, NumberError> {
+        let (digits, unit) = match self.read(row, column) {
+            Err(NumberError::Invalid(_)) if Self::is_quantity(row.cell(column).trim()) => {
+                split_unit(row.cell(column).trim())
+            }
+            plain => return Ok(plain?.map(|number| (number, ""))),
+        };
+        Ok(self.read_part(digits, row, column)?.map(|number| (number, unit)))
+    }
+
+    fn read_part(&self, text: &str, row: &Row, column: usize) -> Result<Option<f64>, NumberError> {
         if text.is_empty() {
             return Ok(None);
         }
@@ -90,13 +110,14 @@ impl Numbers {
     }
 
     pub(super) fn observe(&mut self, row: &Row, column: usize) {
-        let text = row.cell(column).trim().trim_end_matches('%').trim_end();
+        let text = row.cell(column).trim();
         if row.is_numeric(column) || !text.contains(['.', ',']) {
             return;
         }
         if self.columns.len() <= column {
             self.columns.resize(column + 1, Evidence::default());
         }
+        let text = if Self::is_number(text) { text } else { split_unit(text).0 };
         let (point, comma) = readings(text);
         self.has_doubtful_point |= point.is_some() && comma.is_some() && text.contains('.');
         self.has_doubtful_comma |= point.is_some() && comma.is_some() && text.contains(',');

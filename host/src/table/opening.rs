@@ -2,9 +2,8 @@
 
 use super::delimited::{self, Delimited};
 use super::header::{Candidate, HeaderSearch};
-use super::totals::Foot;
 use super::workbook::Workbook;
-use super::{Rows, Sheet, SheetOptions, Source, encoding, quoted};
+use super::{Rows, Sheet, SheetOptions, Source, Totals, encoding, quoted};
 use crate::Result;
 
 impl Sheet {
@@ -62,7 +61,7 @@ impl Sheet {
     }
 
     fn below(header: Candidate, rows: Box<dyn Rows>, notes: Vec<String>) -> Self {
-        let (Candidate { row: header, above, .. }, foot) = (header, Foot::default());
-        Self { rows, header, above, is_text: false, delimiter: None, decimal: None, foot, notes }
+        let (Candidate { row: header, above, .. }, totals) = (header, Totals::default());
+        Self { rows, header, above, is_text: false, delimiter: None, decimal: None, totals, notes }
     }
 }

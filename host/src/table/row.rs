@@ -1,5 +1,7 @@
 //! One row of a table.
 
+use super::key;
+
 /// A row's cells as they were written, in buffers that the next row can use again.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Row {
@@ -61,6 +63,13 @@ impl Row {
                 self.len()
             )
         })
+    }
+
+    /// The column with a header that the user gave, exactly or loosely.
+    pub(crate) fn find(&self, name: &str) -> Option<usize> {
+        let (name, wanted) = (name.trim(), key(name));
+        let exact = self.cells().position(|cell| !name.is_empty() && cell.trim() == name);
+        exact.or_else(|| self.cells().position(|cell| !wanted.is_empty() && key(cell) == wanted))
     }
 
     /// The first cells, for a message.

@@ -25,7 +25,7 @@ fn rows(mut sheet: Sheet) -> Result<Vec<String>> {
 
 fn first_number(bytes: &[u8], decimal: Option<Decimal>) -> Result<Option<f64>, NumberError> {
     let mut sheet = open_with(bytes, &SheetOptions { decimal, ..Default::default() }).unwrap();
-    let numbers = sheet.numbers(&[0, 1], |_| {}).unwrap();
+    let numbers = sheet.numbers(&[0, 1], |_, _| {}).unwrap();
     let mut row = Row::default();
     assert!(sheet.read(&mut row).unwrap());
     numbers.read(&row, 0)
@@ -112,7 +112,7 @@ fn a_formula_that_was_never_worked_out_is_reported() {
         let mut sheet = open(&with_formula(column, value)).unwrap();
         let notes = sheet.notes().concat();
         assert!(notes.contains(note) && notes.is_empty() == note.is_empty(), "{value}: {notes}");
-        assert_eq!(sheet.numbers(&[0], |_| {}).is_err(), is_refused, "{value}");
+        assert_eq!(sheet.numbers(&[0], |_, _| {}).is_err(), is_refused, "{value}");
     }
 }
 

@@ -1,105 +1,138 @@
-//! Rows that sum up a table, and are no part of it.
+//! Rows that sum up a table or some of its rows, and are no part of it.
 
 use super::Row;
-use super::spelling::readings;
-
-const TOTALS: &str = "total totals totaal totale totales totaux subtotal grandtotal sum summe \
-                      gesamt gesamtsumme ergebnis gesamtergebnis zwischensumme suma somme soma average avg mean mittelwert \
-                      count";
-/// Words that can stand beside those. Any other makes a name, such as "Total Tools".
-const COMPANIONS: &str = "grand sub overall général general of all number no job jobs order orders \
-                          parts items rows records lines";
+use super::numeral::readings;
+use super::vocabulary::list;
 
 /// With fewer rows above it, a row can be their sum by chance.
-pub(super) const LEAST_SUMMED: u64 = 5;
+const LEAST_SUMMED: u64 = 5;
 
-fn is_in(list: &str, word: &str) -> bool {
-    list.split(' ').any(|own| own.eq_ignore_ascii_case(word))
-}
-
-pub(super) fn is_total_word(word: &str) -> bool {
-    word.len() > 2 && is_in(TOTALS, word)
-}
+/// A label is among the first so many cells that hold no value.
+const LABELS: usize = 3;
 
 /// Whether the row begins with a label such as "Total" or "Total orders: 12".
-pub(super) fn is_labelled(row: &Row) -> bool {
+fn is_labelled(row: &Row) -> bool {
     let Some(label) = row.filled().next() else { return false };
     let label = label.split([':', '(']).next().unwrap_or(label);
     let words = || label.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
     !label.contains(|c: char| c.is_ascii_digit())
-        && words().all(|word| is_total_word(word) || is_in(COMPANIONS, word))
-        && words().any(is_total_word)
+        && words().any(|word| list("total").has(word))
+        && words().all(|word| list("total").has(word) || list("total.beside").has(word))
 }
 
-/// An amount read with a decimal point, and with a decimal comma.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Sums([f64; 2]);
+/// An amount read with a decimal point, and with a decimal comma. Text is zero.
+type Amount = [f64; 2];
 
-impl Sums {
-    /// Zero for a cell that holds no number.
-    pub fn of(cell: &str) -> Self {
-        Self(<[_; 2]>::from(readings(cell.trim())).map(|value| value.unwrap_or(0.0)))
-    }
-
-    pub fn is_zero(&self) -> bool {
-        self.0 == [0.0; 2]
-    }
-
-    pub fn add(&mut self, other: &Self) {
-        self.0 = [self.0[0] + other.0[0], self.0[1] + other.0[1]];
-    }
-
-    /// Whether `shown` is this sum, give or take its rounding. Zero is nobody's sum.
-    pub fn equals(&self, shown: &Self) -> bool {
-        self.0.iter().zip(shown.0).any(|(sum, shown)| (sum - shown).abs() < 1e-3 * sum.abs())
-    }
-}
-
-/// The last rows of a table, if they are totals and any footnotes below those.
+/// Some rows, and each column's sum over them.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Foot {
-    /// The line on which they begin.
-    pub(crate) line: Option<u64>,
-    /// The number of rows above them.
-    pub(crate) rows_above: u64,
+struct Group {
     rows: u64,
-    /// The columns' sums so far.
-    sums: Vec<Sums>,
+    sums: Vec<Amount>,
+}
+
+impl Group {
+    fn add(&mut self, values: &[Amount]) {
+        self.rows += 1;
+        self.sums.resize(values.len(), [0.0; 2]);
+        for (sum, value) in self.sums.iter_mut().zip(values) {
+            *sum = [sum[0] + value[0], sum[1] + value[1]];
+        }
+    }
+
+    /// How many values are their column's sum, give or take its rounding. Zero is nobody's sum.
+    fn matches(&self, values: &[Amount]) -> usize {
+        let is_near = |sum: f64, shown: f64| (sum - shown).abs() < 1e-3 * sum.abs();
+        let pairs = self.sums.iter().zip(values);
+        pairs.filter(|(sum, shown)| is_near(sum[0], shown[0]) || is_near(sum[1], shown[1])).count()
+    }
+}
+
+/// Takes a table's rows in turn, and finds its foot and its subtotals.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Totals {
+    /// The line on which the last rows begin, if they are totals and any footnotes below those.
+    pub foot: Option<u64>,
+    /// The number of rows above them.
+    pub rows_above: u64,
+    /// Whether to look for subtotals by their sums, as in a list of parts.
+    pub seeks_subtotals: bool,
+    rows: u64,
+    whole: Group,
+    /// Since the last subtotal, and since the last subtotal of subtotals.
+    groups: [Group; 2],
+    values: Vec<Amount>,
     /// Some row has had nothing in its first cell.
+    has_indented: bool,
+    /// Some row has had no text at all.
     has_unlabelled: bool,
 }
 
-impl Foot {
-    /// Takes the table's next row, whose values are in `columns`.
-    pub(super) fn observe(&mut self, row: &Row, columns: &[usize]) {
-        self.sums.resize(columns.len(), Sums::default());
-        let (mut values, mut matches) = (0, 0);
-        for (sums, &column) in self.sums.iter_mut().zip(columns) {
+impl Totals {
+    /// Takes the next row, whose values are in the rising `columns`. Says if it is a subtotal.
+    pub(super) fn observe(&mut self, row: &Row, columns: &[usize]) -> bool {
+        self.values.clear();
+        let mut filled = 0;
+        for &column in columns {
             let text = row.cell(column).trim();
-            if !text.contains(|c: char| c.is_ascii_digit()) {
-                continue;
-            }
-            let value = Sums::of(text);
-            values += 1;
-            matches += usize::from(sums.equals(&value));
-            sums.add(&value);
+            filled += usize::from(text.bytes().any(|byte| byte.is_ascii_digit()));
+            self.values.push(<[_; 2]>::from(readings(text)).map(|value| value.unwrap_or(0.0)));
         }
-        let is_unlabelled = row.cell(0).trim().is_empty();
-        let stands_out = is_unlabelled && !self.has_unlabelled && self.rows > 1;
-        let is_sum = matches > 0
-            && matches == values
-            && (stands_out || matches > 1 && self.rows >= LEAST_SUMMED);
-        self.has_unlabelled |= is_unlabelled;
+        let (is_indented, is_labelled) = (row.cell(0).trim().is_empty(), is_labelled(row));
+        let stands_out = is_indented && !self.has_indented && self.rows > 1;
+        let is_telling = stands_out || filled > 1 && self.rows >= LEAST_SUMMED;
+        self.has_indented |= is_indented;
         self.rows += 1;
-        if is_sum || is_labelled(row) {
-            self.line.get_or_insert(row.line());
-        } else if values > 0 || self.line.is_none() {
-            (self.line, self.rows_above) = (None, self.rows);
+        if is_labelled || is_telling && filled > 0 && self.whole.matches(&self.values) == filled {
+            self.foot.get_or_insert(row.line());
+        } else if filled > 0 || self.foot.is_none() {
+            (self.foot, self.rows_above) = (None, self.rows);
         }
+
+        if self.seeks_subtotals {
+            if is_labelled && self.whole.rows > 0 || self.is_subtotal(row, columns) {
+                let closed = if self.groups[0].rows == 0 { 2 } else { 1 };
+                self.groups[..closed].fill(Group::default());
+                return true;
+            }
+            self.groups.iter_mut().for_each(|group| group.add(&self.values));
+        }
+        self.whole.add(&self.values);
+        false
     }
 
-    /// Whether the row belongs to the foot, or is a subtotal further up.
-    pub(crate) fn covers(&self, row: &Row) -> bool {
-        self.line.is_some_and(|line| line <= row.line()) || is_labelled(row)
+    fn is_subtotal(&mut self, row: &Row, columns: &[usize]) -> bool {
+        let others = (0..row.len()).filter(|column| columns.binary_search(column).is_err());
+        let labels = others.map(|column| row.cell(column).trim()).filter(|cell| !cell.is_empty());
+        let labels: Vec<_> = labels.take(LABELS).collect();
+        let is_unlabelled = labels.is_empty() && row.len() > columns.len();
+        let says_total =
+            |label: &&str| label.split([' ', ':', '(', ')']).any(|w| list("total").has(w));
+        let says_subtotal = |label: &&str| {
+            let letters = label.to_lowercase().replace(['-', ' '], "");
+            list("subtotal").iter().any(|word| letters.contains(word))
+        };
+        let is_likely = labels.iter().any(says_total);
+
+        let values = self.values.iter().filter(|&&value| value != [0.0; 2]).count();
+        let is_blank = || columns.iter().all(|&column| row.cell(column).trim().is_empty());
+        let sums_up = |group: &Group| match (group.rows, group.matches(&self.values)) {
+            (0, _) => false,
+            _ if values == 0 => is_likely && is_blank(),
+            (1, matches) => is_likely && matches == values,
+            // The other columns may hold averages.
+            (_, matches) if is_likely => 2 * matches >= values,
+            (_, matches) if is_unlabelled && !self.has_unlabelled => matches == values,
+            (rows, matches) => rows >= LEAST_SUMMED && matches == values && matches > 2,
+        };
+        // A table with no column of names has its label in place of a value.
+        let is_subtotal = labels.iter().chain([&row.cell(0)]).any(says_subtotal)
+            || self.groups.iter().chain([&self.whole]).any(sums_up);
+        self.has_unlabelled |= is_unlabelled && !is_subtotal;
+        is_subtotal
+    }
+
+    /// Whether the row belongs to the foot, or is labelled as a total further up.
+    pub fn covers(&self, row: &Row) -> bool {
+        self.foot.is_some_and(|line| line <= row.line()) || is_labelled(row)
     }
 }

@@ -2,13 +2,13 @@
 
 use super::columns::{Column, Columns};
 use super::heading::Heading;
-use super::lexicon::is_count;
 use super::role::{Role, Timing};
-use super::words::{Period, words};
 use crate::model::{History, TimeUnit};
 use crate::read::value::hundredth;
 use crate::read::{Field, Form, Inputs, Value};
-use crate::table::{NumberError, Row, is_currency, is_in, quoted};
+use crate::table::time::Period;
+use crate::table::vocabulary::list;
+use crate::table::{NumberError, Row, key, quoted, words};
 use crate::{Error, Result};
 
 /// What a cell that is filled may hold.
@@ -153,39 +153,32 @@ impl Columns {
     }
 
     fn amount(&self, row: &Row, column: usize) -> Result<Option<Amount>, NumberError> {
-        let refusal = match self.numbers.read(row, column) {
-            Err(refusal @ NumberError::Invalid(_)) => refusal,
-            other => return other.map(|number| number.map(Amount::Plain)),
-        };
         let text = row.cell(column).trim();
-        let number = text.trim_end_matches(|c: char| !c.is_ascii_digit());
-        let unit = words(&text[number.len()..]);
-        let unit: Vec<_> = unit.iter().map(String::as_str).collect();
-        let amount: Box<dyn Fn(f64) -> Amount> = match unit[..] {
-            ["%"] if !number.is_empty() => Box::new(|number| Amount::Share(hundredth(number))),
-            _ if !self.is_wide => return Err(refusal),
-            [] | ["na"] | ["n", "per", "a"]
-                if number.is_empty() && !text.starts_with(['#', '?']) =>
-            {
-                return Ok(None);
-            }
-            [sign] if number.is_empty() && is_currency(sign) => return Ok(None),
-            _ if number.is_empty() => return Err(refusal),
-            [word] | ["per", word] if is_count(word) => Box::new(Amount::Plain),
-            [word, "days"] if is_in("working business", word) => {
-                Box::new(|count| Amount::Time(count, Period::WORKING_DAY))
-            }
-            [word] => match Period::named(word) {
-                Some((period, _)) => Box::new(move |count| Amount::Time(count, period)),
-                None => return Err(refusal),
-            },
-            _ => return Err(refusal),
+        let refusal = || NumberError::Invalid(quoted(text));
+        let (number, unit) = match self.numbers.read_with_unit(row, column) {
+            Ok(Some((number, ""))) => return Ok(Some(Amount::Plain(number))),
+            Ok(Some(read)) => read,
+            Err(NumberError::Invalid(_)) if self.is_wide && is_filler(text) => return Ok(None),
+            other => return other.map(|_| None),
         };
-        match self.numbers.read_part(number, row, column) {
-            Err(NumberError::Invalid(_)) => Err(refusal),
-            other => other.map(|number| number.map(amount)),
-        }
+        let unit = words(unit);
+        Ok(Some(match &unit.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+            ["%"] => Amount::Share(hundredth(number)),
+            _ if !self.is_wide => return Err(refusal()),
+            [word] | ["/" | "per", word] if list("word.count").has(word) => Amount::Plain(number),
+            [word, "days"] if list("period.working").has(word) => {
+                Amount::Time(number, Period::WORKING_DAY)
+            }
+            [word] => Amount::Time(number, Period::named(word).ok_or_else(refusal)?.0),
+            _ => return Err(refusal()),
+        }))
     }
+}
+
+/// Whether a cell stands for no value, as `-`, `n/a` and `$ -` do.
+fn is_filler(text: &str) -> bool {
+    let key = key(text);
+    !text.starts_with(['#', '?']) && (key.is_empty() || key == "na" || list("currency").has(&key))
 }
 
 /// A yearly holding rate of 0.25 is a share whatever its header says, and one of 25 is not.

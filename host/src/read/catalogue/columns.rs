@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use super::heading::Heading;
 use super::names::part_name_rank;
 use super::role::{Role, Timing};
-use super::words::Period;
 use crate::read::Field;
+use crate::table::time::Period;
 use crate::table::{Numbers, one_line};
 
 #[derive(Clone)]

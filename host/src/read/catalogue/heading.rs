@@ -1,29 +1,20 @@
 //! What one header says: which input its column holds, and in which unit.
 
-use super::lexicon::{self, Entry};
 use super::role::{Role, Timing};
-use super::words::{Grammar, Period, words};
 use crate::read::Field;
-use crate::table::{is_currency, is_in, key};
+use crate::table::time::{Grammar, Period};
+use crate::table::vocabulary::{family, list};
+use crate::table::{key, words};
 
 /// No header of an input is longer, in bytes.
 const LONGEST: usize = 200;
 
-const PER: &str = "per pro par por je al";
-const PERCENT: &str = "% percent percentage pct prozent";
-/// Beside "days", these leave out the weekends.
-const WORKING: &str = "working work business ouvres ouvrables habiles laborables lavorativi uteis";
-/// Within brackets, these change no value.
-const NEUTRAL: &str = "1 in en of a and job jobs order orders yes no cost price value net fixed";
-const SIGNS: [(&str, &str); 7] = [
-    ("€", "eur"),
-    ("euro", "eur"),
-    ("euros", "eur"),
-    ("$", "usd"),
-    ("£", "gbp"),
-    ("¥", "jpy"),
-    ("₹", "inr"),
-];
+/// A role that some words name.
+struct Entry {
+    role: Role,
+    rank: usize,
+    needs_period: bool,
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Heading {
@@ -50,7 +41,7 @@ impl Phrase {
     /// `bracketed` is the role of a column whose unit the text is.
     fn take(&mut self, text: &str, bracketed: Option<Role>) {
         let all = words(text);
-        let has_working_days = all.iter().any(|word| is_in(WORKING, word));
+        let has_working_days = list("period.working").has_any(&all);
         let (mut is_per, mut count) = (false, None);
         for (place, word) in all.iter().enumerate() {
             // In "Demand (D)" and "Holding cost (H)", the letter is the textbook's symbol.
@@ -69,9 +60,9 @@ impl Phrase {
                 period.count *= count.unwrap_or(1.0);
                 let is_per = is_per || count.take().is_some();
                 self.periods.push((period, if is_per { Grammar::Per } else { grammar }));
-            } else if is_in(PER, word) || word == "a" && precedes_period() {
+            } else if list("word.per").has(word) || word == "a" && precedes_period() {
                 is_per = true;
-            } else if is_in(PERCENT, word) {
+            } else if list("word.percent").has(word) {
                 self.is_percent = true;
             } else if let Some(code) = currency(word, text, bracketed).filter(|_| !is_per) {
                 self.currencies.push(code);
@@ -81,7 +72,7 @@ impl Phrase {
                 count = Some(f64::from(number));
             } else if word.parse().is_ok_and(|year: u16| (1990..2100).contains(&year)) {
                 self.has_year = true;
-            } else if !is_in(WORKING, word) && word != "calendar" {
+            } else if !list("period.working").has(word) && word != "calendar" {
                 self.rest.push(word.clone());
             }
         }
@@ -142,15 +133,17 @@ impl Heading {
             let rest = std::mem::take(&mut phrase.rest);
             let entry = own(&key(name), usize::from(phrase.is_percent))
                 .or_else(|| own(&rest.concat(), 1))
-                .or_else(|| lexicon::look_up(&rest))?;
+                .or_else(|| {
+                    let (role, found) = Role::named(&rest)?;
+                    Some(Entry { role, rank: found.rank + 1, needs_period: found.is_weak })
+                })?;
             phrase.take(bracket, Some(entry.role));
             // "Minimum order quantity (MOQ)" only says it twice.
-            let is_echo =
-                lexicon::look_up(&phrase.rest).is_some_and(|echo| echo.role == entry.role);
+            let is_echo = Role::named(&phrase.rest).is_some_and(|(echo, _)| echo == entry.role);
             let is_neutral = |word: &String| {
                 word.len() == 1 && word.as_str() > "9"
-                    || is_in(NEUTRAL, word)
-                    || lexicon::is_count(word)
+                    || list("word.neutral").has(word)
+                    || list("word.count").has(word)
             };
             (is_echo || phrase.rest.iter().all(is_neutral)).then(|| phrase.heading(entry))?
         };
@@ -167,17 +160,19 @@ pub(super) fn is_unit(text: &str) -> bool {
     let mut phrase = Phrase::default();
     phrase.take(text, Some(Role::Input(Field::HoldingCost)));
     let says_something = phrase.is_percent || phrase.periods.len() + phrase.currencies.len() > 0;
-    phrase.rest.iter().all(|word| is_in(NEUTRAL, word) || lexicon::is_count(word))
-        && (says_something || phrase.rest.iter().any(|word| lexicon::is_count(word)))
+    phrase.rest.iter().all(|word| list("word.neutral").has(word) || list("word.count").has(word))
+        && (says_something || phrase.rest.iter().any(|word| list("word.count").has(word)))
 }
 
 /// A currency's code. As the unit of a cost, any three capitals of `text` make one.
 fn currency(word: &str, text: &str, bracketed: Option<Role>) -> Option<String> {
-    let code = SIGNS.iter().find(|(sign, _)| *sign == word).map_or(word, |(_, code)| code);
+    let is_currency = list("currency").has(word);
+    let code =
+        || family("money.").iter().find(|(_, signs)| signs.has(word)).map_or(word, |own| own.0);
     let is_code = bracketed.is_some_and(|role| role.name().ends_with("cost"))
         && word.len() == 3
         && word.bytes().all(|byte| byte.is_ascii_lowercase())
         && text.contains(&word.to_uppercase())
-        && !lexicon::is_count(word);
-    (is_code || is_currency(code)).then(|| code.to_owned())
+        && !list("word.count").has(word);
+    (is_code || is_currency).then(|| code().to_owned())
 }

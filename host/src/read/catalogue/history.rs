@@ -1,20 +1,13 @@
 //! Columns that hold the demand of one month or week each.
 
-use std::sync::LazyLock;
-
-use jiff::civil::Date;
-
-use super::lexicon;
 use super::role::Role;
-use super::words::{Grammar, Period, folded, words};
-use crate::read::job_log::{MONTHS, TimeUnit};
-use crate::table::{Row, is_in};
+use crate::model::TimeUnit;
+use crate::table::time::{self, DAY, Grammar, NumberDates, Period};
+use crate::table::vocabulary::list;
+use crate::table::{Row, words};
 
 const MONTH: Period = Period::of(TimeUnit::Month);
 const WEEK: Period = Period::of(TimeUnit::Week);
-
-/// Words that say nothing in a period's name, as in "w/c 6th Jan".
-const FILLERS: &str = "per p period periode periodo t fy 年 de of st nd rd th c e ending beginning";
 
 /// No period's name is longer, in bytes.
 const LONGEST: usize = 60;
@@ -24,9 +17,6 @@ const FEWEST: usize = 3;
 
 /// Fewer headers that only count up may be a part's own row.
 const FEWEST_COUNTED: usize = 6;
-
-/// Spreadsheets count days from here, and dates are compared in the same way.
-const EPOCH: Date = jiff::civil::date(1899, 12, 30);
 
 pub(super) struct History {
     pub columns: Vec<usize>,
@@ -69,10 +59,10 @@ impl Label {
             };
             if period.is_some() {
                 label.period = period;
-            } else if let Some(month) = month(&word) {
+            } else if let Some(month) = time::month(&word) {
                 label.month = Some(label.numbers.len());
-                label.numbers.push(month);
-            } else if !is_in(FILLERS, &word) {
+                label.numbers.push(month as u32);
+            } else if !list("period.filler").has(&word) {
                 label.caption.push(word);
             }
         }
@@ -93,26 +83,18 @@ impl Label {
         }
         let part = |letter| order.find(letter).map(|place| numbers[place]);
         if let Some(serial) = part('s') {
-            return (30_000..70_000).contains(&serial).then_some(serial.into());
+            return NumberDates::Serial.read("", Some(serial.into())).and(Some(serial.into()));
         }
         let year = match part('y') {
             // A leap year, so that every day exists.
             None => 2024,
-            Some(short @ 10..100) if order.len() > 1 => 2000 + short,
+            Some(short @ 10..100) if order.len() > 1 => short,
             Some(year @ 1990..2100) => year,
             Some(_) => return None,
         };
-        let [month, day] = ['m', 'd'].map(|letter| i8::try_from(part(letter).unwrap_or(1)));
-        let date = Date::new(year as i16, month.ok()?, day.ok()?).ok()?;
-        Some(date.duration_since(EPOCH).as_hours() / 24)
+        let [month, day] = ['m', 'd'].map(|letter| i16::try_from(part(letter).unwrap_or(1)).ok());
+        Some((time::midnight(time::civil(year as i16, month?, day?)?) / DAY) as i64)
     }
-}
-
-fn month(word: &str) -> Option<u32> {
-    static NAMES: LazyLock<[String; 12]> =
-        LazyLock::new(|| MONTHS.map(|names| format!(" {}", folded(names))));
-    let start = (word.len() >= 3).then(|| format!(" {word}"))?;
-    NAMES.iter().position(|names| names.contains(&start)).map(|index| index as u32 + 1)
 }
 
 impl History {
@@ -129,8 +111,8 @@ impl History {
             .chunk_by(|a, b| a.caption == b.caption && a.month.is_some() == b.month.is_some());
         let history = |run: &[Label]| {
             let caption = &run[0].caption;
-            let rank = match lexicon::look_up(caption) {
-                Some(entry) if entry.role == Role::Demand => entry.rank,
+            let rank = match Role::named(caption) {
+                Some((Role::Demand, found)) => found.rank + 1,
                 _ if caption.is_empty() => 0,
                 _ => return None,
             };

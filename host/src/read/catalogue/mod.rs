@@ -4,13 +4,11 @@ mod cells;
 mod columns;
 mod heading;
 mod history;
-mod lexicon;
 mod names;
 mod remarks;
 mod role;
 mod survey;
 mod units;
-mod words;
 
 use std::collections::VecDeque;
 

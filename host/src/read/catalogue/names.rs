@@ -3,31 +3,13 @@
 use super::heading::{Heading, is_unit};
 use super::history::History;
 use super::role::Role;
-use super::words::words;
 use crate::read::Field;
-use crate::table::{Numbers, Row, is_in, key};
-
-/// Headers of the column that names a part, the likeliest first.
-const PART_NAMES: &str = "productid defaultcode internalreference sku itemcode productcode \
-                          stockcode partnumber partno itemnumber itemno artikelnummer artikelnr id \
-                          code reference referencia codigo codice part item product material \
-                          artikel article articulo articolo produit producto produto name";
-
-/// A word that points to an input, in a header that is not understood as a whole.
-const HINTS: [(&str, Field); 7] = [
-    ("lead", Field::LeadTime),
-    ("pack multiple", Field::PackSize),
-    ("moq", Field::MinOrder),
-    ("max maximum", Field::MaxOrder),
-    ("demand usage consumption sales", Field::ArrivalRate),
-    ("holding carrying", Field::HoldingCost),
-    ("ordering", Field::OrderCost),
-];
+use crate::table::vocabulary::find;
+use crate::table::{Numbers, Row, key, likeness, words};
 
 /// How likely a header is to be that of the parts' names. Lower is likelier.
 pub(super) fn part_name_rank(header: &str) -> Option<usize> {
-    let header = words(header).concat();
-    PART_NAMES.split(' ').position(|name| name == header)
+    Some(likeness("part", &words(header))?.rank)
 }
 
 /// The inputs that a command heeds. A column for any other is only passed through.
@@ -101,13 +83,15 @@ impl Vocabulary {
 
     /// The input that a header which is not heeded points to, as "Pack qty" does.
     pub fn hinted(self, header: &str) -> Option<Field> {
-        let hint =
-            |word: &String| HINTS.iter().find(|(list, _)| is_in(list, word)).map(|hint| hint.1);
+        let words = words(header);
+        let is_hinted = |field: &&Field| {
+            find(&format!("hint.{}", field.name())).is_some_and(|hints| hints.has_any(&words))
+        };
         // Leaving out a minimum order changes the answer, so it is worth a word even where unknown.
         let matters = |field: &Field| self.fields.contains(field) || *field == Field::MinOrder;
         let named = Heading::parse(header, self.fields).and_then(|heading| heading.role.field());
         (named.filter(matters))
             .or_else(|| self.resembling(header))
-            .or_else(|| words(header).iter().find_map(hint).filter(matters))
+            .or_else(|| Field::ALL.iter().rfind(is_hinted).copied().filter(matters))
     }
 }

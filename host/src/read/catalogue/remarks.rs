@@ -4,9 +4,10 @@ use super::columns::{Column, Columns};
 use super::heading::Heading;
 use super::names::Vocabulary;
 use super::role::{Role, Timing};
-use super::words::{Period, words};
 use crate::read::{Field, Inputs};
-use crate::table::{Row, is_in, key, quoted};
+use crate::table::time::Period;
+use crate::table::vocabulary::list;
+use crate::table::{Row, key, quoted, words};
 use crate::{Error, Result};
 
 /// The most lines or columns that notes name.
@@ -132,15 +133,15 @@ pub(super) fn unused(
 /// The name of the missing column of spreads that a header seems to stand for.
 fn unread_spread(header: &str, columns: &Columns) -> Option<&'static str> {
     let words = words(header);
-    let has = |list| words.iter().any(|word| is_in(list, word));
-    if !has("std sd stdev stddev deviation sigma variance variability variation cv") {
+    let has = |key| list(key).has_any(&words);
+    if !has("word.spread") {
         None
-    } else if has("demand usage consumption") {
+    } else if has("hint.arrival_rate") {
         let is_unread = !columns.has_role(Role::DemandSpread) && !columns.has_role(Role::History);
         is_unread.then_some("\"Demand SD\"")
     } else {
         let is_unread = columns.has(Field::LeadTime) && !columns.has(Field::LeadTimeSd);
-        (has("lead leadtime lt") && is_unread).then_some("\"Lead time SD\"")
+        (has("hint.lead_time") && is_unread).then_some("\"Lead time SD\"")
     }
 }
 

@@ -1,6 +1,7 @@
 //! What a catalogue's column can hold.
 
 use crate::read::Field;
+use crate::table::{Likeness, likeness};
 
 /// An input, or something that inputs are worked out from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +25,19 @@ pub(super) enum Timing {
 }
 
 impl Role {
+    /// The role that a header's words name best. An input's names are under its own key.
+    pub fn named(words: &[String]) -> Option<(Self, Likeness)> {
+        let derived = [
+            (Self::Demand, "demand"),
+            (Self::DemandSpread, "demand_sd"),
+            (Self::CurrentSize, "current_size"),
+        ];
+        let inputs = Field::ALL.iter().map(|&field| (Self::Input(field), field.name()));
+        let found = derived.into_iter().chain(inputs);
+        let found = found.filter_map(|(role, key)| Some((role, likeness(key, words)?)));
+        found.min_by_key(|(_, likeness)| (likeness.dropped, likeness.is_weak))
+    }
+
     pub fn timing(self) -> Option<Timing> {
         use Field::*;
         match self {

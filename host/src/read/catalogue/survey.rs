@@ -4,10 +4,10 @@ use super::columns::{Column, Columns};
 use super::heading::{Heading, is_unit};
 use super::names::Vocabulary;
 use super::role::Role;
-use super::words::Period;
 use super::{remarks, units};
 use crate::read::{Field, Form, Inputs};
-use crate::table::{Row, Sheet, Subtotals, quoted};
+use crate::table::time::Period;
+use crate::table::{Row, Sheet, quoted};
 use crate::{Error, Result};
 
 /// What one column's cells hold.
@@ -48,10 +48,11 @@ pub(super) fn survey(
         .collect();
 
     let mut contents = vec![Contents::default(); header.len()];
-    let (mut subtotals, mut skipped) = (Subtotals::default(), Vec::new());
-    let mut numbers = sheet.numbers(&numeric, |row| {
+    let mut skipped = Vec::new();
+    sheet.totals.seeks_subtotals = true;
+    let mut numbers = sheet.numbers(&numeric, |row, is_subtotal| {
         let is_ruler = !row.cells().any(|cell| cell.contains(char::is_alphanumeric));
-        if is_ruler || row.repeats(&header) || subtotals.observe(row, &numeric) {
+        if is_ruler || row.repeats(&header) || is_subtotal {
             return skipped.push(row.line());
         }
         contents.resize(width.unwrap_or(contents.len().max(row.len())), Contents::default());
@@ -59,12 +60,12 @@ pub(super) fn survey(
             seen.observe(row.cell(column).trim(), row.line());
         }
     })?;
-    let (foot, is_wide) = (sheet.foot(), vocabulary.is_wide);
+    let (totals, is_wide) = (&sheet.totals, vocabulary.is_wide);
     notes.extend((is_wide && numbers.assume_thousands()).then(|| remarks::THOUSANDS.to_owned()));
-    let is_above_foot = |line: &u64| foot.line.is_none_or(|foot| *line < foot);
+    let is_above_foot = |line: &u64| totals.foot.is_none_or(|foot| *line < foot);
     skipped.retain(is_above_foot);
-    notes.extend(remarks::left_out(&skipped, foot.line));
-    let rows = foot.rows_above - skipped.len() as u64;
+    notes.extend(remarks::left_out(&skipped, totals.foot));
+    let rows = totals.rows_above - skipped.len() as u64;
     if rows == 0 {
         let message = "the catalogue has no rows below its header; export it again";
         return Err(Error::Input(message.to_owned()));

@@ -3,10 +3,10 @@
 use super::columns::Column;
 use super::heading::Heading;
 use super::role::{Role, Timing};
-use super::words::Period;
 use crate::read::job_log::TimeUnit;
 use crate::read::{Field, Inputs};
 use crate::table::quoted;
+use crate::table::time::Period;
 use crate::{Error, Result};
 
 const HOLDING_RATE: Role = Role::Input(Field::HoldingRate);

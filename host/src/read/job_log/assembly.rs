@@ -4,31 +4,25 @@ use super::details::Details;
 use super::grouping::{self, Draft};
 use super::layout::Layout;
 use super::lines::{Line, Lines};
-use super::survey::Kind;
 use super::working::{Timetable, Working};
 use super::{Columns, Job, JobLog, LogOptions, Remarks, RowKind, SkippedRow, TimeUnit};
-use super::{choice, materials, names, strays, topics};
-use crate::table::{Row, Sheet, Source, quoted};
+use super::{choice, events, materials, strays, topics};
+use crate::table::time::Kind;
+use crate::table::{Preview, Row, Sheet, Source, quoted};
 use crate::{Error, Result};
-
-/// The rows in which a column must show what it holds.
-const SAMPLE_ROWS: usize = 100;
 
 const STRAY: &str = "its year seems mistyped";
 
 pub(super) fn read(source: Source, options: &LogOptions) -> Result<JobLog> {
     let named = |row: &Row| choice::named_columns(row, options);
-    let mut sheet = Sheet::new(source, &options.sheet, &names::wanted(options), &named)?;
+    let mut sheet = Sheet::new(source, &options.sheet, &events::wanted(options), &named)?;
     if options.arrival_column.is_none() {
         sheet.extend_header(topics::continues);
     }
-    let (mut sample, mut row, mut remarks) = (Vec::new(), Row::default(), Remarks::default());
-    while sample.len() < SAMPLE_ROWS && sheet.read(&mut row)? {
-        sample.push(row.clone());
-    }
+    let (preview, mut remarks) = (Preview::of(&mut sheet)?, Remarks::default());
     let mut of_details = Remarks::default();
-    let mut details = Details::choose(sheet.header(), &sample, options, &mut of_details)?;
-    let mut layout = Layout::settle(&mut sheet, &sample, &details, options, &mut remarks)?;
+    let mut details = Details::choose(&preview, options, &mut of_details)?;
+    let mut layout = Layout::settle(&mut sheet, &preview, &details, options, &mut remarks)?;
     let Lines { mut lines, mut skipped, non_jobs, spellings, repeats, stopped_prints, .. } =
         Lines::read(&mut sheet, &mut layout, &mut details, options)?;
     let copies = repeats.finding();

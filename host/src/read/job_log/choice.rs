@@ -1,14 +1,9 @@
 //! Choosing the columns of arrivals, starts and completions.
 
-use super::calendar::Stamp;
-use super::column::{Column, Field};
-use super::names::{self, Name, Role};
-use super::number_dates::NumberDates;
-use super::sample::Sample;
-use super::survey::{Kind, Survey};
-use super::topics::{CASE, Topic};
-use super::{LogOptions, MOST_ROWS, pairing, why_no_job};
-use crate::table::{Numbers, Row, Sheet, quoted};
+use super::events::{self, Role};
+use super::{LogOptions, MOST_ROWS, pairing};
+use crate::table::time::{Column, Field, Kind, Name, NumberDates, Stamp, Survey};
+use crate::table::{Numbers, Row, Sample, Sheet, likeness, quoted, words};
 use crate::{Error, Result};
 
 /// The columns that may hold times, each surveyed.
@@ -33,23 +28,21 @@ impl Candidates {
         let mut indices = worth_a_look(&header, first_rows, &given);
         indices.retain(|index| !amounts.contains(index));
         let mut sample = Sample::default();
-        let numbers = sheet.numbers(&[&indices, amounts].concat(), |row| sample.offer(row))?;
+        let numbers = sheet.numbers(&[&indices, amounts].concat(), |row, _| sample.offer(row))?;
         if sample.offered > MOST_ROWS {
             return Err(Error::Limit(format!(
                 "the log has more than the limit of {} million rows; export a shorter period",
                 MOST_ROWS / 1_000_000
             )));
         }
-        let mut surveys = vec![Survey::default(); indices.len()];
-        for row in &sample.rows {
-            if why_no_job(sheet, row).is_none() && row.misalignment(sheet.width()).is_none() {
-                for (survey, &index) in surveys.iter_mut().zip(&indices) {
-                    survey.observe(row, index, &numbers);
-                }
-            }
-        }
-        let column = |(index, survey)| Column::new(index, header.cell(index), survey, options);
-        let mut columns: Vec<_> = indices.into_iter().zip(surveys).map(column).collect();
+        sample.rows.retain(|row| {
+            sheet.why_no_record(row).is_none() && row.misalignment(sheet.width()).is_none()
+        });
+        let column = |index| {
+            let survey = Survey::of(sample.rows.iter(), index, &numbers);
+            Column::new(index, header.cell(index), survey, options.number_unit)
+        };
+        let mut columns: Vec<_> = indices.into_iter().map(column).collect();
         share_serial_dates(&mut columns);
         pairing::recognise_clocks(&mut columns);
         let is_declined = |&role: &Role| {
@@ -180,7 +173,7 @@ fn share_serial_dates(columns: &mut [Column]) {
 /// The columns of events that the row names, or none if it is no header.
 pub(super) fn named_columns(row: &Row, options: &LogOptions) -> Vec<usize> {
     let names: Vec<_> = row.cells().map(Name::parse).collect();
-    let given = Role::ALL.map(|role| Some(names::find(row, role.given(options)?)?.0));
+    let given = Role::ALL.map(|role| Some(events::find(row, role.given(options)?)?.0));
     let is_header = match options.arrival_column {
         Some(_) => given[0].is_some(),
         // "Created, 2025-01-13" is a detail of the export, and a job's status may be "Received".
@@ -188,7 +181,7 @@ pub(super) fn named_columns(row: &Row, options: &LogOptions) -> Vec<usize> {
             let has = |role| names.iter().any(|name| name.role() == Some(role));
             let has_steps = || {
                 options.job_column.is_some()
-                    || row.cells().any(|cell| Topic::Job.rank(cell) == Some(CASE))
+                    || row.cells().any(|cell| likeness("case", &words(cell)).is_some())
             };
             (has(Role::Arrival)
                 || has(Role::Start)
@@ -208,7 +201,7 @@ fn given_columns(header: &Row, options: &LogOptions) -> Result<Vec<(Role, usize,
     for role in Role::ALL {
         let is_named = |name: &&str| role == Role::Arrival || !name.eq_ignore_ascii_case("none");
         let Some(name) = role.given(options).filter(is_named) else { continue };
-        let (first, second) = names::find(header, name).ok_or_else(|| {
+        let (first, second) = events::find(header, name).ok_or_else(|| {
             Error::Input(format!(
                 "the log has no column {}; give --{}-column one of {}",
                 quoted(name),

@@ -2,16 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::calendar::Stamp;
-use super::names::{self, Name, seconds_in};
+use super::events::{self, Role};
 use super::quantity::{Quantities, is_quantity};
-use super::status::{MOST_COLUMNS, StatusColumn, is_marked, is_plainly_cancelled};
-use super::survey::is_blank;
-use super::topics::{
-    ANY_AMOUNT, ANY_MEASURE, CASE, ORDER, PERHAPS, Topic, is_of_prints, numbers_a_paper,
-};
-use super::{LogOptions, Remarks, RowKind, TimeUnit, duration};
-use crate::table::{Numbers, Row, one_line, quoted};
+use super::status::{MOST_COLUMNS, StatusColumn, is_marked};
+use super::topics::{JobName, duration_rank, is_cancellation, job_name, numbers_a_paper};
+use super::{LogOptions, Remarks, RowKind, TimeUnit};
+use crate::table::time::{Name, Stamp, duration, is_blank, seconds_in};
+use crate::table::vocabulary::list;
+use crate::table::{Numbers, Preview, Row, one_line, quoted};
 use crate::{Error, Result};
 
 /// A printer's durations are seconds if some are above this, which in minutes is over a day.
@@ -32,32 +30,25 @@ pub(super) struct Details {
     pub(super) is_of_prints: bool,
 }
 
-/// The header, and the first rows below it.
-struct Sample<'a> {
-    header: &'a Row,
-    rows: &'a [Row],
-}
-
 impl Details {
     pub(super) fn choose(
-        header: &Row,
-        rows: &[Row],
+        sample: &Preview,
         options: &LogOptions,
         remarks: &mut Remarks,
     ) -> Result<Self> {
-        let (sample, notes) = (Sample { header, rows }, &mut remarks.notes);
-        let is_of_prints = header.cells().any(is_of_prints);
+        let (header, notes) = (&sample.header, &mut remarks.notes);
+        let is_of_prints = !sample.named("printing").is_empty();
         let (job, rows) = sample.job(options, notes)?;
 
         // "Filament used" may say which, or how much.
-        let is_name = |index| {
-            let may_count = Topic::Quantity.rank(header.cell(index)).is_some();
+        let mut materials = sample.named("material");
+        materials.retain(|&index| {
+            let may_count = sample.names("quantity", index);
             !sample.is_mostly(index, |cell| is_amount(cell) || may_count && is_quantity(cell))
-        };
-        let materials = sample.ranked(Topic::Material, |_, index| is_name(index));
+        });
         let material =
             sample.choose("material_column", &options.material_column, &materials, notes)?;
-        let product = sample.ranked(Topic::Product, |_, _| true).first().map(|found| found.1);
+        let product = sample.named("product").first().copied();
         if let (Some(product), None, None) = (product, material, &options.material_column) {
             notes.push(format!(
                 "{0} names products, so all jobs were taken to use one material. If it names \
@@ -66,22 +57,26 @@ impl Details {
             ));
         }
 
-        let mut amounts = sample.ranked(Topic::Quantity, |_, index| {
-            sample.cells(index).any(is_quantity)
-                && sample.is_mostly(index, |cell| is_quantity(cell) || Numbers::is_number(cell))
-        });
-        let is_sought = is_of_prints || material.is_some() || options.unit_size.is_some();
-        let doubtful = if is_sought { ANY_AMOUNT } else { ANY_MEASURE };
-        if let (Some(&(rank, index)), None) = (amounts.first(), &options.quantity_column)
-            && rank >= doubtful
+        let holds_amounts = |&index: &usize| {
+            sample.cells(index).any(is_quantity) && sample.is_mostly(index, Numbers::is_quantity)
+        };
+        let [mut amounts, mut measures, others] = ["quantity", "measure", "amount"]
+            .map(|role| sample.named(role).into_iter().filter(holds_amounts).collect::<Vec<_>>());
+        measures.retain(|index| !amounts.contains(index));
+        // A weight or a length that does not say of what may be a parcel's.
+        if is_of_prints || material.is_some() || options.unit_size.is_some() || !amounts.is_empty()
+        {
+            amounts.append(&mut measures);
+        }
+        if let Some(&index) = measures.first().or(others.first())
+            && amounts.is_empty()
+            && options.quantity_column.is_none()
         {
             let name = sample.name(index);
             notes.push(format!(
                 "If {name} is the material that a job uses, give --quantity-column {name}."
             ));
-            amounts.clear();
         }
-        amounts.retain(|found| found.0 < ANY_AMOUNT);
         let quantity =
             sample.choose("quantity_column", &options.quantity_column, &amounts, notes)?;
         if quantity.is_none() && options.unit_size.is_some() {
@@ -124,35 +119,11 @@ fn is_amount(cell: &str) -> bool {
     Numbers::is_number(cell) && (cell.len() < 3 || cell.contains(['.', ',']) && !is_steel)
 }
 
-impl Sample<'_> {
-    fn name(&self, index: usize) -> String {
-        quoted(&one_line(self.header.cell(index)))
-    }
-
-    fn cells(&self, index: usize) -> impl Iterator<Item = &str> {
-        self.rows.iter().map(move |row| row.cell(index).trim()).filter(|cell| !is_blank(cell))
-    }
-
-    fn is_mostly(&self, index: usize, test: impl Fn(&str) -> bool) -> bool {
-        2 * self.cells(index).filter(|cell| test(cell)).count() > self.cells(index).count()
-    }
-
-    /// The ranks and places of the columns on a topic that `fit`, the best first.
-    fn ranked(&self, topic: Topic, fits: impl Fn(usize, usize) -> bool) -> Vec<(usize, usize)> {
-        let ranked = self
-            .header
-            .cells()
-            .zip(0..)
-            .filter_map(|(cell, index)| Some((topic.rank(cell)?, index)));
-        let mut ranked: Vec<_> = ranked.filter(|&(rank, index)| fits(rank, index)).collect();
-        ranked.sort_unstable();
-        ranked
-    }
-
+impl Preview {
     /// The column that the user named, which may be "none".
     fn given(&self, field: &'static str, name: &str) -> Result<Option<usize>> {
-        match names::find(self.header, name) {
-            Some((index, None)) => Ok(Some(index)),
+        match self.header.find(name) {
+            Some(index) => Ok(Some(index)),
             _ if name.eq_ignore_ascii_case("none") => Ok(None),
             _ => {
                 let (name, flag, all) =
@@ -169,14 +140,13 @@ impl Sample<'_> {
         &self,
         field: &'static str,
         given: &Option<String>,
-        ranked: &[(usize, usize)],
+        columns: &[usize],
         notes: &mut Vec<String>,
     ) -> Result<Option<usize>> {
-        if let (None, [(_, best), (_, next), ..]) = (given, ranked) {
-            let (best, next, flag) = (self.name(*best), self.name(*next), field.replace('_', "-"));
-            notes.push(format!("{best} was read, and not {next}. Choose with --{flag}."));
+        match given {
+            Some(name) => self.given(field, name),
+            None => Ok(self.best(columns, &format!("--{}", field.replace('_', "-")), notes)),
         }
-        given.as_ref().map_or(Ok(ranked.first().map(|best| best.1)), |name| self.given(field, name))
     }
 
     fn is_numbered(&self, index: usize) -> bool {
@@ -186,8 +156,9 @@ impl Sample<'_> {
     /// The columns that behave as an order's number: values repeat, in rows that arrive together.
     fn shared_by_lines(&self, options: &LogOptions) -> Vec<usize> {
         let names: Vec<_> = self.header.cells().map(Name::parse).collect();
-        let given = options.arrival_column.as_ref().and_then(|name| names::find(self.header, name));
-        let named = || names.iter().position(|name| name.role() == Some(names::Role::Arrival));
+        let given =
+            options.arrival_column.as_ref().and_then(|name| events::find(&self.header, name));
+        let named = || names.iter().position(|name| name.role() == Some(Role::Arrival));
         let paper = || names.iter().position(Name::dates_a_paper);
         let Some(dated) = given.map(|given| given.0).or_else(named).or_else(paper) else {
             return Vec::new();
@@ -206,8 +177,9 @@ impl Sample<'_> {
             index == dated || names[index].role().is_some() || self.is_mostly(index, is_stamp)
         };
         let is_item = |index| {
-            let topics = [Topic::Quantity, Topic::Material, Topic::Product, Topic::Duration];
-            topics.iter().any(|topic| topic.rank(self.header.cell(index)).is_some())
+            let roles = ["quantity", "measure", "amount", "material", "product"];
+            roles.iter().any(|role| self.names(role, index))
+                || duration_rank(self.header.cell(index)).is_some()
         };
         (0..names.len())
             .filter(|&at| self.is_numbered(at) && is_shared(at) && !is_time(at) && !is_item(at))
@@ -225,7 +197,7 @@ impl Sample<'_> {
         if vague.is_some_and(|index| shared.contains(&index)) {
             return None;
         }
-        let paper = shared.iter().copied().find(|&index| numbers_a_paper(self.header.cell(index)));
+        let paper = shared.iter().copied().find(|&index| numbers_a_paper(&self.words[index]));
         notes.extend(shared.first().filter(|_| paper.is_none()).map(|&index| {
             format!(
                 "Rows with the same {0} arrive together. If they are the lines of one order, give \
@@ -243,20 +215,23 @@ impl Sample<'_> {
     ) -> Result<(Option<usize>, Option<RowKind>)> {
         let is_numbered = |index| self.is_numbered(index);
         // An order's number may stand on its first line alone, and an invoice's on few orders.
-        let fits = |rank, index| {
-            let least = if rank <= ORDER { 0 } else { self.rows.len() / 4 };
-            self.cells(index).count() > least && (rank <= PERHAPS || is_numbered(index))
+        let name_of = |index| job_name(self.header.cell(index));
+        let fitting = |index| {
+            let rank = name_of(index)?;
+            let least = if rank <= JobName::Order { 0 } else { self.rows.len() / 4 };
+            let is_filled = self.cells(index).count() > least;
+            (is_filled && (rank < JobName::Vague || is_numbered(index))).then_some(rank)
         };
         let found = match &options.job_column {
             _ if options.rows == Some(RowKind::Jobs) => None,
             Some(name) => self.given("job_column", name)?.map(|index| {
-                (Topic::Job.rank(self.header.cell(index)).unwrap_or(ORDER).min(ORDER), index)
+                (name_of(index).map_or(JobName::Order, |name| name.min(JobName::Order)), index)
             }),
-            None => match self.ranked(Topic::Job, fits).first().copied() {
-                Some(named) if named.0 <= PERHAPS => Some(named),
+            None => match self.ranked(fitting).first().copied() {
+                Some(named) if named.0 <= JobName::Perhaps => Some(named),
                 vague => {
                     let evident = self.evident_job(vague.map(|vague| vague.1), options, notes);
-                    evident.map(|index| (PERHAPS, index)).or(vague)
+                    evident.map(|index| (JobName::Perhaps, index)).or(vague)
                 }
             },
         };
@@ -267,8 +242,8 @@ impl Sample<'_> {
             }
             return Ok((None, Some(RowKind::Jobs)));
         };
-        let has_steps = rank == CASE || !self.ranked(Topic::Step, |_, _| true).is_empty();
-        let is_sure = options.job_column.is_some() || rank < PERHAPS && is_numbered(index);
+        let has_steps = rank == JobName::Case || !self.named("step").is_empty();
+        let is_sure = options.job_column.is_some() || rank < JobName::Perhaps && is_numbered(index);
         let guess =
             if has_steps { Some(RowKind::Steps) } else { is_sure.then_some(RowKind::Lines) };
         Ok((Some(index), options.rows.or(guess)))
@@ -278,30 +253,33 @@ impl Sample<'_> {
         if let Some(name) = &options.status_column {
             let column = |index| {
                 let is_date = |cell: &str| Stamp::parse(cell).is_some();
-                let is_mark = Topic::Cancellation.rank(self.header.cell(index)).is_some();
+                let is_mark = is_cancellation(self.header.cell(index));
                 StatusColumn::new(index, is_mark || self.is_mostly(index, is_date))
             };
             return Ok(self.given("status_column", name)?.map(column).into_iter().collect());
         }
         // A date that every order has is a deadline for cancelling.
-        let is_rare = |_, index| self.rows.iter().any(|row| !is_marked(row.cell(index).trim()));
+        let is_rare = |index| self.rows.iter().any(|row| !is_marked(row.cell(index).trim()));
         // A sum of money may be a refund in part.
         let is_money = |cell: &str| {
             Numbers::is_number(cell)
                 && cell.rfind(['.', ',']).is_some_and(|at| cell.len() - at <= 3)
         };
-        let is_rare = |rank, index| is_rare(rank, index) && !self.is_mostly(index, is_money);
-        let marks =
-            self.ranked(Topic::Cancellation, is_rare).into_iter().map(|found| (found.1, true));
-        let holds_statuses = |&index: &usize| {
-            let header = self.header.cell(index);
-            // Remarks are seldom filled in, and a case's cancelled step may have been done again.
-            let is_evident = self.cells(index).any(is_plainly_cancelled)
-                && 2 * self.cells(index).count() > self.rows.len()
-                && Topic::Step.rank(header).or(Topic::Cancellation.rank(header)).is_none();
-            Topic::Status.rank(header).is_some() || is_evident
+        let is_mark = |&index: &usize| {
+            is_cancellation(self.header.cell(index))
+                && is_rare(index)
+                && !self.is_mostly(index, is_money)
         };
-        let words = (0..self.header.cells().count()).filter(holds_statuses).map(|at| (at, false));
+        let marks = (0..self.header.len()).filter(is_mark).map(|index| (index, true));
+        let holds_statuses = |&index: &usize| {
+            // Remarks are seldom filled in, and a case's cancelled step may have been done again.
+            let is_evident = self.cells(index).any(|cell| list("cancelled.plainly").has(cell))
+                && 2 * self.cells(index).count() > self.rows.len()
+                && !self.names("step", index)
+                && !is_cancellation(self.header.cell(index));
+            self.names("status", index) || is_evident
+        };
+        let words = (0..self.header.len()).filter(holds_statuses).map(|at| (at, false));
         let columns = words.chain(marks).take(MOST_COLUMNS);
         let columns: Vec<_> =
             columns.map(|(index, is_mark)| StatusColumn::new(index, is_mark)).collect();
@@ -318,7 +296,7 @@ impl Sample<'_> {
         is_of_prints: bool,
     ) -> Result<Option<(usize, Option<f64>)>> {
         let names: Vec<_> = self.header.cells().map(Name::parse).collect();
-        let given = names::Role::ALL.map(|role| names::find(self.header, role.given(options)?));
+        let given = Role::ALL.map(|role| events::find(&self.header, role.given(options)?));
         let is_event =
             |index| given.iter().flatten().any(|&(one, two)| one == index || two == Some(index));
         let is_duration =
@@ -327,16 +305,18 @@ impl Sample<'_> {
         let has_event = |index| {
             names.iter().zip(0..).any(|(name, other)| other != index && name.role().is_some())
         };
-        let fits = |_, index| {
+        let fits = |index| {
             let is_free =
                 !is_event(index) && (names[index].role().is_none() || names[index].is_plain());
             is_free
                 && (has_event(index) || given[0].is_some())
                 && self.is_mostly(index, is_duration)
         };
-        let ranked = self.ranked(Topic::Duration, fits);
-        let index =
-            self.choose("duration_column", &options.duration_column, &ranked, &mut Vec::new())?;
+        let ranked = self.ranked(|at| duration_rank(self.header.cell(at)).filter(|_| fits(at)));
+        let index = match &options.duration_column {
+            Some(name) => self.given("duration_column", name)?,
+            None => ranked.first().map(|&(_, index)| index),
+        };
         Ok(index.map(|index| {
             let is_long = |cell: &str| cell.parse().is_ok_and(|value: f64| value > EVIDENT_SECONDS);
             let is_moonraker =

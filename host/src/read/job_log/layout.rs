@@ -1,17 +1,15 @@
 //! Everything that must be known to read a row's times.
 
 use super::choice::Candidates;
-use super::column::{Column, Fault, Field, LARGEST_TIME, Time, is_used};
 use super::details::Details;
+use super::events::{Role, is_used};
 use super::mends::Mends;
-use super::names::{self, Role};
-use super::number_dates::NumberDates;
 use super::scale::Scale;
-use super::survey::{Kind, is_blank};
 use super::times::Times;
-use super::zone::{Zone, Zones};
-use super::{Columns, DateOrderRule, LogOptions, Remarks, RowKind, TimeUnit, duration, pairing};
-use crate::table::{NumberError, Numbers, Row, Sheet, key, quoted};
+use super::{Columns, DateOrderRule, LogOptions, Remarks, RowKind, TimeUnit, pairing};
+use crate::table::time::{Column, Fault, Field, Kind, LARGEST_TIME, Name, NumberDates, Time};
+use crate::table::time::{Zone, Zones, duration, is_blank};
+use crate::table::{NumberError, Numbers, Preview, Row, Sheet, quoted};
 use crate::{Error, Result};
 
 pub(super) struct Layout {
@@ -43,12 +41,13 @@ struct Durations {
 impl Layout {
     pub(super) fn settle(
         sheet: &mut Sheet,
-        sample: &[Row],
+        preview: &Preview,
         details: &Details,
         options: &LogOptions,
         remarks: &mut Remarks,
     ) -> Result<Self> {
-        let (candidates, numbers) = Candidates::survey(sheet, sample, &details.amounts(), options)?;
+        let (candidates, numbers) =
+            Candidates::survey(sheet, &preview.rows, &details.amounts(), options)?;
         let has_steps = details.rows == Some(RowKind::Steps);
         let (mut fields, begins_at_start) = candidates.events(has_steps, &mut remarks.notes)?;
         if options.duration_column.is_some() && details.duration.is_some() {
@@ -78,7 +77,7 @@ impl Layout {
         zones.home = zones.home.filter(|_| mends.has_clocks);
         let mut layout =
             Self { fields, begins_at_start, durations: None, spare, numbers, zones, scale, mends };
-        layout.durations = layout.durations(details, sample, remarks);
+        layout.durations = layout.durations(details, preview, remarks);
         if begins_at_start && details.rows != Some(RowKind::Steps) {
             let note = "The log has no arrivals, so each job is taken to arrive when it starts. If a \
                         column has them, give --arrival-column.";
@@ -90,15 +89,12 @@ impl Layout {
     fn durations(
         &self,
         details: &Details,
-        sample: &[Row],
+        preview: &Preview,
         remarks: &mut Remarks,
     ) -> Option<Durations> {
         let (index, unit) = details.duration.filter(|_| !self.has_ends())?;
         let (header, (role, last)) = (details.name(index), self.fields.last()?);
-        let cells =
-            || sample.iter().map(|row| row.cell(index)).filter(|cell| !is_blank(cell.trim()));
-        let is_plain =
-            2 * cells().filter(|cell| Numbers::is_number(cell)).count() > cells().count();
+        let is_plain = preview.is_mostly(index, Numbers::is_number);
         if is_plain && unit.is_none() && self.scale.kind != Kind::Number {
             let header = quoted(&header);
             remarks.warnings.push(format!(
@@ -106,7 +102,7 @@ impl Layout {
             ));
             return None;
         }
-        if is_plain && unit == Some(1.0) && names::Name::parse(&header).unit.is_none() {
+        if is_plain && unit == Some(1.0) && Name::parse(&header).unit.is_none() {
             remarks.notes.push(format!(
                 "The durations in {} were read as seconds; --duration-unit sets another unit.",
                 quoted(&header)
@@ -227,11 +223,8 @@ fn settle_date_orders(
     rules: &[DateOrderRule],
     remarks: &mut Remarks,
 ) -> Result<()> {
-    let addresses = |name: &str, role: Role, field: &Field| {
-        key(name) == key(&field.main.header) || key(name) == role.word()
-    };
-    for name in rules.iter().filter_map(|rule| rule.column.as_deref()) {
-        if !fields.iter().any(|(role, field)| addresses(name, *role, field)) {
+    for (rule, name) in rules.iter().filter_map(|rule| Some((rule, rule.column.as_deref()?))) {
+        if !fields.iter().any(|(role, field)| rule.addresses(&field.main.header, role.word())) {
             let headers: Vec<_> = fields.iter().map(|f| quoted(&f.1.main.header)).collect();
             return Err(Error::Input(format!(
                 "--date-order names the column {}, which is not read; name one of {}",
@@ -240,21 +233,11 @@ fn settle_date_orders(
             )));
         }
     }
-    let fallback = rules.iter().rfind(|rule| rule.column.is_none()).map(|rule| rule.order);
-    for (role, field) in fields.iter_mut().filter(|f| f.1.main.kind == Some(Kind::Date)) {
-        let is_own = |rule: &&DateOrderRule| {
-            rule.column.as_deref().is_some_and(|name| addresses(name, *role, field))
-        };
-        let (header, evidence) = (&field.main.header, &field.main.survey.order);
-        remarks.warnings.extend(evidence.half_conversion(header));
-        field.main.order = match rules.iter().rfind(is_own) {
-            Some(rule) => rule.order,
-            None => evidence.settle(
-                header,
-                fallback.or(names::date_order(header)),
-                &mut remarks.notes,
-            )?,
-        };
+    for (role, Field { main, .. }) in
+        fields.iter_mut().filter(|f| f.1.main.kind == Some(Kind::Date))
+    {
+        remarks.warnings.extend(main.survey.order.half_conversion(&main.header));
+        main.settle_order(role.word(), rules, &mut remarks.notes)?;
     }
     Ok(())
 }

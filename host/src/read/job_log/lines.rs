@@ -2,16 +2,14 @@
 
 use std::hash::BuildHasher;
 
-use super::column::Fault;
 use super::details::Details;
 use super::layout::Layout;
-use super::repeats::{HASHES, Repeats};
-use super::spellings::Spellings;
+use super::repeats::Repeats;
 use super::status::{self, Status};
-use super::survey::{is_blank, with_plain_spaces};
 use super::times::Times;
-use super::{LogOptions, SkippedRow, why_no_job};
-use crate::table::{Row, Sheet};
+use super::{LogOptions, SkippedRow};
+use crate::table::time::{Fault, is_blank, with_plain_spaces};
+use crate::table::{HASHES, Row, Sheet, Spellings};
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy)]
@@ -52,7 +50,7 @@ impl Lines {
         let mut row = Row::default();
         while sheet.read(&mut row)? {
             let line = row.line();
-            let outcome = match why_no_job(sheet, &row) {
+            let outcome = match sheet.why_no_record(&row) {
                 Some(reason) => {
                     all.non_jobs += 1;
                     Err(Fault::Row(reason.to_owned()))

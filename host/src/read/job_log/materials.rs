@@ -3,9 +3,8 @@
 use super::details::Details;
 use super::grouping::Draft;
 use super::lines::Line;
-use super::spellings::{Spellings, folded};
 use super::{Remarks, RowKind};
-use crate::table::quoted;
+use crate::table::{Spellings, quoted};
 use crate::{Error, Result};
 
 /// The materials that a message names.
@@ -117,6 +116,7 @@ fn usual_units(lines: &[Line]) -> f64 {
 
 /// Keeps only the material that the user picked.
 pub(super) fn pick(materials: &mut Vec<Material>, wanted: &str) -> Result<()> {
+    let folded = Spellings::folded;
     let is_wanted =
         |material: &Material| material.name.as_deref().map(folded) == Some(folded(wanted));
     if materials.iter().any(is_wanted) {

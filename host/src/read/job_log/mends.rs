@@ -1,11 +1,9 @@
 //! Completing times that lack their time of day, or their day, from the rest of their row.
 
 use super::Remarks;
-use super::calendar::DAY;
-use super::column::{Field, Time};
-use super::names::Role;
-use super::survey::Kind;
+use super::events::Role;
 use crate::table::quoted;
+use crate::table::time::{DAY, Field, Kind, Time};
 
 /// One row's arrival, start and completion.
 pub(super) type Events<'a> = [Option<(&'a Field, Time)>; 3];

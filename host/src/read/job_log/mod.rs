@@ -12,48 +12,37 @@
 //! ```
 
 mod assembly;
-mod calendar;
 mod choice;
-mod clock;
-mod clock_form;
-mod column;
-mod date_order;
 mod details;
-mod duration;
+mod events;
 mod grouping;
 mod layout;
 mod lines;
 mod materials;
 mod mends;
-mod names;
-mod number_dates;
 mod options;
 mod pairing;
 mod quantity;
 mod remarks;
 mod repeats;
-mod sample;
 mod scale;
 mod shift;
-mod spellings;
 mod status;
 mod strays;
-mod survey;
 mod times;
 mod topics;
 mod working;
-mod zone;
 
 use std::path::Path;
 
 use serde::Serialize;
 
 pub use crate::model::TimeUnit;
-use crate::table::{Row, Sheet, Source};
+use crate::table::Source;
+pub use crate::table::time::{DateOrder, DateOrderRule};
 use crate::{Error, Result};
-pub(crate) use calendar::MONTHS;
 pub use materials::Material;
-pub use options::{DateOrder, DateOrderRule, LogOptions, RowKind};
+pub use options::{LogOptions, RowKind};
 pub use quantity::UnitSize;
 use remarks::Remarks;
 pub use shift::Shift;
@@ -245,14 +234,6 @@ impl JobLog {
     pub(crate) fn resolution(&self) -> f64 {
         self.resolution
     }
-}
-
-/// Why a row was never meant as a job, so that nothing is lost with it.
-fn why_no_job(sheet: &Sheet, row: &Row) -> Option<&'static str> {
-    if sheet.foot().covers(row) {
-        return Some("it belongs to the totals");
-    }
-    row.repeats(sheet.header()).then_some("it repeats the header")
 }
 
 #[cfg(test)]

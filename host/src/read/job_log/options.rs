@@ -1,13 +1,11 @@
 //! What a user can say about a log.
 
-use std::fmt;
-use std::str::FromStr;
-
 use serde::Serialize;
 
 use super::{Shift, UnitSize};
+use crate::SheetOptions;
 use crate::model::TimeUnit;
-use crate::{Error, Result, SheetOptions};
+use crate::table::time::DateOrderRule;
 
 /// How to read a log. The default settles everything from the file, or asks.
 ///
@@ -97,57 +95,4 @@ pub enum RowKind {
     Lines,
     /// The rows of one case are a job, which needs the largest of their quantities.
     Steps,
-}
-
-/// Which part of a date such as 01/02/03 comes first.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum DateOrder {
-    /// 1 February 2003.
-    DayFirst,
-    /// 2 January 2003.
-    MonthFirst,
-    /// 3 February 2001.
-    YearFirst,
-}
-
-impl fmt::Display for DateOrder {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.pad(match self {
-            Self::DayFirst => "day-first",
-            Self::MonthFirst => "month-first",
-            Self::YearFirst => "year-first",
-        })
-    }
-}
-
-/// A date order, parsed from `day-first` or from `Order Date=day-first`.
-///
-/// A rule for one column always holds. A rule for all gives way to a column's own evidence.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct DateOrderRule {
-    /// A header, or `arrival`, `start` or `completion`. `None` is every column.
-    pub column: Option<String>,
-    /// The order of its dates.
-    pub order: DateOrder,
-}
-
-impl FromStr for DateOrderRule {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let (column, order) = text.rsplit_once('=').map_or((None, text), |(c, o)| (Some(c), o));
-        let order = match crate::table::key(order).as_str() {
-            "dayfirst" | "dmy" => DateOrder::DayFirst,
-            "monthfirst" | "mdy" => DateOrder::MonthFirst,
-            "yearfirst" | "ymd" => DateOrder::YearFirst,
-            _ => {
-                let cure = "the order is day-first, month-first or year-first, alone or as \
-                            COLUMN=ORDER";
-                return Err(Error::Input(cure.to_owned()));
-            }
-        };
-        Ok(Self { column: column.map(str::to_owned), order })
-    }
 }

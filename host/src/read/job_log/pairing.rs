@@ -1,11 +1,9 @@
 //! Joining a column of dates to a column of times of day.
 
 use super::Remarks;
-use super::clock_form::ClockForm;
-use super::column::{Column, Field, is_used};
-use super::names::Role;
-use super::survey::Kind;
+use super::events::{Role, is_used};
 use crate::table::quoted;
+use crate::table::time::{ClockForm, Column, Field, Kind};
 use crate::{Error, Result};
 
 const CLOCK_CURE: &str = "write them as 08:30 or, if they count from midnight, give --number-unit";

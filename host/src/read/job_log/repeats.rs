@@ -4,19 +4,15 @@
 
 use std::hash::{BuildHasher, Hash, Hasher};
 
-use foldhash::quality::FixedState;
 use foldhash::{HashMap, HashSet};
 
-use crate::table::Row;
+use crate::table::{HASHES, Row};
 
 /// So many different rows do not come again in the same order by chance.
 const COPIED_RUN: usize = 5;
 
 /// So many different rows do not all come an even number of times by chance.
 const MULTIPLIED_ROWS: usize = 8;
-
-/// These are the same in every run, and so is the reading of a log.
-pub(super) const HASHES: FixedState = FixedState::with_seed(0);
 
 /// Whether some hash comes twice. Sorting finds out far sooner than a table of them.
 pub(super) fn has_twins(hashes: impl Iterator<Item = u64>) -> bool {

@@ -1,10 +1,7 @@
 //! From the log's own way of counting time to the unit of the result.
 
-use super::column::Column;
-use super::names::seconds_in;
-use super::number_dates::NumberDates;
-use super::survey::Kind;
 use super::{Job, LogOptions, TimeUnit};
+use crate::table::time::{Column, Kind, NumberDates, seconds_in};
 
 /// Steps to which people round dates, in seconds, and plain numbers.
 const CALENDAR_STEPS: [f64; 8] = [86_400.0, 3600.0, 1800.0, 900.0, 300.0, 60.0, 1.0, 1e-3];

@@ -3,8 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::calendar::DAY;
-use super::clock::Clock;
+use crate::table::time::{Clock, DAY, weekday};
 use crate::table::{one_line, quoted};
 use crate::{Error, Result};
 
@@ -14,14 +13,6 @@ pub(super) const WEEK: f64 = 7.0 * DAY;
 
 /// The first Monday of 1970.
 const MONDAY: f64 = 4.0 * DAY;
-
-/// English, German, French and Spanish.
-const DAYS: [&str; 4] = [
-    "monday tuesday wednesday thursday friday saturday sunday",
-    "montag dienstag mittwoch donnerstag freitag samstag sonntag",
-    "lundi mardi mercredi jeudi vendredi samedi dimanche",
-    "lunes martes miércoles jueves viernes sábado domingo",
-];
 
 /// Working hours, parsed from text such as `Mon-Thu 08:00-12:00 13:00-17:00, Fri 8-12`.
 ///
@@ -103,10 +94,7 @@ fn days(word: &str) -> Option<Vec<u32>> {
         "daily" => "mon-sun",
         word => word,
     };
-    let day = |name: &str| {
-        let name = Some(name.trim_end_matches('.')).filter(|name| name.len() > 1)?;
-        DAYS.iter().find_map(|week| week.split(' ').position(|day| day.starts_with(name)))
-    };
+    let day = |name: &str| weekday(name.trim_end_matches('.')).map(|day| day - 1);
     let (first, last) = word.split_once('-').unwrap_or((word, word));
     let (first, last) = (day(first)? as u32, day(last)? as u32);
     Some((first..=first + (last + 7 - first) % 7).map(|day| day % 7).collect())

@@ -2,23 +2,10 @@
 
 use foldhash::HashMap;
 
-use super::calendar::Stamp;
-use super::names::words;
-use super::survey::is_blank;
 use crate::read::Value;
-use crate::table::{Row, is_in, key};
-
-/// The beginnings of words for an order that was cancelled, refunded or voided.
-const CANCELLED: &str = "cancel refund void storn annul anul geannul rembours erstatt rückerstatt \
-    zurückerstatt reembols rimbors terugbet abgebroch trash deleted restocked makuler avbr zruš \
-    iptal отмен キャンセル 取消 已取消";
-/// Whole words for it that no name, place or product is likely to be.
-const PLAINLY_CANCELLED: &str =
-    "cancelled canceled refunded voided storniert annulé annulée cancelado annullato geannuleerd";
-/// Words that take that back.
-const HEDGES: &str = "partially partial partly part not no non nicht teilweise partiellement \
-                      parcialmente parzialmente gedeeltelijk request requested";
-const FAILED: &str = "failed fehlgeschlagen échouée fallido fallito mislukt";
+use crate::table::time::{Stamp, is_blank};
+use crate::table::vocabulary::list;
+use crate::table::{Row, key, words};
 
 /// The most columns that are heeded, and the most verdicts that each remembers.
 pub(super) const MOST_COLUMNS: usize = 8;
@@ -58,16 +45,16 @@ impl StatusColumn {
             return verdict;
         }
         let words = words(text);
-        let has = |list: &str| words.iter().any(|word| is_in(list, word));
-        let cancels = |word: &String| CANCELLED.split(' ').any(|stem| word.starts_with(stem));
+        let has = |key| list(key).has_any(&words);
+        let cancels = |word: &String| list("cancelled").iter().any(|stem| word.starts_with(stem));
         let verdict = match text {
             "" => Verdict::Silent,
             _ if listed.iter().any(|own| key(own) == key(text)) => Verdict::Cancelled,
             _ if self.is_mark && is_marked(text) => Verdict::Cancelled,
             _ if self.is_mark && is_blank(text) => Verdict::Silent,
-            _ if self.is_mark || !listed.is_empty() || has(HEDGES) => Verdict::Stands,
+            _ if self.is_mark || !listed.is_empty() || has("cancelled.hedge") => Verdict::Stands,
             _ if words.iter().any(cancels) => Verdict::Cancelled,
-            _ if has(FAILED) => Verdict::Failed,
+            _ if has("failed") => Verdict::Failed,
             _ => Verdict::Stands,
         };
         if self.known.len() < MOST_KNOWN {
@@ -75,11 +62,6 @@ impl StatusColumn {
         }
         verdict
     }
-}
-
-/// Whether a cell shows that its column holds statuses, whatever the header.
-pub(super) fn is_plainly_cancelled(text: &str) -> bool {
-    is_in(PLAINLY_CANCELLED, &text.to_lowercase())
 }
 
 /// Whether a cell under a header such as "Cancelled" says that the order was.

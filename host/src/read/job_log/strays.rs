@@ -1,8 +1,8 @@
 //! Times that are far from where they belong: in a mistyped year, or on an unwritten day.
 
-use super::calendar::DAY;
 use super::grouping::Draft;
 use super::lines::Line;
+use crate::table::time::DAY;
 
 const YEAR: f64 = 365.25 * DAY;
 

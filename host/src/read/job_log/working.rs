@@ -1,10 +1,9 @@
 //! A log's jobs on a clock that runs only during the shift.
 
-use super::calendar::DAY;
 use super::grouping::Draft;
 use super::shift::{Shift, WEEK};
-use super::zone::Zones;
 use super::{Job, Remarks, TimeUnit};
+use crate::table::time::{DAY, Zones};
 
 /// The jobs in working time.
 #[derive(Debug, Clone)]

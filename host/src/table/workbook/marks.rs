@@ -3,11 +3,11 @@
 use std::ops::RangeInclusive;
 
 /// A row and a column, from 0.
-pub(in crate::table) type Place = (u32, u32);
+pub(super) type Place = (u32, u32);
 
 /// The number formats that change what a value means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::table) enum Look {
+pub(super) enum Look {
     Percent,
     /// A time with no date.
     Clock,
@@ -45,7 +45,7 @@ impl Look {
 }
 
 #[derive(Default)]
-pub(in crate::table) struct Marks {
+pub(super) struct Marks {
     pub looks: Vec<(Place, Look)>,
     /// The first cell of each merged block, and the block's last row.
     pub merges: Vec<(Place, u32)>,

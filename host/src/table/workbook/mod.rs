@@ -1,7 +1,9 @@
 //! Opening an xlsx, xls or ods workbook within limits.
 
+mod cell_text;
 mod marks;
 mod ods;
+mod worksheet;
 mod xls;
 mod xlsx;
 mod xml;
@@ -16,10 +18,11 @@ use zip::ZipArchive;
 
 use super::limits::{GRID_CELLS, MIB, UNPACKED_BYTES, WORKBOOK_CELLS};
 use super::source::Input;
-use super::worksheet::{Size, Worksheet};
 use super::{Source, quoted};
 use crate::{Error, Result};
-pub(super) use marks::{Look, Marks, Place};
+use marks::{Look, Marks};
+pub(super) use worksheet::FORMULA_CURE;
+use worksheet::{Size, Worksheet};
 use xml::Archive;
 
 const PACKED: &[u8] = b"PK\x03\x04";

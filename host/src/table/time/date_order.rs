@@ -1,14 +1,53 @@
 //! What a column's dates show of the order of day, month and year.
 
 use std::cmp::Ordering;
+use std::str::FromStr;
 
-use super::DateOrder::{self, DayFirst, MonthFirst, YearFirst};
+use super::calendar::DateOrder::{self, DayFirst, MonthFirst, YearFirst};
 use super::calendar::Day;
-use crate::table::quoted;
+use crate::table::{key, quoted};
 use crate::{Error, Result};
 
+/// A date order, parsed from `day-first` or from `Order Date=day-first`.
+///
+/// A rule for one column always holds. A rule for all gives way to a column's own evidence.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct DateOrderRule {
+    /// A header, or `arrival`, `start` or `completion`. `None` is every column.
+    pub column: Option<String>,
+    /// The order of its dates.
+    pub order: DateOrder,
+}
+
+impl FromStr for DateOrderRule {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let (column, order) = text.rsplit_once('=').map_or((None, text), |(c, o)| (Some(c), o));
+        let order = match key(order).as_str() {
+            "dayfirst" | "dmy" => DayFirst,
+            "monthfirst" | "mdy" => MonthFirst,
+            "yearfirst" | "ymd" => YearFirst,
+            _ => {
+                let cure = "the order is day-first, month-first or year-first, alone or as \
+                            COLUMN=ORDER";
+                return Err(Error::Input(cure.to_owned()));
+            }
+        };
+        Ok(Self { column: column.map(str::to_owned), order })
+    }
+}
+
+impl DateOrderRule {
+    /// Whether the rule is for this one column, by its header or its role.
+    pub(crate) fn addresses(&self, header: &str, role: &str) -> bool {
+        self.column.as_deref().is_some_and(|name| [key(header), key(role)].contains(&key(name)))
+    }
+}
+
 #[derive(Debug, Clone, Default)]
-pub(super) struct OrderEvidence {
+pub struct OrderEvidence {
     /// The dates that are three numbers, of which the first is short.
     unordered: usize,
     /// Those of them that exist day-first, month-first and year-first.
@@ -28,7 +67,7 @@ pub(super) struct OrderEvidence {
 }
 
 impl OrderEvidence {
-    pub(super) fn observe(&mut self, day: Day, text: &str, line: u64) {
+    pub fn observe(&mut self, day: Day, text: &str, line: u64) {
         let [first, _, last] = match day {
             Day::Unordered(numbers) => numbers,
             Day::Known(date) => {
@@ -54,12 +93,12 @@ impl OrderEvidence {
     }
 
     /// Whether the cells look like dates, but many are none in any order.
-    pub(super) fn has_no_order(&self) -> bool {
+    pub fn has_no_order(&self) -> bool {
         self.unordered > 0 && !self.valid.into_iter().any(|valid| self.is_nearly_all(valid))
     }
 
     /// The column's order by its evidence, or else by `fallback`.
-    pub(super) fn settle(
+    pub fn settle(
         &self,
         header: &str,
         fallback: Option<DateOrder>,
@@ -98,7 +137,7 @@ impl OrderEvidence {
     }
 
     /// A spreadsheet that expects the other order swaps what it can, and leaves the rest as text.
-    pub(super) fn half_conversion(&self, header: &str) -> Option<String> {
+    pub fn half_conversion(&self, header: &str) -> Option<String> {
         let is_split = self.unordered > 0 && self.valid_both_ways == 0 && !self.has_late_day;
         let line = self.swappable.filter(|_| is_split)?;
         Some(format!(

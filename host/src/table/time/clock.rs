@@ -4,54 +4,38 @@ use super::zone::Zone;
 
 /// A time of day. With no date beside it, its hours may pass 24, as on a stopwatch.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(super) struct Clock {
+pub struct Clock {
     /// Seconds since midnight.
-    pub(super) seconds: f64,
-    pub(super) zone: Option<Zone>,
+    pub seconds: f64,
+    pub zone: Option<Zone>,
 }
 
 impl Clock {
-    /// Parses text in lower case.
-    pub(super) fn parse(text: &str) -> Option<Self> {
-        let is_digital = |c: char| c.is_ascii_digit() || matches!(c, ':' | '.' | ',');
-        let (digits, rest) = text.split_at(text.find(|c| !is_digital(c)).unwrap_or(text.len()));
-        let mut parts = digits.splitn(3, ':');
-        let hour: u32 = parts.next()?.parse().ok()?;
-        let minute: u8 = parts.next().filter(|minute| minute.len() == 2)?.parse().ok()?;
-        let second: f64 = parts.next().map_or(Some(0.0), |s| s.replace(',', ".").parse().ok())?;
-        let (hour, zone) = on_24_hours(hour, rest.trim_start())?;
-        let zone = if zone.is_empty() { None } else { Some(Zone::parse(zone)?) };
-        let seconds = f64::from(hour) * 3600.0 + f64::from(minute) * 60.0 + second;
-        (minute < 60 && second < 61.0).then_some(Self { seconds, zone })
-    }
-
-    /// A time of day with colons, in any case, with no work on the heap.
-    pub(super) fn parse_plain(text: &str) -> Option<Self> {
+    /// Parses a time with colons.
+    pub fn parse(text: &str) -> Option<Self> {
         let (hour, _, rest) = leading_number(text)?;
         let (minute, 2, mut rest) = leading_number(rest.strip_prefix(':')?)? else { return None };
         let mut second = 0.0;
         if let Some(more) = rest.strip_prefix(':') {
-            let end = more.bytes().take_while(|&b| b.is_ascii_digit() || b == b'.').count();
+            let end = more.bytes().take_while(|b| matches!(b, b'0'..=b'9' | b'.' | b',')).count();
             let whole = leading_number(more).filter(|whole| whole.1 == end);
-            second = whole.map(|whole| whole.0.into()).or_else(|| more[..end].parse().ok())?;
+            let fraction = || more[..end].replace(',', ".").parse().ok();
+            second = whole.map(|whole| whole.0.into()).or_else(fraction)?;
             rest = &more[end..];
         }
         let (mut hour, mut zone) = (hour as u32, None);
         if !rest.is_empty() {
-            let mut buffer = [0; 40];
-            let lower = buffer.get_mut(..rest.len())?;
-            lower.copy_from_slice(rest.as_bytes());
-            lower.make_ascii_lowercase();
+            let lower = rest.to_ascii_lowercase();
             let rest;
-            (hour, rest) = on_24_hours(hour, str::from_utf8(lower).ok()?.trim_start())?;
+            (hour, rest) = on_24_hours(hour, lower.trim_start())?;
             zone = if rest.is_empty() { None } else { Some(Zone::parse(rest)?) };
         }
         let seconds = f64::from(hour) * 3600.0 + f64::from(minute) * 60.0 + second;
-        (minute < 60 && second < 61.0 && seconds <= 86_400.0).then_some(Self { seconds, zone })
+        (minute < 60 && second < 61.0).then_some(Self { seconds, zone })
     }
 
-    /// As [`Clock::parse`], for spellings such as `8.30`, `8h30`, `0830`, `8 pm` and `8:30 uhr`.
-    pub(super) fn parse_loose(text: &str) -> Option<Self> {
+    /// Parses spellings in lower case such as `8.30`, `8h30`, `0830`, `8 pm` and `8:30 uhr`.
+    pub fn parse_loose(text: &str) -> Option<Self> {
         let text = text.strip_suffix("uhr").unwrap_or(text).trim_end();
         let (first, rest) = split_digits(text);
         if matches!(first.len(), 4 | 6) {
@@ -69,7 +53,7 @@ impl Clock {
 }
 
 /// The one to four digits that the text begins with, their count, and what follows them.
-pub(super) fn leading_number(text: &str) -> Option<(i16, usize, &str)> {
+pub fn leading_number(text: &str) -> Option<(i16, usize, &str)> {
     let digits = text.bytes().take(5).take_while(u8::is_ascii_digit);
     let (value, count) = digits
         .fold((0, 0), |(value, count), digit| (10 * value + i32::from(digit - b'0'), count + 1));
@@ -93,7 +77,7 @@ fn on_24_hours(hour: u32, text: &str) -> Option<(u32, &str)> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::read::job_log::zone::Zones;
+    use crate::table::time::Zones;
 
     impl Clock {
         pub(crate) fn universal(self) -> f64 {

@@ -7,7 +7,7 @@ use super::zone::Zone;
 
 /// The ways in which a number stands for a date.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum NumberDates {
+pub enum NumberDates {
     /// From `20250113` to `20250113083000`.
     Digits,
     /// A spreadsheet's count of days, between 1954 and 2119.
@@ -17,10 +17,10 @@ pub(super) enum NumberDates {
 }
 
 impl NumberDates {
-    pub(super) const ALL: [Self; 3] = [Self::Digits, Self::Serial, Self::Unix];
+    pub const ALL: [Self; 3] = [Self::Digits, Self::Serial, Self::Unix];
 
     /// `value` is the text as a number.
-    pub(super) fn read(self, text: &str, value: Option<f64>) -> Option<Stamp> {
+    pub fn read(self, text: &str, value: Option<f64>) -> Option<Stamp> {
         match self {
             Self::Digits => {
                 let (day, clock) = text.split_at_checked(8)?;
@@ -47,11 +47,11 @@ impl NumberDates {
     }
 
     /// Whether the number is zero, or the last day of 9999.
-    pub(super) fn is_void(value: f64) -> bool {
+    pub fn is_void(value: f64) -> bool {
         [0.0, 2_958_465.0, 99_991_231.0, 99_999_999.0, 99_991_231_235_959.0].contains(&value)
     }
 
-    pub(super) fn description(self) -> &'static str {
+    pub fn description(self) -> &'static str {
         match self {
             Self::Digits | Self::Serial => "dates",
             Self::Unix => "Unix times",

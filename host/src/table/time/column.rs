@@ -1,20 +1,21 @@
 //! Reading times from a column whose ways are settled.
 
-use super::calendar::{DAY, Day, Stamp, midnight};
+use super::calendar::{DAY, DateOrder, Day, Stamp, midnight};
 use super::clock::Clock;
 use super::clock_form::ClockForm;
-use super::names::{Name, Role, seconds_in};
+use super::date_order::DateOrderRule;
+use super::name::{Name, seconds_in};
 use super::number_dates::NumberDates;
 use super::survey::{Kind, Survey, is_blank};
 use super::zone::Zone;
-use super::{DateOrder, LogOptions};
+use crate::model::TimeUnit;
 use crate::table::{NumberError, Numbers, Row, one_line, quoted};
 
 /// Beyond this, sums of times could overflow, and no clock counts so high.
-pub(super) const LARGEST_TIME: f64 = 1e20;
+pub const LARGEST_TIME: f64 = 1e20;
 
-/// Why a row gives no job.
-pub(super) enum Fault {
+/// Why a row gives no record.
+pub enum Fault {
     /// The row is left out.
     Row(String),
     /// Reading stops until the user settles something.
@@ -22,39 +23,39 @@ pub(super) enum Fault {
 }
 
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Time {
+pub struct Time {
     /// A plain number as it stands, a date in seconds since 1970, or a clock's seconds.
-    pub(super) value: f64,
+    pub value: f64,
     /// It is the start of a day for want of a time of day.
-    pub(super) is_bare: bool,
-    pub(super) zone: Option<Zone>,
+    pub is_bare: bool,
+    pub zone: Option<Zone>,
     /// How much later the clock showed the same time again, after it was put back.
-    pub(super) repeats_after: f64,
+    pub repeats_after: f64,
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Column {
-    pub(super) index: usize,
+pub struct Column {
+    pub index: usize,
     /// The header on one line, or the column's position if it has none.
-    pub(super) header: String,
-    pub(super) name: Name,
-    pub(super) survey: Survey,
+    pub header: String,
+    pub name: Name,
+    pub survey: Survey,
     /// `None` if no cell is a time.
-    pub(super) kind: Option<Kind>,
-    pub(super) number_dates: Option<NumberDates>,
+    pub kind: Option<Kind>,
+    pub number_dates: Option<NumberDates>,
     /// How cells with no colon would be read, if they could be times of day.
-    pub(super) clock_form: Option<ClockForm>,
-    pub(super) order: DateOrder,
+    pub clock_form: Option<ClockForm>,
+    pub order: DateOrder,
 }
 
 impl Column {
-    pub(super) fn new(index: usize, header: &str, survey: Survey, options: &LogOptions) -> Self {
+    pub fn new(index: usize, header: &str, survey: Survey, number_unit: Option<TimeUnit>) -> Self {
         let name = Name::parse(header);
-        let number_dates = survey.number_dates(&name).filter(|_| options.number_unit.is_none());
+        let number_dates = survey.number_dates(&name).filter(|_| number_unit.is_none());
         let kind = survey.kind(number_dates.is_some());
         let evident = survey.clock.form(None);
         let counted = |unit| survey.clock.form(Some(unit));
-        let clock_form = match (kind, options.number_unit, name.unit) {
+        let clock_form = match (kind, number_unit, name.unit) {
             (Some(Kind::Number), Some(unit), _) => counted(unit.seconds()),
             (Some(Kind::Number), None, Some(unit)) => {
                 evident.filter(|_| name.says_clock).or(counted(seconds_in(unit)))
@@ -66,18 +67,33 @@ impl Column {
         Self { index, header, name, survey, kind, number_dates, clock_form, order }
     }
 
+    /// Settles the order of day and month, by a rule for this column or else by its dates.
+    pub fn settle_order(
+        &mut self,
+        role: &str,
+        rules: &[DateOrderRule],
+        notes: &mut Vec<String>,
+    ) -> crate::Result<()> {
+        let general = rules.iter().rfind(|rule| rule.column.is_none()).map(|rule| rule.order);
+        self.order = match rules.iter().rfind(|rule| rule.addresses(&self.header, role)) {
+            Some(rule) => rule.order,
+            None => self.survey.order.settle(&self.header, general.or(self.name.order), notes)?,
+        };
+        Ok(())
+    }
+
     /// The column as times of day, if it can be read so.
-    pub(super) fn as_clock(&self) -> Option<Self> {
+    pub fn as_clock(&self) -> Option<Self> {
         (self.kind == Some(Kind::Clock) || self.clock_form.is_some() || self.survey.filled == 0)
             .then(|| Self { kind: Some(Kind::Clock), number_dates: None, ..self.clone() })
     }
 
     /// Whether the column holds dates, of which most have no time of day.
-    pub(super) fn has_days(&self) -> bool {
+    pub fn has_days(&self) -> bool {
         self.kind == Some(Kind::Date) && 2 * self.survey.timed < self.survey.filled
     }
 
-    pub(super) fn read(&self, row: &Row, numbers: &Numbers) -> Result<Option<Time>, Fault> {
+    pub fn read(&self, row: &Row, numbers: &Numbers) -> Result<Option<Time>, Fault> {
         let text = row.cell(self.index).trim();
         if is_blank(text) {
             return Ok(None);
@@ -152,32 +168,32 @@ fn shown(text: &str) -> String {
 
 /// The times of one event: a column, and perhaps a second with the time of day.
 #[derive(Debug, Clone)]
-pub(super) struct Field {
-    pub(super) main: Column,
-    pub(super) clock: Option<Column>,
+pub struct Field {
+    pub main: Column,
+    pub clock: Option<Column>,
     /// The date serves an earlier event too.
-    pub(super) shares_date: bool,
+    pub shares_date: bool,
 }
 
 impl Field {
-    pub(super) fn new(main: &Column, clock: Option<Column>) -> Self {
+    pub fn new(main: &Column, clock: Option<Column>) -> Self {
         Self { main: main.clone(), clock, shares_date: false }
     }
 
-    pub(super) fn columns(&self) -> impl Iterator<Item = &Column> {
+    pub fn columns(&self) -> impl Iterator<Item = &Column> {
         std::iter::once(&self.main).chain(&self.clock)
     }
 
-    pub(super) fn label(&self) -> String {
+    pub fn label(&self) -> String {
         self.columns().map(|column| column.header.as_str()).collect::<Vec<_>>().join(" + ")
     }
 
     /// Whether the event has dates, of which most have no time of day.
-    pub(super) fn has_days(&self) -> bool {
+    pub fn has_days(&self) -> bool {
         self.clock.is_none() && self.main.has_days()
     }
 
-    pub(super) fn read(&self, row: &Row, numbers: &Numbers) -> Result<Option<Time>, Fault> {
+    pub fn read(&self, row: &Row, numbers: &Numbers) -> Result<Option<Time>, Fault> {
         let Some(clock) = &self.clock else { return self.main.read(row, numbers) };
         let lacks = |column: &Column| Fault::Row(format!("{} is empty", quoted(&column.header)));
         match (self.main.read(row, numbers)?, clock.read(row, numbers)?) {
@@ -194,9 +210,4 @@ impl Field {
             (None, Some(_)) => Err(lacks(&self.main)),
         }
     }
-}
-
-/// Whether any of the events is read from `column`.
-pub(super) fn is_used(fields: &[(Role, Field)], column: &Column) -> bool {
-    fields.iter().flat_map(|(_, field)| field.columns()).any(|used| used.index == column.index)
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use calamine::{DataRef, ExcelDateTime};
 use jiff::SignedDuration;
 
-use super::workbook::Look;
+use super::marks::Look;
 
 const DAY_MS: f64 = 86_400_000.0;
 const LAST_DAY: f64 = 2_958_465.0;

@@ -1,20 +1,12 @@
 //! Lengths of time, such as `90`, `02:24:00` and `1h 30m`.
 
 use super::calendar::DAY;
+use super::period::Period;
 use super::survey::with_plain_spaces;
-use crate::table::is_in;
-
-const UNITS: [(&str, f64); 5] = [
-    ("w wk week weeks", 7.0 * DAY),
-    ("d day days tag tage j jour jours día días dia dias giorno giorni dag dagen", DAY),
-    ("h hr hrs hour hours std stunde stunden heure heures hora horas ora ore u uur", 3600.0),
-    ("m mn min mins minute minutes minuten minuto minutos minuti", 60.0),
-    ("s sec secs second seconds sek sekunden seconde secondes seg segundos secondi", 1.0),
-];
 
 /// The seconds in a duration that carries its units. `3:20` is hours and minutes, or minutes and
 /// seconds if the header's `unit`, in seconds, is a minute or less.
-pub(super) fn seconds(text: &str, unit: Option<f64>) -> Option<f64> {
+pub fn seconds(text: &str, unit: Option<f64>) -> Option<f64> {
     let text = with_plain_spaces(text).to_lowercase();
     let is_digital = |c: char| c.is_ascii_digit() || matches!(c, '.' | ',' | ':');
     let mut rest = text.trim_start_matches(['p', 't']);
@@ -26,7 +18,7 @@ pub(super) fn seconds(text: &str, unit: Option<f64>) -> Option<f64> {
         // ISO 8601 puts a T between days and hours.
         let word =
             word.trim_matches([' ', ',', '.']).trim_end_matches(" and").trim_end_matches('t');
-        let size = UNITS.iter().find(|unit| is_in(unit.0, word)).map(|unit| unit.1);
+        let size = Period::after_number(word).map(Period::seconds);
         let part = if digits.contains(':') {
             let is_short =
                 digits.matches(':').count() == 1 && size.or(unit).is_some_and(|unit| unit <= 60.0);

@@ -1,16 +1,7 @@
 //! The ways to write a number.
 
 use super::Decimal;
-
-/// A spreadsheet writes these beside a cost that is formatted as money.
-const CURRENCIES: &str = "$ € £ ¥ ￥ ₹ ₩ ₽ ₺ ₪ ₫ ₱ ₦ ₴ ฿ 円 元 R$ US$ A$ AU$ C$ CA$ NZ$ HK$ S$ MX$ \
-                          kr kr. Fr. Rs Rs. Rp RM zł Kč Ft lei euro euros EUR USD GBP CHF JPY CNY \
-                          RMB INR CAD AUD NZD SEK NOK DKK PLN CZK HUF RON BRL MXN ZAR SGD HKD KRW \
-                          TRY AED";
-
-pub(crate) fn is_currency(word: &str) -> bool {
-    CURRENCIES.split(' ').any(|own| own.eq_ignore_ascii_case(word))
-}
+use super::vocabulary::list;
 
 /// A number's sign and the rest of it, without a currency on either side or the dash of `12,-`.
 fn without_currency(text: &str) -> Option<(&str, &str)> {
@@ -20,7 +11,7 @@ fn without_currency(text: &str) -> Option<(&str, &str)> {
     let tail = &text[end..];
     let tail =
         [",-", ".-", ",–", ".–"].iter().find_map(|dash| tail.strip_prefix(dash)).unwrap_or(tail);
-    let currency = |around: &str| is_currency(around.trim()).then_some(around.len());
+    let currency = |around: &str| list("currency").has(around.trim()).then_some(around.len());
     let prefix = (!head.is_empty())
         .then(|| currency(head).or_else(|| currency(head.trim_end_matches(['-', '−', '.', ',']))));
     let is_bare = tail.is_empty() || currency(tail).is_some();
@@ -50,6 +41,12 @@ pub(super) fn readings(text: &str) -> (Option<f64>, Option<f64>) {
         return (None, None);
     };
     (read(&text, Decimal::Point), read(&text, Decimal::Comma))
+}
+
+/// The number that a cell begins with, and the unit that follows its last digit.
+pub(super) fn split_unit(text: &str) -> (&str, &str) {
+    let (number, unit) = text.split_at(text.trim_end_matches(|c: char| !c.is_ascii_digit()).len());
+    (number, unit.trim())
 }
 
 /// The ASCII form of a character that can be part of a number.

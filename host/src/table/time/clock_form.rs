@@ -6,7 +6,7 @@ use super::calendar::DAY;
 const LARGEST_CLOCK: f64 = 240_000.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum ClockForm {
+pub enum ClockForm {
     Hhmm,
     Hhmmss,
     /// A point or a comma stands for the colon.
@@ -21,7 +21,7 @@ impl ClockForm {
     const EVIDENT: [Self; 4] = [Self::Hhmm, Self::Hhmmss, Self::Dotted, Self::DayFraction];
 
     /// The seconds since midnight. `value` is the text as a number, if it is one.
-    pub(super) fn read(self, text: &str, value: Option<f64>) -> Option<f64> {
+    pub fn read(self, text: &str, value: Option<f64>) -> Option<f64> {
         let join = |hour: u32, minute: u32, second: u32| {
             (minute < 60 && second < 60).then(|| f64::from(hour * 3600 + minute * 60 + second))
         };
@@ -43,7 +43,7 @@ impl ClockForm {
         seconds.filter(|seconds| (0.0..=DAY).contains(seconds))
     }
 
-    pub(super) fn description(self) -> &'static str {
+    pub fn description(self) -> &'static str {
         match self {
             Self::Hhmm => "hours and minutes, as 0830 is 08:30",
             Self::Hhmmss => "hours, minutes and seconds, as 083015 is 08:30:15",
@@ -61,21 +61,21 @@ fn digits(text: &str, most: usize) -> Option<u32> {
 
 /// What a column's cells show of their form, if they are times of day at all.
 #[derive(Debug, Clone, Default)]
-pub(super) struct ClockEvidence {
+pub struct ClockEvidence {
     cells: usize,
     fits: [usize; 4],
     /// The cells of over two characters, and of over four.
     longer: [usize; 2],
     largest: f64,
     /// Some cell has a leading zero, as quantities do not.
-    pub(super) is_padded: bool,
+    pub is_padded: bool,
     /// Some cell ends as minutes do, and not as quarters of an hour.
     shows_minutes: bool,
 }
 
 impl ClockEvidence {
     /// A cell that is plainly a date needs no `text`.
-    pub(super) fn observe(&mut self, text: Option<&str>, value: Option<f64>) {
+    pub fn observe(&mut self, text: Option<&str>, value: Option<f64>) {
         self.cells += 1;
         self.largest = self.largest.max(value.unwrap_or(0.0));
         let Some(text) = text.filter(|_| value <= Some(LARGEST_CLOCK)) else { return };
@@ -91,7 +91,7 @@ impl ClockEvidence {
     }
 
     /// The form that nine cells in ten fit. A `unit`, in seconds, says that they are counts.
-    pub(super) fn form(&self, unit: Option<f64>) -> Option<ClockForm> {
+    pub fn form(&self, unit: Option<f64>) -> Option<ClockForm> {
         if let Some(unit) = unit {
             return (self.largest * unit <= DAY).then_some(ClockForm::Count(unit));
         }

@@ -1,44 +1,51 @@
 //! Dates in the usual spellings.
 
+use std::fmt;
+use std::sync::LazyLock;
+
+use foldhash::HashMap;
 use jiff::civil::{Date, date};
 
-use super::DateOrder;
 use super::clock::{Clock, leading_number};
 use super::zone::Zone;
+use crate::table::vocabulary::{family, folded, list};
 
-pub(super) const DAY: f64 = 86_400.0;
-
-/// English, German, French, Spanish, Italian, Portuguese and Dutch.
-pub(crate) const MONTHS: [&str; 12] = [
-    "january januar jänner janvier enero gennaio janeiro januari",
-    "february februar février fevrier febrero febbraio fevereiro februari",
-    "march märz mrz mars marzo março maart mrt",
-    "april avril abril aprile",
-    "may mai mayo maggio maio mei",
-    "june juni juin junio giugno junho",
-    "july juli juillet julio luglio julho",
-    "august août aout agosto augustus",
-    "september septembre septiembre settembre setembro",
-    "october oktober octobre octubre ottobre outubro",
-    "november novembre noviembre novembro",
-    "december dezember décembre decembre diciembre dicembre dezembro",
-];
-const WEEKDAYS: [&str; 1] = ["monday tuesday wednesday thursday friday saturday sunday"];
-const FILLERS: [&str; 13] =
-    ["t", "at", "of", "st", "nd", "rd", "th", "de", "um", "à", "年", "月", "日"];
+pub const DAY: f64 = 86_400.0;
 
 /// No date is written at greater length, in bytes.
 const LONGEST: usize = 100;
 
+/// Which part of a date such as 01/02/03 comes first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DateOrder {
+    /// 1 February 2003.
+    DayFirst,
+    /// 2 January 2003.
+    MonthFirst,
+    /// 3 February 2001.
+    YearFirst,
+}
+
+impl fmt::Display for DateOrder {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.pad(match self {
+            Self::DayFirst => "day-first",
+            Self::MonthFirst => "month-first",
+            Self::YearFirst => "year-first",
+        })
+    }
+}
+
 /// A date or a time of day as written, before its column has settled the order of day and month.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Stamp {
-    pub(super) day: Option<Day>,
-    pub(super) clock: Option<Clock>,
+pub struct Stamp {
+    pub day: Option<Day>,
+    pub clock: Option<Clock>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Day {
+pub enum Day {
     /// The spelling leaves no doubt.
     Known(Date),
     /// Three numbers, of which the first is short.
@@ -46,13 +53,13 @@ pub(super) enum Day {
 }
 
 impl Stamp {
-    pub(super) fn parse(text: &str) -> Option<Self> {
+    pub fn parse(text: &str) -> Option<Self> {
         Self::parse_plain(text).or_else(|| Self::parse_any(text))
     }
 
     /// The commonest spellings, quickly: three numbers, and perhaps a clock with colons. None of
     /// them can pass for a number or for a time of day.
-    pub(super) fn parse_plain(text: &str) -> Option<Self> {
+    pub fn parse_plain(text: &str) -> Option<Self> {
         let (first, first_len, rest) = leading_number(text)?;
         let mark = rest.chars().next().filter(|mark| matches!(mark, '-' | '/' | '.'))?;
         let (second, _, rest) = leading_number(&rest[1..])?;
@@ -66,7 +73,8 @@ impl Stamp {
         if rest.is_empty() {
             return Some(Self { day: Some(day), clock: None });
         }
-        let clock = Clock::parse_plain(rest.strip_prefix([' ', 'T'])?)?;
+        let clock =
+            Clock::parse(rest.strip_prefix([' ', 'T'])?).filter(|clock| clock.seconds <= DAY)?;
         Some(Self { day: Some(day), clock: Some(clock) })
     }
 
@@ -81,7 +89,7 @@ impl Stamp {
     }
 
     /// Whether this is an end of some calendar, which databases write where they have no date.
-    pub(super) fn is_placeholder(self) -> bool {
+    pub fn is_placeholder(self) -> bool {
         let is_end = |date: Date| {
             !(1901..2099).contains(&date.year())
                 && matches!((date.month(), date.day()), (1, 1) | (12, 30 | 31))
@@ -97,7 +105,7 @@ impl Stamp {
     }
 
     /// The time of day, if the date is one that spreadsheets put in front of a bare time.
-    pub(super) fn bare_clock(self) -> Option<Clock> {
+    pub fn bare_clock(self) -> Option<Clock> {
         let days =
             [DateOrder::DayFirst, DateOrder::MonthFirst].map(|order| self.day?.in_order(order));
         let is_origin = |day: Date| (date(1899, 12, 30)..=date(1900, 1, 1)).contains(&day);
@@ -138,7 +146,7 @@ impl Stamp {
     }
 
     /// The moment so many seconds after the start of `origin`.
-    pub(super) fn after(origin: Date, seconds: f64, zone: Option<Zone>) -> Option<Self> {
+    pub fn after(origin: Date, seconds: f64, zone: Option<Zone>) -> Option<Self> {
         let days = (seconds / DAY) as i64;
         let day = origin.checked_add(jiff::SignedDuration::from_hours(24 * days)).ok()?;
         let milliseconds = ((seconds - days as f64 * DAY) * 1e3 + 0.5) as u32;
@@ -149,7 +157,7 @@ impl Stamp {
 
 impl Day {
     /// The date, if it exists when read in this order.
-    pub(super) fn in_order(self, order: DateOrder) -> Option<Date> {
+    pub fn in_order(self, order: DateOrder) -> Option<Date> {
         match (self, order) {
             (Self::Known(date), _) => Some(date),
             (Self::Unordered([day, month, year]), DateOrder::DayFirst)
@@ -162,20 +170,20 @@ impl Day {
 
     fn parse(text: &str) -> Option<Self> {
         let is_separator = |c: char| c.is_whitespace() || "/-.,'".contains(c);
-        let is_word = |word: &&str| !word.is_empty() && !FILLERS.contains(word);
-        let mut month = None;
+        let is_word = |word: &&str| !word.is_empty() && !list("date.filler").has(word);
+        let mut named = None;
         for word in text.split(|c: char| c.is_ascii_digit() || is_separator(c)).filter(is_word) {
-            if position(&WEEKDAYS, word).is_none()
-                && month.replace(position(&MONTHS, word)?).is_some()
-            {
-                return None;
-            }
+            let is_known = match month(word) {
+                Some(month) => named.replace(month).is_none(),
+                None => word.len() > 2 && weekday(word).is_some(),
+            };
+            is_known.then_some(())?;
         }
         let runs: Vec<_> =
             text.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty()).collect();
         let number = |run: &str| run.parse::<i16>().ok();
         let known = |year: &str, month, day| civil(number(year)?, month, number(day)?);
-        match (month, runs.as_slice()) {
+        match (named, runs.as_slice()) {
             (Some(month), [year, day]) if year.len() == 4 => known(year, month, day),
             (Some(month), [day, year]) if matches!(year.len(), 2 | 4) => known(year, month, day),
             (None, [all]) if all.len() == 8 => known(&all[..4], number(&all[4..6])?, &all[6..]),
@@ -189,14 +197,31 @@ impl Day {
     }
 }
 
-/// The place from 1 of the only entry with a name that `word` spells or abbreviates.
-fn position(entries: &[&str], word: &str) -> Option<i16> {
-    let has_name = |names: &str| word.len() >= 3 && names.split(' ').any(|n| n.starts_with(word));
-    let mut places = entries.iter().zip(1..).filter(|(names, _)| has_name(names));
-    places.next().filter(|_| places.next().is_none()).map(|(_, place)| place)
+/// The month, from 1, that three letters or more begin.
+pub fn month(word: &str) -> Option<i16> {
+    static MONTHS: LazyLock<HashMap<&str, i16>> = LazyLock::new(|| beginnings("month.", 3));
+    MONTHS.get(&*folded(word)).copied()
 }
 
-fn civil(year: i16, month: i16, day: i16) -> Option<Date> {
+/// The day of the week, from 1 for Monday, that two letters or more begin.
+pub fn weekday(word: &str) -> Option<i16> {
+    static DAYS: LazyLock<HashMap<&str, i16>> = LazyLock::new(|| beginnings("weekday.", 2));
+    DAYS.get(&*folded(word)).copied()
+}
+
+/// Every abbreviation of some numbered names. One that fits two goes to the earlier language.
+fn beginnings(prefix: &str, shortest: usize) -> HashMap<&'static str, i16> {
+    let mut all = Vec::new();
+    for ((_, names), number) in family(prefix).into_iter().zip(1..) {
+        for (name, language) in names.ranked() {
+            all.extend((shortest..=name.len()).map(|end| (language, &name[..end], number)));
+        }
+    }
+    all.sort_unstable();
+    all.into_iter().rev().map(|(_, beginning, number)| (beginning, number)).collect()
+}
+
+pub fn civil(year: i16, month: i16, day: i16) -> Option<Date> {
     // Short years turn over as in POSIX.
     let year = match year {
         0..69 => year + 2000,
@@ -207,14 +232,14 @@ fn civil(year: i16, month: i16, day: i16) -> Option<Date> {
 }
 
 /// Seconds from the start of 1970 to the start of a day.
-pub(super) fn midnight(day: Date) -> f64 {
+pub fn midnight(day: Date) -> f64 {
     day.duration_since(date(1970, 1, 1)).as_secs_f64()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::read::job_log::number_dates::NumberDates::{Digits, Serial, Unix};
+    use crate::table::time::NumberDates::{Digits, Serial, Unix};
 
     fn read(text: &str) -> Option<(Date, f64)> {
         let stamp = Stamp::parse(text)?;

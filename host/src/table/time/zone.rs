@@ -32,7 +32,7 @@ static MEANINGS: LazyLock<BTreeMap<Abbreviation, Vec<(&TimeZone, i32)>>> = LazyL
 
 /// Three or four letters, such as `bst`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Abbreviation([u8; 4]);
+pub struct Abbreviation([u8; 4]);
 
 impl Abbreviation {
     fn new(text: &str) -> Option<Self> {
@@ -44,7 +44,7 @@ impl Abbreviation {
 
 /// A zone as a time names it.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Zone {
+pub enum Zone {
     /// Seconds ahead of UTC.
     Offset(i32),
     Named(&'static TimeZone),
@@ -53,7 +53,7 @@ pub(super) enum Zone {
 
 impl Zone {
     /// Parses text in lower case.
-    pub(super) fn parse(text: &str) -> Option<Self> {
+    pub fn parse(text: &str) -> Option<Self> {
         if let Some(offset) = offset(text) {
             return Some(Self::Offset(offset));
         }
@@ -96,15 +96,15 @@ fn instant(seconds: f64) -> Timestamp {
 
 /// What the zones in one log mean.
 #[derive(Debug, Default)]
-pub(super) struct Zones {
+pub struct Zones {
     /// The zone of times that name none.
-    pub(super) home: Option<Zone>,
+    pub home: Option<Zone>,
     abbreviations: Vec<(Abbreviation, i32)>,
 }
 
 impl Zones {
     /// `home` is the user's zone, and `used` are the log's abbreviations.
-    pub(super) fn settle(
+    pub fn settle(
         home: Option<&str>,
         used: &[Abbreviation],
         notes: &mut Vec<String>,
@@ -146,7 +146,7 @@ impl Zones {
 
     /// The seconds by which a clock that shows `local` is ahead of UTC: the first time that it
     /// does so, and the second time if the clocks go back.
-    pub(super) fn offsets(&self, local: f64, zone: Option<Zone>) -> [i32; 2] {
+    pub fn offsets(&self, local: f64, zone: Option<Zone>) -> [i32; 2] {
         match zone.or(self.home) {
             None => [0; 2],
             Some(Zone::Offset(offset)) => [offset; 2],
@@ -172,7 +172,7 @@ impl Zones {
     }
 
     /// What the shop's clock showed at a moment that was written with `offset`.
-    pub(super) fn local(&self, moment: f64, offset: i32) -> f64 {
+    pub fn local(&self, moment: f64, offset: i32) -> f64 {
         moment
             + f64::from(match self.home {
                 Some(Zone::Named(zone)) => zone.to_offset(instant(moment)).seconds(),

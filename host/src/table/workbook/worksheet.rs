@@ -5,16 +5,15 @@ use std::ops::Range;
 use calamine::DataRef;
 
 use super::cell_text::text_of;
-use super::limits::{MIB, ROW_BYTES};
-use super::row::Origin;
-use super::workbook::{Marks, Place};
-use super::{Row, Rows, Source};
+use super::marks::{Marks, Place};
 use crate::Result;
+use crate::table::limits::{MIB, ROW_BYTES};
+use crate::table::{Origin, Row, Rows, Source};
 
-pub(super) const FORMULA_CURE: &str = "open the workbook in a spreadsheet, recalculate and save it";
+pub const FORMULA_CURE: &str = "open the workbook in a spreadsheet, recalculate and save it";
 
 /// Only cells with a value are held, so a stray one far away costs nothing.
-pub(super) struct Worksheet {
+pub(crate) struct Worksheet {
     source: Source,
     text: String,
     cells: Vec<Cell>,
@@ -75,7 +74,7 @@ impl Worksheet {
     }
 
     /// Programs that write formulas without working them out save no value, or zero.
-    pub(super) fn formula_note(&self) -> Option<String> {
+    pub fn formula_note(&self) -> Option<String> {
         let cause = match self.cells.iter().find(|cell| cell.origin == Origin::Formula) {
             Some(cell) => {
                 format!(
@@ -91,7 +90,7 @@ impl Worksheet {
         Some(format!("{cause}; {FORMULA_CURE}."))
     }
 
-    pub(super) fn hidden_note(&self) -> Option<String> {
+    pub fn hidden_note(&self) -> Option<String> {
         let line = u64::from(*self.hidden.first()?) + 1;
         Some(match self.hidden.len() {
             1 => format!("Row {line} is hidden, and was read too. Delete it to leave it out."),

@@ -5,23 +5,24 @@ use std::borrow::Cow;
 use super::calendar::Stamp;
 use super::clock_form::ClockEvidence;
 use super::date_order::OrderEvidence;
-use super::names::Name;
+use super::name::Name;
 use super::number_dates::NumberDates;
 use super::zone::{Abbreviation, Zone};
+use crate::table::vocabulary::list;
 use crate::table::{NumberError, Numbers, Row, one_line};
 
 /// There are fewer in the world.
 const MOST_ABBREVIATIONS: usize = 100;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub enum Kind {
     Number,
     Clock,
     Date,
 }
 
 impl Kind {
-    pub(super) fn noun(self) -> &'static str {
+    pub fn noun(self) -> &'static str {
         match self {
             Self::Number => "plain number",
             Self::Clock => "time of day",
@@ -32,17 +33,17 @@ impl Kind {
 
 /// Counts of the ways in which a column's cells are written.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Survey {
-    pub(super) filled: usize,
-    pub(super) with_offset: usize,
-    pub(super) without_offset: usize,
-    pub(super) abbreviations: Vec<Abbreviation>,
+pub struct Survey {
+    pub filled: usize,
+    pub with_offset: usize,
+    pub without_offset: usize,
+    pub abbreviations: Vec<Abbreviation>,
     /// The dates with a time of day other than midnight.
-    pub(super) timed: usize,
+    pub timed: usize,
     /// The dates with no time of day.
-    pub(super) bare: usize,
-    pub(super) clock: ClockEvidence,
-    pub(super) order: OrderEvidence,
+    pub bare: usize,
+    pub clock: ClockEvidence,
+    pub order: OrderEvidence,
     numbers: usize,
     /// The numbers that would mean "no date" in a column of dates.
     voids: usize,
@@ -53,7 +54,13 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    pub(super) fn observe(&mut self, row: &Row, column: usize, numbers: &Numbers) {
+    pub fn of<'a>(rows: impl Iterator<Item = &'a Row>, column: usize, numbers: &Numbers) -> Self {
+        let mut survey = Self::default();
+        rows.for_each(|row| survey.observe(row, column, numbers));
+        survey
+    }
+
+    fn observe(&mut self, row: &Row, column: usize, numbers: &Numbers) {
         let text = row.cell(column).trim();
         if is_blank(text) {
             return;
@@ -105,7 +112,7 @@ impl Survey {
     }
 
     /// What most of the cells are, or `None` if none is a time.
-    pub(super) fn kind(&self, has_number_dates: bool) -> Option<Kind> {
+    pub fn kind(&self, has_number_dates: bool) -> Option<Kind> {
         let as_dates = if has_number_dates { self.numbers } else { 0 };
         let counts = [
             (Kind::Number, self.numbers - as_dates),
@@ -116,12 +123,12 @@ impl Survey {
     }
 
     /// Whether nearly all the numbers could be dates of this form.
-    pub(super) fn could_be(&self, form: NumberDates) -> bool {
+    pub fn could_be(&self, form: NumberDates) -> bool {
         10 * self.number_dates[form as usize] > 9 * (self.numbers - self.voids)
     }
 
     /// How the numbers stand for dates, if they do. A count of days needs a second sign.
-    pub(super) fn number_dates(&self, name: &Name) -> Option<NumberDates> {
+    pub fn number_dates(&self, name: &Name) -> Option<NumberDates> {
         let has_sign = name.says_date || self.dates > self.numbers - self.voids;
         let mut forms = NumberDates::ALL.into_iter().filter(|&form| self.could_be(form));
         let form = forms.find(|&form| form != NumberDates::Serial || has_sign);
@@ -131,25 +138,14 @@ impl Survey {
 }
 
 /// The text with ordinary spaces for those that do not break. Most cells need no copy.
-pub(super) fn with_plain_spaces(text: &str) -> Cow<'_, str> {
+pub fn with_plain_spaces(text: &str) -> Cow<'_, str> {
     if text.is_ascii() { text.into() } else { one_line(text).into() }
 }
 
 /// Whether trimmed text is empty, or one of the ways in which exports say "not yet".
-pub(super) fn is_blank(text: &str) -> bool {
-    #[rustfmt::skip]
-    const MARKS: &[&str] = &[
-        "-", "--", "---", "–", "—", "na", "n/a", "n.a.", "#n/a", "nan", "nat", "null", "(null)",
-        "none", "\\n", "(blank)", "open", "still open", "pending", "wip", "in progress",
-        "in-progress", "in_progress", "work in progress", "in process", "in production", "ongoing",
-        "running", "queued", "waiting", "on hold", "not yet", "not started", "not finished",
-        "not done", "unfinished", "incomplete", "tbd", "tba", "tbc", "offen", "in arbeit",
-        "en cours",
-    ];
+pub fn is_blank(text: &str) -> bool {
     if text.starts_with(|c: char| c.is_ascii_digit()) {
         return ["0000-00-00", "00.00.0000", "00/00/0000"].iter().any(|z| text.starts_with(z));
     }
-    text.is_empty()
-        || !text.ends_with(|c: char| c.is_ascii_digit())
-            && MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(text))
+    text.is_empty() || !text.ends_with(|c: char| c.is_ascii_digit()) && list("blank").has(text)
 }
