@@ -12,12 +12,15 @@ pub struct History {
     pub period_days: f64,
     /// The units of each period. Returns can make one negative.
     pub units: Vec<f64>,
+    /// When the first period begins, in days since 1970, if that is known.
+    #[serde(skip)]
+    pub(crate) first_day: Option<i32>,
 }
 
 impl History {
     /// The `units` of periods that each last one `period`.
     pub fn new(period: TimeUnit, units: impl Into<Vec<f64>>) -> Self {
-        Self { period_days: period.over(TimeUnit::Day), units: units.into() }
+        Self { period_days: period.over(TimeUnit::Day), units: units.into(), first_day: None }
     }
 
     /// The length of a period in another unit.

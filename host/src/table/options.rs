@@ -13,6 +13,10 @@ pub struct SheetOptions {
     pub encoding: Option<String>,
     /// The name of the sheet to read from a workbook, or its position from 1.
     pub sheet: Option<String>,
+    /// The first day, month, number or period's header of a history to use.
+    pub from: Option<String>,
+    /// The last one.
+    pub until: Option<String>,
     /// The decimal mark of numbers that are written as text.
     pub decimal: Option<Decimal>,
 }

@@ -13,6 +13,14 @@ pub struct SheetArgs {
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
 
+    /// Use the history from this date or month on, as in 2024-03-31 or 2024-03, or from this period
+    #[arg(long, value_name = "WHEN")]
+    from: Option<String>,
+
+    /// Use the history up to and including this date, month or period, and nothing later
+    #[arg(long, value_name = "WHEN")]
+    until: Option<String>,
+
     /// Decimal mark: point or comma [default: as the numbers show]
     #[arg(long, value_name = "MARK")]
     decimal: Option<Decimal>,
@@ -23,6 +31,8 @@ impl SheetArgs {
         let mut options = SheetOptions::default();
         options.encoding.clone_from(&self.encoding);
         options.sheet.clone_from(&self.sheet);
+        options.from.clone_from(&self.from);
+        options.until.clone_from(&self.until);
         options.decimal = self.decimal;
         options
     }

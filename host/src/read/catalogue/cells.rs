@@ -3,7 +3,7 @@
 use super::columns::{Column, Columns};
 use super::heading::Heading;
 use super::role::{Role, Timing};
-use crate::model::{History, TimeUnit};
+use crate::model::History;
 use crate::read::value::hundredth;
 use crate::read::{Field, Form, Inputs, Value};
 use crate::table::time::Period;
@@ -35,7 +35,8 @@ impl Columns {
     /// A value for each column, even if the row is at fault, and the inputs that they make.
     pub fn read<'a>(&self, row: &'a Row, defaults: &Inputs) -> (Vec<Value<'a>>, Result<Inputs>) {
         let mut fault = row.misalignment(self.width).map(Error::Input);
-        let (mut inputs, mut extras) = (defaults.clone(), Extras::default());
+        let (mut inputs, mut extras) =
+            (defaults.clone(), Extras { history: self.blank.clone(), ..Extras::default() });
         let cell = |column: &Column| {
             let mut shown = Value::Text(row.cell(column.index).trim());
             let Some(heading) = &column.heading else { return shown };
@@ -96,10 +97,6 @@ impl Columns {
         let number = match (amount, role) {
             (None, _) => {
                 *shown = Value::Empty;
-                // A pivot table leaves a month with no demand blank.
-                if role == Role::History {
-                    extras.add_period(heading, 0.0);
-                }
                 return Ok(());
             }
             (Some(Amount::Plain(number)), _) => {
@@ -135,7 +132,11 @@ impl Columns {
             Role::Demand => extras.demand = Some(number),
             Role::DemandSpread => inputs.demand_sd = Some(number / column.scale.sqrt()),
             Role::CurrentSize => extras.current_size = Some(number),
-            Role::History => extras.add_period(heading, number),
+            Role::History => {
+                if let Some((history, place)) = extras.history.as_mut().zip(column.place) {
+                    history.units[place] += number;
+                }
+            }
             // As an input, a share above 1 counts as per cent.
             Role::Input(field) if is_share && number > 1.0 => {
                 inputs.set_value(field, Value::Number(100.0 * number))?
@@ -205,12 +206,6 @@ fn tidied(field: Field, number: f64, extras: &mut Extras) -> Value<'static> {
 }
 
 impl Extras {
-    fn add_period(&mut self, heading: &Heading, units: f64) {
-        let period_days =
-            heading.period.map_or(1.0, |period| period.over(Period::of(TimeUnit::Day)));
-        self.history.get_or_insert(History { period_days, units: Vec::new() }).units.push(units);
-    }
-
     fn apply(self, inputs: &mut Inputs, has_own_rate: bool) {
         if self.history.is_some() && !has_own_rate {
             inputs.arrival_rate = None;

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::heading::Heading;
 use super::names::part_name_rank;
 use super::role::{Role, Timing};
+use crate::model::History;
 use crate::read::Field;
 use crate::table::time::Period;
 use crate::table::{Numbers, one_line};
@@ -19,6 +20,8 @@ pub(crate) struct Column {
     pub(super) heading: Option<Heading>,
     /// What brings its values into the one unit of time.
     pub(super) scale: f64,
+    /// The place of its period in the history, if it has one.
+    pub(super) place: Option<usize>,
 }
 
 impl Column {
@@ -36,7 +39,14 @@ impl Column {
             }
             _ => header.to_owned(),
         };
-        Self { index, header: one_line(header), name: one_line(&name), heading, scale: 1.0 }
+        Self {
+            index,
+            header: one_line(header),
+            name: one_line(&name),
+            heading,
+            scale: 1.0,
+            place: None,
+        }
     }
 
     pub(super) fn role(&self) -> Option<Role> {
@@ -59,6 +69,8 @@ pub(crate) struct Columns {
     pub rows: u64,
     /// The place of a cell that every part must fill.
     pub required_name: Option<usize>,
+    /// The history of a part that was never used, if the sheet has one.
+    pub(super) blank: Option<History>,
     pub(super) numbers: Numbers,
     /// The number of cells past which a row has slipped out of its columns.
     pub(super) width: Option<usize>,

@@ -1,16 +1,13 @@
-//! Columns that hold the demand of one month or week each.
+//! Finding the columns that hold the demand of one period each.
+
+use std::collections::HashSet;
+use std::ops::{Range, RangeInclusive};
+
+use jiff::civil::Date;
 
 use super::role::Role;
-use crate::model::TimeUnit;
-use crate::table::time::{self, DAY, Grammar, NumberDates, Period};
-use crate::table::vocabulary::list;
+use crate::table::time::{DAY, Grammar, Label, Period, midnight};
 use crate::table::{Row, words};
-
-const MONTH: Period = Period::of(TimeUnit::Month);
-const WEEK: Period = Period::of(TimeUnit::Week);
-
-/// No period's name is longer, in bytes.
-const LONGEST: usize = 60;
 
 /// Fewer periods show no spread.
 const FEWEST: usize = 3;
@@ -19,98 +16,24 @@ const FEWEST: usize = 3;
 const FEWEST_COUNTED: usize = 6;
 
 pub(super) struct History {
+    /// The oldest first.
     pub columns: Vec<usize>,
     /// `None` if the headers only count the periods.
     pub period: Option<Period>,
-}
-
-/// One header, taken apart.
-struct Label {
-    column: usize,
-    /// The words that must be the same in all of a history's headers.
-    caption: Vec<String>,
-    period: Option<Period>,
-    numbers: Vec<u32>,
-    /// The place among those of a month that was written as a word.
-    month: Option<usize>,
-}
-
-impl Label {
-    fn parse(column: usize, header: &str) -> Option<Self> {
-        let mut label =
-            Self { column, caption: Vec::new(), period: None, numbers: Vec::new(), month: None };
-        if header.len() > LONGEST {
-            return None;
-        }
-        // A time of day after the date does not count.
-        let date = header.split_once(':').map_or(header, |(timed, _)| {
-            timed.rsplit_once([' ', 'T']).map_or(timed, |(date, _)| date)
-        });
-        for word in words(date) {
-            if let Ok(number) = word.parse() {
-                label.numbers.push(number);
-                continue;
-            }
-            let period = match word.as_str() {
-                "m" | "月" => Some(MONTH),
-                "s" => Some(WEEK),
-                "q" => Some(Period::QUARTER),
-                _ => Period::named(&word).map(|(period, _)| period),
-            };
-            if period.is_some() {
-                label.period = period;
-            } else if let Some(month) = time::month(&word) {
-                label.month = Some(label.numbers.len());
-                label.numbers.push(month as u32);
-            } else if !list("period.filler").has(&word) {
-                label.caption.push(word);
-            }
-        }
-        (!label.numbers.is_empty() && label.numbers.len() <= 3).then_some(label)
-    }
-
-    /// Its day, if the numbers are in this `order` of year, month and day, or count `s`erial days.
-    fn day(&self, order: &str) -> Option<i64> {
-        let numbers = match (order.len(), &self.numbers[..]) {
-            (2, &[packed @ 190_001..210_000]) => vec![packed / 100, packed % 100],
-            (3, &[packed @ 19_000_101..21_000_000]) => {
-                vec![packed / 10_000, packed / 100 % 100, packed % 100]
-            }
-            _ => self.numbers.clone(),
-        };
-        if numbers.len() != order.len() || self.month.is_some() && self.month != order.find('m') {
-            return None;
-        }
-        let part = |letter| order.find(letter).map(|place| numbers[place]);
-        if let Some(serial) = part('s') {
-            return NumberDates::Serial.read("", Some(serial.into())).and(Some(serial.into()));
-        }
-        let year = match part('y') {
-            // A leap year, so that every day exists.
-            None => 2024,
-            Some(short @ 10..100) if order.len() > 1 => short,
-            Some(year @ 1990..2100) => year,
-            Some(_) => return None,
-        };
-        let [month, day] = ['m', 'd'].map(|letter| i16::try_from(part(letter).unwrap_or(1)).ok());
-        Some((time::midnight(time::civil(year as i16, month?, day?)?) / DAY) as i64)
-    }
+    /// Each column's days since 1970, if the headers have years.
+    pub days: Option<Vec<Range<i64>>>,
 }
 
 impl History {
     /// The longest run of periods in `header`. The row `above` may say what they are.
     pub fn find(header: &Row, above: &Row) -> Option<Self> {
-        let mut labels: Vec<_> = header
-            .cells()
-            .enumerate()
-            .filter_map(|(column, cell)| Label::parse(column, cell))
-            .collect();
-        labels
-            .sort_by(|a, b| (&a.caption, a.month.is_some()).cmp(&(&b.caption, b.month.is_some())));
-        let runs = labels
-            .chunk_by(|a, b| a.caption == b.caption && a.month.is_some() == b.month.is_some());
-        let history = |run: &[Label]| {
-            let caption = &run[0].caption;
+        let labels =
+            header.cells().zip(0..).filter_map(|(cell, at)| Some((Label::parse(cell)?, at)));
+        let mut labels: Vec<_> = labels.collect();
+        let kind = |label: &Label| (label.caption.clone(), label.month.is_some());
+        labels.sort_by_cached_key(|(label, _)| kind(label));
+        let history = |run: &[(Label, usize)]| {
+            let caption = &run[0].0.caption;
             let rank = match Role::named(caption) {
                 Some((Role::Demand, found)) => found.rank + 1,
                 _ if caption.is_empty() => 0,
@@ -118,78 +41,108 @@ impl History {
             };
             // A year's total may stand among its months.
             let shape = |label: &Label| (label.period, label.numbers.len(), label.numbers[0] > 999);
-            let usual = shape(&run[run.len() / 2]);
-            let run: Vec<_> =
-                run.iter().filter(|label| label.month.is_some() || shape(label) == usual).collect();
-            let period = if run.len() < FEWEST { return None } else { period(&run, above)? };
-            Some((rank, Self { columns: run.iter().map(|label| label.column).collect(), period }))
+            let usual = shape(&run[run.len() / 2].0);
+            let run =
+                run.iter().filter(|(label, _)| label.month.is_some() || shape(label) == usual);
+            let (labels, columns): (Vec<_>, _) = run.map(|(label, at)| (label, at)).unzip();
+            Some((rank, Self::of(&labels, columns, above)?))
         };
-        let found = runs.filter_map(history);
+        let found = labels.chunk_by(|a, b| kind(&a.0) == kind(&b.0)).filter_map(history);
         found
             .max_by_key(|(rank, found)| (found.columns.len(), usize::MAX - rank))
-            .map(|(_, found)| found)
+            .map(|best| best.1)
+    }
+
+    fn of(run: &[&Label], mut columns: Vec<usize>, above: &Row) -> Option<Self> {
+        (run.len() >= FEWEST).then_some(())?;
+        let dated = dated(run);
+        if let Some((period, days, true)) = &dated {
+            let mut sorted: Vec<_> =
+                days.iter().map(|&day| period.around(day)).zip(columns).collect();
+            sorted.sort_by_key(|(days, _)| days.start);
+            sorted.dedup_by_key(|(days, _)| days.start);
+            let (days, columns) = sorted.into_iter().unzip();
+            return Some(Self { columns, period: Some(*period), days: Some(days) });
+        }
+        let order = |place: usize| match (&dated, run[place]) {
+            (Some((_, days, _)), _) => days[place].day_of_year() as u32,
+            (None, label) => label.numbers[label.month.unwrap_or(label.numbers.len() - 1)],
+        };
+        let mut counts: Vec<_> = (0..run.len()).map(order).collect();
+        if 2 * counts.windows(2).filter(|two| two[1] < two[0]).count() >= counts.len() {
+            columns.reverse();
+            counts.reverse();
+        }
+        let named =
+            run[0].period.or(dated.map(|dated| dated.0)).or(run[0].month.map(|_| Period::MONTH));
+        let period = if named.is_some() { named } else { counted(run, &counts, above)? };
+        Some(Self { columns, period, days: None })
     }
 }
 
-/// The time from each label to the next, or `None` within if they only count.
-fn period(run: &[&Label], above: &Row) -> Option<Option<Period>> {
-    if let Some(named) = run[0].period {
-        return Some(Some(named));
-    }
+/// The step between the labels' days, those days, and whether their years are known.
+fn dated(run: &[&Label]) -> Option<(Period, Vec<Date>, bool)> {
+    let named = run[0].period;
     let spaced = |order: &str| {
-        spacing(&run.iter().map(|label| label.day(order)).collect::<Option<Vec<_>>>()?)
+        let days = run.iter().map(|label| label.day(order)).collect::<Option<Vec<_>>>()?;
+        let period = spacing(&days).filter(|&period| named.is_none_or(|named| named == period))?;
+        Some((period, days, order.contains(['y', 's'])))
     };
-    // 01/02 and 01/03 are likelier a month apart than a day.
-    let orders = ["ymd", "dmy", "mdy", "ym", "my", "dm", "md", "y", "s"].into_iter();
-    let longest = orders.filter_map(spaced).max_by(|a, b| a.over(*b).total_cmp(&1.0));
-    if longest.is_some() || run[0].month.is_some() {
-        return Some(longest.or(Some(MONTH)));
-    }
-    // Weeks such as 2025-14 or 202514, or a plain count.
-    let count = |label: &Label| match label.numbers[..] {
-        [1990..2100, week @ 1..=53] | [week @ 1..=53, 1990..2100] => Some((week, true)),
-        [packed @ 199_001..210_000] => Some((packed % 100, true)),
-        [number] => Some((number, false)),
-        _ => None,
+    // 01/02 and 01/03 are likelier a month apart than a day. Of equals, the last is taken.
+    let orders = ["md", "dm", "s", "y", "my", "ym", "mdy", "dmy", "ymd"].into_iter();
+    let longest = orders.filter_map(spaced).max_by(|a, b| a.0.over(b.0).total_cmp(&1.0));
+    let numbered = if named == Some(Period::QUARTER) { ["yq", "qy"] } else { ["yw", "wy"] };
+    longest.or_else(|| numbered.into_iter().find_map(spaced))
+}
+
+/// The period of labels that only count up, or `None` within if nothing shows it.
+fn counted(run: &[&Label], counts: &[u32], above: &Row) -> Option<Option<Period>> {
+    let counts_up = run.iter().all(|label| label.numbers.len() == 1)
+        && counts
+            .windows(2)
+            .all(|two| two[1] == two[0].saturating_add(1) || two[1] == 1 && two[0] >= 12);
+    let noun = |word: String| {
+        Period::named(&word).filter(|&(_, grammar)| grammar != Grammar::Per || word.len() > 2)
     };
-    let counts = run.iter().map(|label| count(label)).collect::<Option<Vec<_>>>()?;
-    let counts_up =
-        counts.windows(2).all(|two| two[1].0 == two[0].0 + 1 || two[1].0 == 1 && two[0].0 >= 12);
-    let last = counts.iter().map(|&(number, _)| number).max()?;
-    let noun = |word: &String| {
-        Period::named(word).filter(|&(_, grammar)| grammar != Grammar::Per || word.len() > 2)
-    };
-    let stated = above
-        .cells()
-        .flat_map(words)
-        .filter_map(|word| noun(&word))
-        .map(|(period, _)| period)
-        .find(|&period| period != Period::YEAR);
-    match (counts[0].1, last) {
+    let mut stated = above.cells().flat_map(words).filter_map(noun).map(|(period, _)| period);
+    let stated = stated.find(|&period| period != Period::YEAR);
+    match counts.iter().max()? {
         _ if !counts_up => None,
-        (true, _) => Some(Some(WEEK)),
         _ if run.len() < FEWEST_COUNTED && stated.is_none() && run[0].caption.is_empty() => None,
-        (_, 12) => Some(stated.or(Some(MONTH))),
-        (_, 52 | 53) => Some(stated.or(Some(WEEK))),
+        12 => Some(stated.or(Some(Period::MONTH))),
+        52 | 53 => Some(stated.or(Some(Period::WEEK))),
         _ => Some(stated),
     }
 }
 
 /// The usual step between these days, if most steps are about that long.
-fn spacing(days: &[i64]) -> Option<Period> {
-    let gaps: Vec<_> = days.windows(2).map(|two| (two[1] - two[0]).abs()).collect();
-    let skips_weekends = gaps.contains(&3);
+fn spacing(dates: &[Date]) -> Option<Period> {
+    let mut days: Vec<_> = dates.iter().map(|&day| (midnight(day) / DAY) as i64).collect();
+    days.sort_unstable();
+    days.dedup();
+    let gaps: Vec<_> = days.windows(2).map(|two| two[1] - two[0]).collect();
+    // Where only working days have a column, each stands for its share of the week.
+    let worked = dates.iter().map(|day| day.weekday()).collect::<HashSet<_>>().len();
+    let has_weekend = gaps.iter().any(|&gap| gap > 1) && gaps.len() + 1 > worked;
+    let working_day = match has_weekend {
+        true => Period { count: 7.0 / worked as f64, ..Period::DAY },
+        false if gaps.contains(&3) => Period::WORKING_DAY,
+        false => Period::DAY,
+    };
     let steps = [
         (365..=366, Period::YEAR),
         (89..=92, Period::QUARTER),
-        (28..=28, Period { count: 4.0, ..WEEK }),
-        (28..=31, MONTH),
-        (14..=14, Period { count: 2.0, ..WEEK }),
-        (7..=7, WEEK),
-        (1..=1, if skips_weekends { Period::WORKING_DAY } else { Period::DAY }),
+        (28..=28, Period { count: 4.0, ..Period::WEEK }),
+        (28..=31, Period::MONTH),
+        (14..=14, Period { count: 2.0, ..Period::WEEK }),
+        (7..=7, Period::WEEK),
+        (1..=if has_weekend { 5 } else { 1 }, working_day),
     ];
-    let is_usual = |step: &std::ops::RangeInclusive<i64>| {
-        2 * gaps.iter().filter(|gap| step.contains(gap)).count() > gaps.len()
+    // With one period missing from a few, only half of the steps are usual.
+    let is_usual = |step: &RangeInclusive<i64>| {
+        let usual = gaps.iter().filter(|gap| step.contains(gap)).count();
+        let is_gapped = *step.start() != *step.end() && 2 * usual == gaps.len() && usual > 0;
+        2 * usual > gaps.len() || is_gapped
     };
     steps.into_iter().find(|(step, _)| is_usual(step)).map(|(_, period)| period)
 }

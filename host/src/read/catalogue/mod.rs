@@ -8,6 +8,7 @@ mod names;
 mod remarks;
 mod role;
 mod survey;
+mod timeline;
 mod units;
 
 use std::collections::VecDeque;
@@ -71,7 +72,8 @@ impl Parts {
         };
         let mut sheet = Sheet::new(source, options, wanted, &|row| vocabulary.named_columns(row))?;
         let mut notes = Vec::new();
-        let (columns, skipped) = survey::survey(&mut sheet, vocabulary, &mut defaults, &mut notes)?;
+        let (columns, skipped) =
+            survey::survey(&mut sheet, options, vocabulary, &mut defaults, &mut notes)?;
         remarks::unused(&columns, vocabulary, &defaults, &mut notes)?;
         remarks::missing(&columns, required, &defaults, sheet.header())?;
         notes.splice(0..0, sheet.notes().iter().cloned());

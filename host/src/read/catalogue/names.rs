@@ -23,7 +23,9 @@ pub(super) struct Vocabulary {
 impl Vocabulary {
     /// The columns that the row names, or none if it is no header.
     pub fn named_columns(self, row: &Row) -> Vec<usize> {
-        let history = self.history(row, &Row::default()).map_or(Vec::new(), |found| found.columns);
+        let mut history =
+            self.history(row, &Row::default()).map_or(Vec::new(), |found| found.columns);
+        history.sort_unstable();
         let others = || (0..row.len()).filter(|column| history.binary_search(column).is_err());
         let numbers = others().filter(|&column| Numbers::is_number(row.cell(column))).count();
         let (mut named, mut has_own_name) = (Vec::new(), false);

@@ -49,7 +49,8 @@ pub(super) fn understood(columns: &[Column]) -> Option<String> {
         ))
     };
     let mut readings: Vec<_> = columns.iter().filter_map(taken).collect();
-    let past: Vec<_> = columns.iter().filter(|own| own.role() == Some(Role::History)).collect();
+    let mut past: Vec<_> = columns.iter().filter(|own| own.place.is_some()).collect();
+    past.sort_by_key(|own| own.place);
     if let (Some(first), Some(last)) = (past.first(), past.last()) {
         let [from, to] = [first, last].map(|column| quoted(&column.header));
         readings.push(format!("{from} to {to} as demand per {}", first.period()?));

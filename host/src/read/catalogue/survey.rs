@@ -2,13 +2,15 @@
 
 use super::columns::{Column, Columns};
 use super::heading::{Heading, is_unit};
+use super::history::History;
 use super::names::Vocabulary;
 use super::role::Role;
+use super::timeline::Timeline;
 use super::{remarks, units};
 use crate::read::{Field, Form, Inputs};
 use crate::table::time::Period;
 use crate::table::{Row, Sheet, quoted};
-use crate::{Error, Result};
+use crate::{Error, Result, SheetOptions};
 
 /// What one column's cells hold.
 #[derive(Clone, Copy, Default)]
@@ -33,6 +35,7 @@ impl Contents {
 /// Reads the sheet through, and rewinds it. The lines are those of rows that hold no part.
 pub(super) fn survey(
     sheet: &mut Sheet,
+    options: &SheetOptions,
     vocabulary: Vocabulary,
     defaults: &mut Inputs,
     notes: &mut Vec<String>,
@@ -40,7 +43,8 @@ pub(super) fn survey(
     let named = vocabulary.named_columns(sheet.header());
     sheet.take_units(|row| holds_units(row, &named))?;
     let (header, width) = (sheet.header().clone(), sheet.width());
-    let mut headings = headings(sheet, vocabulary, defaults)?;
+    let history = vocabulary.history(&header, sheet.above());
+    let mut headings = headings(&header, history.as_ref(), vocabulary, defaults)?;
     let is_numeric =
         |heading: &Heading| heading.role.field().is_none_or(|field| field.form() != Form::Text);
     let numeric: Vec<_> = (0..headings.len())
@@ -71,9 +75,25 @@ pub(super) fn survey(
         return Err(Error::Input(message.to_owned()));
     }
 
+    let mut timeline = None;
+    if let Some(history) = &history {
+        let period =
+            headings[history.columns[0]].as_ref().and_then(|own| own.period).unwrap_or(Period::DAY);
+        timeline =
+            Timeline::new(history, period, &header, |at| contents[at].is_filled, options, notes)?;
+    } else if options.from.is_some() || options.until.is_some() {
+        notes.push("The catalogue has no history for --from or --until to choose from.".to_owned());
+    }
+    let mut places = vec![None; contents.len()];
+    timeline.iter().flat_map(|own| &own.places).for_each(|&(at, place)| places[at] = Some(place));
+    for (heading, place) in headings.iter_mut().zip(&places) {
+        heading.take_if(|own| own.role == Role::History && place.is_none());
+    }
     choose(&mut headings, &contents, &header)?;
-    let column =
-        |index| Column::new(index, header.cell(index), headings.get(index).cloned().flatten());
+    let column = |index| Column {
+        place: places[index],
+        ..Column::new(index, header.cell(index), headings.get(index).cloned().flatten())
+    };
     let is_used = |column: &Column| !column.header.is_empty() || contents[column.index].is_filled;
     let mut list: Vec<_> = (0..contents.len()).map(column).filter(is_used).collect();
     units::check_agreement(&list, |heading| heading.currency.clone())?;
@@ -93,7 +113,11 @@ pub(super) fn survey(
         notes.extend(gap.filter(is_above_foot).map(remarks::no_lead_time));
     }
     let price = price(&list, &contents);
-    Ok((Columns { list, rows, required_name: None, numbers, width, unit, is_wide, price }, skipped))
+    let blank = timeline.map(|timeline| timeline.blank);
+    Ok((
+        Columns { list, rows, blank, required_name: None, numbers, width, unit, is_wide, price },
+        skipped,
+    ))
 }
 
 fn holds_units(row: &Row, named: &[usize]) -> bool {
@@ -113,13 +137,13 @@ fn price(list: &[Column], contents: &[Contents]) -> Option<usize> {
 
 /// What each header may stand for.
 fn headings(
-    sheet: &Sheet,
+    header: &Row,
+    history: Option<&History>,
     vocabulary: Vocabulary,
     defaults: &Inputs,
 ) -> Result<Vec<Option<Heading>>> {
-    let header = sheet.header();
     let mut headings: Vec<_> = header.cells().map(|name| vocabulary.heading(name)).collect();
-    let Some(history) = vocabulary.history(header, sheet.above()) else { return Ok(headings) };
+    let Some(history) = history else { return Ok(headings) };
     let period = history.period.or(defaults.time_unit.map(Period::of)).ok_or_else(|| {
         Error::Input(format!(
             "the columns from {} on do not say how long a period is; head them as in \"Week 1\" or \
@@ -146,10 +170,10 @@ fn headings(
 /// Keeps one column for each input: the one with the likeliest name.
 fn choose(headings: &mut [Option<Heading>], contents: &[Contents], header: &Row) -> Result<()> {
     for (heading, seen) in headings.iter_mut().zip(contents) {
-        // A "Pack" of "box" and "bag" is no pack size, and a month that is yet to come is no month.
+        // A "Pack" of "box" and "bag" is no pack size.
         let is_text = seen.is_filled && !seen.has_digits;
         heading.take_if(|own| match own.role {
-            Role::History => !seen.is_filled,
+            Role::History => false,
             Role::Input(field) if field.form() == Form::Switch => false,
             _ => own.rank > 0 && is_text,
         });

@@ -309,3 +309,44 @@ fn subtotals_are_no_parts_and_parts_are_no_subtotals() {
     let nested = "Part,Annual demand\na,1\nb,2\nOak total,3\nc,4\nAsh total,4\nWood total,7\nd,9\nGrand total,16";
     assert_eq!(read(nested, |_| {}).0.len(), 4);
 }
+
+fn history(text: &str, [from, until]: [Option<&str>; 2]) -> Result<(Vec<f64>, Option<i32>)> {
+    let (from, until) = (from.map(Into::into), until.map(Into::into));
+    let options = SheetOptions { from, until, ..SheetOptions::default() };
+    let costs = Inputs { order_cost: Some(50.0), holding_cost: Some(1.0), ..Inputs::default() };
+    let mut parts = Parts::for_advice(Source::memory("parts", text.as_bytes()), &options, costs)?;
+    let history = parts.columns.read(&parts.blocks.read()?[0], &parts.defaults).1?.history.unwrap();
+    Ok((history.units, history.first_day))
+}
+
+#[test]
+fn a_history_is_oldest_first_with_no_period_missing() {
+    const NEW_YEAR: Option<i32> = Some(19_723);
+    for (text, units, first_day) in [
+        ("2024-04,2024-03,2024-02,2024-01\na,4,3,2,1", [1.0, 2.0, 3.0, 4.0], NEW_YEAR),
+        ("Apr-24,Feb-24,Jan-24,Mar-24\na,4,2,1,3", [1.0, 2.0, 3.0, 4.0], NEW_YEAR),
+        ("2024-01-31,2024-02-29,2024-04-30\na,1,2,4", [1.0, 2.0, 0.0, 4.0], NEW_YEAR),
+        ("2024-W04,2024-W03,2024-W02,2024-W01\na,4,3,2,1", [1.0, 2.0, 3.0, 4.0], NEW_YEAR),
+        ("Q1 2024,Q2 2024,Q3 2024,Q4 2024\na,1,2,,4", [1.0, 2.0, 0.0, 4.0], NEW_YEAR),
+        ("Feb,Jan,Dec,Nov\na,4,3,2,1", [1.0, 2.0, 3.0, 4.0], None),
+    ] {
+        assert_eq!(
+            history(&format!("SKU,{text}"), [None; 2]).unwrap(),
+            (units.into(), first_day),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn from_and_until_choose_whole_periods() {
+    let text = "SKU,Jan 2024,Feb 2024,Mar 2024,Apr 2024\na,1,2,3,x";
+    for bounds in [["2024-02", "2024-03"], ["2024-01-15", "2024-04-29"], ["Feb 2024", "31.03.2024"]]
+    {
+        assert_eq!(history(text, bounds.map(Some)).unwrap(), (vec![2.0, 3.0], Some(19_754)));
+    }
+    assert_eq!(history("SKU,W1,W2,W3\na,1,2,3", [None, Some("w2")]).unwrap().0, [1.0, 2.0]);
+    for (until, cause) in [("2023", "runs from \"Jan 2024\""), ("01/02/2024", "no clear date")] {
+        assert!(history(text, [None, Some(until)]).unwrap_err().to_string().contains(cause));
+    }
+}

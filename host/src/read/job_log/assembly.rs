@@ -4,10 +4,11 @@ use super::details::Details;
 use super::grouping::{self, Draft};
 use super::layout::Layout;
 use super::lines::{Line, Lines};
+use super::window::Window;
 use super::working::{Timetable, Working};
 use super::{Columns, Job, JobLog, LogOptions, Remarks, RowKind, SkippedRow, TimeUnit};
 use super::{choice, events, materials, strays, topics};
-use crate::table::time::Kind;
+use crate::table::time::{DAY, Kind};
 use crate::table::{Preview, Row, Sheet, Source, quoted};
 use crate::{Error, Result};
 
@@ -46,10 +47,13 @@ pub(super) fn read(source: Source, options: &LogOptions) -> Result<JobLog> {
         &quoted(job_column.as_deref().unwrap_or("")),
         &mut remarks,
     );
+    let mut window = Window::new(&layout, &options.sheet)?;
+    window.cut(&mut lines, rows, &mut remarks.notes)?;
     let before = skipped.len();
     let statuses = grouping::drop_cancelled(&mut lines, rows, &mut skipped);
     let cancelled = skipped.len() - before;
-    let drafts = sound_drafts(&lines, rows, &layout, options, &mut skipped, &mut remarks);
+    let drafts =
+        sound_drafts(&lines, rows, (&layout, &window), options, &mut skipped, &mut remarks);
     skipped.sort_by_key(|row| row.line);
     if drafts.is_empty() {
         return Err(no_jobs(&skipped));
@@ -98,6 +102,9 @@ pub(super) fn read(source: Source, options: &LogOptions) -> Result<JobLog> {
         time_unit: layout.scale.unit(),
         time_zone: options.time_zone.clone(),
         resolution,
+        first_day: (layout.scale.kind == Kind::Date)
+            .then(|| window.local(&drafts[0].times, 0) / DAY),
+        end: window.end(&drafts[0].times),
         working,
         suggested,
         remarks,
@@ -109,7 +116,7 @@ pub(super) fn read(source: Source, options: &LogOptions) -> Result<JobLog> {
 fn sound_drafts(
     lines: &[Line],
     rows: RowKind,
-    layout: &Layout,
+    (layout, window): (&Layout, &Window),
     options: &LogOptions,
     skipped: &mut Vec<SkippedRow>,
     remarks: &mut Remarks,
@@ -127,6 +134,7 @@ fn sound_drafts(
             if draft.times.events[0].is_nan() { Some(&undated) } else { draft.times.disorder() },
         )
     });
+    window.reopen(&mut drafts, lines);
     // Open jobs go last. Adding zero turns −0 into 0.
     let time = |draft: &Draft, event: usize| draft.times.events[event].min(f64::INFINITY) + 0.0;
     let line = |draft: &Draft| lines[draft.lines.start].number;
@@ -140,6 +148,7 @@ fn sound_drafts(
         drafts.retain(|draft| keeps(draft, is_stray(draft).then_some(STRAY)));
     }
     grouping::take_in_turn(&mut drafts);
+    window.reopen(&mut drafts, lines);
     drafts
 }
 

@@ -28,8 +28,21 @@ impl Material {
     /// The units of it that each of the log's `jobs` needs.
     pub(crate) fn units_of_each(&self, jobs: usize) -> Vec<u32> {
         let mut each = vec![0; jobs];
-        self.needs.iter().for_each(|&(job, units)| each[job as usize] = units);
+        self.needs().iter().for_each(|&(job, units)| each[job as usize] = units);
         each
+    }
+
+    /// The places in the log of the jobs that need it, in order, each with its whole units.
+    pub(crate) fn needs(&self) -> &[(u32, u32)] {
+        &self.needs
+    }
+
+    /// The same material, for only the log's first `jobs`.
+    pub(super) fn of_first(&self, jobs: usize) -> Self {
+        let needs =
+            self.needs[..self.needs.partition_point(|need| (need.0 as usize) < jobs)].to_vec();
+        let units = needs.iter().map(|need| f64::from(need.1)).sum();
+        Self { name: self.name.clone(), jobs: needs.len(), units, needs }
     }
 
     /// Whether some job needs a whole unit of it.

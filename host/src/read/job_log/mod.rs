@@ -22,6 +22,7 @@ mod materials;
 mod mends;
 mod options;
 mod pairing;
+mod past;
 mod quantity;
 mod remarks;
 mod repeats;
@@ -31,6 +32,7 @@ mod status;
 mod strays;
 mod times;
 mod topics;
+mod window;
 mod working;
 
 use std::path::Path;
@@ -124,6 +126,8 @@ pub struct JobLog {
     time_unit: Option<TimeUnit>,
     pub(crate) time_zone: Option<String>,
     resolution: f64,
+    first_day: Option<f64>,
+    end: Option<f64>,
     /// The jobs within the user's shift or, with none, within one that the log shows.
     pub(crate) working: Option<Working>,
     pub(crate) suggested: Option<Working>,

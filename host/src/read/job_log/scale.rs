@@ -68,14 +68,18 @@ impl Scale {
             counts.all(|count| (count - count.round()).abs() < 1e-4)
         };
         let step = steps.iter().copied().find(is_step).unwrap_or(0.0);
-        let convert = |span: f64| match (self.tick, self.unit) {
-            (Some(tick), Some(unit)) if tick != unit.seconds() => span * tick / unit.seconds(),
-            _ => span,
-        };
         for job in jobs {
             let times = [Some(&mut job.arrival), job.start.as_mut(), job.completion.as_mut()];
-            times.into_iter().flatten().for_each(|time| *time = convert(*time - origin));
+            times.into_iter().flatten().for_each(|time| *time = self.convert(*time - origin));
         }
-        convert(step)
+        self.convert(step)
+    }
+
+    /// A span of the arrivals' numbers, in the result's unit.
+    pub(super) fn convert(&self, span: f64) -> f64 {
+        match (self.tick, self.unit) {
+            (Some(tick), Some(unit)) if tick != unit.seconds() => span * tick / unit.seconds(),
+            _ => span,
+        }
     }
 }

@@ -30,6 +30,8 @@ impl Period {
     pub const WORKING_DAY: Self = Self { count: 1.4, unit: TimeUnit::Day };
     pub const QUARTER: Self = Self { count: 3.0, unit: TimeUnit::Month };
     pub const DAY: Self = Self::of(TimeUnit::Day);
+    pub const WEEK: Self = Self::of(TimeUnit::Week);
+    pub const MONTH: Self = Self::of(TimeUnit::Month);
     pub const YEAR: Self = Self::of(TimeUnit::Year);
 
     pub const fn of(unit: TimeUnit) -> Self {

@@ -148,3 +148,31 @@ fn times_are_converted_to_the_unit_asked_for() {
     assert_eq!(in_hours("arrival_s,completion_min\n1800,90"), [(0.5, Some(1.5))]);
     assert_eq!(in_hours("arrival,completion\n3,4"), [(3.0, Some(4.0))]);
 }
+
+fn within(text: &str, from: Option<&str>, until: &str) -> Result<JobLog> {
+    read(text, |options| {
+        (options.sheet.from, options.sheet.until) = (from.map(Into::into), Some(until.into()))
+    })
+}
+
+#[test]
+fn from_and_until_choose_jobs_and_leave_later_completions_open() {
+    let log = within(CLEAN, None, "2025-02-01").unwrap();
+    assert_eq!(times(&log), [(0.0, Some(0.5)), (19.25, None)]);
+    assert_eq!(
+        (log.first_day(), log.end(), log.skipped()),
+        (Some(20_101.25), Some(19.75), &[][..])
+    );
+    let whole = read(CLEAN, |_| {}).unwrap().before(19.75);
+    assert_eq!((whole.jobs(), whole.materials()), (log.jobs(), log.materials()));
+
+    let february = within(CLEAN, Some("2025-02"), "2025-02").unwrap();
+    assert_eq!((times(&february), february.end()), (vec![(0.0, Some(12.75)), (1.25, None)], None));
+    assert_eq!(
+        times(&within("arrival,end\n1,2\n3,4\n5,6", Some("3"), "5").unwrap()),
+        [(3.0, Some(4.0)), (5.0, None)]
+    );
+    let steps = "Case,Timestamp\nA,2025-01-13\nA,2025-01-14\nA,2025-01-20";
+    assert_eq!(times(&within(steps, None, "2025-01-15").unwrap()), [(0.0, None)]);
+    assert!(within(CLEAN, None, "2024").unwrap_err().to_string().contains("widen them"));
+}
