@@ -58,7 +58,7 @@ impl Calendar {
 
     /// How many of the `seconds` that begin at `start` the shop is open for.
     pub fn open_seconds(&self, start: u32, seconds: u32) -> u32 {
-        self.open_within((start % WEEK_SECONDS + EPOCH_IN_WEEK) % WEEK_SECONDS, seconds)
+        self.open_within(start % WEEK_SECONDS + EPOCH_IN_WEEK, seconds)
     }
 
     /// The most open seconds in any stretch of so many `seconds`.
@@ -70,26 +70,33 @@ impl Calendar {
 
     /// The share of the week that the shop is open for. It is above zero.
     pub fn open_share(&self) -> f32 {
-        self.open_before(WEEK_SECONDS) as f32 / WEEK_SECONDS as f32
+        self.open_between(0, WEEK_SECONDS) as f32 / WEEK_SECONDS as f32
     }
 
-    /// `start` is in seconds from the start of Monday.
+    /// `start` is in seconds from the start of a Monday.
     fn open_within(&self, start: u32, seconds: u32) -> u32 {
-        let end = start + seconds % WEEK_SECONDS;
-        let weeks = seconds / WEEK_SECONDS + end / WEEK_SECONDS;
-        let whole = if weeks > 0 { weeks.wrapping_mul(self.open_before(WEEK_SECONDS)) } else { 0 };
-        whole
-            .wrapping_add(self.open_before(end % WEEK_SECONDS))
-            .wrapping_sub(self.open_before(start))
+        let start = split_weeks(start).1;
+        let (weeks, rest) = split_weeks(seconds);
+        let mut open = self.open_between(start, WEEK_SECONDS.min(start + rest));
+        if let Some(next_week) = (start + rest).checked_sub(WEEK_SECONDS) {
+            open += self.open_between(0, next_week);
+        }
+        if weeks > 0 { open + weeks * self.open_between(0, WEEK_SECONDS) } else { open }
     }
 
-    fn open_before(&self, second: u32) -> u32 {
-        if self.spans[0] == [0, 0] {
-            return second;
+    /// Both are seconds of one week.
+    fn open_between(&self, start: u32, end: u32) -> u32 {
+        if self.spans[0][1] == 0 {
+            return end - start;
         }
-        let spans = self.spans.iter().map(|&[from, to]| (60 * u32::from(from), 60 * u32::from(to)));
-        let begun = spans.take_while(|&(from, to)| to > 0 && from < second);
-        begun.map(|(from, to)| to.min(second) - from).sum()
+        let mut open = 0;
+        for &[from, to] in &self.spans {
+            let (from, to) = (60 * u32::from(from), 60 * u32::from(to));
+            if to > start {
+                open += to.min(end).saturating_sub(from.max(start));
+            }
+        }
+        open
     }
 
     fn open(&mut self, from: u16, to: u16) -> Result<(), Error> {
@@ -119,5 +126,14 @@ impl Calendar {
             }
         }
         put(new)
+    }
+}
+
+/// The whole weeks in so many `seconds`, and the rest. Small chips divide slowly.
+fn split_weeks(seconds: u32) -> (u32, u32) {
+    if seconds < WEEK_SECONDS {
+        (0, seconds)
+    } else {
+        (seconds / WEEK_SECONDS, seconds % WEEK_SECONDS)
     }
 }

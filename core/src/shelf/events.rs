@@ -80,10 +80,14 @@ impl Bin {
             Checked::Delivered { place, units } => self.take_report(place, units),
             Checked::Ordered(units) => _ = self.orders.open(units, now, false),
             Checked::Counted(units) => self.count(units),
-            Checked::Weighed(units) => self.weigh(units),
+            Checked::Weighed(weight) => self.weigh(weight),
         }
         let units = self.order_size();
-        Ok((units > 0).then(|| Order { units, number: self.orders.open(units, now, true) }))
+        if units == 0 {
+            return Ok(None);
+        }
+        self.make_room();
+        Ok(Some(Order { units, number: self.orders.open(units, now, true) }))
     }
 
     fn check(&self, event: Event, now: u32) -> Result<Checked, Error> {
@@ -96,7 +100,7 @@ impl Bin {
             Event::Ordered(0) => return Err(Error::NotPositive(Quantity::OrderSize)),
             Event::Ordered(units) => (Checked::Ordered(units), units, self.on_order()),
             Event::Counted(units) => (Checked::Counted(units), units, 0),
-            Event::Weighed(weight) => return self.units_in(weight).map(Checked::Weighed),
+            Event::Weighed(weight) => return self.net_weight(weight).map(Checked::Weighed),
             Event::Delivered(units) => return self.check_delivery(None, units),
             Event::OrderDelivered { number, units } => {
                 return self.check_delivery(Some(number), units);
@@ -164,14 +168,10 @@ impl Bin {
 #[derive(Clone, Copy)]
 enum Checked {
     Wanted(u32),
-    Delivered {
-        place: Option<usize>,
-        units: u32,
-    },
+    Delivered { place: Option<usize>, units: u32 },
     Ordered(u32),
     Counted(u32),
-    /// In units.
-    Weighed(f32),
+    Weighed(i32),
 }
 
 fn fits(units: u32, before: u32) -> Result<(), Error> {

@@ -1,5 +1,7 @@
 //! A bin's open orders, in a book that is never too full for another.
 
+use core::cell::Cell;
+
 /// The orders that a bin keeps apart. A further one joins the newest.
 pub const MAX_OPEN_ORDERS: usize = 4;
 
@@ -58,6 +60,15 @@ impl Orders {
         number
     }
 
+    pub fn join_oldest_if_full(&mut self) {
+        let [oldest, next, .., newest] = &mut self.places;
+        if newest.outstanding > 0 {
+            oldest.outstanding += core::mem::take(&mut next.outstanding);
+            oldest.is_partial = true;
+            self.close_ranks();
+        }
+    }
+
     pub fn move_clock(&mut self, seconds: i32) {
         for order in self.places.iter_mut().filter(|order| order.outstanding > 0) {
             order.placed = order.placed.wrapping_add_signed(seconds);
@@ -104,9 +115,17 @@ impl Orders {
         self.close_ranks();
     }
 
+    /// Moves the orders up over those that have ended.
     fn close_ranks(&mut self) {
-        let old = core::mem::replace(&mut self.places, Self::NONE.places);
-        let open = old.iter().filter(|order| order.outstanding > 0);
-        self.places.iter_mut().zip(open).for_each(|(place, order)| *place = *order);
+        let places = Cell::from_mut(&mut self.places[..]).as_slice_of_cells();
+        let mut free = places.iter();
+        for place in places {
+            let order = place.replace(OpenOrder::NONE);
+            if order.outstanding > 0
+                && let Some(first) = free.next()
+            {
+                first.set(order);
+            }
+        }
     }
 }

@@ -40,7 +40,7 @@ impl Bin {
         let min = demand.gamma().least_min_near(raised, share_short, demand.mean as u32);
 
         // A scale cannot see what is owed, so its bin must order when it is empty.
-        let min = min.max(u32::from(settings.unit_weight > 0.0));
+        let min = min.max(u32::from(settings.has_scale()));
         let room = size.min(settings.capacity / ORDERS_PER_CAPACITY).max(settings.raised(1));
         self.min = min.min(settings.capacity - room + 1);
         self.max = (self.min + size.max(settings.raised(1)) - 1).min(settings.capacity);

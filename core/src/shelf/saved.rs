@@ -3,6 +3,7 @@
 use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
 
 use super::learning::{MOST_CAUTION, PERIOD_SECONDS};
+use super::scale::MOST_NOISE;
 use super::{Bin, Goal, MOST_UNITS};
 use crate::Error;
 use crate::learner::Learner;
@@ -45,9 +46,9 @@ impl Words<'_> {
     }
 
     #[inline(never)]
-    fn bounded(&mut self, value: &mut f32, least: f32) {
+    fn bounded(&mut self, value: &mut f32) {
         self.float(value);
-        self.is_sane &= (least..=LARGEST).contains(value);
+        self.is_sane &= (0.0..=LARGEST).contains(value);
     }
 
     fn passed(&mut self, mut value: u32) -> u32 {
@@ -121,13 +122,13 @@ impl Bin {
             Ok(learner) => self.learner = learner,
             Err(_) => words.is_sane = false,
         }
-        words.bounded(&mut lead_time.mean, 0.0);
-        words.bounded(&mut lead_time.variance, 0.0);
-        words.bounded(&mut lead_time.weight, 0.0);
-        words.bounded(&mut tally.wanted, 0.0);
-        words.bounded(&mut tally.missed, 0.0);
-        words.bounded(&mut self.caution, 0.0);
-        words.bounded(&mut self.pace, 0.0);
+        words.bounded(&mut lead_time.mean);
+        words.bounded(&mut lead_time.variance);
+        words.bounded(&mut lead_time.weight);
+        words.bounded(&mut tally.wanted);
+        words.bounded(&mut tally.missed);
+        words.bounded(&mut self.caution);
+        words.bounded(&mut self.pace);
         words.count(&mut self.min);
         words.count(&mut self.max);
         words.signed(&mut self.net);
@@ -149,11 +150,11 @@ impl Bin {
             words.count(&mut order.placed);
         }
 
-        words.bounded(&mut scale.level, -LARGEST);
-        words.bounded(&mut scale.drift, -LARGEST);
-        words.bounded(&mut scale.noise, 0.0);
-        words.bounded(&mut scale.last, -LARGEST);
-        words.bounded(&mut scale.last_rise, -LARGEST);
+        words.signed(&mut scale.level);
+        words.signed(&mut scale.drift);
+        words.signed(&mut scale.noise);
+        words.signed(&mut scale.last);
+        words.signed(&mut scale.last_rise);
         words.count(&mut scale.read_at);
         words.signed(&mut scale.unpaired);
         words.count(&mut scale.refilled_at);
@@ -178,6 +179,7 @@ impl Bin {
             && self.net.unsigned_abs() <= MOST_UNITS
             && self.on_order().max(self.scale.unpaired.unsigned_abs()) <= 2 * MOST_UNITS
             && self.on_order() == listed
+            && (0..=MOST_NOISE).contains(&self.scale.noise)
             && self.caution <= MOST_CAUTION
             && PERIOD_SECONDS.contains(&self.period.seconds)
     }

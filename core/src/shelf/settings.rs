@@ -64,6 +64,11 @@ impl Settings {
         }
     }
 
+    pub(super) fn has_scale(&self) -> bool {
+        // Comparing floats is slow on a small chip.
+        self.unit_weight.abs().to_bits() != 0
+    }
+
     /// Raises `units` to the minimum order, and then to whole packs.
     pub(super) fn raised(&self, units: u32) -> u32 {
         Packing::new(self.min_order, self.pack_size).unwrap_or(Packing::ANY).raised(units)

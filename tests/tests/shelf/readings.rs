@@ -24,6 +24,7 @@ struct World {
     noise: f32,
     units_a_pick: u32,
     lead_hours: u32,
+    guessed_hours: f32,
     holding_cost: f32,
     /// Whether those who found the bin empty come back for their units.
     waits: bool,
@@ -35,6 +36,7 @@ const PLAIN: World = World {
     noise: 2.0,
     units_a_pick: 1,
     lead_hours: 20,
+    guessed_hours: 20.0,
     holding_cost: 1.0,
     waits: false,
     is_rough: false,
@@ -47,9 +49,10 @@ fn run(world: World, seed: u64) -> [f64; 2] {
         (settings.tare, settings.unit_weight) = (TARE, UNIT_WEIGHT);
         settings.holding_cost = world.holding_cost;
     });
-    shop.bin.guess_lead_time(world.lead_hours as f32, 0.0, &shop.calendar).unwrap();
+    shop.bin.guess_lead_time(world.guessed_hours, 0.0, &shop.calendar).unwrap();
     let picks = Poisson::new(USED_A_DAY / f64::from(READINGS_A_DAY * world.units_a_pick)).unwrap();
-    let (mut stock, mut owed, mut coming) = (40, 0, VecDeque::<(u32, u32)>::new());
+    let (mut stock, mut owed, mut coming) =
+        (20 + world.lead_hours, 0, VecDeque::<(u32, u32)>::new());
     let (mut wanted, mut served, mut learned) = (0, 0, 0.0);
     for reading in 0..DAYS * READINGS_A_DAY {
         shop.now += 24 * HOUR / READINGS_A_DAY;
@@ -91,12 +94,14 @@ fn demand_is_learned_and_served_from_readings_alone() {
     let worlds = [
         PLAIN,
         World { waits: true, ..PLAIN },
-        World { lead_hours: 72, holding_cost: 0.01, ..PLAIN },
-        World { lead_hours: 120, waits: true, ..PLAIN },
+        World { lead_hours: 72, guessed_hours: 72.0, holding_cost: 0.01, ..PLAIN },
+        World { lead_hours: 120, guessed_hours: 120.0, waits: true, ..PLAIN },
+        World { lead_hours: 60, ..PLAIN },
+        World { guessed_hours: 60.0, ..PLAIN },
         World { is_rough: true, ..PLAIN },
         World { noise: 0.05, is_rough: true, ..PLAIN },
         World { noise: 0.5, units_a_pick: 4, ..PLAIN },
-        World { noise: 0.0, units_a_pick: 4, waits: true, ..PLAIN },
+        World { noise: 0.0, units_a_pick: 4, ..PLAIN },
         World { noise: 5.0, ..PLAIN },
     ];
     for world in worlds {
