@@ -11,8 +11,9 @@
  *   or call it from two threads or interrupts at once. It needs no clean-up.
  * - It keeps the workspace that it is given. Objects may share one if each finishes its plan before
  *   the next begins. A plan that another has interrupted gets LOTWISE_WORKSPACE_TAKEN.
+ * - A bin or a calendar has no workspace, and may be copied and moved.
  * - A workspace needs no clearing. Declare it with a _FLOATS macro, and pass its sizeof.
- * - Rates, times and costs all use one unit of time, of your choice.
+ * - Rates, times and costs all use one unit of time, of your choice. A bin's is the hour.
  */
 
 #ifndef LOTWISE_H
@@ -104,6 +105,21 @@
  * The most sizes in a policy that the optimiser finds or the controller follows.
  */
 #define LOTWISE_MAX_POLICY_LEN 32
+
+/**
+ * The bytes of a saved bin.
+ */
+#define LOTWISE_BIN_SAVED_BYTES 256
+
+/**
+ * `count` units were asked of a bin. What stock cannot cover is owed. With 0, time has passed.
+ */
+#define LOTWISE_WANTED 10
+
+/**
+ * The orders that a bin keeps apart. A further one joins the newest.
+ */
+#define LOTWISE_BIN_OPEN_ORDERS 4
 
 /**
  * What came of a call. Errors are negative, and the numbers never change.
@@ -314,6 +330,27 @@ typedef int32_t lotwise_status;
 #endif // __cplusplus
 
 /**
+ * When a shop is open, the same in every week. Wherever one is asked for, NULL is always open.
+ */
+typedef struct lotwise_calendar {
+  uint32_t opaque[17];
+} lotwise_calendar;
+
+/**
+ * A stretch of open time, in minutes from the start of Monday.
+ */
+typedef struct lotwise_span {
+  /**
+   * When the shop opens.
+   */
+  uint16_t from;
+  /**
+   * When it closes, which may be in the next week.
+   */
+  uint16_t to;
+} lotwise_span;
+
+/**
  * Tracks stock, jobs and open orders, learns the rates and the lead time, and plans for them.
  */
 typedef struct lotwise_controller {
@@ -321,11 +358,11 @@ typedef struct lotwise_controller {
 } lotwise_controller;
 
 /**
- * Something that happened in the workshop.
+ * Something that happened in the shop, or at a bin.
  */
 typedef struct lotwise_event {
   /**
-   * One of `LOTWISE_JOB_ARRIVED` to `LOTWISE_QUEUE_COUNTED`.
+   * One of `LOTWISE_JOB_ARRIVED` to `LOTWISE_QUEUE_COUNTED`, or for a bin `LOTWISE_WANTED`.
    */
   uint32_t kind;
   /**
@@ -715,9 +752,157 @@ typedef struct lotwise_shop {
   float tolerance;
 } lotwise_shop;
 
+/**
+ * One part's stock, open orders and rule. It learns its demand and its lead time.
+ *
+ * Its times are Unix seconds in the shop's own zone. Its rates, costs and lead time are in hours,
+ * closed ones included. Give every call the same calendar.
+ */
+typedef struct lotwise_bin {
+  uint32_t opaque[64];
+} lotwise_bin;
+
+/**
+ * An order of a bin's that has not come in full.
+ */
+typedef struct lotwise_bin_order {
+  /**
+   * The number that it is booked under.
+   */
+  uint32_t number;
+  /**
+   * The units that are still to come.
+   */
+  uint32_t outstanding;
+  /**
+   * When it was placed, or last joined by another.
+   */
+  uint32_t placed;
+} lotwise_bin_order;
+
+/**
+ * A bin's counts, its rule and its estimates.
+ */
+typedef struct lotwise_bin_state {
+  /**
+   * The units in stock.
+   */
+  uint32_t stock;
+  /**
+   * The units that were wanted and are still to be handed over.
+   */
+  uint32_t owed;
+  /**
+   * The units that open orders still lack.
+   */
+  uint32_t on_order;
+  /**
+   * It orders when the stock and the open orders, less what is owed, are below this.
+   */
+  uint32_t min;
+  /**
+   * It then orders up to this, and further for the minimum order and whole packs.
+   */
+  uint32_t max;
+  /**
+   * The units wanted in an hour, closed hours included.
+   */
+  float demand;
+  /**
+   * The standard deviation of an hour's demand.
+   */
+  float demand_sd;
+  /**
+   * The days that the stock lasts, up to 99,999. It is -1 while there is no demand.
+   */
+  float days_of_cover;
+  /**
+   * The mean hours from order to delivery.
+   */
+  float lead_time;
+  /**
+   * Their standard deviation.
+   */
+  float lead_time_sd;
+  /**
+   * The share of units served at once, over about the last 500 lead times.
+   */
+  float share_served;
+  /**
+   * The number of an order that is overdue, or 0.
+   */
+  uint32_t overdue_order;
+  /**
+   * How many orders are open.
+   */
+  uint32_t order_count;
+  /**
+   * Those orders, oldest first, and then zeros.
+   */
+  struct lotwise_bin_order orders[LOTWISE_BIN_OPEN_ORDERS];
+  /**
+   * Whether the last reading found the bin off its scale.
+   */
+  bool is_lifted;
+} lotwise_bin_state;
+
+/**
+ * A bin's costs, limits and scale. Give the first two, and a shortage cost or a service level.
+ */
+typedef struct lotwise_bin_settings {
+  /**
+   * The cost of placing an order of any size.
+   */
+  float order_cost;
+  /**
+   * The cost of holding one unit for an hour, above zero.
+   */
+  float holding_cost;
+  /**
+   * The cost of owing one unit for an hour.
+   */
+  float shortage_cost;
+  /**
+   * The share of units to serve at once, from 0.5 to 0.9999.
+   */
+  float service_level;
+  /**
+   * A smaller order is raised to this, and then to whole packs. 0 is 1.
+   */
+  uint32_t min_order;
+  /**
+   * Every order is a multiple of this. 0 is 1.
+   */
+  uint32_t pack_size;
+  /**
+   * Stock and open orders together stay within this. 0 is the most, 100 million.
+   */
+  uint32_t capacity;
+  /**
+   * What the scale reads with the bin empty, in any unit of weight.
+   */
+  float tare;
+  /**
+   * What one unit adds to that. 0 is a bin with no scale.
+   */
+  float unit_weight;
+} lotwise_bin_settings;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+/**
+ * Makes a calendar from spans, which may overlap. It takes less flash than the next function.
+ */
+lotwise_status lotwise_calendar_init(struct lotwise_calendar *calendar,
+                                     const struct lotwise_span *spans,
+                                     size_t span_count);
+
+/**
+ * Makes a calendar from a string such as "Mon-Thu 08:00-12:00 13:00-17:00, Fri 8-12".
+ */
+lotwise_status lotwise_calendar_parse(struct lotwise_calendar *calendar, const char *text);
 
 /**
  * Takes in an event in constant time, and says what to order now.
@@ -953,6 +1138,129 @@ lotwise_status lotwise_evaluate(const struct lotwise_system *system,
                                 float *workspace,
                                 size_t workspace_bytes,
                                 struct lotwise_evaluation *evaluation);
+
+/**
+ * Writes all that the bin knows as `LOTWISE_BIN_SAVED_BYTES`, with a version and a checksum.
+ */
+lotwise_status lotwise_bin_save(const struct lotwise_bin *bin, uint8_t *bytes, size_t capacity);
+
+/**
+ * Starts a bin from saved bytes, settings included. It needs no `lotwise_bin_init`.
+ */
+lotwise_status lotwise_bin_restore(struct lotwise_bin *bin, const uint8_t *bytes, size_t length);
+
+/**
+ * Does any planning that is due, takes in an event, and says what to order now.
+ *
+ * The kind is `LOTWISE_WANTED`, or one from `LOTWISE_DELIVERED` to `LOTWISE_STOCK_COUNTED`.
+ * Delivered units that nobody ordered are stock all the same.
+ */
+lotwise_status lotwise_bin_handle(struct lotwise_bin *bin,
+                                  const struct lotwise_event *event,
+                                  const struct lotwise_calendar *calendar,
+                                  struct lotwise_order *order);
+
+/**
+ * The same for a scale's reading, with the tare.
+ */
+lotwise_status lotwise_bin_handle_weight(struct lotwise_bin *bin,
+                                         float weight,
+                                         uint32_t now,
+                                         const struct lotwise_calendar *calendar,
+                                         struct lotwise_order *order);
+
+/**
+ * As `lotwise_bin_handle` with no planning, so that it is always quick. Call `lotwise_bin_plan`
+ * when there is time, or the rule will never change.
+ */
+lotwise_status lotwise_bin_record(struct lotwise_bin *bin,
+                                  const struct lotwise_event *event,
+                                  const struct lotwise_calendar *calendar,
+                                  struct lotwise_order *order);
+
+/**
+ * The same for a scale's reading.
+ */
+lotwise_status lotwise_bin_record_weight(struct lotwise_bin *bin,
+                                         float weight,
+                                         uint32_t now,
+                                         const struct lotwise_calendar *calendar,
+                                         struct lotwise_order *order);
+
+/**
+ * Learns from the periods that have ended by `now`, and if any has, plans a new rule. No later
+ * event may be before `now`.
+ */
+lotwise_status lotwise_bin_plan(struct lotwise_bin *bin,
+                                uint32_t now,
+                                const struct lotwise_calendar *calendar);
+
+/**
+ * Plans a new rule at once. Call it when the calendar has changed.
+ */
+lotwise_status lotwise_bin_replan(struct lotwise_bin *bin, const struct lotwise_calendar *calendar);
+
+/**
+ * Follows a clock that was set forward or back by so many seconds, with no time passing.
+ */
+lotwise_status lotwise_bin_move_clock(struct lotwise_bin *bin, int32_t seconds);
+
+/**
+ * Reports on a bin. `now` tells whether an order is overdue, and does not move the clock.
+ */
+lotwise_status lotwise_bin_report(const struct lotwise_bin *bin,
+                                  uint32_t now,
+                                  struct lotwise_bin_state *state);
+
+/**
+ * Tells whether a bin is worth saving again, given a copy of it as it was last saved.
+ *
+ * Most of a scale's readings only move a running average, and need not wear the flash.
+ */
+lotwise_status lotwise_bin_has_news(const struct lotwise_bin *bin,
+                                    const struct lotwise_bin *saved,
+                                    bool *has_news);
+
+/**
+ * Starts an empty bin with a lead time of a day. Until it has a guess or has seen some demand, it
+ * orders only what is owed.
+ */
+lotwise_status lotwise_bin_init(struct lotwise_bin *bin,
+                                const struct lotwise_bin_settings *settings,
+                                const struct lotwise_calendar *calendar);
+
+/**
+ * Changes the settings and plans for them. What has been learned is kept.
+ */
+lotwise_status lotwise_bin_configure(struct lotwise_bin *bin,
+                                     const struct lotwise_bin_settings *settings,
+                                     const struct lotwise_calendar *calendar);
+
+/**
+ * Gives the settings in force.
+ */
+lotwise_status lotwise_bin_get_settings(const struct lotwise_bin *bin,
+                                        struct lotwise_bin_settings *settings);
+
+/**
+ * Starts the demand's estimate again from `rate` units an hour, closed hours included.
+ *
+ * `sd` is the standard deviation of an hour's demand, and 0 is that of single units wanted at
+ * random. The guess counts for as much as the `hours` of history behind it, which may be 0.
+ */
+lotwise_status lotwise_bin_guess_demand(struct lotwise_bin *bin,
+                                        float rate,
+                                        float sd,
+                                        float hours,
+                                        const struct lotwise_calendar *calendar);
+
+/**
+ * Starts the lead time's estimate again from this mean and standard deviation, in hours.
+ */
+lotwise_status lotwise_bin_guess_lead_time(struct lotwise_bin *bin,
+                                           float mean,
+                                           float sd,
+                                           const struct lotwise_calendar *calendar);
 
 #ifdef __cplusplus
 }  // extern "C"

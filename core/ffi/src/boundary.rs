@@ -19,26 +19,30 @@ pub fn or_default<T: Default + PartialEq>(value: T, default: T) -> T {
     if value == T::default() { default } else { value }
 }
 
-fn check<T>(first: *const T, len: usize) -> Checked<()> {
-    let bytes = len.checked_mul(size_of::<T>()).filter(|&bytes| isize::try_from(bytes).is_ok());
-    match bytes.and_then(|bytes| first.addr().checked_add(bytes)) {
-        _ if first.is_null() => Err(LOTWISE_NULL_POINTER),
-        _ if !first.is_aligned() => Err(LOTWISE_MISALIGNED),
-        None => Err(LOTWISE_BAD_LENGTH),
-        Some(_) => Ok(()),
+fn check_one<T>(place: *const T) -> Checked<()> {
+    match place {
+        _ if place.is_null() => Err(LOTWISE_NULL_POINTER),
+        _ if !place.is_aligned() => Err(LOTWISE_MISALIGNED),
+        _ => Ok(()),
     }
+}
+
+fn check<T>(first: *const T, len: usize) -> Checked<()> {
+    check_one(first)?;
+    let bytes = len.checked_mul(size_of::<T>()).filter(|&bytes| isize::try_from(bytes).is_ok());
+    bytes.and_then(|bytes| first.addr().checked_add(bytes)).map(drop).ok_or(LOTWISE_BAD_LENGTH)
 }
 
 /// Copies an input. Any bits must be a valid `T`, so inputs hold no `bool` and no enum.
 pub unsafe fn read<T: Copy>(input: *const T) -> Checked<T> {
     // SAFETY: it is checked, and the caller vouches for the rest.
-    check(input, 1).map(|()| unsafe { input.read() })
+    check_one(input).map(|()| unsafe { input.read() })
 }
 
 /// Checks the place for a result before any work is done, and returns what fills it.
 pub unsafe fn output<T>(place: *mut T) -> Checked<impl FnOnce(T)> {
     // SAFETY: it is checked, and the caller vouches for the rest.
-    check(place, 1).map(|()| move |value| unsafe { place.write(value) })
+    check_one(place).map(|()| move |value| unsafe { place.write(value) })
 }
 
 pub unsafe fn list<'a, T>(first: *const T, len: usize) -> Checked<&'a [T]> {
@@ -61,22 +65,25 @@ pub unsafe fn floats<'a>(first: *mut f32, bytes: usize) -> Checked<&'a mut [f32]
 pub trait Object: Sized {
     type Value;
     /// Differs between the kinds of object, and is odd, so that no seal is zero.
-    const KIND: usize;
+    const KIND: u32;
+    /// Whether it has no workspace, and so may be copied and moved.
+    const IS_PLAIN: bool = false;
 }
 
 #[repr(C)]
 struct Sealed<T> {
-    /// Depends on the address, so that a copy, which would share the workspace, is refused.
-    seal: usize,
+    /// Depends on the address where there is a workspace, which a copy would share.
+    seal: u32,
     value: T,
 }
 
-fn sealed<O: Object>(object: *mut O) -> Checked<(*mut Sealed<O::Value>, usize)> {
+fn sealed<O: Object>(object: *mut O) -> Checked<(*mut Sealed<O::Value>, u32)> {
     const {
         assert!(size_of::<Sealed<O::Value>>() <= size_of::<O>(), "enlarge the object's storage");
         assert!(align_of::<Sealed<O::Value>>() <= align_of::<O>());
     }
-    check(object, 1).map(|()| (object.cast(), object.addr() ^ O::KIND))
+    let address = if O::IS_PLAIN { 0 } else { object.addr() as u32 };
+    check_one(object).map(|()| (object.cast(), address ^ O::KIND))
 }
 
 /// Puts a new value in `object`, which stays as it was if there is none.

@@ -77,7 +77,7 @@ pub struct lotwise_optimizer {
 
 impl Object for lotwise_optimizer {
     type Value = Leased<Optimizer<'static, f32, LOTWISE_MAX_POLICY_LEN>>;
-    const KIND: usize = 0x6c77_4f51;
+    const KIND: u32 = 0x6c77_4f51;
 }
 
 /// Starts a search from the best constant size, in a workspace of `LOTWISE_OPTIMIZER_FLOATS(m)`.

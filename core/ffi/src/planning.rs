@@ -93,7 +93,7 @@ pub struct lotwise_planner {
 
 impl Object for lotwise_planner {
     type Value = Leased<Planner<'static, f32>>;
-    const KIND: usize = 0x2b9e_50c3;
+    const KIND: u32 = 0x2b9e_50c3;
 }
 
 /// Starts a plan that tells queues of up to `longest_queue` jobs apart. 24 suits a device.

@@ -127,7 +127,10 @@ impl From<Error> for lotwise_status {
             Error::PackExceedsCap { .. } => LOTWISE_PACK_EXCEEDS_MAX_ORDER,
             Error::MinOrderExceedsCap { .. } => LOTWISE_MIN_ORDER_EXCEEDS_MAX_ORDER,
             Error::Overloaded => LOTWISE_OVERLOADED,
-            Error::Overflow | Error::OrderTooLarge | Error::CountTooLarge => LOTWISE_OVERFLOW,
+            Error::Overflow
+            | Error::OrderTooLarge
+            | Error::CountTooLarge
+            | Error::TooManyUnits { .. } => LOTWISE_OVERFLOW,
             Error::NoFiniteOptimum => LOTWISE_NO_FINITE_OPTIMUM,
             Error::EmptyPolicy
             | Error::ZeroOrderSize { .. }

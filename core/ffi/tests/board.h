@@ -51,5 +51,7 @@ void check_refusals(void);
 void check_workspaces(void);
 void check_controller_refusals(void);
 void check_saved_state(void);
+void say_bin_results(void);
+void check_bin_refusals(void);
 
 #endif

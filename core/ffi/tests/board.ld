@@ -4,7 +4,8 @@ SECTIONS {
   . = rom;
   .text : { KEEP(*(.start)) *(.text .text.* .rodata .rodata.* .srodata .srodata.*) }
   /* The stack comes first, so that on the micro:bit an overflow faults. */
-  stack_top = ram + 9K;
+  stack_bottom = ram;
+  stack_top = ram + 8K + 512;
   .data stack_top : { *(.data .data.* .sdata .sdata.*) }
   .bss : { *(.bss .bss.* .sbss .sbss.*) }
   ASSERT(. <= ram + 16K, "the micro:bit has too little RAM for this")

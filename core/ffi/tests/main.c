@@ -52,7 +52,9 @@ void expect(int32_t wanted, int32_t found, const char *file, uint32_t line) {
 int main(void) {
     say_results();
     say_controller_results();
+    say_bin_results();
     check_refusals();
+    check_bin_refusals();
     check_workspaces();
     check_controller_refusals();
     check_saved_state();

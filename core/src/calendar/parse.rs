@@ -54,7 +54,9 @@ impl FromStr for Calendar {
 fn day_range(first: &[u8], last: &[u8]) -> Option<u8> {
     let day = |name: &[u8]| {
         let mut starts = DAYS.iter().map(|day| day.as_bytes().get(..name.len().max(2)));
-        starts.position(|start| start.is_some_and(|s| s.eq_ignore_ascii_case(name)))
+        // `eq_ignore_ascii_case` would leave a path to a panic in a build for size.
+        let lower = || name.iter().map(u8::to_ascii_lowercase);
+        starts.position(|start| start.is_some_and(|start| lower().eq(start.iter().copied())))
     };
     let (first, last) = (day(first)?, day(last)?);
     Some((first..=first + (last + 7 - first) % 7).fold(0, |days, day| days | 1 << (day % 7)))

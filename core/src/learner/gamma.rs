@@ -95,10 +95,13 @@ impl<T: Real> Gamma<T> {
         let (shape, over) = (self.shape, self.shape * off);
         let is_near = off.magnitude() < constant(NEAR);
         if shape < T::HALF && !incomplete::is_in_tail(shape, x) {
-            let power = (shape * x.logarithm()).exponential_minus_one();
-            let power = power * self.factor + self.factor_less_one;
-            let step = (T::ONE + power) * (-x).exponential();
-            return Beyond::new(shape, over, incomplete::for_small_shape(shape, x, power), step);
+            let exponent = shape * x.logarithm();
+            let power = exponent.exponential();
+            // Kahan's way to keep the digits of a small difference, which spares a device `expm1`.
+            let ratio = if power == T::ONE { power } else { (power - T::ONE) / power.logarithm() };
+            let less_one = ratio * exponent * self.factor + self.factor_less_one;
+            let step = power * self.factor * (-x).exponential();
+            return Beyond::new(shape, over, incomplete::for_small_shape(shape, x, less_one), step);
         }
         let exponent = if shape < T::count(STIRLING_FROM) {
             x - shape * x.logarithm()

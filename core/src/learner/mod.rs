@@ -80,9 +80,16 @@ impl<T: Real> Learner<T> {
         if weight == T::ZERO {
             return Err(Error::NotPositive(Quantity::GuessWeight));
         }
+        Ok(Self::guessed(mean, deviation * deviation, weight))
+    }
+
+    /// The same from a variance, for numbers that are known to be finite and not negative.
+    pub(crate) fn guessed(mean: T, variance: T, weight: T) -> Self {
+        let most = T::widened(MOST_DEMAND);
+        let (mean, variance) = (mean.at_most(most), variance.at_most(most * most));
         let mut learner = Lanes::new();
         let remembered = weight.at_most(constant(1.0 / (1.0 - MEMORY)));
-        let (square, variance) = (mean * mean, deviation * deviation);
+        let square = mean * mean;
         learner.judged = [remembered];
         // If all periods with demand have the same, this share of the periods has any.
         learner.with_demand = [remembered * (square / (square + variance)).within(T::ZERO, T::ONE)];
@@ -93,7 +100,7 @@ impl<T: Real> Learner<T> {
             // On steady demand, a smoother errs the more the faster it is.
             smoother.squares = [remembered * variance / (T::ONE - T::HALF * gain)];
         }
-        Ok(Self(learner))
+        Self(learner)
     }
 
     /// Learns from one period. Negative demand counts as none.
@@ -106,7 +113,12 @@ impl<T: Real> Learner<T> {
 
     /// Whether it has neither a guess nor a period to go by.
     pub fn is_empty(&self) -> bool {
-        self.0.smoothers[0].weight == [T::ZERO]
+        self.weight() == T::ZERO
+    }
+
+    /// The periods that the slowest smoother rests on.
+    pub(crate) fn weight(&self) -> T {
+        self.0.smoothers[0].weight[0]
     }
 
     /// The demand for an exposure of 1 by each smoother, from the slowest to the fastest. They

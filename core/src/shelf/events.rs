@@ -50,15 +50,14 @@ impl Bin {
     ///
     /// If `now` is before the last event, a count would pass [`MOST_UNITS`], a delivery means an
     /// order that is not open, or a reading is negative, absurd or has no unit weight.
+    #[inline(always)]
     pub fn handle(
         &mut self,
         event: Event,
         now: u32,
         calendar: &Calendar,
     ) -> Result<Option<Order>, Error> {
-        self.check(event, now)?;
-        self.plan(now, calendar);
-        self.record(event, now, calendar)
+        self.take_in(event, now, calendar, true)
     }
 
     /// The same with no planning, so that it is always quick. Call [`plan`](Self::plan) when there
@@ -67,20 +66,37 @@ impl Bin {
     /// # Errors
     ///
     /// As for [`handle`](Self::handle).
+    #[inline(always)]
     pub fn record(
         &mut self,
         event: Event,
         now: u32,
         calendar: &Calendar,
     ) -> Result<Option<Order>, Error> {
-        let checked = self.check(event, now)?;
-        self.pass_time(now, calendar);
-        match checked {
-            Checked::Wanted(units) => self.take(units),
-            Checked::Delivered { place, units } => self.take_report(place, units),
-            Checked::Ordered(units) => _ = self.orders.open(units, now, false),
-            Checked::Counted(units) => self.count(units),
-            Checked::Weighed(weight) => self.weigh(weight),
+        self.take_in(event, now, calendar, false)
+    }
+
+    /// Inlined, so that a program which never weighs links none of the scale's code.
+    #[inline(always)]
+    fn take_in(
+        &mut self,
+        event: Event,
+        now: u32,
+        calendar: &Calendar,
+        plans: bool,
+    ) -> Result<Option<Order>, Error> {
+        let passed = self.seconds_until(now);
+        if passed < 0 {
+            return Err(Error::TimeRanBackward { ticks: passed.unsigned_abs() });
+        }
+        if let Event::Weighed(weight) = event {
+            let weight = self.net_weight(weight)?;
+            self.move_on(now, calendar, plans);
+            self.weigh(weight);
+        } else {
+            let checked = self.check(event)?;
+            self.move_on(now, calendar, plans);
+            self.enter(checked);
         }
         let units = self.order_size();
         if units == 0 {
@@ -90,17 +106,30 @@ impl Bin {
         Ok(Some(Order { units, number: self.orders.open(units, now, true) }))
     }
 
-    fn check(&self, event: Event, now: u32) -> Result<Checked, Error> {
-        let passed = self.seconds_until(now);
-        if passed < 0 {
-            return Err(Error::TimeRanBackward { ticks: passed.unsigned_abs() });
+    fn move_on(&mut self, now: u32, calendar: &Calendar, plans: bool) {
+        if plans {
+            self.plan(now, calendar);
         }
+        self.pass_time(now, calendar);
+    }
+
+    fn enter(&mut self, checked: Checked) {
+        match checked {
+            Checked::Wanted(units) => self.take(units),
+            Checked::Delivered { place, units } => self.take_report(place, units),
+            Checked::Ordered(units) => _ = self.orders.open(units, self.clock, false),
+            Checked::Counted(units) => self.count(units),
+        }
+    }
+
+    /// A reading reports no units.
+    fn check(&self, event: Event) -> Result<Checked, Error> {
         let (checked, units, before) = match event {
             Event::Wanted(units) => (Checked::Wanted(units), units, self.owed()),
             Event::Ordered(0) => return Err(Error::NotPositive(Quantity::OrderSize)),
             Event::Ordered(units) => (Checked::Ordered(units), units, self.on_order()),
             Event::Counted(units) => (Checked::Counted(units), units, 0),
-            Event::Weighed(weight) => return self.net_weight(weight).map(Checked::Weighed),
+            Event::Weighed(_) => return Ok(Checked::Wanted(0)),
             Event::Delivered(units) => return self.check_delivery(None, units),
             Event::OrderDelivered { number, units } => {
                 return self.check_delivery(Some(number), units);
@@ -171,7 +200,6 @@ enum Checked {
     Delivered { place: Option<usize>, units: u32 },
     Ordered(u32),
     Counted(u32),
-    Weighed(i32),
 }
 
 fn fits(units: u32, before: u32) -> Result<(), Error> {

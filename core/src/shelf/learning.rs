@@ -90,8 +90,8 @@ impl Bin {
     ) -> Result<(), Error> {
         let rate = at_most(rate, MOST_GUESS, Quantity::DemandRate)?;
         let sd = at_most(sd.unwrap_or(libm::sqrtf(rate)), MOST_GUESS, Quantity::DemandSd)?;
-        let periods = Quantity::GuessWeight.non_negative(hours)? / self.period.hours();
-        self.seed(rate, sd, periods);
+        let (hours, period) = (Quantity::GuessWeight.non_negative(hours)?, self.period.hours());
+        self.seed(rate * period, sd * sd * period, hours / period);
         self.replan(calendar);
         Ok(())
     }
@@ -170,7 +170,8 @@ impl Bin {
             && usual > 0.0
         {
             let step = CAUTION_GAIN * (missed / (1.0 - share) - wanted) / usual;
-            self.caution = (self.caution + step.min(CAUTION_RISE)).clamp(0.0, MOST_CAUTION);
+            self.caution =
+                (self.caution + step.clamp(-MOST_CAUTION, CAUTION_RISE)).clamp(0.0, MOST_CAUTION);
         }
         let demand = demand.clamp(-MOST_CREDIT, 0);
         self.period = Period { start: self.clock, seconds, demand, missed: 0, blind: 0 };
@@ -184,20 +185,18 @@ impl Bin {
     /// The learner counts in periods, so it starts again from what it knows.
     fn set_period(&mut self, seconds: u32) {
         if seconds != self.period.seconds {
-            let known = self.demand();
+            let (known, stretch) =
+                (self.learner.forecast(1.0, 1.0), seconds as f32 / self.period.seconds as f32);
             self.period.seconds = seconds;
             if !self.learner.is_empty() {
-                let [_, slowest_weight, ..] = self.learner.numbers();
-                self.seed(known.rate, known.sd, slowest_weight);
+                self.seed(known.mean * stretch, known.variance * stretch, self.learner.weight());
             }
         }
     }
 
-    fn seed(&mut self, rate: f32, sd: f32, periods: f32) {
-        let (hours, periods) = (self.period.hours(), periods.clamp(GUESS_PERIODS, MOST_GUESS));
-        if let Ok(learner) = Learner::from_guess(rate * hours, sd * libm::sqrtf(hours), periods) {
-            self.learner = learner;
-        }
+    /// Starts again from the mean and the variance of a period.
+    fn seed(&mut self, mean: f32, variance: f32, periods: f32) {
+        self.learner = Learner::guessed(mean, variance, periods.clamp(GUESS_PERIODS, MOST_GUESS));
     }
 }
 

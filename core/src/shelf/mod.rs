@@ -82,6 +82,8 @@ const _: () = assert!(size_of::<Bin>() <= 256);
 impl Bin {
     /// An empty bin with the default [`Settings`] and a lead time of a day. Until it has a guess
     /// or has seen some demand, it orders only what is owed.
+    // Out of line, where the C library compiles it for size.
+    #[inline(never)]
     pub const fn new() -> Self {
         Self {
             settings: Settings::DEFAULT,

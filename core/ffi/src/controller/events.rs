@@ -26,11 +26,11 @@ pub const LOTWISE_STOCK_COUNTED: u32 = 8;
 /// Someone counted `count` jobs, the one on the machine included.
 pub const LOTWISE_QUEUE_COUNTED: u32 = 9;
 
-/// Something that happened in the workshop.
+/// Something that happened in the shop, or at a bin.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct lotwise_event {
-    /// One of `LOTWISE_JOB_ARRIVED` to `LOTWISE_QUEUE_COUNTED`.
+    /// One of `LOTWISE_JOB_ARRIVED` to `LOTWISE_QUEUE_COUNTED`, or for a bin `LOTWISE_WANTED`.
     pub kind: u32,
     /// The clock's ticks. They may wrap around, and may be up to 2^31 - 1 past the last event's.
     pub now: u32,
@@ -41,11 +41,16 @@ pub struct lotwise_event {
 }
 
 impl lotwise_event {
+    pub(crate) fn named_order(self) -> Checked<Option<u16>> {
+        let number = u16::try_from(self.order_number).map_err(|_| LOTWISE_NOT_ON_ORDER)?;
+        Ok((number > 0).then_some(number))
+    }
+
     fn checked(self) -> Checked<Event> {
-        let delivery = |units| match u16::try_from(self.order_number) {
-            Ok(0) => Ok(Event::Delivered(units)),
-            Ok(number) => Ok(Event::OrderDelivered { number, units }),
-            Err(_) => Err(LOTWISE_NOT_ON_ORDER),
+        let delivery = |units| {
+            Ok(self
+                .named_order()?
+                .map_or(Event::Delivered(units), |number| Event::OrderDelivered { number, units }))
         };
         // A number that the kind has no use for is a mistake, and would be lost in silence.
         match (self.kind, self.count, self.order_number) {

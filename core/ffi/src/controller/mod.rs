@@ -24,7 +24,7 @@ pub struct lotwise_controller {
 
 impl Object for lotwise_controller {
     type Value = Leased<Controller>;
-    const KIND: usize = 0x5d31_43a7;
+    const KIND: u32 = 0x5d31_43a7;
 }
 
 /// Runs the body of an exported function that changes a controller.

@@ -1,6 +1,7 @@
 //! The C program in `core/ffi/tests` prints `work inputs = results`, as 32-bit words in hex.
 //! Here the core is given the same inputs, and must give the same bits.
 
+mod bin;
 mod controller;
 
 use std::collections::BTreeSet;
@@ -103,7 +104,7 @@ fn sizes(size: u32, in_c: &[u32]) -> Vec<u32> {
 
 fn equals_rust(target: &str) {
     let printed = script("../core/ffi/tests/run", target);
-    let (mut seen, mut twin) = (BTreeSet::new(), None);
+    let (mut seen, mut twin, mut bin) = (BTreeSet::new(), None, bin::Twin::new());
     for line in printed.lines() {
         let (work, rest) = line.split_once(' ').unwrap();
         let (inputs, results) = rest.split_once('=').unwrap();
@@ -113,6 +114,7 @@ fn equals_rust(target: &str) {
             "optimize" => optimize(&inputs),
             "plan" => plan(&inputs),
             "sizes" => sizes(inputs[0], &results),
+            _ if work.starts_with("bin.") => bin.call(work.trim_start_matches("bin."), &inputs),
             "controller.init" => {
                 twin = Some(Twin::new(&inputs));
                 vec![0]
@@ -122,7 +124,7 @@ fn equals_rust(target: &str) {
         assert_eq!(results, expected, "{line}");
         seen.insert(work);
     }
-    assert_eq!(seen.len(), 21, "{seen:?}");
+    assert_eq!(seen.len(), 35, "{seen:?}");
     script("../core/ffi/tests/linking", target);
 }
 
