@@ -1,5 +1,6 @@
 //! What advice consists of.
 
+use super::learned::{DemandForecast, TrackRecord, Trend};
 use crate::model::{MinMax, RuleKind};
 use crate::model::{Shop, Today, Usage};
 use crate::simulate::Measures;
@@ -33,6 +34,11 @@ impl AdviceOptions {
             return Ok(());
         }
         Err(Error::invalid("accuracy", "the accuracy is a share of the cost, from 0.0005 to 0.2"))
+    }
+
+    /// For a figure that is only shown beside the advice.
+    pub(super) fn at_most_rough(&self) -> Self {
+        Self { accuracy: self.accuracy.max(Self::for_catalogue().accuracy), ..*self }
     }
 
     /// The work allowed, against that at the default accuracy.
@@ -121,6 +127,14 @@ pub struct Advice {
     pub order_now: Option<u32>,
     /// With a service level alone: the shortage cost at which its last unit of stock just pays.
     pub implied_shortage_cost: Option<f64>,
+    /// The demand ahead, if the advice is from a history. The shop then has that demand.
+    pub forecast: Option<DemandForecast>,
+    /// What this method would have done on the last part of the history, if that is long enough.
+    pub track_record: Option<TrackRecord>,
+    /// The rule that was recommended before the capacity cut it down, if it did.
+    pub unlimited: Option<PricedRule>,
+    /// Whether its service levels are shares of the units, as a forecast gives them.
+    pub(crate) counts_units: bool,
     pub(crate) options: AdviceOptions,
 }
 
@@ -134,7 +148,8 @@ impl Advice {
     ) -> Self {
         let (shop, options) = (shop.clone(), *options);
         let (current, order_now, implied_shortage_cost) = (None, None, None);
-        Self { shop, recommended, rules, current, order_now, implied_shortage_cost, options }
+        let (forecast, track_record, unlimited) = (None, None, None);
+        Self { shop, recommended, rules, current, order_now, implied_shortage_cost, forecast, track_record, unlimited, counts_units: false, options }
             .following(recommended)
     }
 
@@ -178,6 +193,11 @@ impl Advice {
         Some((self.simplest().cost_per_product - watching.cost_per_product).max(0.0))
     }
 
+    /// Whether the part is no longer used, so that it is ordered only for what jobs need.
+    pub fn has_stopped(&self) -> bool {
+        self.forecast.as_ref().is_some_and(|forecast| forecast.trend == Trend::Stopped)
+    }
+
     /// The jobs that are finished in a unit of time.
     pub fn products_per_time(&self) -> f64 {
         let arrival_rate = self.shop.demand.arrival_rate;
@@ -201,6 +221,7 @@ impl Advice {
         let doubts = [
             self.shop.is_overloaded().then_some(Doubt::Overloaded),
             (!best.keeps_up).then_some(Doubt::FallsBehind),
+            self.unlimited.as_ref().map(|priced| Doubt::Cramped { max: priced.rule.levels()[1], service_level: priced.service_level }),
             is_vague.then_some(Doubt::Vague { spread }),
         ];
         doubts.into_iter().flatten().collect()
@@ -214,6 +235,8 @@ pub(crate) enum Doubt {
     Overloaded,
     /// The cheapest rule lets the queue grow without end.
     FallsBehind,
+    /// The capacity has cut down a rule with this max and this service.
+    Cramped { max: u32, service_level: f64 },
     /// The cost is known only to this share.
     Vague {
         spread: f64,

@@ -26,7 +26,8 @@ pub(super) struct Formulas<'a> {
 impl<'a> Formulas<'a> {
     pub fn new(shop: &'a Shop) -> Option<Self> {
         let is_textbook = shop.service_rate.is_none() && shop.supply.lead_time_sd == 0.0;
-        (shop.demand.has_plain_jobs() && (is_textbook || shop.supply.lead_time == 0.0)).then(|| {
+        let is_plain = shop.demand.has_plain_jobs() && shop.supply.review == 0.0;
+        (is_plain && (is_textbook || shop.supply.lead_time == 0.0)).then(|| {
             let backorders = shop
                 .backorders(Poisson::new(shop.demand.arrival_rate * shop.supply.lead_time), 1.0);
             Self { shop, best: backorders.best(), backorders }

@@ -64,7 +64,7 @@ impl Guess {
 
         let bundle = jobs_in_bundle(size, deviation, units);
         let bundle_units = units * f64::from(bundle);
-        let on_order = rate * (shop.supply.lead_time + 2.0 * shop.supply.lead_time_sd);
+        let on_order = rate * (shop.supply.mean_wait() + 2.0 * shop.supply.lead_time_sd);
         let week_jobs = shop.demand.weeks.as_ref().map_or(0.0, |weeks| weeks.jobs_per_week());
         let settling_jobs = 2.0 * shop.load() / (1.0 - shop.load()).powi(2) + week_jobs;
         let memory = (on_order + size) / bundle_units + settling_jobs / f64::from(bundle);
@@ -123,7 +123,7 @@ fn jobs_in_bundle(order_size: f64, deviation: f64, job_units: f64) -> u32 {
 pub(super) fn spare_capacity(shop: &Shop) -> f64 {
     let spare_rate = shop.service_rate.map_or(0.0, |rate| rate - shop.demand.arrival_rate);
     let spread = (shop.demand.variance() * shop.supply.lead_time).sqrt();
-    shop.demand.sizes.mean * (spare_rate * shop.supply.lead_time + 1.0) + spread / 2.0
+    shop.demand.sizes.mean * (spare_rate * shop.supply.mean_wait() + 1.0) + spread / 2.0
 }
 
 /// The rule whose orders are for about `size` units.
@@ -135,6 +135,7 @@ fn forecast_rule(shop: &Shop, min: u32, size: f64) -> MinMax {
         0.0 => 0.0,
         undershoot => (undershoot + spare / 2.0).max(spare.min(largest - 1.0)),
     };
+    let room = room + shop.demand.rate() * shop.supply.review / 2.0;
     let width = ((size - room).round() as u32).max(shop.least_width());
     MinMax::new(RuleKind::Forecast, &[[0, min, min + width - 1]], shop.supply.packing)
         .expect("sizes are limited")

@@ -26,12 +26,12 @@ pub(super) fn advise(
 ) -> Result<Advice> {
     let lump = checked_lump(dispersion)?;
     let has_formula = shop.service_rate.is_none()
-        && shop.supply.lead_time_sd == 0.0
+        && shop.supply.lead_time_sd + shop.supply.review == 0.0
         && shop.current.as_ref().is_none_or(|rule| rule.kind() == RuleKind::Forecast);
     let mut advice = if has_formula {
         by_formula(shop, dispersion, options)?
     } else {
-        let (lumped, jobs) = shop.in_lumps()?;
+        let (lumped, jobs) = shop.in_lumps();
         let advice = advise_jobs(&lumped, options)?;
         Advice {
             shop: shop.clone(),
@@ -84,11 +84,11 @@ impl Shop {
 
     /// The shop in which each lump is one job, with the work and the shortage cost of all its own,
     /// and the number of jobs that it stands for.
-    pub(super) fn in_lumps(&self) -> Result<(Cow<'_, Self>, f64)> {
+    pub(super) fn in_lumps(&self) -> (Cow<'_, Self>, f64) {
         let Some(dispersion) = self.demand.dispersion.filter(|_| self.is_lumpy()) else {
-            return Ok((Cow::Borrowed(self), 1.0));
+            return (Cow::Borrowed(self), 1.0);
         };
-        let (lump, mut lumped) = (checked_lump(dispersion)?, self.clone());
+        let (lump, mut lumped) = (lump_size(dispersion).min(LARGEST_LUMP), self.clone());
         let size = |place: u32| {
             let beyond = (f64::from(place) + 0.5) / f64::from(SIZES);
             (beyond.ln() / (-1.0 / lump).ln_1p()).ceil().max(1.0) as u32
@@ -98,6 +98,6 @@ impl Shop {
         lumped.demand.arrival_rate /= jobs;
         lumped.service_rate = self.service_rate.map(|rate| rate / jobs);
         lumped.costs.shortage *= jobs;
-        Ok((Cow::Owned(lumped), jobs))
+        (Cow::Owned(lumped), jobs)
     }
 }

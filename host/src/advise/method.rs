@@ -1,148 +1,77 @@
-//! Which method finds and prices each rule.
+//! Picks the method for a shop: its history's forecast, or demand that is steady.
 
-use std::borrow::Cow;
+use rayon::prelude::*;
 
 use super::advice::{Advice, AdviceOptions, PricedRule};
-use super::formulas::Formulas;
-use super::judge::Judge;
-use super::tuner::Tuned;
-use super::{lumpy, planned, pricing};
+use super::learned::{Method, Plan, SAMPLE_PARTS, steady_record};
+use super::steady::{self, price};
 use crate::Result;
-use crate::model::Shop;
-use crate::model::{MinMax, RuleKind};
-
-/// A kind that is easier to adopt is recommended unless it costs this much more.
-const WORTH_THE_TROUBLE: f64 = 0.01;
-
-/// A service level this far below the target still meets it.
-const NEAR_ENOUGH: f64 = 0.004;
+use crate::model::{MinMax, RuleKind, Shop};
+use crate::progress::Counter;
 
 /// Finds the best rule of each kind, prices it, and recommends one.
 ///
-/// It uses exact formulas where the shop has them (Federgruen and Zheng, 1992; He and Jewkes,
-/// 2000), and else the core's planner and a seeded simulation. The same input gives the same answer.
+/// A history is advised from its forecast, and has a track record. For a given rate it uses exact
+/// formulas where the shop has them (Federgruen and Zheng, 1992; He and Jewkes, 2000), and else the
+/// core's planner and a seeded simulation. The same input gives the same answer.
 ///
 /// # Errors
 ///
 /// If the options' accuracy is out of range, or if the costs overflow.
-pub fn advise(given: &Shop, options: &AdviceOptions) -> Result<Advice> {
+pub fn advise(shop: &Shop, options: &AdviceOptions) -> Result<Advice> {
+    advise_by(shop, Method::plans(None, &[Some(shop)]).remove(0), options)
+}
+
+/// Advises shops that share their season and their service levels.
+pub(super) fn advise_together(shops: &[Shop], options: &AdviceOptions, counter: &Counter<'_>) -> Result<Vec<Advice>> {
+    let method = Method::new(shops.iter().step_by(shops.len().div_ceil(SAMPLE_PARTS).max(1)));
+    let all: Vec<_> = shops.iter().map(Some).collect();
+    let plans = Method::plans(method.as_ref(), &all);
+    let each = shops.par_iter().zip(plans).with_max_len(1).map(|(shop, plan)| {
+        counter.count_one()?;
+        advise_by(shop, plan, options)
+    });
+    each.collect()
+}
+
+/// Follows the shop's `plan`, if it has one.
+pub(super) fn advise_by(shop: &Shop, plan: Option<Plan<'_>>, options: &AdviceOptions) -> Result<Advice> {
     options.check()?;
-    match given.demand.dispersion.filter(|_| given.is_lumpy()) {
-        Some(dispersion) => lumpy::advise(given, dispersion, options, advise_jobs),
-        None => advise_jobs(given, options),
-    }
-}
-
-/// For a shop whose demand is all said by its jobs.
-fn advise_jobs(given: &Shop, options: &AdviceOptions) -> Result<Advice> {
-    let shop = &*given.sustainable();
-    let kinds = match shop.service_rate {
-        Some(_) => 3,
-        None => 1 + usize::from(options.always_compares && !given.is_overloaded()),
+    let Some(plan) = plan else {
+        let advise = |shop: &Shop| {
+            steady::advise(shop, options)?.within_capacity(|rule| price(shop, rule, options))
+        };
+        let levels = |earlier: &Shop| Some(advise(earlier).ok()?.rules[0].rule.levels());
+        return Ok(Advice { track_record: steady_record(shop, levels), ..advise(shop)? });
     };
-    let in_lots = shop.in_lots();
-    let formulas = Formulas::new(&in_lots);
-    let found = best_of_each(&in_lots, formulas.as_ref(), options, kinds).into_iter();
-    let mut found: Vec<_> = found.map(|tuned| tuned.in_units_of(shop)).collect::<Result<_>>()?;
-    found.extend(shop.current.clone().map(|rule| {
-        // The user's rule counts units, so formulas that count lots cannot price it.
-        let formulas = formulas.as_ref().filter(|_| shop.lot() == 1);
-        let price = formulas.and_then(|formulas| formulas.price(&rule));
-        Tuned { rule, price, shortage_cost: None }
-    }));
-
-    let mut rules = pricing::price(shop, options, &mut found, kinds);
-    if rules.iter().any(|priced| !(priced.cost_per_product + priced.half_width).is_finite()) {
-        return Err(lotwise_core::Error::Overflow.into());
-    }
-    let current = rules.split_off(kinds).pop();
-    let mut best = recommended(shop, &rules);
-    let implied_shortage_cost = found[best].shortage_cost.filter(|_| shop.has_level_alone());
-    if given.is_overloaded() {
-        rules.push(for_restless_machine(shop, &rules[0]));
-        best = 1;
-    }
-    let kind = rules[best].rule.kind();
-    Ok(Advice { current, implied_shortage_cost, ..Advice::new(given, rules, kind, options) })
-}
-
-/// The best rule of each of the first `kinds`.
-fn best_of_each(
-    shop: &Shop,
-    formulas: Option<&Formulas<'_>>,
-    options: &AdviceOptions,
-    kinds: usize,
-) -> Vec<Tuned> {
-    let (mut judge, mut found) = (None, Vec::new());
-    for kind in RuleKind::ALL.into_iter().take(kinds) {
-        let exact = formulas.and_then(|formulas| formulas.best(kind));
-        found.push(exact.unwrap_or_else(|| {
-            let judge = judge.get_or_insert_with(|| Judge::new(shop, options));
-            let start = match (kind, &found[..]) {
-                (RuleKind::ByQueue, [forecast, ..]) => planned::by_queue(shop, options, forecast),
-                (RuleKind::Plain, [forecast, ..]) => judge.guess.plain(shop, &forecast.rule),
-                _ => judge.guess.forecast.clone(),
-            };
-            judge.tune(start)
-        }));
-    }
-    found
-}
-
-/// Prices a rule of one's own: exactly where the shop has a formula for it, and else by simulation.
-///
-/// # Errors
-///
-/// If the options' accuracy is out of range.
-pub fn price(shop: &Shop, rule: &MinMax, options: &AdviceOptions) -> Result<PricedRule> {
-    options.check()?;
-    let (stand_in, jobs) = shop.in_lumps()?;
-    let mut priced =
-        pricing::price_all(&stand_in.sustainable(), std::slice::from_ref(rule), options);
-    Ok(priced.remove(0).shared_by(jobs))
-}
-
-impl Shop {
-    /// The shop itself or, if it is overloaded, one with no machine and that machine's demand.
-    pub(super) fn sustainable(&self) -> Cow<'_, Self> {
-        let mut shop = Cow::Borrowed(self);
-        if let Some(rate) = self.service_rate.filter(|_| self.is_overloaded()) {
-            let Self { demand, service_rate, .. } = shop.to_mut();
-            (demand.arrival_rate, demand.dispersion, *service_rate) = (rate, None, None);
-            demand.weeks = demand.finished_weeks.take();
-            if let Some(weeks) = demand.weeks.as_ref().filter(|weeks| weeks.has_units) {
-                demand.sizes = weeks.weeks.iter().flatten().map(|job| job.units).collect();
-            }
-        }
-        shop
-    }
-}
-
-fn recommended(shop: &Shop, rules: &[PricedRule]) -> usize {
-    let miss =
-        |priced: &PricedRule| shop.service_level.map_or(0.0, |level| level - priced.service_level);
-    let is_sound = |priced: &PricedRule| {
-        priced.keeps_up && miss(priced) <= NEAR_ENOUGH.max(priced.service_half_width)
+    let stand_in = plan.stand_in();
+    let mut advice = if plan.has_formula() {
+        by_formula(&plan, &stand_in, options)?
+    } else {
+        let stricter = Shop { service_level: plan.corrected_level(), ..stand_in };
+        let mut advice = steady::advise(&stricter, options)?.within_capacity(|rule| price(&stricter, rule, options))?;
+        advice.shop.service_level = shop.service_level;
+        advice
     };
-    let any_sound = rules.iter().any(is_sound);
-    let cost = |priced: &PricedRule| match is_sound(priced) || !any_sound {
-        true => priced.cost_per_product,
-        false => f64::INFINITY,
-    };
-    let least = rules.iter().map(cost).fold(f64::INFINITY, f64::min);
-    rules.iter().position(|priced| cost(priced) <= (1.0 + WORTH_THE_TROUBLE) * least).unwrap_or(0)
+    advice.shop.warnings.extend(plan.warnings);
+    Ok(Advice { forecast: Some(plan.forecast), track_record: plan.record, ..advice })
 }
 
-/// The stand-in's rule as the real shop must run it: its backlog grows without end, so the rule
-/// leaves that out, and keeps the units of the job on the machine instead.
-fn for_restless_machine(stand_in: &Shop, forecast: &PricedRule) -> PricedRule {
-    let units = stand_in.demand.sizes.mean.round();
-    let holding = stand_in.costs.holding * units / stand_in.demand.arrival_rate;
-    PricedRule {
-        rule: forecast.rule.with_kind(RuleKind::Plain).shifted(units as i64, 0),
-        cost_per_product: forecast.cost_per_product + holding,
-        holding_per_product: forecast.holding_per_product + holding,
-        mean_stock: forecast.mean_stock + units,
-        ..*forecast
-    }
+fn by_formula(plan: &Plan<'_>, stand_in: &Shop, options: &AdviceOptions) -> Result<Advice> {
+    let price = |rule: &MinMax| match rule.kind() {
+        // A plain rule overlooks the jobs that wait, and the formulas cannot.
+        RuleKind::Plain if plan.forecast.rate > 0.0 => price(stand_in, rule, &options.at_most_rough()),
+        _ => Ok(PricedRule::new(stand_in, rule.clone(), &plan.measure(rule))),
+    };
+    let rule = plan.rule()?;
+    let plain = options.always_compares.then(|| rule.with_kind(RuleKind::Plain));
+    let rules = [rule].iter().chain(&plain).map(price).collect::<Result<_>>()?;
+    let has_implied_cost = stand_in.has_level_alone() && plan.forecast.mean > 0.0;
+    let advice = Advice {
+        current: stand_in.current.as_ref().map(price).transpose()?,
+        implied_shortage_cost: has_implied_cost.then(|| plan.implied_shortage_cost()),
+        counts_units: true,
+        ..Advice::new(stand_in, rules, RuleKind::Forecast, options)
+    };
+    advice.within_capacity(price)
 }

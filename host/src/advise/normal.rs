@@ -17,15 +17,17 @@ pub(super) struct Normal {
 
 impl Normal {
     pub fn new(shop: &Shop, order_size: f64) -> Self {
-        if shop.supply.lead_time == 0.0 {
+        let (rate, wait) = (shop.demand.rate(), shop.supply.mean_wait());
+        if wait == 0.0 {
             return Self { mean: 0.0, deviation: LEAST_DEVIATION };
         }
         // Orders that overtake each other average out a part of the lead time's spread.
-        let spread = shop.demand.rate() * shop.supply.lead_time_sd;
+        let spread = rate * shop.supply.lead_time_sd;
         let supply = spread * spread / (1.0 + spread * PI.sqrt() / order_size);
-        let variance =
-            shop.demand.variance() * shop.supply.lead_time + supply + undershoot(shop).powi(2);
-        let mean = shop.demand.rate() * shop.supply.lead_time + undershoot(shop);
+        // The wait for the next review is evenly spread.
+        let review = (rate * shop.supply.review).powi(2) / 12.0;
+        let variance = shop.demand.variance() * wait + supply + review + undershoot(shop).powi(2);
+        let mean = rate * wait + undershoot(shop);
         Self { mean, deviation: variance.sqrt().max(LEAST_DEVIATION) }
     }
 

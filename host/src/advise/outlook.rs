@@ -22,6 +22,8 @@ const ROUGH: AdviceOptions = AdviceOptions { accuracy: 0.02, always_compares: fa
 /// Advice with what its page shows beside it. Finding that takes some more simulation.
 pub struct Outlook<'a> {
     pub(crate) advice: &'a Advice,
+    /// The forecast's band in each period ahead.
+    pub(crate) band: Vec<[f64; 2]>,
     pub(crate) stretch: Vec<Moment>,
     /// The recommended rule with all its levels shifted, from the lowest up.
     pub(crate) levels: Vec<PricedRule>,
@@ -33,7 +35,7 @@ pub struct Outlook<'a> {
 impl<'a> Outlook<'a> {
     /// Simulates the advice at other levels, and under other demand and lead times.
     pub fn new(advice: &'a Advice) -> Self {
-        let (lumped, lump_jobs) = advice.shop.in_lumps().expect("the shop has been advised");
+        let (lumped, lump_jobs) = advice.shop.in_lumps();
         let shop = &*lumped.sustainable();
         let price = |shop: &Shop, rules: &[MinMax]| {
             price_all(shop, rules, &ROUGH).into_iter().map(|priced| priced.shared_by(lump_jobs))
@@ -49,14 +51,14 @@ impl<'a> Outlook<'a> {
             STEPS.map(|steps| ((steps as f64 * step) as i64).max(-i64::from(rule.levels()[0])));
         let mut shifted: Vec<MinMax> = shifts.iter().map(|&level| rule.shifted(level, 0)).collect();
         shifted.dedup();
-        let own = |priced: PricedRule| if priced.rule == *rule { best.clone() } else { priced };
+        let own = |priced: PricedRule| if priced.rule == *rule && !advice.counts_units { best.clone() } else { priced };
 
         let changed = |change: fn(&mut Shop, f64)| {
             let under = |share: f64| {
                 let mut other = shop.clone();
                 change(&mut other, 1.0 + share);
                 match share {
-                    0.0 => Some(best.clone()),
+                    0.0 if !advice.counts_units => Some(best.clone()),
                     _ if other.is_overloaded() => None,
                     _ => price(&other, std::slice::from_ref(rule)).next(),
                 }
@@ -65,6 +67,7 @@ impl<'a> Outlook<'a> {
         };
         Self {
             advice,
+            band: advice.forecast.iter().flat_map(|ahead| ahead.band()).collect(),
             stretch: simulate::trace(shop, guess.layout, rule, jobs as usize),
             levels: price(shop, &shifted).filter(|priced| priced.keeps_up).map(own).collect(),
             demand: changed(|shop, factor| shop.demand.arrival_rate *= factor),

@@ -1,17 +1,16 @@
 //! Advice for one part of a catalogue, with what it comes to in a year.
 
-use super::advice::{Advice, AdviceOptions};
-use super::method::advise;
-use super::totals::Totals;
+use super::advice::Advice;
+use super::totals::{TotalRecord, Totals};
 use crate::Result;
-use crate::model::{RuleKind, Shop, TimeUnit};
+use crate::model::{Shop, Sizes, TimeUnit};
 use crate::read::Inputs;
 
 /// What a catalogue says of one part.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct PartAdvice {
-    /// `None` for a part that is not to be stocked.
+    /// `None` for a part that is never used, or is marked as not stocked.
     pub advice: Option<Advice>,
     /// The units to order today, if the part's stock was given.
     pub order_now: Option<u32>,
@@ -27,43 +26,60 @@ impl PartAdvice {
         self.advice.as_ref().map_or([0; 2], |advice| advice.best().rule.levels())
     }
 
-    /// With a `kind`, the totals are those of that rule, as an ERP will run it.
-    pub(super) fn new(
-        inputs: &Inputs,
-        options: &AdviceOptions,
-        kind: Option<RuleKind>,
-    ) -> Result<Self> {
+    /// The units that a year at the forecast's rate would take, if there is a forecast.
+    pub fn yearly_demand_ahead(&self) -> Option<f64> {
+        let ahead = self.advice.as_ref()?.forecast.as_ref()?;
+        Some(self.yearly_demand * ahead.rate / ahead.past_rate)
+    }
+
+    /// The advice, unless the part is not to be stocked.
+    pub(crate) fn stocked(&self) -> Option<&Advice> {
+        self.advice.as_ref().filter(|advice| !advice.has_stopped())
+    }
+
+    /// The shop of a part, or `None` if it is never used or is marked as not stocked.
+    pub(super) fn shop(inputs: &Inputs) -> Result<Option<Shop>> {
+        let is_stocked = inputs.mean_arrival_rate() != Some(0.0) && inputs.not_stocked != Some(true);
+        is_stocked.then(|| Shop::new(inputs)).transpose()
+    }
+
+    pub(super) fn new(inputs: &Inputs, advice: Option<Advice>) -> Self {
         let periods = TimeUnit::Year.over(inputs.time_unit.unwrap_or(TimeUnit::Day));
-        if inputs.mean_arrival_rate() == Some(0.0) {
-            return Ok(Self::unused(inputs, periods));
-        }
-        let shop = Shop::new(inputs)?;
-        let mut advice = advise(&shop, options)?;
-        if let Some(kind) = kind {
-            advice = advice.following(kind);
-        }
-        let (best, jobs) = (advice.best(), periods * advice.products_per_time());
-        let saving = advice.saving_per_product().map(|saving| jobs * saving);
-        let service = advice.current.as_ref().map(|own| own.service_level + own.service_half_width);
-        let totals = Totals {
-            doubtful: (!advice.doubts().is_empty() || !advice.shop.warnings.is_empty()).into(),
-            short: (saving.is_some() && service < shop.service_level).into(),
-            ..totals(inputs, best.mean_stock, jobs * best.cost_per_product, saving)
+        let Some(advice) = advice else { return Self::unstocked(inputs, periods) };
+        let mut part = if advice.has_stopped() {
+            Self::unstocked(inputs, periods)
+        } else {
+            let (best, jobs) = (advice.best(), periods * advice.products_per_time());
+            let saving = advice.saving_per_product().map(|saving| jobs * saving);
+            let service = advice.current.as_ref().map(|own| own.service_level + own.service_half_width);
+            let totals = Totals {
+                short: (saving.is_some() && service < advice.shop.service_level).into(),
+                ..totals(inputs, best.mean_stock, jobs * best.cost_per_product, saving)
+            };
+            Self { advice: None, order_now: None, yearly_demand: 0.0, totals }
         };
-        let yearly_demand = periods * shop.demand.rate();
-        Ok(Self { order_now: advice.order_now, advice: Some(advice), yearly_demand, totals })
+        let past_rate = advice.forecast.as_ref().map_or(advice.shop.demand.rate(), |ahead| ahead.past_rate);
+        part.totals.doubtful = (!advice.doubts().is_empty() || !advice.shop.warnings.is_empty()).into();
+        part.totals.learned = advice.forecast.is_some().into();
+        part.totals.stopped = advice.has_stopped().into();
+        if let Some(record) = &advice.track_record {
+            part.totals.record = TotalRecord::of_part(record, inputs.unit_cost);
+        }
+        Self { order_now: advice.order_now, advice: Some(advice), yearly_demand: periods * past_rate, ..part }
     }
 
     /// The current rule would hold its min for good, and that is the saving.
-    fn unused(inputs: &Inputs, periods: f64) -> Self {
+    fn unstocked(inputs: &Inputs, periods: f64) -> Self {
         let holding = Shop::holding_cost(inputs).ok();
         let saving =
             inputs.current_min.zip(holding).map(|(min, cost)| periods * cost * f64::from(min));
+        let sizes: Sizes = inputs.job_units.as_deref().unwrap_or(&[1]).iter().copied().collect();
+        let rate = inputs.mean_arrival_rate().unwrap_or(0.0) * sizes.mean;
         Self {
             advice: None,
             order_now: inputs.today().map(|today| today.need.saturating_sub(today.position)),
-            yearly_demand: 0.0,
-            totals: Totals { unused: 1, ..totals(inputs, 0.0, 0.0, saving) },
+            yearly_demand: periods * rate,
+            totals: Totals { unused: (rate == 0.0).into(), ..totals(inputs, 0.0, 0.0, saving) },
         }
     }
 }

@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use super::advice::AdviceOptions;
+use super::advice::{Advice, AdviceOptions};
+use super::learned::{Method, SAMPLE_PARTS};
+use super::method::advise_by;
 use super::catalogue::{Answered, Run, Summary, Task, thread_pool};
 use super::part::PartAdvice;
 use super::totals::Totals;
@@ -13,8 +15,8 @@ use crate::table::{Format, Source};
 use crate::{Error, OnProgress, Result, SheetOptions};
 
 /// Any of these can make a part's cost one that is simulated.
-const SIMULATED: [Field; 4] =
-    [Field::ServiceRate, Field::JobUnits, Field::LeadTimeSd, Field::LeadPhases];
+const SIMULATED: [Field; 5] =
+    [Field::Review, Field::ServiceRate, Field::JobUnits, Field::LeadTimeSd, Field::LeadPhases];
 
 /// How to read a list of parts and write their advice.
 #[derive(Debug, Clone, PartialEq)]
@@ -50,7 +52,7 @@ impl Default for PartsOptions {
 
 /// A table of parts that has been checked as a whole, ready to be advised row by row.
 pub struct PartsList {
-    pub(crate) run: Run<PartsOptions>,
+    pub(crate) run: Run<AdviseParts>,
 }
 
 impl PartsList {
@@ -95,7 +97,10 @@ impl PartsList {
             ));
         }
         parts.notes.extend(options.erp.as_ref().map(|erp| erp.system.instructions().to_owned()));
-        Ok(Self { run: Run { parts, task: options.clone(), threads } })
+        let sample = parts.sample(SAMPLE_PARTS)?;
+        let shops: Vec<Shop> = sample.iter().filter_map(|inputs| PartAdvice::shop(inputs).ok()?).collect();
+        let task = AdviseParts { options: options.clone(), method: threads.install(|| Method::new(&shops)) };
+        Ok(Self { run: Run { parts, task, threads } })
     }
 
     /// The number of parts.
@@ -118,12 +123,31 @@ impl PartsList {
     }
 }
 
-impl Task for PartsOptions {
+/// Advises each part by what was learned from the whole catalogue.
+pub(crate) struct AdviseParts {
+    pub options: PartsOptions,
+    method: Option<Method>,
+}
+
+impl Task for AdviseParts {
     type Answer = PartAdvice;
 
     fn answers(&self, parts: Vec<Result<Inputs>>) -> impl Iterator<Item = Result<PartAdvice>> {
-        let kind = self.erp.as_ref().map(|erp| erp.system.kind());
-        parts.into_iter().map(move |inputs| PartAdvice::new(&inputs?, &self.advice, kind))
+        let PartsOptions { advice: options, erp, .. } = &self.options;
+        let with_shop = |inputs: Result<Inputs>| inputs.and_then(|inputs| Ok((PartAdvice::shop(&inputs)?, inputs)));
+        let parts: Vec<_> = parts.into_iter().map(with_shop).collect();
+        let shops: Vec<_> = parts.iter().map(|part| part.as_ref().ok()?.0.as_ref()).collect();
+        let plans = Method::plans(self.method.as_ref(), &shops);
+        let advise = |(shop, plan): (&Option<&Shop>, _)| shop.map(|shop| advise_by(shop, plan, options));
+        let advice: Vec<_> = shops.iter().zip(plans).map(advise).collect();
+        parts.into_iter().zip(advice).map(move |(part, advice)| {
+            // The totals are those of the rule that the ERP will run.
+            let for_erp = |advice: Advice| match erp {
+                Some(erp) => advice.following(erp.system.kind()),
+                None => advice,
+            };
+            Ok(PartAdvice::new(&part?.1, advice.transpose()?.map(for_erp)))
+        })
     }
 
     fn totals(part: &PartAdvice) -> Option<Totals> {

@@ -26,10 +26,10 @@ pub(super) fn by_queue(shop: &Shop, options: &AdviceOptions, forecast: &Tuned) -
     });
     let rule = MinMax::new(RuleKind::ByQueue, &rows, shop.supply.packing);
     let rule = rule.unwrap_or_else(|_| forecast.rule.with_kind(RuleKind::ByQueue));
-    if shop.supply.packing == Packing::ANY && shop.demand.weeks.is_none() {
+    if shop.supply.packing == Packing::ANY && shop.demand.weeks.is_none() && shop.supply.review == 0.0 {
         return rule;
     }
-    // The planner knows neither packs nor bursts, and the forecast rule has been tuned for them.
+    // The planner knows no packs, bursts or reviews, and the forecast rule has been tuned for them.
     let ([min, max], [own_min, own_max]) =
         ([min, max].map(i64::from), rule.levels().map(i64::from));
     let in_pack = i64::from(shop.supply.packing.pack_size() / 2).min(max - min);
@@ -45,7 +45,7 @@ fn plan(shop: &Shop, options: &AdviceOptions, forecast: &Tuned) -> Option<Vec<Ro
         order_cost,
         holding_cost,
     );
-    (planned.lead_time, planned.lead_time_sd) = (shop.supply.lead_time, shop.supply.lead_time_sd);
+    (planned.lead_time, planned.lead_time_sd) = (shop.supply.mean_wait(), shop.supply.lead_time_sd);
     (planned.mean_units, planned.mean_square_units) = (mean, square);
     planned.shortage_cost = forecast.shortage_cost.unwrap_or(0.0).max(shop.costs.shortage);
     planned.tolerance = 1e-3 / options.effort().max(1.0 / 3.0) / 3.0;

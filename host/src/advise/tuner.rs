@@ -37,7 +37,7 @@ impl Judge<'_> {
     pub(super) fn tune(&mut self, start: MinMax) -> Tuned {
         let (shop, family) = (self.shop, Family::new(self.shop, start));
         self.renew();
-        let level = shop.service_level.filter(|_| shop.supply.lead_time > 0.0);
+        let level = shop.service_level.filter(|_| shop.supply.mean_wait() > 0.0);
         let target = level.map(|level| 1.0 - level);
         let unpriced = |shift| Met { rule: family.rule(shift), shortage_cost: None };
         let Met { mut rule, shortage_cost } = match target {

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::history::History;
+use super::time::TimeUnit;
 use super::weeks::Weeks;
 
 /// What is asked of one material.
@@ -15,6 +17,18 @@ pub struct Demand {
     pub(crate) finished_weeks: Option<Arc<Weeks>>,
     /// The variance of the units over their mean, where more is known of it than sizes and weeks show.
     pub(crate) dispersion: Option<f64>,
+    /// The history that the rate is the mean of.
+    pub(crate) history: Option<Arc<Recorded>>,
+}
+
+/// A history, and how to take it.
+#[derive(Debug)]
+pub(crate) struct Recorded {
+    pub history: History,
+    /// The shop's own unit.
+    pub time_unit: TimeUnit,
+    /// Whether its mean is taken to hold for good.
+    pub is_steady: bool,
 }
 
 /// The equally likely units of a job.
@@ -60,6 +74,11 @@ impl Demand {
             None => self.sizes.mean_square,
         };
         (self.arrival_rate * of_jobs).max(self.dispersion.unwrap_or(0.0) * self.rate())
+    }
+
+    /// Whether it is to be forecast from its history.
+    pub(crate) fn is_learned(&self) -> bool {
+        self.history.as_ref().is_some_and(|recorded| !recorded.is_steady)
     }
 
     /// Whether jobs come in a Poisson stream and need one unit each, as exact methods assume.

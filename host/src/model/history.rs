@@ -28,9 +28,16 @@ impl History {
         self.period_days / unit.over(TimeUnit::Day)
     }
 
-    /// The units of the average period.
+    /// Its first `periods`.
+    pub(crate) fn until(&self, periods: usize) -> Self {
+        Self { units: self.units[..periods].to_vec(), ..*self }
+    }
+
+    /// The units of the average period. Returns count, unless they would leave no demand.
     pub(crate) fn mean(&self) -> f64 {
-        self.units.iter().sum::<f64>() / self.units.len().max(1) as f64
+        let net: f64 = self.units.iter().sum();
+        let total = if net <= 0.0 { self.units.iter().map(|units| units.max(0.0)).sum() } else { net };
+        total / self.units.len().max(1) as f64
     }
 
     /// The variance of a period's units over their mean, if any were used.

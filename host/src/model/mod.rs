@@ -15,7 +15,7 @@ mod weeks;
 pub use costs::Costs;
 pub(crate) use costs::{Charges, Usage};
 pub use demand::Demand;
-pub(crate) use demand::Sizes;
+pub(crate) use demand::{Recorded, Sizes};
 pub use erp::{Erp, ErpOptions};
 pub use history::History;
 pub use rule::{MinMax, RuleKind};

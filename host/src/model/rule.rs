@@ -110,6 +110,21 @@ impl MinMax {
         Self::new(self.kind, &rows, self.packing).expect("shifting keeps rows valid")
     }
 
+    /// The rule with each row's `[min, max]` changed. Those of a forecast rule are its first row's.
+    pub(crate) fn with_levels(&self, change: impl Fn([u32; 2]) -> [u32; 2]) -> Self {
+        let row = |&[need, min, max]: &Row| {
+            let [min, max] = change([min, max]);
+            [need, min, max]
+        };
+        let rows: Vec<Row> = self.rows.iter().map(row).collect();
+        Self::new(self.kind, &rows, self.packing).expect("no min is above its max")
+    }
+
+    /// The rule that keeps no stock, and orders only what jobs need.
+    pub(crate) fn nothing(&self) -> Self {
+        self.with_kind(RuleKind::Forecast).with_levels(|_| [0, 0])
+    }
+
     /// The same levels with no job waiting, as a rule of another kind.
     pub(crate) fn with_kind(&self, kind: RuleKind) -> Self {
         Self::new(kind, &self.rows[..1], self.packing).expect("the row was checked")

@@ -2,27 +2,25 @@
 
 use std::sync::Arc;
 
-use rand::rngs::Xoshiro256PlusPlus as Random;
-use rand::{RngExt, SeedableRng};
-
 use super::inputs::{Field, Inputs};
-use crate::model::{LoggedJob, Shop, Weeks};
+use super::log_weeks::LogWeeks;
+use crate::model::{Recorded, Shop};
 use crate::read::fit::{self, Fit, FitOptions, Warning, WarningKind};
-use crate::read::job_log::{Job, JobLog, Material, TimeUnit};
+use crate::read::job_log::{JobLog, Material, TimeUnit};
 use crate::{Error, Result};
 
-/// With fewer weeks or jobs than these, the log's own weeks say less than a Poisson stream does.
-const FEWEST_WEEKS: usize = 4;
-const FEWEST_JOBS: usize = 30;
-
-/// Each material takes a simulation, and a copy of the log's jobs.
+/// Each material takes a copy of the log's days or, with a simulation, of its jobs.
 const MOST_MATERIALS: usize = 500;
 const MOST_COPIED_JOBS: usize = 50_000_000;
+
+/// Over fewer days than this, the hours at which jobs come matter, and daily sums hide them.
+const SHORTEST_FORECAST_DAYS: f64 = 2.0;
 
 impl Shop {
     /// Checks the inputs, and takes the demand and any missing rate from a log of one material.
     ///
-    /// Whole weeks of the log are drawn, so that its bursts count toward the safety stock. A log
+    /// A log of four weeks or more is advised from its forecast, unless the inputs are `steady`.
+    /// Where that takes a simulation, the log's own weeks are drawn, so that its bursts count. A log
     /// of arrivals alone gives a shop with no machine, unless the inputs have a service rate.
     ///
     /// # Errors
@@ -48,9 +46,6 @@ impl Shop {
         if let Some(field) = of_one.into_iter().find(|&field| count > 1 && inputs.has(field)) {
             return Err(log.pick_one(&format!("{} is for one material", field.flag())));
         }
-        if count > MOST_MATERIALS || count * log.jobs().len() > MOST_COPIED_JOBS {
-            return Err(log.pick_one("these are too many to advise at once"));
-        }
         let (needed, unneeded): (Vec<_>, Vec<_>) =
             log.materials().iter().partition(|m| m.is_needed());
         if needed.is_empty() {
@@ -59,6 +54,10 @@ impl Shop {
             return Err(Error::invalid("unit_size", cause));
         }
         let mut demand = Logged::new(inputs, log)?;
+        let copies = demand.days.as_ref().filter(|_| demand.has_formula()).map(|days| days.1);
+        if count * copies.unwrap_or(log.jobs().len()) > MOST_COPIED_JOBS || copies.is_none() && count > MOST_MATERIALS {
+            return Err(log.pick_one("these are too many to advise at once"));
+        }
         demand.notes.extend(unneeded.iter().filter_map(|material| material.name.as_ref()).map(
             |name| {
                 format!("The jobs need less than one unit of {name} in all, so it gets no advice.")
@@ -79,9 +78,11 @@ struct Logged<'a> {
     /// With the rates on the calendar. The arrival rate is there only if it was given.
     inputs: Inputs,
     fit: Fit,
-    weeks: Result<WholeWeeks, String>,
+    weeks: Result<LogWeeks, String>,
     /// The weeks of finished jobs, if the machine never rests.
-    output: Option<WholeWeeks>,
+    output: Option<LogWeeks>,
+    /// The day of each job and the number of days, if the demand is to be learned.
+    days: Option<(Vec<u32>, usize)>,
     notes: Vec<String>,
 }
 
@@ -111,16 +112,48 @@ impl<'a> Logged<'a> {
         // With a shift, a job keeps the nights that it spent on the machine, and no others.
         let pace =
             log.working.as_ref().map(|_| log.on_calendar(fit.completions as f64 / fit.busy_time));
-        let weeks = WholeWeeks::new(log, |job| Some(job.arrival), work.as_deref(), pace);
+        let weeks = LogWeeks::new(log, |job| Some(job.arrival), work.as_deref(), pace);
         let is_restless =
             fit.warnings.iter().any(|warning| warning.kind() == WarningKind::NeverIdle);
         let output =
-            is_restless.then(|| WholeWeeks::new(log, |job| job.completion, None, None).ok());
-        Ok(Self { log, inputs, fit, weeks, output: output.flatten(), notes })
+            is_restless.then(|| LogWeeks::new(log, |job| job.completion, None, None).ok());
+        let days = log.days().filter(|_| given.steady != Some(true) && given.arrival_rate.is_none());
+        Ok(Self { log, inputs, fit, weeks, output: output.flatten(), days, notes })
+    }
+
+    /// Whether daily sums are all that the advice needs.
+    fn has_formula(&self) -> bool {
+        let Inputs { service_rate, lead_time, review, time_unit, .. } = self.inputs;
+        let days = |time: f64| time * time_unit.map_or(0.0, |unit| unit.over(TimeUnit::Day));
+        let is_long = days(lead_time.unwrap_or(0.0) + review.unwrap_or(0.0)) >= SHORTEST_FORECAST_DAYS;
+        self.days.is_some() && service_rate.is_none() && self.inputs.job_units.is_none()
+            && (is_long || days(self.log.resolution()) >= 1.0)
     }
 
     fn shop(&self, material: &Material) -> Result<Shop> {
-        let (log, mut inputs, mut notes) = (self.log, self.inputs.clone(), self.notes.clone());
+        let mut shop = match &self.days {
+            Some(days) if self.has_formula() => {
+                let sizes = material.needs().iter().map(|need| need.1).filter(|&units| units > 0);
+                Shop::new(&self.inputs.clone().job_units(sizes.collect()).history(material.history(days)))?
+            }
+            _ => self.with_weeks(material)?,
+        };
+        let sees_bursts = shop.demand.weeks.is_some() || self.days.is_some();
+        let applies = |warning: &&Warning| match warning.kind() {
+            WarningKind::Overloaded => false,
+            WarningKind::Bursts | WarningKind::RegularArrivals => !sees_bursts,
+            WarningKind::ProductionTimes => shop.demand.weeks.is_none(),
+            _ => true,
+        };
+        let warnings: Vec<_> = self.fit.warnings.iter().filter(applies).map(Warning::to_string).collect();
+        shop.warnings.extend(warnings);
+        shop.notes.splice(0..0, self.notes.iter().cloned());
+        shop.time_unit = self.log.time_unit().map(|unit| unit.to_string());
+        Ok(shop.named(material.name.as_deref()))
+    }
+
+    fn with_weeks(&self, material: &Material) -> Result<Shop> {
+        let (log, mut inputs, mut notes) = (self.log, self.inputs.clone(), Vec::new());
         let mut units = material.units_of_each(log.jobs().len());
         let has_units = inputs.job_units.is_none() || units.iter().any(|&units| units != 1);
         // With no machine to share, a job that needs none of the material plays no part.
@@ -161,12 +194,12 @@ impl<'a> Logged<'a> {
                 output.as_ref().map(|output| {
                     let count = output.weeks.len();
                     format!(
-                        "Material is used as in the log's {count} whole weeks of finished jobs."
+                        "Material is used as in the log's {count} weeks of finished jobs."
                     )
                 })
             }
             Ok((weeks, _)) => Some(format!(
-                "Demand is drawn from the log's {} whole weeks, so its bursts count.",
+                "Demand is drawn from the log's {} weeks, so its bursts count.",
                 weeks.weeks.len()
             )),
             Err(cause) => Some(format!(
@@ -175,98 +208,16 @@ impl<'a> Logged<'a> {
             )),
         });
 
-        let is_drawn = weeks.is_ok();
         let mut shop = Shop::new(&inputs)?;
         shop.demand.weeks = weeks.ok().map(|(weeks, _)| weeks);
-        let applies = |warning: &&Warning| match warning.kind() {
-            WarningKind::Overloaded => false,
-            WarningKind::Bursts | WarningKind::RegularArrivals | WarningKind::ProductionTimes => {
-                !is_drawn
-            }
-            _ => true,
-        };
-        shop.warnings.extend(self.fit.warnings.iter().filter(applies).map(Warning::to_string));
-        shop.notes.extend(notes);
         shop.demand.finished_weeks = output.map(Arc::new);
-        shop.time_unit = log.time_unit().map(|unit| unit.to_string());
-        Ok(shop.named(material.name.as_deref()))
-    }
-}
-
-/// A log's jobs week by week, each with its place in the log.
-struct WholeWeeks {
-    weeks: Vec<Vec<(LoggedJob, usize)>>,
-    /// The length of a week, in the log's unit.
-    length: f64,
-    has_work: bool,
-}
-
-impl WholeWeeks {
-    /// Places each job at its `event`, or fails with the reason why there are too few. `pace` is the
-    /// rate of which work is a multiple, if that is not the work's own.
-    fn new(
-        log: &JobLog,
-        event: fn(&Job) -> Option<f64>,
-        work: Option<&[Option<f64>]>,
-        pace: Option<f64>,
-    ) -> Result<Self, String> {
-        let unit = log
-            .time_unit()
-            .ok_or("The log's times have no unit (--number-unit gives one) and show no weeks")?;
-        let length = TimeUnit::Week.seconds() / unit.seconds();
-        let events =
-            || log.jobs().iter().enumerate().filter_map(|(place, job)| Some((place, event(job)?)));
-        let (jobs, first, last) = events()
-            .fold((0, f64::MAX, f64::MIN), |(jobs, first, last), (_, time)| {
-                (jobs + 1, time.min(first), time.max(last))
-            });
-        let span = last - first + log.resolution();
-        let count = (span / length + 1e-9) as usize;
-        if count < FEWEST_WEEKS || jobs < FEWEST_JOBS || count > 100 * jobs {
-            return Err(format!(
-                "The log is too short to draw whole weeks from (that takes {FEWEST_WEEKS} weeks \
-                 and {FEWEST_JOBS} jobs)"
-            ));
+        if let (Some(days), Some(time_unit)) = (&self.days, log.time_unit()) {
+            let mut history = material.history(days);
+            let size = if has_units { 1.0 } else { shop.demand.sizes.mean };
+            history.units.iter_mut().for_each(|jobs| *jobs *= size);
+            shop.demand.history = Some(Arc::new(Recorded { history, time_unit, is_steady: false }));
         }
-        let known: Vec<f64> = work.into_iter().flatten().flatten().copied().collect();
-        let (mut weeks, mut random) = (vec![Vec::new(); count], Random::seed_from_u64(1));
-        for (place, time) in events() {
-            // A date stands for its whole day, or a delivery would always be just in time for it.
-            let time = (time - first + log.resolution() * random.random::<f64>()) / length;
-            let work = work.map_or(0.0, |work| {
-                work[place].unwrap_or_else(|| known[random.random_range(0..known.len())])
-            });
-            if let Some(week) = weeks.get_mut(time as usize) {
-                week.push((LoggedJob { arrival: time.fract(), work, units: 1 }, place));
-            }
-        }
-        let kept = weeks.iter().map(Vec::len).sum::<usize>() as f64;
-        let total: f64 = weeks.iter().flatten().map(|job| job.0.work).sum();
-        // Nights must not fill the week, or the drawn queue would never clear.
-        let pace = pace.filter(|pace| pace.is_normal() && total < 0.95 * count as f64 * length);
-        let pace = pace.unwrap_or(kept / total.max(f64::MIN_POSITIVE));
-        for week in &mut weeks {
-            week.sort_by(|a, b| a.0.arrival.total_cmp(&b.0.arrival));
-            week.iter_mut().for_each(|job| job.0.work *= pace);
-        }
-        Ok(Self { weeks, length, has_work: total > 0.0 })
-    }
-
-    /// The weeks of the jobs whose `units` make them count.
-    fn of(
-        &self,
-        units: &[u32],
-        counts: impl Fn(u32) -> bool,
-        has_units: bool,
-    ) -> Result<Weeks, String> {
-        let job = |&(job, place): &(LoggedJob, usize)| {
-            counts(units[place]).then_some(LoggedJob { units: units[place], ..job })
-        };
-        let weeks: Vec<Vec<_>> =
-            self.weeks.iter().map(|week| week.iter().filter_map(job).collect()).collect();
-        if weeks.iter().flatten().all(|job| job.units == 0) {
-            return Err("No whole week of the log needs this material".to_owned());
-        }
-        Ok(Weeks { weeks, has_work: self.has_work, has_units })
+        shop.notes.extend(notes);
+        Ok(shop)
     }
 }

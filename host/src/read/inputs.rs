@@ -141,6 +141,16 @@ inputs! {
     OnOrder on_order: u32 = "UNITS",
     /// Units that the jobs now in the shop still need.
     Need need: u32 = "UNITS",
+    /// How far a month's demand strays from its mean, as a share of it: its standard deviation, as in 0.5 or 50%.
+    DemandSpread demand_spread: f64 = "SHARE" by value::share,
+    /// Take a history's mean to hold for good, and forecast no change.
+    Steady steady: bool = "",
+    /// Time from one look at the stock to the next (default: it is watched all the time).
+    Review review: f64 = "TIME",
+    /// The most units that there is room for, which limits the max.
+    Capacity capacity: u32 = "UNITS",
+    /// Keep no stock of it, and order only what jobs need.
+    NotStocked not_stocked: bool = "",
 }
 
 impl Field {

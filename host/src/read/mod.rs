@@ -4,11 +4,13 @@
 //! for advice, or [`Workshop`] for the exact methods.
 
 pub(crate) mod catalogue;
+mod daily;
 mod demand;
 pub mod fit;
 mod holding;
 mod inputs;
 pub mod job_log;
+mod log_weeks;
 mod policy_file;
 pub mod scenario;
 mod shop;

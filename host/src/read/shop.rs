@@ -1,13 +1,15 @@
 //! The inputs, checked for advice.
 
+use std::sync::Arc;
+
 use lotwise_core::min_max::Packing;
 
 use super::holding::{self, Holding};
 use super::inputs::{Field, Inputs, number};
 use super::value::hundredth;
-use crate::Result;
+use crate::{Error, Result};
 use crate::model::{
-    Costs, Demand, History, MinMax, RuleKind, Shop, Sizes, Supply, TimeUnit, Today,
+    Costs, Demand, History, MinMax, Recorded, RuleKind, Shop, Sizes, Supply, TimeUnit, Today,
 };
 
 const USUAL_SERVICE_LEVEL: f64 = 0.95;
@@ -15,6 +17,12 @@ const HIGHEST_SERVICE_LEVEL: f64 = 0.999_999;
 
 /// The most units in an order, a lead time's demand or a job, which keeps levels within a `u32`.
 const MOST_UNITS: f64 = 1e8;
+
+/// The learner takes no more in a period.
+const MOST_PERIOD_UNITS: f64 = lotwise_core::learner::MOST_DEMAND as f64;
+
+/// A part that is used once in eight years has about this spread.
+const MOST_SPREAD: f64 = 10.0;
 
 /// A lead time whose standard deviation is above this many means is no lead time to plan with.
 const MOST_VARIATION: f64 = 3.0;
@@ -29,14 +37,19 @@ impl Shop {
         Field::UnitCost,
         Field::HoldingRate,
         Field::JobUnits,
+        Field::DemandSpread,
+        Field::Steady,
         Field::LeadTime,
         Field::LeadPhases,
         Field::LeadTimeSd,
+        Field::Review,
         Field::ShortageCost,
         Field::ServiceLevel,
         Field::MinOrder,
         Field::MaxOrder,
         Field::PackSize,
+        Field::Capacity,
+        Field::NotStocked,
         Field::CurrentMin,
         Field::CurrentMax,
         Field::CurrentPlain,
@@ -62,7 +75,7 @@ impl Shop {
         };
         check_scale(demand.rate(), &supply, &costs)?;
         let mut service_level = inputs.service_level.map(checked_level).transpose()?;
-        if service_level.is_none() && inputs.shortage_cost.is_none() && supply.lead_time > 0.0 {
+        if service_level.is_none() && inputs.shortage_cost.is_none() && supply.mean_wait() > 0.0 {
             service_level = Some(USUAL_SERVICE_LEVEL);
             let note =
                 "No --service-level or --shortage-cost was given, so the target is 95% (0.95).";
@@ -140,11 +153,37 @@ fn demand(inputs: &Inputs) -> Result<Demand> {
     }
     let sizes = job_units.iter().map(|&units| within_limit(Field::JobUnits, units));
     let sizes: Sizes = sizes.collect::<Result<_>>()?;
+    inputs.history.iter().try_for_each(check_history)?;
     let arrival_rate = Field::ArrivalRate.required(inputs.mean_arrival_rate())?;
     let arrival_rate = number(Field::ArrivalRate, arrival_rate, false)?;
-    let stated = inputs.demand_sd.map(|deviation| deviation.powi(2) / (arrival_rate * sizes.mean));
+    let (rate, time_unit) = (arrival_rate * sizes.mean, inputs.time_unit.unwrap_or(TimeUnit::Day));
+    let spread = inputs.demand_spread.map(checked_spread).transpose()?;
+    let by_spread = spread.map(|share| share * share * rate * TimeUnit::Month.over(time_unit));
+    let stated = inputs.demand_sd.map(|deviation| deviation.powi(2) / rate).or(by_spread);
     let dispersion = inputs.history.as_ref().and_then(History::dispersion).or(stated);
-    Ok(Demand { arrival_rate, sizes, weeks: None, finished_weeks: None, dispersion })
+    let history = inputs.history.clone().filter(|_| inputs.arrival_rate.is_none());
+    let is_steady = inputs.steady == Some(true);
+    let history = history.map(|history| Arc::new(Recorded { history, time_unit, is_steady }));
+    Ok(Demand { arrival_rate, sizes, weeks: None, finished_weeks: None, dispersion, history })
+}
+
+fn checked_spread(share: f64) -> Result<f64> {
+    let cause = || format!("a demand spread of {share} is no likely share; give one such as 0.5 or 50%");
+    if (0.0..=MOST_SPREAD).contains(&share) { Ok(share) } else { Err(Field::DemandSpread.fault(cause())) }
+}
+
+fn check_history(History { period_days, units, .. }: &History) -> Result<()> {
+    let cause = match units.iter().position(|units| !(..=MOST_PERIOD_UNITS).contains(&units.abs())) {
+        _ if units.is_empty() => "the history has no period; give at least one".to_owned(),
+        _ if !(1e-6..=1e6).contains(period_days) => "the history's periods have no length".to_owned(),
+        Some(period) => format!(
+            "period {} of the history has {:e} units; mend it, or count the material in larger units",
+            period + 1,
+            units[period]
+        ),
+        None => return Ok(()),
+    };
+    Err(Error::invalid("history", cause))
 }
 
 fn supply(inputs: &Inputs) -> Result<Supply> {
@@ -162,11 +201,19 @@ fn supply(inputs: &Inputs) -> Result<Supply> {
     let pack_size = within_limit(Field::PackSize, inputs.pack_size.unwrap_or(1))?;
     let packing = Packing::new(min_order, pack_size)
         .map_err(|cause| Field::PackSize.fault(cause.to_string()))?;
-    Ok(Supply { lead_time, lead_time_sd, packing })
+    if let Some(review) = inputs.review.filter(|&review| review <= 0.0) {
+        return Err(Field::Review.fault(format!(
+            "a review every {review} is no time between two looks at the stock; give one above \
+             zero, or leave it out if stock is watched all the time"
+        )));
+    }
+    let review = number(Field::Review, inputs.review.unwrap_or(0.0), true)?;
+    let capacity = if inputs.not_stocked == Some(true) { Some(0) } else { inputs.capacity };
+    Ok(Supply { lead_time, lead_time_sd, packing, review, capacity })
 }
 
 fn check_scale(rate: f64, supply: &Supply, costs: &Costs) -> Result<()> {
-    let longest_wait = supply.lead_time + 3.0 * supply.lead_time_sd;
+    let longest_wait = supply.lead_time + supply.review + 3.0 * supply.lead_time_sd;
     for (field, what, units) in [
         (Field::LeadTime, "a lead time's demand", rate * longest_wait),
         (Field::OrderCost, "an order", (2.0 * costs.order * rate / costs.holding).sqrt()),

@@ -41,7 +41,7 @@ pub(crate) trait Watcher {
     /// A job is about to find the shop empty, with nothing on order. The buyer must watch stock.
     fn restarts(&mut self, _stock: u64, _tally: &Tally) {}
     fn orders(&mut self, _time: f64, _due: f64, _units: u32) {}
-    fn finishes(&mut self, _time: f64, _units: u64) {}
+    fn finishes(&mut self, _time: f64, _units: u64, _was_held_up: bool) {}
 }
 
 impl Watcher for () {}
@@ -55,6 +55,9 @@ enum Wait {
 #[derive(Clone)]
 pub(crate) struct ShopFloor {
     lead_times: Times,
+    /// The time between the buyer's looks at the stock, or 0 if it always watches, and its next look.
+    review: f64,
+    next_look: f64,
     /// Each open order's time of delivery and size, the soonest first.
     open: VecDeque<(f64, u32)>,
     /// The place on the tape of the next job to finish.
@@ -81,6 +84,8 @@ impl ShopFloor {
     pub fn new(stock: u32, lead_times: Times) -> Self {
         Self {
             lead_times,
+            review: 0.0,
+            next_look: 0.0,
             open: VecDeque::new(),
             front: 0,
             seen: 0,
@@ -94,6 +99,11 @@ impl ShopFloor {
             resumed: f64::NEG_INFINITY,
             tally: Tally::default(),
         }
+    }
+
+    /// The same shop, whose buyer looks at the stock only once in each `review`.
+    pub fn reviewed(self, review: f64) -> Self {
+        Self { review, ..self }
     }
 
     /// The totals up to the last finish.
@@ -154,6 +164,7 @@ impl ShopFloor {
                     let may_reach = fewest == 0 || jobs[count.min(jobs.len()) - 1].arrival < until;
                     if may_reach
                         && let Wait::Reached(need) = self.await_need(jobs, least, count, until)?
+ && let Wait::Reached(need) = self.await_look(jobs, need, until)?
                     {
                         self.place(buyer.order_size(view, need), watcher);
                         continue;
@@ -174,7 +185,7 @@ impl ShopFloor {
                 }
             };
             self.finish(&job, units, finish);
-            watcher.finishes(finish, units);
+            watcher.finishes(finish, units, job.arrival < self.resumed);
         }
         Ok(())
     }
@@ -214,7 +225,7 @@ impl ShopFloor {
                 (stays + (finish - job.arrival), twin_stays + (job.finish - job.arrival));
             (stock, position, used) = (stock - units, position - units, job.units_through);
             (last_finish, done) = (finish, done + 1);
-            watcher.finishes(finish, units);
+            watcher.finishes(finish, units, false);
         }
         let tally = &mut self.tally;
         (tally.jobs, tally.units_used) = (tally.jobs + done, tally.units_used + (used - self.used));
@@ -266,6 +277,27 @@ impl ShopFloor {
             }
         }
         Ok(Wait::TimeIsUp)
+    }
+
+    /// The jobs have a `need` that calls for an order. This lets more of them arrive until the buyer
+    /// next looks, unless that is after `until`.
+    #[inline]
+    fn await_look(&mut self, jobs: &[Entry], need: u64, until: f64) -> Result<Wait, TapeTooShort> {
+        if self.review == 0.0 {
+            return Ok(Wait::Reached(need));
+        }
+        self.next_look += ((self.now - self.next_look) / self.review).ceil().max(0.0) * self.review;
+        // Whatever happens next, the buyer must be asked again.
+        self.has_news = true;
+        if self.next_look >= until {
+            return Ok(Wait::TimeIsUp);
+        }
+        while jobs.get(self.seen).ok_or(TapeTooShort)?.arrival <= self.next_look {
+            self.seen += 1;
+        }
+        (self.now, self.next_look) = (later(self.now, self.next_look), self.next_look + self.review);
+        let needed = if self.seen > self.front { jobs[self.seen - 1].units_through } else { self.used };
+        Ok(Wait::Reached(needed - self.used))
     }
 
     #[inline]
@@ -350,7 +382,7 @@ impl Follower for ShopFloor {
         for place in [&mut self.front, &mut self.seen, &mut self.stalled] {
             *place = place.saturating_sub(count);
         }
-        let clocks = [&mut self.now, &mut self.last_finish, &mut self.resumed];
+        let clocks = [&mut self.now, &mut self.last_finish, &mut self.resumed, &mut self.next_look];
         let deliveries = self.open.iter_mut().map(|(due, _)| due);
         clocks.into_iter().chain(deliveries).for_each(|clock| *clock -= time);
     }

@@ -5,6 +5,7 @@ use rand::rngs::Xoshiro256PlusPlus as Random;
 
 use super::drawn::{Drawn, Units};
 use super::draws::Times;
+use super::floor::ShopFloor;
 use super::tape::Source;
 use crate::model::{Shop, Sizes, Supply};
 
@@ -39,9 +40,10 @@ impl Shop {
 }
 
 impl Supply {
-    /// The lead times for `seed`.
-    pub(super) fn lead_times(&self, seed: u64) -> Times {
+    /// An empty shop with so much `stock`, and the lead times for `seed`.
+    pub(super) fn floor(&self, stock: u32, seed: u64) -> ShopFloor {
         let variation = if self.lead_time > 0.0 { self.lead_time_sd / self.lead_time } else { 0.0 };
-        Times::new(self.lead_time, variation, &mut Random::seed_from_u64(!seed))
+        let lead_times = Times::new(self.lead_time, variation, &mut Random::seed_from_u64(!seed));
+        ShopFloor::new(stock, lead_times).reviewed(self.review)
     }
 }

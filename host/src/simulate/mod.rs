@@ -25,6 +25,7 @@ mod draws;
 mod floor;
 mod jobs;
 mod long_run;
+mod rehearsal;
 mod rerun;
 mod settings;
 mod tally;
@@ -33,6 +34,7 @@ mod trace;
 mod trial;
 mod weeks;
 
+pub(crate) use rehearsal::{Rehearsal, Stretch};
 pub(crate) use rerun::{Purchases, Rerun};
 pub use settings::{Delivery, MOST_JOBS, MOST_VARIATION, Settings};
 pub(crate) use trace::{Moment, trace};

@@ -23,6 +23,9 @@ pub(crate) struct Purchases {
     /// These two count every finished job, however late.
     pub held_up: u64,
     pub delay: f64,
+    /// The finished jobs that need some of the material, and those of them that were held up.
+    pub users: u64,
+    pub users_held_up: u64,
     end: f64,
 }
 
@@ -50,21 +53,19 @@ impl Rerun {
         purchases
     }
 
-    /// Follows a rule with the supplier's lead times. With no `stock` given, a first order has just
-    /// brought it to the rule's max.
-    pub fn with_rule(
-        &self,
-        supply: &Supply,
-        rule: &MinMax,
-        stock: Option<u32>,
-        seed: u64,
-    ) -> Purchases {
-        let first = stock.unwrap_or(rule.levels()[1]);
+    /// Follows each of the `rules` from the first job that arrives at its time or later. With no
+    /// `stock` given, a first order has just brought it to the first rule's max.
+    pub fn with_rules(&self, supply: &Supply, rules: &[(f64, &MinMax)], stock: Option<u32>, seed: u64) -> Purchases {
+        let first = stock.unwrap_or(rules[0].1.levels()[1]);
         let orders = u64::from(stock.is_none() && first > 0);
         let mut purchases = Purchases { orders, end: self.end, ..Purchases::default() };
         purchases.add_stock(0.0, first.into());
-        let mut floor = ShopFloor::new(first, supply.lead_times(seed));
-        floor.run(&self.tape, usize::MAX, &mut MinMaxBuyer::new(rule), &mut purchases).ok();
+        let mut floor = supply.floor(first, seed);
+        let place = |time: f64| self.tape.entries.partition_point(|job| job.arrival < time);
+        let ends = rules.iter().skip(1).map(|&(time, _)| place(time)).chain([usize::MAX]);
+        for ((_, rule), end) in rules.iter().zip(ends) {
+            floor.run(&self.tape, end, &mut MinMaxBuyer::new(rule), &mut purchases).ok();
+        }
         let tally = floor.tally();
         Purchases { held_up: tally.held_up, delay: tally.delay(), ..purchases }
     }
@@ -85,7 +86,9 @@ impl Watcher for Purchases {
         self.add_stock(due, units.into());
     }
 
-    fn finishes(&mut self, time: f64, units: u64) {
+    fn finishes(&mut self, time: f64, units: u64, was_held_up: bool) {
+        self.users += u64::from(units > 0);
+        self.users_held_up += u64::from(units > 0 && was_held_up);
         self.add_stock(time, -(units as i64));
     }
 }

@@ -1,7 +1,7 @@
 //! A stretch of stock over time, for a picture.
 
 use super::buyers::MinMaxBuyer;
-use super::floor::{ShopFloor, Watcher};
+use super::floor::Watcher;
 use super::tape::Tape;
 use super::trial::Layout;
 use crate::model::MinMax;
@@ -26,7 +26,7 @@ impl Watcher for Changes {
         self.0.extend([(time, [0, units, 0]), (due, [units, -units, 0])]);
     }
 
-    fn finishes(&mut self, time: f64, units: u64) {
+    fn finishes(&mut self, time: f64, units: u64, _: bool) {
         self.0.push((time, [-(units as i64), 0, -(units as i64)]));
     }
 }
@@ -36,7 +36,7 @@ pub(crate) fn trace(shop: &Shop, layout: Layout, rule: &MinMax, jobs: usize) -> 
     let (mut source, mut tape) = (shop.jobs(0, layout.bundle), Tape::default());
     let (first, stock) = ((2 * layout.memory).min(1 << 18), rule.levels()[1]);
     let (mut floor, mut changes) =
-        (ShopFloor::new(stock, shop.supply.lead_times(0)), Changes::default());
+        (shop.supply.floor(stock, 0), Changes::default());
     tape.extend(&mut *source, 3 * (first + jobs) + 1024);
     floor.run(&tape, first + jobs + 1, &mut MinMaxBuyer::new(rule), &mut changes).ok();
 

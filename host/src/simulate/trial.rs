@@ -123,7 +123,7 @@ impl<'a> Trial<'a> {
             let seed = seed * RUNS + run;
             let entrant = |rule: &'a MinMax| Entrant {
                 buyer: MinMaxBuyer::new(rule),
-                floor: ShopFloor::new(rule.levels()[1], shop.supply.lead_times(seed)),
+                floor: shop.supply.floor(rule.levels()[1], seed),
                 marks: Vec::new(),
                 is_running: true,
                 keeps_up: true,

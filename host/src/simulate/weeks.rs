@@ -26,7 +26,7 @@ impl Weeks {
             random,
             week: 0,
             next: usize::MAX,
-            clock: 1.0,
+            clock: self.lengths[0],
         }
     }
 }
@@ -55,8 +55,8 @@ impl Source for Shuffled {
             let (mut arrival, mut work, mut units) = (0.0, 0.0, 0_u32);
             for _ in 0..self.bundle {
                 while self.next >= log.weeks[self.week].len() {
+                    self.clock -= log.lengths[self.week];
                     (self.week, self.next) = (self.random.random_range(0..log.weeks.len()), 0);
-                    self.clock -= 1.0;
                 }
                 let logged = log.weeks[self.week][self.next];
                 (arrival, work) = (logged.arrival, work + logged.work);

@@ -17,12 +17,15 @@ mod protocol;
 pub mod report;
 mod rule_source;
 mod source;
+mod totals;
+mod track_records;
 mod workshop;
 
 pub use crate::advise::{PartsList, PartsOptions};
 pub use crate::model::{Erp, ErpOptions};
 pub use crate::table::Format;
 pub use source::Language;
+pub use track_records::TrackRecords;
 
 /// An answer that has a form in JSON, beside the words that it displays as.
 pub trait ToJson {

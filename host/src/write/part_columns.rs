@@ -1,17 +1,19 @@
-//! The columns that advice adds to a catalogue, and the totals that follow it.
-
-use std::fmt;
+//! The columns that advice adds to a catalogue.
 
 use serde_json::json;
 
 use super::catalogue::AnswerColumns;
 use super::csv::Csv;
-use super::numbers::{count, short};
-use crate::advise::{Advice, PartAdvice, PricedRule, Totals};
+use crate::advise::{Advice, PartAdvice, PricedRule};
 use crate::model::RuleKind;
 
 const NOT_STOCKED: &str = "do not stock";
 const NEVER_USED: &str = "This part is never used, so do not stock it.";
+
+const MARKED: &str = "This part is marked as not stocked, so it gets no rule.";
+
+/// These follow the error, so that no released column moves.
+const FROM_HISTORY: [&str; 7] = ["yearly_demand_ahead", "demand_ahead", "demand_ahead_sd", "track_service", "track_stock", "track_current_service", "track_current_stock"];
 
 const YEARLY: [&str; 4] = ["yearly_demand", "stock_value", "yearly_cost", "yearly_saving"];
 
@@ -26,7 +28,7 @@ impl AnswerColumns for AdviceColumns {
                     forecast_max forecast_cost_per_product plain_min plain_max \
                     plain_cost_per_product by_queue_rows by_queue_cost_per_product remarks error";
         let rule = ["recommended", "min", "max", "order_now", "order_size"];
-        rule.into_iter().chain(YEARLY).chain(rest.split(' ')).collect()
+        rule.into_iter().chain(YEARLY).chain(rest.split(' ')).chain(FROM_HISTORY).collect()
     }
 
     fn other_fields(&self) -> &'static [&'static str] {
@@ -38,13 +40,15 @@ impl AnswerColumns for AdviceColumns {
             "current",
             "implied_shortage_cost",
             "queue_saving_per_product",
+            "trend",
+            "track_record",
             "notes",
             "warnings",
         ]
     }
 
     fn cells(&self, part: Option<&PartAdvice>, error: &str, csv: &mut Csv) {
-        let advice = part.and_then(|part| part.advice.as_ref());
+        let advice = part.and_then(PartAdvice::stocked);
         csv.plain(part.map(|_| advice.map_or(NOT_STOCKED, |advice| advice.recommended.name())));
         (0..2).for_each(|level| csv.plain(part.map(|part| part.levels()[level])));
         csv.plain(part.and_then(|part| part.order_now));
@@ -64,24 +68,51 @@ impl AnswerColumns for AdviceColumns {
         for kind in RuleKind::ALL {
             rule_cells(kind, advice.and_then(|advice| advice.rule(kind)), csv);
         }
-        let remarks = advice.map(|advice| [advice.warnings(), advice.shop.notes.clone()].concat());
-        csv.text(&remarks.map_or(part.map_or("", |_| NEVER_USED).to_owned(), |all| all.join(" ")));
+        csv.text(&part.map(remarks).unwrap_or_default());
         csv.text(error);
+        part.map_or([None; 7], from_history).into_iter().for_each(|figure| csv.number(figure));
     }
 
     fn fields(&self, part: &PartAdvice) -> serde_json::Value {
         let unused = || {
             let rule = json!({ "kind": RuleKind::Forecast, "min": 0, "max": 0 });
-            json!({ "advice": NEVER_USED, "recommended": NOT_STOCKED, "forecast": rule })
+            json!({ "advice": remarks(part), "forecast": rule })
         };
         let mut json = part.advice.as_ref().map_or_else(unused, Advice::json_fields);
+        if part.stocked().is_none() {
+            json["recommended"] = json!(NOT_STOCKED);
+        }
+        json["yearly_demand_ahead"] = json!(part.yearly_demand_ahead());
         [json["min"], json["max"]] = part.levels().map(|level| json!(level));
         json["order_now"] = json!(part.order_now);
         json["order_size"] =
-            json!(part.advice.as_ref().map(|advice| advice.order_size().round() as u64));
+            json!(part.stocked().map(|advice| advice.order_size().round() as u64));
         YEARLY.into_iter().zip(yearly(part)).for_each(|(name, figure)| json[name] = json!(figure));
         json
     }
+}
+
+fn remarks(part: &PartAdvice) -> String {
+    match &part.advice {
+        Some(advice) => [advice.warnings(), advice.notes()].concat().join(" "),
+        None if part.yearly_demand > 0.0 => MARKED.to_owned(),
+        None => NEVER_USED.to_owned(),
+    }
+}
+
+fn from_history(part: &PartAdvice) -> [Option<f64>; 7] {
+    let ahead = part.advice.as_ref().and_then(|advice| advice.forecast.as_ref());
+    let record = part.advice.as_ref().and_then(|advice| advice.track_record);
+    let (advised, current) = (record.map(|record| record.advice), record.and_then(|record| record.current));
+    [
+        part.yearly_demand_ahead(),
+        ahead.map(|ahead| ahead.mean),
+        ahead.map(|ahead| ahead.deviation),
+        advised.and_then(|served| served.service_level),
+        advised.map(|served| served.mean_stock),
+        current.and_then(|served| served.service_level),
+        current.map(|served| served.mean_stock),
+    ]
 }
 
 /// Converting units leaves dust in the last digits, which twelve of them do not show.
@@ -99,51 +130,4 @@ fn rule_cells(kind: RuleKind, priced: Option<&PricedRule>, csv: &mut Csv) {
         (0..2).for_each(|level| csv.plain(priced.map(|priced| priced.rule.levels()[level])));
     }
     csv.number(priced.map(|priced| priced.cost_per_product));
-}
-
-impl fmt::Display for Totals {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (parts, money) = (|number: u64| count(number as f64, "part"), |sum| short(sum, 4));
-        let among = |number: u64, with: &str| match number < self.parts {
-            true => format!(", for the {} with {with}", parts(number)),
-            false => String::new(),
-        };
-        write!(f, "Totals for {}", parts(self.parts))?;
-        if self.unused > 0 {
-            write!(f, ", {} of them never used", short(self.unused as f64, 1))?;
-        }
-        match self.valued {
-            0 => write!(f, "\n  Stock value    unknown without a unit cost")?,
-            valued => write!(
-                f,
-                "\n  Stock value    {} on average{}",
-                money(self.stock_value),
-                among(valued, "a unit cost")
-            )?,
-        }
-        write!(f, "\n  Yearly cost    {}", money(self.yearly_cost))?;
-        if self.compared > 0 {
-            write!(
-                f,
-                "\n  Yearly saving  {}{}",
-                money(self.yearly_saving),
-                among(self.compared, "a current rule")
-            )?;
-        }
-        if self.short > 0 {
-            write!(
-                f,
-                "\nThe current rule misses the service level for {}. Meeting it can cost more.",
-                parts(self.short)
-            )?;
-        }
-        if self.doubtful > 0 {
-            write!(
-                f,
-                "\nThere is a warning for {}, in the output's remarks or warnings. An ERP's file has neither.",
-                parts(self.doubtful)
-            )?;
-        }
-        Ok(())
-    }
 }

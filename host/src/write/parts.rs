@@ -18,8 +18,8 @@ impl PartsList {
     ///
     /// If the file can no longer be read, the output cannot be written, or `progress` cancels.
     pub fn write(self, out: &mut dyn Write, progress: OnProgress<'_>) -> Result<Summary> {
-        let Some(erp) = self.run.task.erp.clone() else {
-            let format = self.run.task.format;
+        let Some(erp) = self.run.task.options.erp.clone() else {
+            let format = self.run.task.options.format;
             return write_table(self.run, &AdviceColumns, format, out, progress);
         };
         let name = self.run.columns().required_name.unwrap_or(0);
@@ -27,7 +27,7 @@ impl PartsList {
             let mut csv = Csv::new(false);
             for Outcome { cells, answer } in outcomes {
                 if let (Some(part), Ok(answer)) = (cells[name].text(), answer) {
-                    erp.row(part, answer.advice.as_ref(), &mut csv);
+                    erp.row(part, answer.stocked(), &mut csv);
                 }
             }
             csv.into_bytes()

@@ -71,7 +71,7 @@ impl DemandForecast {
         let exposure: f64 = calendar.periods.iter().map(|period| period.1).sum();
         let change = cover.rate * exposure / past.periods.iter().sum::<f64>();
         let trend = match change {
-            _ if known.has_stopped => Trend::Stopped,
+            _ if cover.rate == 0.0 => Trend::Stopped,
             _ if past.is_new(calendar) => Trend::New,
             _ if known.seasonal_share() > FOLLOWS_SEASON => Trend::Seasonal,
             NOTABLE_CHANGE.. => Trend::Rising,

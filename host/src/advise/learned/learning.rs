@@ -40,7 +40,7 @@ enum Weighed {
 pub(super) struct Knowledge<'a> {
     origin: &'a Origin,
     weighed: Weighed,
-    pub has_stopped: bool,
+    has_stopped: bool,
 }
 
 impl Knowledge<'_> {

@@ -125,10 +125,13 @@ impl Method {
     }
 
     /// A plan for each of the `shops`, or `None` for one that is not to be learned.
-    pub fn plans<'a>(&self, shops: &[Option<&'a Shop>]) -> Vec<Option<Plan<'a>>> {
+    pub fn plans<'a>(method: Option<&Self>, shops: &[Option<&'a Shop>]) -> Vec<Option<Plan<'a>>> {
         let is_learned = |shop: &&Shop| shop.demand.is_learned();
         let learned: Vec<&Shop> = shops.iter().flatten().copied().filter(is_learned).collect();
-        let mut plans = learned.chunks(LANES).flat_map(|shops| self.plan_lanes(shops));
+        // A sample may have missed the few parts that have a history.
+        let own = if method.is_none() { Self::new(learned.iter().copied()) } else { None };
+        let plan = |shops| method.or(own.as_ref()).map(|method| method.plan_lanes(shops));
+        let mut plans = learned.chunks(LANES).flat_map(plan).flatten();
         shops.iter().map(|shop| shop.filter(is_learned).and_then(|_| plans.next())).collect()
     }
 

@@ -1,7 +1,6 @@
 //! Min/max rules on a log's own jobs, each with its units.
 
 use super::bill::Bill;
-use super::history::History;
 use super::outcome::{Contender, Outcome, Replay};
 use super::terms::Terms;
 use crate::Result;
@@ -10,8 +9,8 @@ use crate::advise::materials::AdviceByMaterial;
 use crate::model::RuleKind;
 use crate::read::Inputs;
 use crate::read::fit::Warning;
-use crate::read::job_log::{Job, JobLog, Material};
-use crate::simulate::Rerun;
+use crate::read::job_log::{JobLog, Material};
+use crate::advise::own_jobs::{OwnJobs, completions};
 
 /// Replays the advice for each material, and the user's current rule.
 pub(super) fn replay(log: &JobLog, terms: &Terms) -> Result<Replay> {
@@ -19,40 +18,32 @@ pub(super) fn replay(log: &JobLog, terms: &Terms) -> Result<Replay> {
     let advice = AdviceByMaterial::new(&inputs, log, &AdviceOptions::default())?.materials;
     let (shop, mut notes) = (&advice[0].shop, Vec::new());
 
-    let (jobs, first) = (log.jobs(), log.jobs()[0].arrival);
-    let has_machine = shop.service_rate.is_some();
-    let (products, finishes) = match has_machine {
-        true => {
-            let completions = History::new(log, terms, &mut notes)?.completions;
-            (completions.len(), finishes(log, completions))
-        }
-        false => (jobs.len(), jobs.iter().map(|job| job.arrival - first).collect()),
-    };
-    let finished = finishes.iter().copied().filter(|finish| finish.is_finite());
-    let duration = finished.fold(jobs[jobs.len() - 1].arrival - first, f64::max);
+    let machine = shop.service_rate.map(|_| completions(log, inputs.service_rate, terms.seed));
+    let (completions, note) = machine.transpose()?.unzip();
+    notes.extend(note.flatten());
+    let own_jobs = OwnJobs::new(log, completions);
     let mut warnings = shop.warnings.clone();
 
     let mut outcomes = Vec::new();
     for advice in &advice {
         let is_its = |material: &&Material| material.name == advice.shop.name;
         let Some(material) = log.materials().iter().find(is_its) else { continue };
-        let all = jobs.iter().zip(&finishes).zip(material.units_of_each(jobs.len()));
-        let own = all.map(|((job, &finish), units)| (job.arrival - first, finish, units));
-        let rerun = Rerun::new(own.filter(|job| has_machine || job.2 > 0), duration);
+        let rerun = own_jobs.of(material, 0.0);
         for (contender, priced) in contenders(advice) {
             let rule = priced.rule.clone();
-            let purchases = rerun.with_rule(&advice.shop.supply, &rule, inputs.stock, terms.seed);
+            let purchases = rerun.with_rules(&advice.shop.supply, &[(0.0, &rule)], inputs.stock, terms.seed);
             let bill = Bill::new(purchases, &advice.shop.costs)?;
-            if contender == Contender::Advice {
-                let jobs = if has_machine { products } else { material.jobs };
-                warnings.extend(shortfall(advice, bill.held_up, jobs));
-            }
+            let (users, held_up) = (purchases.users, purchases.users_held_up);
+            let is_advice = contender == Contender::Advice;
+            warnings.extend(shortfall(advice, held_up, users).filter(|_| is_advice));
             outcomes.push(Outcome {
                 contender,
                 policy: None,
                 rule: Some(rule),
                 material: material.name.clone(),
                 bill,
+                service_level: (users > 0).then(|| 1.0 - held_up as f64 / users as f64),
+                track_record: advice.track_record.filter(|_| is_advice),
             });
         }
     }
@@ -73,8 +64,8 @@ pub(super) fn replay(log: &JobLog, terms: &Terms) -> Result<Replay> {
     let warnings = warnings.into_iter().map(Warning::of_advice).collect();
     Ok(Replay {
         outcomes,
-        products,
-        duration,
+        products: own_jobs.finished,
+        duration: own_jobs.end,
         rates: None,
         lead_time: Some(shop.supply.lead_time),
         notes,
@@ -83,14 +74,14 @@ pub(super) fn replay(log: &JobLog, terms: &Terms) -> Result<Replay> {
 }
 
 /// Says so if the advice held up over twice as many jobs as it expects to, and not just a few.
-fn shortfall(advice: &Advice, held_up: u64, jobs: usize) -> Option<String> {
+fn shortfall(advice: &Advice, held_up: u64, jobs: u64) -> Option<String> {
     let expected = (1.0 - advice.best().service_level) * jobs as f64;
     let of = advice.shop.name.as_ref().map(|name| format!(" for {name}")).unwrap_or_default();
     (held_up as f64 > 2.0 * expected + 10.0).then(|| {
         format!(
             "The advice{of} holds up {held_up} jobs of this log, where it expects about \
-             {expected:.0}. The log's work comes in bigger bursts than it allows for; try a higher \
-             min with --current-min and --current-max."
+             {expected:.0}. The log had bigger bursts, or more demand, than the advice for today \
+             allows for; try a higher min with --current-min and --current-max."
         )
     })
 }
@@ -104,19 +95,4 @@ fn contenders(advice: &Advice) -> impl Iterator<Item = (Contender, &PricedRule)>
     ]
     .into_iter()
     .filter_map(|(contender, priced)| Some((contender, priced?)))
-}
-
-/// When each job is finished, if the jobs leave in turn at the times of `completions`.
-///
-/// An open job that others have overtaken takes its units, and no time.
-fn finishes(log: &JobLog, completions: Vec<f64>) -> Vec<f64> {
-    let (jobs, is_drawn) = (log.jobs(), completions.len() == log.jobs().len());
-    let (mut completions, mut free) = (completions.into_iter(), 0.0_f64);
-    let finish = |job: &Job| {
-        let takes_time = is_drawn || job.completion.is_some() || completions.len() == 0;
-        let own = if takes_time { completions.next().unwrap_or(f64::INFINITY) } else { 0.0 };
-        free = free.max(own).max(job.arrival - jobs[0].arrival);
-        free
-    };
-    jobs.iter().map(finish).collect()
 }

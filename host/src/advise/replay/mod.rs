@@ -52,6 +52,15 @@ impl Replay {
         Self::of(log, &options.inputs(), policy.as_ref(), options.seed)
     }
 
+    /// Finds the faults of [`Replay::of`] that need no log.
+    ///
+    /// # Errors
+    ///
+    /// As that.
+    pub fn check(inputs: &Inputs, policy: Option<&AnyPolicy>) -> Result<()> {
+        Terms::new(inputs.clone(), policy, 1).map(drop)
+    }
+
     /// Replays the user's own `policy`, and those of the others that the log's rates allow.
     ///
     /// It takes the inputs as advice does. The `seed` is that of lead times that vary, and of the
@@ -121,7 +130,7 @@ impl Replay {
 
 impl Outcome {
     fn of_list(contender: Contender, policy: Option<PolicyList>, bill: Bill) -> Self {
-        Self { contender, policy, rule: None, material: None, bill }
+        Self { contender, policy, rule: None, material: None, bill, service_level: None, track_record: None }
     }
 
     fn fixed(

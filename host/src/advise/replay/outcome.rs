@@ -3,6 +3,7 @@
 use lotwise_core::controller::Rates;
 
 use super::bill::Bill;
+use crate::advise::learned::TrackRecord;
 use crate::exact::policy::PolicyList;
 use crate::model::MinMax;
 use crate::read::fit::Warning;
@@ -42,6 +43,11 @@ pub struct Outcome {
     pub material: Option<String>,
     /// What it would have cost.
     pub bill: Bill,
+    /// For a min/max rule, the share of the jobs that use its material that were not held up.
+    pub service_level: Option<f64>,
+    /// The bill of [`Contender::Advice`] is hindsight, since it was fitted to the whole log. This is
+    /// its method's test on jobs that it had not seen.
+    pub track_record: Option<TrackRecord>,
 }
 
 /// Policies compared on one log.

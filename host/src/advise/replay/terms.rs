@@ -40,6 +40,7 @@ impl Terms {
         let inputs = &self.inputs;
         inputs.lead_time.is_some_and(|time| time != 0.0)
             || inputs.current_min.or(inputs.current_max).is_some()
+            || inputs.review.is_some()
             || inputs.min_order > Some(1)
     }
 

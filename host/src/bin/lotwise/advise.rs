@@ -13,7 +13,7 @@ use lotwise::write::{Erp, ErpOptions, PartsList, PartsOptions, ToJson};
 use serde_json::Value;
 
 use crate::batch::{CatalogueArgs, deliver};
-use crate::console::{is_dash, note, output_name, working};
+use crate::console::{is_dash, note, output_name, with_bar, working};
 use crate::log_args::LogFlags;
 
 const EXAMPLES: &str = "\
@@ -100,7 +100,7 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
     let is_page = args.wants_page()?;
     let file = output.map(|path| OutputFile::create(path, &files)).transpose()?;
     let log = args.log.as_deref().map(|path| args.reading.read(path)).transpose()?;
-    let mut shown = working("Advising", || args.answer(inputs, log.as_ref(), is_page))?;
+    let mut shown = args.answer(inputs, log.as_ref(), is_page)?;
     let account = log.as_ref().map(|log| format!("\n{}", log.account())).unwrap_or_default();
 
     shown.notes.iter().for_each(note);
@@ -129,18 +129,26 @@ impl Args {
         let (erp, options) = (self.erp(), self.options(AdviceOptions::default()));
         // A page or a rule is for one material, and `Shop::from_log` says so.
         let takes_several = erp.is_some() || self.output.is_none() && !self.protocol;
-        if let Some(log) = log.filter(|log| takes_several && log.materials().len() > 1) {
-            let advice = AdviceByMaterial::new(inputs, log, &options)?;
-            return Ok(Shown {
-                text: advice.to_string(),
-                json: advice.to_json(),
-                file: erp.as_ref().map(|erp| advice.to_erp(erp)),
-                notes: erp.iter().flat_map(|erp| advice.erp_notes(erp)).collect(),
-                warnings: Vec::new(),
-            });
-        }
-        let shop = log.map_or_else(|| Shop::new(inputs), |log| Shop::from_log(inputs, log))?;
-        let advice = advise(&shop.named(self.part.as_deref()), &options)?;
+        let mut advice = match log {
+            None => working("Advising", || advise(&Shop::new(inputs)?, &options))?,
+            Some(log) if log.materials().len() > 1 && !takes_several => {
+                advise(&Shop::from_log(inputs, log)?, &options)?
+            }
+            Some(log) => {
+                let mut advice = with_bar("Advising", |progress| AdviceByMaterial::with_progress(inputs, log, &options, progress))?;
+                if log.materials().len() > 1 {
+                    return Ok(Shown {
+                        text: advice.to_string(),
+                        json: advice.to_json(),
+                        file: erp.as_ref().map(|erp| advice.to_erp(erp)),
+                        notes: erp.iter().flat_map(|erp| advice.erp_notes(erp)).collect(),
+                        warnings: Vec::new(),
+                    });
+                }
+                advice.materials.remove(0)
+            }
+        };
+        advice.shop = advice.shop.named(self.part.as_deref());
         let rule = || {
             let priced = advice.rule(self.kind.unwrap_or(advice.recommended));
             let cure = "this shop has no queue to watch; choose a forecast or a plain rule";

@@ -122,7 +122,7 @@ impl CatalogueArgs {
     }
 }
 
-fn failure(Summary { parts, failed, first_failures, .. }: &Summary) -> Failed {
+pub fn failure(Summary { parts, failed, first_failures, .. }: &Summary) -> Failed {
     let mut lines = vec![format!("there is no answer for {failed} of {parts} parts")];
     lines.extend(first_failures.iter().cloned());
     if let more @ 1.. = failed - first_failures.len() as u64 {

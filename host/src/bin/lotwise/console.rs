@@ -2,10 +2,12 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use lotwise::OnProgress;
 use lotwise::write::ToJson;
 
 /// Prints an answer in words or as JSON.
@@ -36,6 +38,16 @@ pub fn note(text: impl Display) {
 pub fn working<T>(doing: &str, work: impl FnOnce() -> T) -> T {
     let _spinner = progress_bar(None, doing);
     work()
+}
+
+/// Shows a bar until `work` is done.
+pub fn with_bar<T>(doing: &str, work: impl FnOnce(OnProgress<'_>) -> T) -> T {
+    let bar = progress_bar(Some(1), doing);
+    work(&|progress| {
+        bar.set_length(progress.total);
+        bar.set_position(progress.done);
+        ControlFlow::Continue(())
+    })
 }
 
 /// A bar on standard error, or a spinner if the `total` is unknown. It shows on a terminal only,

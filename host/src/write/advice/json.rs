@@ -9,7 +9,9 @@ impl Advice {
     /// The advice as a JSON object, with the shop that it is for.
     pub fn to_json(&self) -> Value {
         let (mut json, shop) = (self.json_fields(), &self.shop);
-        json["arrival_rate"] = json!(shop.demand.arrival_rate);
+        json["arrival_rate"] = json!(self.forecast.as_ref().map_or(shop.demand.arrival_rate, |ahead| ahead.past_arrival_rate));
+        json["review"] = json!(Some(shop.supply.review).filter(|&review| review > 0.0));
+        json["demand_rate_ahead"] = json!(self.forecast.as_ref().map(|ahead| ahead.rate));
         json["service_rate"] = json!(shop.service_rate);
         json["target_service_level"] = json!(self.shop.service_level);
         json["time_unit"] = json!(self.shop.time_unit);
@@ -28,7 +30,12 @@ impl Advice {
         json["saving_per_product"] = json!(self.saving_per_product());
         json["queue_saving_per_product"] = json!(self.queue_saving_per_product());
         json["implied_shortage_cost"] = json!(self.implied_shortage_cost);
-        json["notes"] = json!(self.shop.notes);
+        let ahead = self.forecast.as_ref();
+        json["demand_ahead"] = json!(ahead.map(|ahead| ahead.mean));
+        json["demand_ahead_sd"] = json!(ahead.map(|ahead| ahead.deviation));
+        json["trend"] = json!(ahead.map(|ahead| ahead.trend));
+        json["track_record"] = json!(self.track_record);
+        json["notes"] = json!(self.notes());
         json["warnings"] = json!(self.warnings());
         json
     }

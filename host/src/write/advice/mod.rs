@@ -1,6 +1,8 @@
 //! Advice as words, as JSON and as a page.
 
+pub(super) mod history;
+mod history_chart;
 mod json;
 mod page;
-mod sentences;
+pub(super) mod sentences;
 mod text;

@@ -29,14 +29,10 @@ impl Advice {
     }
 
     fn page(&self, outlook: &Outlook) -> String {
-        let sections = [
-            self.kinds(),
-            self.stretch(outlook),
-            self.trade_off(outlook),
-            self.by_queue(),
-            self.surprises(outlook),
-            self.basis(),
-        ];
+        let mut sections = Vec::from_iter(self.forecast.as_ref().map(|ahead| ahead.section(&outlook.band)));
+        if !self.has_stopped() {
+            sections.extend([self.kinds(), self.stretch(outlook), self.trade_off(outlook), self.by_queue(), self.surprises(outlook), self.basis()]);
+        }
         let header = html! {
             h1 { (self.headline()) }
             @if let Some(order) = self.order_now_in_words() { p.saving { strong { (order) } } }
@@ -96,7 +92,7 @@ impl Advice {
 
     fn trade_off(&self, outlook: &Outlook) -> Markup {
         const HEADING: &str = "Cost against service level";
-        if self.shop.supply.lead_time == 0.0 {
+        if self.shop.supply.mean_wait() == 0.0 {
             return layout::missing(HEADING, "orders arrive at once, so no job is ever held up");
         }
         let spot = |priced: &PricedRule| (priced.service_level, priced.cost_per_product);
@@ -219,14 +215,15 @@ impl Advice {
             ("Cost of delaying a job, per TIME", (delay > 0.0).then(|| short(delay, 6))),
             ("Lead time", Some(self.duration(shop.supply.lead_time))),
             ("Its standard deviation", (spread > 0.0).then(|| self.duration(spread))),
+            ("Time between reviews", (shop.supply.review > 0.0).then(|| self.duration(shop.supply.review))),
             ("Smallest order", Some(count(self.shop.supply.packing.raised(1), "unit"))),
         ];
         let rows = rows.map(|(name, value)| Some((name.replace("TIME", unit), value?)));
         let words = html! {
             p {
-                @if shop.demand.weeks.is_some() { "Jobs arrive as in the log's own weeks. " } @else { "Jobs arrive at random and at a steady rate. " }
+                @if shop.demand.weeks.is_some() { "Jobs arrive as in the log's own weeks. " } @else if self.forecast.is_some() { "Demand is as forecast, with the forecast's own error. " } @else { "Jobs arrive at random and at a steady rate. " }
                 @if shop.service_rate.is_some() { "One machine makes them in turn. " } @else { "Each leaves as soon as its units are there. " }
-                "Any number of orders may be open. A cost with ± is simulated, and that is its 95% interval. Any other is exact."
+                "Any number of orders may be open. A cost with ± is simulated, and that is its 95% interval. Any other is from a formula."
             }
             @for note in &self.shop.notes { p.aside { (note) } }
         };

@@ -1,6 +1,6 @@
 //! What the plain words and the page both say.
 
-use crate::advise::{Advice, Doubt, PricedRule};
+use crate::advise::{Advice, DemandForecast, Doubt, PricedRule, TotalRecord};
 use crate::model::{MinMax, RuleKind};
 use crate::write::numbers::{amount, count, share, short};
 
@@ -52,7 +52,7 @@ pub(super) fn kind_in_words(kind: RuleKind) -> &'static str {
 }
 
 /// A service level with a digit more than it takes to tell it from 100%.
-pub(super) fn service(level: f64) -> String {
+pub(crate) fn service(level: f64) -> String {
     let decimals = (-(1.0 - level).log10() - 1.0).ceil().clamp(1.0, 4.0) as usize;
     if level >= 1.0 {
         "100%".to_owned()
@@ -71,7 +71,25 @@ pub(super) fn cost(priced: &PricedRule) -> String {
 impl Advice {
     /// The one sentence to act on.
     pub fn headline(&self) -> String {
-        rule_in_words(&self.best().rule)
+        let (rule, review) = (rule_in_words(&self.best().rule), self.shop.supply.review);
+        match review {
+            _ if self.has_stopped() => "Keep no stock, and order only what jobs need.".to_owned(),
+            0.0 => rule,
+            _ => format!("Look every {}. {rule}", self.duration(review)),
+        }
+    }
+
+    /// What its history shows, and what was assumed.
+    pub fn notes(&self) -> Vec<String> {
+        let history = self.forecast.iter().flat_map(DemandForecast::remarks);
+        history.chain(self.shop.notes.iter().cloned()).collect()
+    }
+
+    /// The track record's two lines, if the advice is from a history.
+    pub(crate) fn record_lines(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let record = self.track_record.as_ref().map(|record| TotalRecord::of_part(record, None));
+        let record = record.or(self.forecast.as_ref().map(|_| TotalRecord::default()));
+        record.into_iter().flat_map(|record| record.lines())
     }
 
     /// The reasons to doubt the advice, the gravest first.
@@ -86,6 +104,11 @@ impl Advice {
                 short(self.shop.load(), 3)
             ),
             Doubt::FallsBehind => "With so low a shortage cost, the cheapest rule lets the queue grow without end. Give a --service-level.".to_owned(),
+            Doubt::Cramped { max, service_level } => format!(
+                "The capacity limits the max. The rule serves {}, where a max of {max} would serve {}.",
+                service(self.best().service_level),
+                service(service_level)
+            ),
             Doubt::Vague { spread } => format!(
                 "This shop changes so slowly that its cost is known only to {}. A smaller --accuracy works longer.",
                 share(spread)
@@ -119,7 +142,11 @@ impl Advice {
 
     /// The recommended rule's figures, each with its name.
     pub(super) fn figures(&self) -> Vec<(&'static str, String)> {
+        if self.has_stopped() {
+            return self.record_lines().collect();
+        }
         let best = self.best();
+        let served = if self.counts_units { "of units are served at once" } else { "of jobs are not held up" };
         let target =
             self.shop.service_level.map(|level| format!(" (target {}%)", short(100.0 * level, 6)));
         let mut figures = vec![
@@ -127,7 +154,7 @@ impl Advice {
             (
                 "Service level",
                 format!(
-                    "{} of jobs are not held up{}",
+                    "{} {served}{}",
                     service(best.service_level),
                     target.unwrap_or_default()
                 ),
@@ -144,6 +171,8 @@ impl Advice {
         ];
         figures
             .extend(self.current.as_ref().map(|current| ("Saving", self.saving_in_words(current))));
+        figures.extend(self.forecast.as_ref().map(|ahead| ("Demand ahead", ahead.figure())));
+        figures.extend(self.record_lines());
         figures
     }
 

@@ -22,7 +22,16 @@ impl fmt::Display for Advice {
         self.figures()
             .iter()
             .try_for_each(|(name, figure)| writeln!(out, "{name:<14} {figure}"))?;
+        if !self.has_stopped() {
+            self.write_comparison(out)?;
+        }
+        self.notes().iter().try_for_each(|note| writeln!(out, "Note: {note}"))?;
+        self.warnings().iter().try_for_each(|warning| writeln!(out, "\nWarning: {warning}"))
+    }
+}
 
+impl Advice {
+    fn write_comparison(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut row = |mark: &str, [name, min, max, cost, service, stock]: [&str; 6]| {
             writeln!(out, "{mark}{name:<24} {min:>7} {max:>7}  {cost:<19} {service:>7} {stock:>10}")
         };
@@ -35,14 +44,13 @@ impl fmt::Display for Advice {
             let (service, stock) = (service(priced.service_level), short(priced.mean_stock, 3));
             row(mark, [name, &min, &max, &cost, &service, &stock])?;
         }
+        if self.rule(RuleKind::ByQueue).is_some() {
+            writeln!(out, "  A + means: with no job waiting, and more as the queue grows.")?;
+        }
         writeln!(out)?;
-        self.findings().iter().try_for_each(|finding| writeln!(out, "{finding}"))?;
-        self.shop.notes.iter().try_for_each(|note| writeln!(out, "Note: {note}"))?;
-        self.warnings().iter().try_for_each(|warning| writeln!(out, "\nWarning: {warning}"))
+        self.findings().iter().try_for_each(|finding| writeln!(out, "{finding}"))
     }
-}
 
-impl Advice {
     fn write_rows(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let rows = self.best().rule.as_rule().rows();
         let stride = rows.len().div_ceil(LISTED_ROWS);

@@ -4,9 +4,14 @@ use std::fmt;
 
 use serde_json::{Value, json};
 
-use crate::advise::{Advice, AdviceByMaterial};
+use crate::advise::{Advice, AdviceByMaterial, Served};
+use crate::model::RuleKind;
+use crate::write::track_records::cells;
 use crate::write::erp::part_name;
 use crate::write::{ErpOptions, ToJson};
+
+/// With more materials than this, each gets one row.
+const MOST_IN_FULL: usize = 3;
 
 impl AdviceByMaterial {
     /// The file for an ERP, with a row for each material.
@@ -27,6 +32,41 @@ impl AdviceByMaterial {
         notes
     }
 
+    /// The `shared` warnings are left to the caller.
+    fn write_table(&self, out: &mut fmt::Formatter<'_>, shared: &[String]) -> fmt::Result {
+        let names = self.materials.iter().map(|advice| part_name(advice).chars().count());
+        let width = names.fold("Material".len(), usize::max);
+        let mut row = |name: &str, cells: &[String], remark: &str| {
+            let cells: String = cells.iter().map(|cell| format!(" {cell:>11}")).collect();
+            writeln!(out, "{}", format!("{name:<width$}{cells}  {remark}").trim_end())
+        };
+        let headers = ["Min", "Max", "Service", "Mean stock", "Past served", "Past stock"];
+        row("Material", &headers.map(str::to_owned), "Demand")?;
+        for advice in &self.materials {
+            // A table has no room for a rule by queue.
+            let rule = if advice.recommended == RuleKind::Plain { advice.best() } else { &advice.rules[0] };
+            let expected = Served { service_level: Some(rule.service_level).filter(|_| !advice.has_stopped()), mean_stock: rule.mean_stock };
+            let [expected, past] = [Some(expected), advice.track_record.map(|record| record.advice)].map(cells);
+            let levels = rule.rule.levels().map(|level| level.to_string());
+            let trend = advice.forecast.as_ref().map(|ahead| format!("{:?}", ahead.trend).to_lowercase());
+            let kind = if rule.rule.kind() == RuleKind::Plain { " (plain rule)" } else { "" };
+            row(part_name(advice), &[levels, expected, past].concat(), &(trend.unwrap_or_default() + kind))?;
+        }
+        writeln!(
+            out,
+            "\nWhen stock plus open orders, less what waiting jobs need, falls below min, order up to max.\n\
+             --material NAME shows one in full, and --json all.\n"
+        )?;
+        self.track_record().lines().iter().try_for_each(|(name, line)| writeln!(out, "{name:<14} {line}"))?;
+        writeln!(out)?;
+        for advice in &self.materials {
+            for warning in advice.warnings().iter().filter(|warning| !shared.contains(warning)) {
+                writeln!(out, "Warning for {}: {warning}", part_name(advice))?;
+            }
+        }
+        Ok(())
+    }
+
     /// The remarks that hold for every material.
     fn shared(&self, remarks: impl Fn(&Advice) -> Vec<String>) -> Vec<String> {
         let mut shared = remarks(&self.materials[0]);
@@ -44,7 +84,7 @@ impl ToJson for AdviceByMaterial {
             json["material"] = json!(advice.shop.name);
             json
         };
-        json!({ "materials": self.materials.iter().map(entry).collect::<Vec<_>>() })
+        json!({ "materials": self.materials.iter().map(entry).collect::<Vec<_>>(), "track_record": self.track_record().to_json() })
     }
 }
 
@@ -52,11 +92,15 @@ impl fmt::Display for AdviceByMaterial {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let notes = self.shared(|advice| advice.shop.notes.clone());
         let warnings = self.shared(|advice| advice.shop.warnings.clone());
-        for mut advice in self.materials.iter().cloned() {
-            advice.shop.notes.retain(|note| !notes.contains(note));
-            advice.shop.warnings.retain(|warning| !warnings.contains(warning));
-            let name = part_name(&advice);
-            writeln!(out, "{name}\n{}\n{advice}", "=".repeat(name.chars().count()))?;
+        if self.materials.len() > MOST_IN_FULL {
+            self.write_table(out, &warnings)?;
+        } else {
+            for mut advice in self.materials.iter().cloned() {
+                advice.shop.notes.retain(|note| !notes.contains(note));
+                advice.shop.warnings.retain(|warning| !warnings.contains(warning));
+                let name = part_name(&advice);
+                writeln!(out, "{name}\n{}\n{advice}", "=".repeat(name.chars().count()))?;
+            }
         }
         notes.iter().try_for_each(|note| writeln!(out, "Note: {note}"))?;
         warnings.iter().try_for_each(|warning| writeln!(out, "\nWarning: {warning}"))

@@ -6,6 +6,9 @@ use crate::advise::replay::{Contender, Outcome, Replay};
 use crate::exact::policy::{PolicyList, RuleKind};
 use crate::read::fit::figure;
 use crate::read::job_log::JobLog;
+use crate::advise::TotalRecord;
+use crate::write::advice::sentences::service;
+use crate::write::track_records::cells;
 use crate::write::numbers::percent;
 
 /// The sizes of a policy that are shown in plain words. JSON has them all.
@@ -14,7 +17,7 @@ const LISTED_SIZES: usize = 20;
 impl Replay {
     /// The replay of `log` as a JSON object.
     pub fn to_json(&self, log: &JobLog) -> Value {
-        let outcome = |Outcome { contender, policy, rule, material, bill, .. }: &Outcome| {
+        let outcome = |Outcome { contender, policy, rule, material, bill, service_level, track_record }: &Outcome| {
             let mut json = json!({
                 "name": contender,
                 "policy": policy.as_ref().map(PolicyList::sizes),
@@ -36,6 +39,8 @@ impl Replay {
                 };
                 json["total_shortage"] = json!(bill.shortage);
                 json["held_up"] = json!(bill.held_up);
+                json["service_level"] = json!(service_level);
+                json["track_record"] = json!(track_record);
                 json["total_delay"] = json!(bill.delay);
             }
             json
@@ -62,17 +67,30 @@ impl Replay {
         text + "\n" + &log.account_with(&self.warnings, &self.notes)
     }
 
+    /// Each material's track record, and all of them together.
+    fn test(&self) -> String {
+        let (mut text, mut total) = ("Tested on jobs that the advice had not seen:\n".to_owned(), TotalRecord::default());
+        for outcome in &self.outcomes {
+            let Some(record) = &outcome.track_record else { continue };
+            total.add(&TotalRecord::of_part(record, None));
+            let [served, stock] = cells(Some(record.advice));
+            text.extend(outcome.material.iter().map(|name| format!("  {name:<15} {served:>10} on {stock} units\n")));
+        }
+        text.extend(total.lines().map(|(name, line)| format!("  {name:<14} {line}\n")));
+        text + "\n"
+    }
+
     fn rules_table(&self, lead_time: f64, unit: &str) -> String {
-        let mut text = String::new();
-        let mut row = |name: &str, [total, each, orders, held_up]: [&str; 4], rule: &str| {
+        let mut text = self.test() + "In hindsight, on the whole log:\n";
+        let mut row = |name: &str, [total, each, orders, held_up, served]: [&str; 5], rule: &str| {
             text += &format!(
-                "{name:<17}  {total:>10}  {each:>10}  {orders:>6}  {held_up:>12}  {rule}\n"
+                "{name:<17}  {total:>10}  {each:>10}  {orders:>6}  {held_up:>12}  {served:>8}  {rule}\n"
             );
         };
         for same in self.outcomes.chunk_by(|a, b| a.material == b.material) {
             let material = same[0].material.as_deref().unwrap_or_default();
-            row(material, ["Total cost", "Per job", "Orders", "Jobs held up"], "Rule");
-            for Outcome { contender, rule, bill, .. } in same {
+            row(material, ["Total cost", "Per job", "Orders", "Jobs held up", "Service"], "Rule");
+            for Outcome { contender, rule, bill, service_level, .. } in same {
                 let rule = rule.iter().map(|rule| match (rule.kind(), rule.levels()) {
                     (RuleKind::ByQueue, [min, max]) => {
                         format!("by queue, from min {min}, max {max}")
@@ -84,15 +102,15 @@ impl Replay {
                 let [orders, held_up] = [bill.orders, bill.held_up].map(|count| count.to_string());
                 row(
                     &format!("  {}", label(*contender)),
-                    [&total, &each, &orders, &held_up],
+                    [&total, &each, &orders, &held_up, &service_level.map(service).unwrap_or_default()],
                     &rule.collect::<String>(),
                 );
             }
         }
         let plural = if lead_time == 1.0 { "" } else { "s" };
         text + &format!(
-            "\nOrders take {} {unit}{plural}. The advice was fitted to this log, and luck can outweigh a \
-             small difference.\n",
+            "\nOrders take {} {unit}{plural}. Service counts the jobs that use the material.\nThe advice \
+             in hindsight was fitted to this very log, so its figures are no test.\n",
             figure(lead_time)
         )
     }

@@ -60,10 +60,15 @@ impl Chart {
     }
 
     pub fn line(&mut self, ink: Ink, name: &str, spots: &[Spot]) {
-        let places = spots.iter().map(|&spot| self.place(spot));
-        let points: Vec<String> = places.map(|(x, y)| format!("{x:.2},{y:.2}")).collect();
-        self.shapes.push(html! { polyline.line.(ink.class()) points=(points.join(" ")) {} });
+        self.shapes.push(html! { polyline.line.(ink.class()) points=(self.points(spots.iter())) {} });
         self.name(name, html! { path.line.(ink.class()) d="M0 6H24" {} });
+    }
+
+    /// Shades what lies between two lines.
+    pub fn band(&mut self, name: &str, low: &[Spot], high: &[Spot]) {
+        let points = self.points(low.iter().chain(high.iter().rev()));
+        self.shapes.push(html! { polygon.band points=(points) {} });
+        self.name(name, html! { rect.band x="6" width="12" height="12" {} });
     }
 
     /// A line across the whole chart.
@@ -142,6 +147,11 @@ impl Chart {
             let entry = html! { span { svg.key aria-hidden="true" { (sample) } (name) } };
             self.legend.push(entry);
         }
+    }
+
+    fn points<'a>(&self, spots: impl Iterator<Item = &'a Spot>) -> String {
+        let places = spots.map(|&spot| self.place(spot));
+        places.map(|(x, y)| format!("{x:.2},{y:.2}")).collect::<Vec<_>>().join(" ")
     }
 
     fn place(&self, (x, y): Spot) -> Spot {
