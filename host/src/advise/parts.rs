@@ -113,6 +113,15 @@ impl PartsList {
         &self.run.parts.notes
     }
 
+    /// The reasons to doubt the advice for all parts.
+    pub fn warnings(&self) -> Vec<String> {
+        let warning = "The catalogue gives only a total for each part, so demand is taken to come one \
+            unit at a time at a steady rate. Real demand varies far more: on public histories, such \
+            rules served about 80% for a 95% target. Give a column for each month, or the spread as \
+            a column \"Demand SD\" or as --demand-cv (a month's deviation over its mean, such as 60%).";
+        Vec::from_iter(self.run.parts.has_totals_alone().then(|| warning.to_owned()))
+    }
+
     /// Each part's advice or error, in input order, and their totals.
     ///
     /// # Errors

@@ -4,6 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::time::TimeUnit;
 
+/// Two rates within this share of each other differ only by rounding, or by a year's odd days.
+const SAME_RATE: f64 = 0.05;
+
 /// The units that were used in each of some equal periods, the oldest first.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -38,6 +41,14 @@ impl History {
         let net: f64 = self.units.iter().sum();
         let total = if net <= 0.0 { self.units.iter().map(|units| units.max(0.0)).sum() } else { net };
         total / self.units.len().max(1) as f64
+    }
+
+    /// Whether a `rate` only sums it up, as the mean of all of it or of its last year does.
+    pub(crate) fn has_rate(&self, rate: f64, unit: TimeUnit) -> bool {
+        let year = (self.period_in(TimeUnit::Year).recip().round() as usize).min(self.units.len());
+        let last_year = self.units.iter().rev().take(year).sum::<f64>() / year as f64;
+        let per_period = rate * self.period_in(unit);
+        [self.mean(), last_year].iter().any(|mean| (per_period - mean).abs() <= SAME_RATE * mean)
     }
 
     /// The variance of a period's units over their mean, if any were used.

@@ -142,7 +142,7 @@ inputs! {
     /// Units that the jobs now in the shop still need.
     Need need: u32 = "UNITS",
     /// How far a month's demand strays from its mean, as a share of it: its standard deviation, as in 0.5 or 50%.
-    DemandSpread demand_spread: f64 = "SHARE" by value::share,
+    DemandCv demand_cv: f64 = "SHARE" by value::share,
     /// Take a history's mean to hold for good, and forecast no change.
     Steady steady: bool = "",
     /// Time from one look at the stock to the next (default: it is watched all the time).

@@ -37,7 +37,7 @@ impl Shop {
         Field::UnitCost,
         Field::HoldingRate,
         Field::JobUnits,
-        Field::DemandSpread,
+        Field::DemandCv,
         Field::Steady,
         Field::LeadTime,
         Field::LeadPhases,
@@ -157,7 +157,7 @@ fn demand(inputs: &Inputs) -> Result<Demand> {
     let arrival_rate = Field::ArrivalRate.required(inputs.mean_arrival_rate())?;
     let arrival_rate = number(Field::ArrivalRate, arrival_rate, false)?;
     let (rate, time_unit) = (arrival_rate * sizes.mean, inputs.time_unit.unwrap_or(TimeUnit::Day));
-    let spread = inputs.demand_spread.map(checked_spread).transpose()?;
+    let spread = inputs.demand_cv.map(checked_spread).transpose()?;
     let by_spread = spread.map(|share| share * share * rate * TimeUnit::Month.over(time_unit));
     let stated = inputs.demand_sd.map(|deviation| deviation.powi(2) / rate).or(by_spread);
     let dispersion = inputs.history.as_ref().and_then(History::dispersion).or(stated);
@@ -169,7 +169,7 @@ fn demand(inputs: &Inputs) -> Result<Demand> {
 
 fn checked_spread(share: f64) -> Result<f64> {
     let cause = || format!("a demand spread of {share} is no likely share; give one such as 0.5 or 50%");
-    if (0.0..=MOST_SPREAD).contains(&share) { Ok(share) } else { Err(Field::DemandSpread.fault(cause())) }
+    if (0.0..=MOST_SPREAD).contains(&share) { Ok(share) } else { Err(Field::DemandCv.fault(cause())) }
 }
 
 fn check_history(History { period_days, units, .. }: &History) -> Result<()> {

@@ -13,7 +13,7 @@ use lotwise::write::{Erp, ErpOptions, PartsList, PartsOptions, ToJson};
 use serde_json::Value;
 
 use crate::batch::{CatalogueArgs, deliver};
-use crate::console::{is_dash, note, output_name, with_bar, working};
+use crate::console::{is_dash, note, output_name, warn, with_bar, working};
 use crate::log_args::LogFlags;
 
 const EXAMPLES: &str = "\
@@ -92,8 +92,11 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
     if let Some(path) = &args.parts {
         let options = args.parts_options(inputs)?;
         let parts = working("Reading", || PartsList::read(path, &options))?;
-        let (notes, count) = (parts.notes().to_vec(), parts.parts());
-        return deliver(&notes, count, (output, &files), out, |out, tick| parts.advise(out, tick));
+        let (notes, warnings, count) = (parts.notes().to_vec(), parts.warnings(), parts.parts());
+        let outcome = deliver(&notes, count, (output, &files), out, |out, tick| parts.advise(out, tick));
+        out.flush()?;
+        warnings.iter().for_each(warn);
+        return outcome;
     }
 
     // A bad destination shows before the work, not after it.

@@ -34,6 +34,11 @@ pub fn note(text: impl Display) {
     writeln!(io::stderr(), "Note: {text}").ok();
 }
 
+/// As [`note`], for a reason to doubt the answer.
+pub fn warn(text: impl Display) {
+    writeln!(io::stderr(), "Warning: {text}").ok();
+}
+
 /// Shows a spinner until `work` is done.
 pub fn working<T>(doing: &str, work: impl FnOnce() -> T) -> T {
     let _spinner = progress_bar(None, doing);

@@ -3,7 +3,7 @@
 use super::columns::{Column, Columns};
 use super::heading::Heading;
 use super::role::{Role, Timing};
-use crate::model::History;
+use crate::model::{History, TimeUnit};
 use crate::read::value::hundredth;
 use crate::read::{Field, Form, Inputs, Value};
 use crate::table::time::Period;
@@ -115,7 +115,7 @@ impl Columns {
                     blame(format!("{} is a share, and the row has no unit cost; add one, or give the cost of holding a unit", quoted(text)))
                 })?
             }
-            (Some(Amount::Share(share)), Role::Input(Field::HoldingRate | Field::Tolerance)) => {
+            (Some(Amount::Share(share)), Role::Input(Field::HoldingRate | Field::Tolerance | Field::DemandCv)) => {
                 share * column.scale
             }
             (Some(Amount::Share(share)), Role::Input(Field::ServiceLevel)) => share,
@@ -213,7 +213,9 @@ impl Extras {
         inputs.history = self.history;
         let sizes = inputs.job_units.as_deref().unwrap_or(&[1]);
         let units = sizes.iter().copied().map(f64::from).sum::<f64>() / sizes.len() as f64;
-        if let Some(demand) = self.demand {
+        let unit = inputs.time_unit.unwrap_or(TimeUnit::Day);
+        let is_summary = |demand: &f64| inputs.history.as_ref().is_some_and(|past| past.has_rate(*demand, unit));
+        if let Some(demand) = self.demand.filter(|demand| inputs.steady == Some(true) || !is_summary(demand)) {
             inputs.arrival_rate = Some(if units > 0.0 { demand / units } else { demand });
         }
 

@@ -18,6 +18,7 @@ use crate::table::{Row, Sheet, Source};
 use crate::{Result, SheetOptions};
 pub(crate) use columns::Columns;
 use names::Vocabulary;
+use role::Role;
 
 /// A block ends at either limit.
 pub(crate) const BLOCK_ROWS: usize = 4096;
@@ -80,6 +81,30 @@ impl Parts {
         let blocks = Blocks { sheet, unread: columns.rows, skipped: skipped.into() };
         Ok(Self { blocks, columns, defaults, notes })
     }
+
+    /// The inputs of at most so many parts, evenly spread, if the catalogue has a history to learn from.
+    pub fn sample(&mut self, most: usize) -> Result<Vec<Inputs>> {
+        let mut sample = Vec::new();
+        if !self.columns.has_role(Role::History) || self.defaults.steady == Some(true) {
+            return Ok(sample);
+        }
+        let (stride, skipped) = (self.columns.rows.div_ceil(most as u64), self.blocks.skipped.clone());
+        let mut row = Row::default();
+        while self.blocks.advance(&mut row)? {
+            if self.blocks.unread.is_multiple_of(stride) {
+                sample.extend(self.columns.read(&row, &self.defaults).1);
+            }
+        }
+        (self.blocks.unread, self.blocks.skipped) = (self.columns.rows, skipped);
+        self.blocks.sheet.rewind().map(|()| sample)
+    }
+
+    /// Whether it gives each part's demand as a total, and nothing shows how that varies.
+    pub fn has_totals_alone(&self) -> bool {
+        let has = |field| self.columns.has(field) || self.defaults.has(field);
+        let shows_spread = [Role::History, Role::DemandSpread].iter().any(|&role| self.columns.has_role(role));
+        self.columns.has_role(Role::Demand) && !shows_spread && !has(Field::DemandCv) && !has(Field::JobUnits)
+    }
 }
 
 pub(crate) struct Blocks {
@@ -93,21 +118,24 @@ impl Blocks {
     /// The next rows, or none at the end.
     pub fn read(&mut self) -> Result<Vec<Row>> {
         let (mut block, mut row, mut bytes) = (Vec::new(), Row::default(), 0);
-        while self.unread > 0
-            && block.len() < BLOCK_ROWS
-            && bytes < BLOCK_BYTES
-            && self.sheet.read(&mut row)?
-        {
-            if self.skipped.front() == Some(&row.line()) {
-                self.skipped.pop_front();
-                continue;
-            }
-            self.unread -= 1;
+        while block.len() < BLOCK_ROWS && bytes < BLOCK_BYTES && self.advance(&mut row)? {
             // However short a row is, its output has every column.
             bytes += row.footprint() + self.sheet.header().footprint();
             block.push(row.clone());
         }
         Ok(block)
+    }
+
+    /// Fills `row` with the next part, or returns `false` at the end.
+    fn advance(&mut self, row: &mut Row) -> Result<bool> {
+        while self.unread > 0 && self.sheet.read(row)? {
+            if self.skipped.front() != Some(&row.line()) {
+                self.unread -= 1;
+                return Ok(true);
+            }
+            self.skipped.pop_front();
+        }
+        Ok(false)
     }
 }
 

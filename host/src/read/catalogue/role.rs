@@ -45,7 +45,7 @@ impl Role {
             Self::Input(ArrivalRate | ServiceRate | HoldingCost | HoldingRate | ShortageCost) => {
                 Some(Timing::Rate)
             }
-            Self::Input(LeadTime | LeadTimeSd) => Some(Timing::Span),
+            Self::Input(LeadTime | LeadTimeSd | Review) => Some(Timing::Span),
             _ => None,
         }
     }

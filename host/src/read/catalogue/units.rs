@@ -98,6 +98,7 @@ pub(super) fn convert(
         (Field::ShortageCost, &mut defaults.shortage_cost),
         (Field::LeadTime, &mut defaults.lead_time),
         (Field::LeadTimeSd, &mut defaults.lead_time_sd),
+        (Field::Review, &mut defaults.review),
     ] {
         let role = Role::Input(field);
         *value = value.map(|value| value * scale(role, assume(role, field.flag())));

@@ -7,7 +7,7 @@ use crate::read::job_log::TimeUnit;
 pub const KEY: &str = "time_unit";
 
 /// The keys whose values depend on the unit.
-const TIMED: [&str; 7] = [
+const TIMED: [&str; 8] = [
     "arrival_rate",
     "service_rate",
     "holding_cost",
@@ -15,6 +15,7 @@ const TIMED: [&str; 7] = [
     "lead_time",
     "lead_time_sd",
     "lead_rates",
+    "review",
 ];
 
 /// Checks a key that is written in the unit `own`. If no unit is `in_force` yet, that one will be.
