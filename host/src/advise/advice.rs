@@ -149,8 +149,20 @@ impl Advice {
         let (shop, options) = (shop.clone(), *options);
         let (current, order_now, implied_shortage_cost) = (None, None, None);
         let (forecast, track_record, unlimited) = (None, None, None);
-        Self { shop, recommended, rules, current, order_now, implied_shortage_cost, forecast, track_record, unlimited, counts_units: false, options }
-            .following(recommended)
+        Self {
+            shop,
+            recommended,
+            rules,
+            current,
+            order_now,
+            implied_shortage_cost,
+            forecast,
+            track_record,
+            unlimited,
+            counts_units: false,
+            options,
+        }
+        .following(recommended)
     }
 
     /// Recommends this kind of rule, if it was tried, and works out what that orders today.
@@ -221,7 +233,10 @@ impl Advice {
         let doubts = [
             self.shop.is_overloaded().then_some(Doubt::Overloaded),
             (!best.keeps_up).then_some(Doubt::FallsBehind),
-            self.unlimited.as_ref().map(|priced| Doubt::Cramped { max: priced.rule.levels()[1], service_level: priced.service_level }),
+            self.unlimited.as_ref().map(|priced| Doubt::Cramped {
+                max: priced.rule.levels()[1],
+                service_level: priced.service_level,
+            }),
             is_vague.then_some(Doubt::Vague { spread }),
         ];
         doubts.into_iter().flatten().collect()
@@ -236,7 +251,10 @@ pub(crate) enum Doubt {
     /// The cheapest rule lets the queue grow without end.
     FallsBehind,
     /// The capacity has cut down a rule with this max and this service.
-    Cramped { max: u32, service_level: f64 },
+    Cramped {
+        max: u32,
+        service_level: f64,
+    },
     /// The cost is known only to this share.
     Vague {
         spread: f64,

@@ -6,7 +6,10 @@ use crate::model::MinMax;
 
 impl Advice {
     /// Lowers each rule that would overfill the shelf, and prices it again.
-    pub(super) fn within_capacity(mut self, price: impl Fn(&MinMax) -> Result<PricedRule>) -> Result<Self> {
+    pub(super) fn within_capacity(
+        mut self,
+        price: impl Fn(&MinMax) -> Result<PricedRule>,
+    ) -> Result<Self> {
         if self.shop.supply.capacity.is_none() {
             return Ok(self);
         }

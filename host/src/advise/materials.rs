@@ -70,7 +70,12 @@ impl AdviceByMaterial {
     }
 
     /// Gives each material the record of advice from the log as it stood, on the jobs that followed.
-    fn record_own_jobs(&mut self, inputs: &Inputs, log: &JobLog, options: &AdviceOptions) -> Option<()> {
+    fn record_own_jobs(
+        &mut self,
+        inputs: &Inputs,
+        log: &JobLog,
+        options: &AdviceOptions,
+    ) -> Option<()> {
         self.materials.iter_mut().for_each(|advice| advice.track_record = None);
         let (day, jobs) = (TimeUnit::Day.over(log.time_unit()?), log.jobs());
         let last = jobs[jobs.len() - 1].arrival - jobs[0].arrival;
@@ -82,19 +87,25 @@ impl AdviceByMaterial {
         let unasked = Inputs { current_min: None, current_max: None, ..inputs.clone() };
         let advise_at = |renewal: usize| {
             let time = length * renewal as f64 / RENEWALS as f64;
-            let shops = Shop::for_each_material(&unasked, &log.before(jobs[0].arrival + start + time)).ok()?;
+            let shops =
+                Shop::for_each_material(&unasked, &log.before(jobs[0].arrival + start + time))
+                    .ok()?;
             Some((time, advise_together(&shops, &rough, &Counter::new(QUIET, 0)).ok()?))
         };
         let earlier: Vec<_> = (0..RENEWALS).map(advise_at).collect::<Option<_>>()?;
-        let machine = self.materials[0].shop.service_rate.map(|_| completions(log, inputs.service_rate, 1));
+        let machine =
+            self.materials[0].shop.service_rate.map(|_| completions(log, inputs.service_rate, 1));
         let own_jobs = OwnJobs::new(log, machine.transpose().ok()?.map(|(times, _)| times));
 
         self.materials.par_iter_mut().for_each(|advice| {
             let (shop, nothing) = (&advice.shop, advice.best().rule.nothing());
-            let Some(material) = log.materials().iter().find(|own| own.name == shop.name) else { return };
+            let Some(material) = log.materials().iter().find(|own| own.name == shop.name) else {
+                return;
+            };
             let rerun = own_jobs.of(material, start);
             let served = |rules: &[(f64, &MinMax)]| {
-                let Purchases { users, users_held_up, stock_time, .. } = rerun.with_rules(&shop.supply, rules, None, 1);
+                let Purchases { users, users_held_up, stock_time, .. } =
+                    rerun.with_rules(&shop.supply, rules, None, 1);
                 let service_level = (users > 0).then(|| 1.0 - users_held_up as f64 / users as f64);
                 Served { service_level, mean_stock: stock_time.max(0.0) / rerun.end }
             };

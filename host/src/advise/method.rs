@@ -23,7 +23,11 @@ pub fn advise(shop: &Shop, options: &AdviceOptions) -> Result<Advice> {
 }
 
 /// Advises shops that share their season and their service levels.
-pub(super) fn advise_together(shops: &[Shop], options: &AdviceOptions, counter: &Counter<'_>) -> Result<Vec<Advice>> {
+pub(super) fn advise_together(
+    shops: &[Shop],
+    options: &AdviceOptions,
+    counter: &Counter<'_>,
+) -> Result<Vec<Advice>> {
     let method = Method::new(shops.iter().step_by(shops.len().div_ceil(SAMPLE_PARTS).max(1)));
     let all: Vec<_> = shops.iter().map(Some).collect();
     let plans = Method::plans(method.as_ref(), &all);
@@ -35,7 +39,11 @@ pub(super) fn advise_together(shops: &[Shop], options: &AdviceOptions, counter: 
 }
 
 /// Follows the shop's `plan`, if it has one.
-pub(super) fn advise_by(shop: &Shop, plan: Option<Plan<'_>>, options: &AdviceOptions) -> Result<Advice> {
+pub(super) fn advise_by(
+    shop: &Shop,
+    plan: Option<Plan<'_>>,
+    options: &AdviceOptions,
+) -> Result<Advice> {
     options.check()?;
     let Some(plan) = plan else {
         let advise = |shop: &Shop| {
@@ -49,7 +57,8 @@ pub(super) fn advise_by(shop: &Shop, plan: Option<Plan<'_>>, options: &AdviceOpt
         by_formula(&plan, &stand_in, options)?
     } else {
         let stricter = Shop { service_level: plan.corrected_level(), ..stand_in };
-        let mut advice = steady::advise(&stricter, options)?.within_capacity(|rule| price(&stricter, rule, options))?;
+        let mut advice = steady::advise(&stricter, options)?
+            .within_capacity(|rule| price(&stricter, rule, options))?;
         advice.shop.service_level = shop.service_level;
         advice
     };
@@ -60,7 +69,9 @@ pub(super) fn advise_by(shop: &Shop, plan: Option<Plan<'_>>, options: &AdviceOpt
 fn by_formula(plan: &Plan<'_>, stand_in: &Shop, options: &AdviceOptions) -> Result<Advice> {
     let price = |rule: &MinMax| match rule.kind() {
         // A plain rule overlooks the jobs that wait, and the formulas cannot.
-        RuleKind::Plain if plan.forecast.rate > 0.0 => price(stand_in, rule, &options.at_most_rough()),
+        RuleKind::Plain if plan.forecast.rate > 0.0 => {
+            price(stand_in, rule, &options.at_most_rough())
+        }
         _ => Ok(PricedRule::new(stand_in, rule.clone(), &plan.measure(rule))),
     };
     let rule = plan.rule()?;

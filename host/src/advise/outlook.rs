@@ -51,7 +51,9 @@ impl<'a> Outlook<'a> {
             STEPS.map(|steps| ((steps as f64 * step) as i64).max(-i64::from(rule.levels()[0])));
         let mut shifted: Vec<MinMax> = shifts.iter().map(|&level| rule.shifted(level, 0)).collect();
         shifted.dedup();
-        let own = |priced: PricedRule| if priced.rule == *rule && !advice.counts_units { best.clone() } else { priced };
+        let own = |priced: PricedRule| {
+            if priced.rule == *rule && !advice.counts_units { best.clone() } else { priced }
+        };
 
         let changed = |change: fn(&mut Shop, f64)| {
             let under = |share: f64| {

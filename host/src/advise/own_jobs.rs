@@ -29,7 +29,8 @@ impl<'a> OwnJobs<'a> {
         let (mut completions, mut free) = (completions.into_iter(), 0.0_f64);
         // An open job that others have overtaken takes its units, and no time.
         let finish = |job: &Job| {
-            let takes_time = finished == jobs.len() || job.completion.is_some() || completions.len() == 0;
+            let takes_time =
+                finished == jobs.len() || job.completion.is_some() || completions.len() == 0;
             let own = if takes_time { completions.next().unwrap_or(f64::INFINITY) } else { 0.0 };
             free = free.max(own).max(arrival(job));
             free
@@ -47,12 +48,19 @@ impl<'a> OwnJobs<'a> {
         let own = all.map(|((job, &finish), units)| {
             (job.arrival - jobs[0].arrival - start, finish - start, units)
         });
-        Rerun::new(own.filter(|job| job.0 >= 0.0 && (self.has_machine || job.2 > 0)), self.end - start)
+        Rerun::new(
+            own.filter(|job| job.0 >= 0.0 && (self.has_machine || job.2 > 0)),
+            self.end - start,
+        )
     }
 }
 
 /// The log's times of completion in order or, if it has none, drawn ones with a note that says so.
-pub(super) fn completions(log: &JobLog, service_rate: Option<f64>, seed: u64) -> Result<(Vec<f64>, Option<String>)> {
+pub(super) fn completions(
+    log: &JobLog,
+    service_rate: Option<f64>,
+    seed: u64,
+) -> Result<(Vec<f64>, Option<String>)> {
     let (jobs, mut note) = (log.jobs(), None);
     let mut completions: Vec<_> = jobs.iter().filter_map(|job| job.completion).collect();
     if completions.is_empty() {

@@ -39,7 +39,8 @@ impl PartAdvice {
 
     /// The shop of a part, or `None` if it is never used or is marked as not stocked.
     pub(super) fn shop(inputs: &Inputs) -> Result<Option<Shop>> {
-        let is_stocked = inputs.mean_arrival_rate() != Some(0.0) && inputs.not_stocked != Some(true);
+        let is_stocked =
+            inputs.mean_arrival_rate() != Some(0.0) && inputs.not_stocked != Some(true);
         is_stocked.then(|| Shop::new(inputs)).transpose()
     }
 
@@ -51,21 +52,29 @@ impl PartAdvice {
         } else {
             let (best, jobs) = (advice.best(), periods * advice.products_per_time());
             let saving = advice.saving_per_product().map(|saving| jobs * saving);
-            let service = advice.current.as_ref().map(|own| own.service_level + own.service_half_width);
+            let service =
+                advice.current.as_ref().map(|own| own.service_level + own.service_half_width);
             let totals = Totals {
                 short: (saving.is_some() && service < advice.shop.service_level).into(),
                 ..totals(inputs, best.mean_stock, jobs * best.cost_per_product, saving)
             };
             Self { advice: None, order_now: None, yearly_demand: 0.0, totals }
         };
-        let past_rate = advice.forecast.as_ref().map_or(advice.shop.demand.rate(), |ahead| ahead.past_rate);
-        part.totals.doubtful = (!advice.doubts().is_empty() || !advice.shop.warnings.is_empty()).into();
+        let past_rate =
+            advice.forecast.as_ref().map_or(advice.shop.demand.rate(), |ahead| ahead.past_rate);
+        part.totals.doubtful =
+            (!advice.doubts().is_empty() || !advice.shop.warnings.is_empty()).into();
         part.totals.learned = advice.forecast.is_some().into();
         part.totals.stopped = advice.has_stopped().into();
         if let Some(record) = &advice.track_record {
             part.totals.record = TotalRecord::of_part(record, inputs.unit_cost);
         }
-        Self { order_now: advice.order_now, advice: Some(advice), yearly_demand: periods * past_rate, ..part }
+        Self {
+            order_now: advice.order_now,
+            advice: Some(advice),
+            yearly_demand: periods * past_rate,
+            ..part
+        }
     }
 
     /// The current rule would hold its min for good, and that is the saving.

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::advice::{Advice, AdviceOptions};
+use super::catalogue::{Answered, Run, Summary, Task, thread_pool};
 use super::learned::{Method, SAMPLE_PARTS};
 use super::method::advise_by;
-use super::catalogue::{Answered, Run, Summary, Task, thread_pool};
 use super::part::PartAdvice;
 use super::totals::Totals;
 use crate::model::{ErpOptions, Shop};
@@ -98,8 +98,12 @@ impl PartsList {
         }
         parts.notes.extend(options.erp.as_ref().map(|erp| erp.system.instructions().to_owned()));
         let sample = parts.sample(SAMPLE_PARTS)?;
-        let shops: Vec<Shop> = sample.iter().filter_map(|inputs| PartAdvice::shop(inputs).ok()?).collect();
-        let task = AdviseParts { options: options.clone(), method: threads.install(|| Method::new(&shops)) };
+        let shops: Vec<Shop> =
+            sample.iter().filter_map(|inputs| PartAdvice::shop(inputs).ok()?).collect();
+        let task = AdviseParts {
+            options: options.clone(),
+            method: threads.install(|| Method::new(&shops)),
+        };
         Ok(Self { run: Run { parts, task, threads } })
     }
 
@@ -143,11 +147,14 @@ impl Task for AdviseParts {
 
     fn answers(&self, parts: Vec<Result<Inputs>>) -> impl Iterator<Item = Result<PartAdvice>> {
         let PartsOptions { advice: options, erp, .. } = &self.options;
-        let with_shop = |inputs: Result<Inputs>| inputs.and_then(|inputs| Ok((PartAdvice::shop(&inputs)?, inputs)));
+        let with_shop = |inputs: Result<Inputs>| {
+            inputs.and_then(|inputs| Ok((PartAdvice::shop(&inputs)?, inputs)))
+        };
         let parts: Vec<_> = parts.into_iter().map(with_shop).collect();
         let shops: Vec<_> = parts.iter().map(|part| part.as_ref().ok()?.0.as_ref()).collect();
         let plans = Method::plans(self.method.as_ref(), &shops);
-        let advise = |(shop, plan): (&Option<&Shop>, _)| shop.map(|shop| advise_by(shop, plan, options));
+        let advise =
+            |(shop, plan): (&Option<&Shop>, _)| shop.map(|shop| advise_by(shop, plan, options));
         let advice: Vec<_> = shops.iter().zip(plans).map(advise).collect();
         parts.into_iter().zip(advice).map(move |(part, advice)| {
             // The totals are those of the rule that the ERP will run.

@@ -26,7 +26,10 @@ pub(super) fn by_queue(shop: &Shop, options: &AdviceOptions, forecast: &Tuned) -
     });
     let rule = MinMax::new(RuleKind::ByQueue, &rows, shop.supply.packing);
     let rule = rule.unwrap_or_else(|_| forecast.rule.with_kind(RuleKind::ByQueue));
-    if shop.supply.packing == Packing::ANY && shop.demand.weeks.is_none() && shop.supply.review == 0.0 {
+    if shop.supply.packing == Packing::ANY
+        && shop.demand.weeks.is_none()
+        && shop.supply.review == 0.0
+    {
         return rule;
     }
     // The planner knows no packs, bursts or reviews, and the forecast rule has been tuned for them.

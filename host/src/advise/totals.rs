@@ -87,7 +87,12 @@ impl TotalRecord {
         };
         let compared = record.current.map(|current| [record.advice, current].map(total));
         let TrackRecord { days, counts_jobs, .. } = *record;
-        Self { days, counts_jobs, advice: total(record.advice), compared: compared.unwrap_or_default() }
+        Self {
+            days,
+            counts_jobs,
+            advice: total(record.advice),
+            compared: compared.unwrap_or_default(),
+        }
     }
 
     pub(crate) fn add(&mut self, other: &Self) {

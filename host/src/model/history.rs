@@ -39,7 +39,8 @@ impl History {
     /// The units of the average period. Returns count, unless they would leave no demand.
     pub(crate) fn mean(&self) -> f64 {
         let net: f64 = self.units.iter().sum();
-        let total = if net <= 0.0 { self.units.iter().map(|units| units.max(0.0)).sum() } else { net };
+        let total =
+            if net <= 0.0 { self.units.iter().map(|units| units.max(0.0)).sum() } else { net };
         total / self.units.len().max(1) as f64
     }
 

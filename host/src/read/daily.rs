@@ -19,7 +19,8 @@ impl JobLog {
         let slack = if self.resolution() * unit >= 1.0 { 0.5 } else { 1e-9 };
         let day = |time: f64| (midnight + (time - self.start()) * unit + slack) as u32;
         let days: Vec<u32> = self.jobs().iter().map(|job| day(job.arrival)).collect();
-        let last_job = *days.last()? as usize + (self.resolution() * unit).round().max(1.0) as usize;
+        let last_job =
+            *days.last()? as usize + (self.resolution() * unit).round().max(1.0) as usize;
         let count = self.end().map_or(0, |end| day(end) as usize).max(last_job);
         (FEWEST_DAYS..=MOST_DAYS).contains(&count).then_some((days, count))
     }

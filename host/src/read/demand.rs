@@ -55,7 +55,9 @@ impl Shop {
         }
         let mut demand = Logged::new(inputs, log)?;
         let copies = demand.days.as_ref().filter(|_| demand.has_formula()).map(|days| days.1);
-        if count * copies.unwrap_or(log.jobs().len()) > MOST_COPIED_JOBS || copies.is_none() && count > MOST_MATERIALS {
+        if count * copies.unwrap_or(log.jobs().len()) > MOST_COPIED_JOBS
+            || copies.is_none() && count > MOST_MATERIALS
+        {
             return Err(log.pick_one("these are too many to advise at once"));
         }
         demand.notes.extend(unneeded.iter().filter_map(|material| material.name.as_ref()).map(
@@ -115,9 +117,9 @@ impl<'a> Logged<'a> {
         let weeks = LogWeeks::new(log, |job| Some(job.arrival), work.as_deref(), pace);
         let is_restless =
             fit.warnings.iter().any(|warning| warning.kind() == WarningKind::NeverIdle);
-        let output =
-            is_restless.then(|| LogWeeks::new(log, |job| job.completion, None, None).ok());
-        let days = log.days().filter(|_| given.steady != Some(true) && given.arrival_rate.is_none());
+        let output = is_restless.then(|| LogWeeks::new(log, |job| job.completion, None, None).ok());
+        let days =
+            log.days().filter(|_| given.steady != Some(true) && given.arrival_rate.is_none());
         Ok(Self { log, inputs, fit, weeks, output: output.flatten(), days, notes })
     }
 
@@ -125,8 +127,11 @@ impl<'a> Logged<'a> {
     fn has_formula(&self) -> bool {
         let Inputs { service_rate, lead_time, review, time_unit, .. } = self.inputs;
         let days = |time: f64| time * time_unit.map_or(0.0, |unit| unit.over(TimeUnit::Day));
-        let is_long = days(lead_time.unwrap_or(0.0) + review.unwrap_or(0.0)) >= SHORTEST_FORECAST_DAYS;
-        self.days.is_some() && service_rate.is_none() && self.inputs.job_units.is_none()
+        let is_long =
+            days(lead_time.unwrap_or(0.0) + review.unwrap_or(0.0)) >= SHORTEST_FORECAST_DAYS;
+        self.days.is_some()
+            && service_rate.is_none()
+            && self.inputs.job_units.is_none()
             && (is_long || days(self.log.resolution()) >= 1.0)
     }
 
@@ -134,7 +139,9 @@ impl<'a> Logged<'a> {
         let mut shop = match &self.days {
             Some(days) if self.has_formula() => {
                 let sizes = material.needs().iter().map(|need| need.1).filter(|&units| units > 0);
-                Shop::new(&self.inputs.clone().job_units(sizes.collect()).history(material.history(days)))?
+                Shop::new(
+                    &self.inputs.clone().job_units(sizes.collect()).history(material.history(days)),
+                )?
             }
             _ => self.with_weeks(material)?,
         };
@@ -145,7 +152,8 @@ impl<'a> Logged<'a> {
             WarningKind::ProductionTimes => shop.demand.weeks.is_none(),
             _ => true,
         };
-        let warnings: Vec<_> = self.fit.warnings.iter().filter(applies).map(Warning::to_string).collect();
+        let warnings: Vec<_> =
+            self.fit.warnings.iter().filter(applies).map(Warning::to_string).collect();
         shop.warnings.extend(warnings);
         shop.notes.splice(0..0, self.notes.iter().cloned());
         shop.time_unit = self.log.time_unit().map(|unit| unit.to_string());
@@ -193,9 +201,7 @@ impl<'a> Logged<'a> {
             _ if has_machine && inputs.arrival_rate >= inputs.service_rate => {
                 output.as_ref().map(|output| {
                     let count = output.weeks.len();
-                    format!(
-                        "Material is used as in the log's {count} weeks of finished jobs."
-                    )
+                    format!("Material is used as in the log's {count} weeks of finished jobs.")
                 })
             }
             Ok((weeks, _)) => Some(format!(

@@ -10,7 +10,6 @@ use crate::model::{LoggedJob, TimeUnit, Weeks};
 const FEWEST_WEEKS: usize = 4;
 const FEWEST_JOBS: usize = 30;
 
-
 /// A log's jobs week by week, each with its place in the log.
 pub(super) struct LogWeeks {
     weeks: Vec<Vec<(LoggedJob, usize)>>,

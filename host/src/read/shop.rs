@@ -7,10 +7,10 @@ use lotwise_core::min_max::Packing;
 use super::holding::{self, Holding};
 use super::inputs::{Field, Inputs, number};
 use super::value::hundredth;
-use crate::{Error, Result};
 use crate::model::{
     Costs, Demand, History, MinMax, Recorded, RuleKind, Shop, Sizes, Supply, TimeUnit, Today,
 };
+use crate::{Error, Result};
 
 const USUAL_SERVICE_LEVEL: f64 = 0.95;
 const HIGHEST_SERVICE_LEVEL: f64 = 0.999_999;
@@ -168,14 +168,22 @@ fn demand(inputs: &Inputs) -> Result<Demand> {
 }
 
 fn checked_spread(share: f64) -> Result<f64> {
-    let cause = || format!("a demand spread of {share} is no likely share; give one such as 0.5 or 50%");
-    if (0.0..=MOST_SPREAD).contains(&share) { Ok(share) } else { Err(Field::DemandCv.fault(cause())) }
+    let cause =
+        || format!("a demand spread of {share} is no likely share; give one such as 0.5 or 50%");
+    if (0.0..=MOST_SPREAD).contains(&share) {
+        Ok(share)
+    } else {
+        Err(Field::DemandCv.fault(cause()))
+    }
 }
 
 fn check_history(History { period_days, units, .. }: &History) -> Result<()> {
-    let cause = match units.iter().position(|units| !(..=MOST_PERIOD_UNITS).contains(&units.abs())) {
+    let cause = match units.iter().position(|units| !(..=MOST_PERIOD_UNITS).contains(&units.abs()))
+    {
         _ if units.is_empty() => "the history has no period; give at least one".to_owned(),
-        _ if !(1e-6..=1e6).contains(period_days) => "the history's periods have no length".to_owned(),
+        _ if !(1e-6..=1e6).contains(period_days) => {
+            "the history's periods have no length".to_owned()
+        }
         Some(period) => format!(
             "period {} of the history has {:e} units; mend it, or count the material in larger units",
             period + 1,

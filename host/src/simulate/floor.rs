@@ -164,7 +164,7 @@ impl ShopFloor {
                     let may_reach = fewest == 0 || jobs[count.min(jobs.len()) - 1].arrival < until;
                     if may_reach
                         && let Wait::Reached(need) = self.await_need(jobs, least, count, until)?
- && let Wait::Reached(need) = self.await_look(jobs, need, until)?
+                        && let Wait::Reached(need) = self.await_look(jobs, need, until)?
                     {
                         self.place(buyer.order_size(view, need), watcher);
                         continue;
@@ -295,8 +295,10 @@ impl ShopFloor {
         while jobs.get(self.seen).ok_or(TapeTooShort)?.arrival <= self.next_look {
             self.seen += 1;
         }
-        (self.now, self.next_look) = (later(self.now, self.next_look), self.next_look + self.review);
-        let needed = if self.seen > self.front { jobs[self.seen - 1].units_through } else { self.used };
+        (self.now, self.next_look) =
+            (later(self.now, self.next_look), self.next_look + self.review);
+        let needed =
+            if self.seen > self.front { jobs[self.seen - 1].units_through } else { self.used };
         Ok(Wait::Reached(needed - self.used))
     }
 

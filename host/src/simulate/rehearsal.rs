@@ -49,7 +49,11 @@ pub(crate) struct Stretch {
 impl Rehearsal {
     /// Takes each stretch's periods with the variance of their units over the mean, and the length
     /// of a `period` in the supplier's unit of time.
-    pub fn new<'a>(stretches: impl Iterator<Item = (&'a [f64], f64)>, supply: &Supply, period: f64) -> Self {
+    pub fn new<'a>(
+        stretches: impl Iterator<Item = (&'a [f64], f64)>,
+        supply: &Supply,
+        period: f64,
+    ) -> Self {
         let (lead_time, review) = (supply.lead_time / period, supply.review / period);
         let is_whole = |time: f64| (time - time.round()).abs() <= NEARLY_WHOLE;
         let steps = match is_whole(lead_time) && is_whole(review) && review > 0.5 {
@@ -89,7 +93,9 @@ impl Rehearsal {
 
     /// Runs the stretches from the `first` on, each under its `[min, max]`, from a stock of max.
     pub fn run(&self, first: usize, levels: impl Fn(usize) -> [u32; 2]) -> Vec<Stretch> {
-        let Some(start) = self.stretches.get(first).map(|steps| steps.start) else { return Vec::new() };
+        let Some(start) = self.stretches.get(first).map(|steps| steps.start) else {
+            return Vec::new();
+        };
         let (mut due, mut lead_times) = (vec![0.0; self.units.len()], self.lead_times.clone());
         let mut position = f64::from(levels(first)[1]);
         let (mut net_stock, mut next_look) = (position, start);
@@ -102,7 +108,9 @@ impl Rehearsal {
                 if step >= next_look {
                     next_look = step + self.review;
                     if position - foreseen < min {
-                        let order = f64::from(self.packing.raised((max - position + foreseen).ceil() as u32));
+                        let order = f64::from(
+                            self.packing.raised((max - position + foreseen).ceil() as u32),
+                        );
                         let arrival = due.get_mut(step + (lead_times.draw() + 0.5) as usize);
                         arrival.into_iter().for_each(|due| *due += order);
                         (position, sums.orders) = (position + order, sums.orders + 1.0);
@@ -112,7 +120,8 @@ impl Rehearsal {
                 (net_stock, position) = (net_stock + due[step] - units, position - units);
                 if (step - start) as f64 >= self.lead_time {
                     (sums.steps, sums.units) = (sums.steps + 1.0, sums.units + units);
-                    (sums.missed, sums.stock) = (sums.missed + missed, sums.stock + net_stock.max(0.0));
+                    (sums.missed, sums.stock) =
+                        (sums.missed + missed, sums.stock + net_stock.max(0.0));
                 }
             }
             sums

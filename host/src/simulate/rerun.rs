@@ -55,7 +55,13 @@ impl Rerun {
 
     /// Follows each of the `rules` from the first job that arrives at its time or later. With no
     /// `stock` given, a first order has just brought it to the first rule's max.
-    pub fn with_rules(&self, supply: &Supply, rules: &[(f64, &MinMax)], stock: Option<u32>, seed: u64) -> Purchases {
+    pub fn with_rules(
+        &self,
+        supply: &Supply,
+        rules: &[(f64, &MinMax)],
+        stock: Option<u32>,
+        seed: u64,
+    ) -> Purchases {
         let first = stock.unwrap_or(rules[0].1.levels()[1]);
         let orders = u64::from(stock.is_none() && first > 0);
         let mut purchases = Purchases { orders, end: self.end, ..Purchases::default() };

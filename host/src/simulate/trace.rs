@@ -35,8 +35,7 @@ impl Watcher for Changes {
 pub(crate) fn trace(shop: &Shop, layout: Layout, rule: &MinMax, jobs: usize) -> Vec<Moment> {
     let (mut source, mut tape) = (shop.jobs(0, layout.bundle), Tape::default());
     let (first, stock) = ((2 * layout.memory).min(1 << 18), rule.levels()[1]);
-    let (mut floor, mut changes) =
-        (shop.supply.floor(stock, 0), Changes::default());
+    let (mut floor, mut changes) = (shop.supply.floor(stock, 0), Changes::default());
     tape.extend(&mut *source, 3 * (first + jobs) + 1024);
     floor.run(&tape, first + jobs + 1, &mut MinMaxBuyer::new(rule), &mut changes).ok();
 

@@ -13,7 +13,15 @@ const NEVER_USED: &str = "This part is never used, so do not stock it.";
 const MARKED: &str = "This part is marked as not stocked, so it gets no rule.";
 
 /// These follow the error, so that no released column moves.
-const FROM_HISTORY: [&str; 7] = ["yearly_demand_ahead", "demand_ahead", "demand_ahead_sd", "track_service", "track_stock", "track_current_service", "track_current_stock"];
+const FROM_HISTORY: [&str; 7] = [
+    "yearly_demand_ahead",
+    "demand_ahead",
+    "demand_ahead_sd",
+    "track_service",
+    "track_stock",
+    "track_current_service",
+    "track_current_stock",
+];
 
 const YEARLY: [&str; 4] = ["yearly_demand", "stock_value", "yearly_cost", "yearly_saving"];
 
@@ -85,8 +93,7 @@ impl AnswerColumns for AdviceColumns {
         json["yearly_demand_ahead"] = json!(part.yearly_demand_ahead());
         [json["min"], json["max"]] = part.levels().map(|level| json!(level));
         json["order_now"] = json!(part.order_now);
-        json["order_size"] =
-            json!(part.stocked().map(|advice| advice.order_size().round() as u64));
+        json["order_size"] = json!(part.stocked().map(|advice| advice.order_size().round() as u64));
         YEARLY.into_iter().zip(yearly(part)).for_each(|(name, figure)| json[name] = json!(figure));
         json
     }
@@ -103,7 +110,8 @@ fn remarks(part: &PartAdvice) -> String {
 fn from_history(part: &PartAdvice) -> [Option<f64>; 7] {
     let ahead = part.advice.as_ref().and_then(|advice| advice.forecast.as_ref());
     let record = part.advice.as_ref().and_then(|advice| advice.track_record);
-    let (advised, current) = (record.map(|record| record.advice), record.and_then(|record| record.current));
+    let (advised, current) =
+        (record.map(|record| record.advice), record.and_then(|record| record.current));
     [
         part.yearly_demand_ahead(),
         ahead.map(|ahead| ahead.mean),

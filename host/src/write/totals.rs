@@ -38,7 +38,10 @@ impl fmt::Display for Totals {
             )?;
         }
         if self.learned > 0 || self.record.advice.parts > 0 {
-            self.record.lines().iter().try_for_each(|(name, line)| write!(f, "\n  {name:<14} {line}"))?;
+            self.record
+                .lines()
+                .iter()
+                .try_for_each(|(name, line)| write!(f, "\n  {name:<14} {line}"))?;
         }
         if self.short > 0 {
             write!(

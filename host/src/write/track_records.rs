@@ -48,7 +48,9 @@ impl fmt::Display for TrackRecords {
         row("Part", &headers[..if self.total.compared[1].parts > 0 { 4 } else { 2 }])?;
         for part in &self.parts {
             match (record(part), &part.answer) {
-                (Some(record), _) => row(&part.name, &[Some(record.advice), record.current].map(cells).concat()),
+                (Some(record), _) => {
+                    row(&part.name, &[Some(record.advice), record.current].map(cells).concat())
+                }
                 (None, Ok(_)) => row(&part.name, &["no record".to_owned()]),
                 (None, Err(cause)) => row(&part.name, &[cause.to_string()]),
             }?;

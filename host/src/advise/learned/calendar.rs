@@ -46,7 +46,8 @@ impl Calendar {
             Rhythm::even(if is_daily { steps_a_week as usize } else { 1 }, steps)
         };
 
-        let step = |cycle: f64| (rhythm.start + cycle * rhythm.cycle).round().clamp(0.0, steps as f64);
+        let step =
+            |cycle: f64| (rhythm.start + cycle * rhythm.cycle).round().clamp(0.0, steps as f64);
         let due = |step: f64| rhythm.through((step - rhythm.start) / rhythm.cycle);
         let cycles = (-1..=(steps as f64 / rhythm.cycle) as i64).map(|cycle| cycle as f64);
         let period = |cycle: f64| {
@@ -97,7 +98,8 @@ impl Calendar {
     /// The periods before which advice is worked out, in order. The last is the one to come.
     pub fn origins(&self) -> Vec<usize> {
         let (today, first) = (self.periods.len(), self.trial_start(self.record_start()));
-        let mut origins: Vec<_> = (first.min(today)..=today).rev().step_by(self.renewal()).collect();
+        let mut origins: Vec<_> =
+            (first.min(today)..=today).rev().step_by(self.renewal()).collect();
         origins.reverse();
         origins
     }

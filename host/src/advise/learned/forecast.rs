@@ -96,6 +96,8 @@ impl DemandForecast {
 
     /// For each period ahead: the units that it stays above, and below, nine times in ten.
     pub(crate) fn band(&self) -> impl Iterator<Item = [f64; 2]> {
-        self.ahead.iter().map(|period| [0.9, 0.1].map(|above| period.gamma().least_min(1, above).into()))
+        self.ahead
+            .iter()
+            .map(|period| [0.9, 0.1].map(|above| period.gamma().least_min(1, above).into()))
     }
 }

@@ -49,9 +49,11 @@ impl Knowledge<'_> {
         let Forecast { mean, mut variance, .. } = match &self.weighed {
             _ if self.has_stopped => Forecast::new(0.0, 0.0),
             Weighed::Plain(outlook) => outlook.forecast(periods, exposure),
-            Weighed::Seasonal(outlook) => {
-                outlook.forecast(periods, exposure, exposure * self.origin.mean_index(later, periods))
-            }
+            Weighed::Seasonal(outlook) => outlook.forecast(
+                periods,
+                exposure,
+                exposure * self.origin.mean_index(later, periods),
+            ),
         };
         if self.origin.period <= TOO_FEW_PERIODS && exposure > 0.0 {
             variance = variance.max((ASSUMED_SPREAD * mean).powi(2) / exposure.min(1.0));
@@ -86,7 +88,9 @@ pub(super) fn learn<'a>(
         // The season is another one at each origin, so its smoothers start again.
         let seasonal = origin.season.as_ref().map(|season| {
             let mut lanes = Lanes::<f64, LANES>::new();
-            for (period, (row, index)) in rows[..origin.period].iter().zip(season.iter().cycle()).enumerate() {
+            for (period, (row, index)) in
+                rows[..origin.period].iter().zip(season.iter().cycle()).enumerate()
+            {
                 lanes.learn(row, &[exposure(period) * index; LANES]);
             }
             lanes
@@ -94,7 +98,9 @@ pub(super) fn learn<'a>(
         for (lane, (part, known)) in parts.iter().zip(&mut known).enumerate() {
             let plain = plain.learner(lane);
             let weighed = match &seasonal {
-                Some(lanes) => Weighed::Seasonal(Seasonal { plain, seasonal: lanes.learner(lane) }.outlook()),
+                Some(lanes) => {
+                    Weighed::Seasonal(Seasonal { plain, seasonal: lanes.learner(lane) }.outlook())
+                }
                 None => Weighed::Plain(plain.outlook()),
             };
             let has_stopped = part.has_stopped(origin.period, calendar);

@@ -41,23 +41,29 @@ fn history(shop: &Shop) -> &History {
 impl Method {
     /// Studies the shops of `sample` that are to be learned, if any. Their histories have the same steps.
     pub fn new<'a>(sample: impl IntoIterator<Item = &'a Shop>) -> Option<Self> {
-        let shops: Vec<&Shop> = sample.into_iter().filter(|shop| shop.demand.is_learned()).collect();
+        let shops: Vec<&Shop> =
+            sample.into_iter().filter(|shop| shop.demand.is_learned()).collect();
         let histories: Vec<&History> = shops.iter().map(|shop| history(shop)).collect();
         let calendar = histories.first().map(|_| Calendar::new(&histories))?;
         let pasts: Vec<_> = histories.iter().map(|history| Past::new(history, &calendar)).collect();
         let periods: Vec<&[f64]> = pasts.iter().map(|past| &past.periods[..]).collect();
-        let origin = |period| Origin { period, season: season::index(&periods, period, calendar.periods_a_year()) };
+        let origin = |period| Origin {
+            period,
+            season: season::index(&periods, period, calendar.periods_a_year()),
+        };
         let origins: Vec<_> = calendar.origins().into_par_iter().map(origin).collect();
         let is_earlier = |origin: &Origin| origin.period < calendar.record_start();
         let first_judged = origins.partition_point(is_earlier).min(origins.len() - 1);
         let mut method = Self { calendar, origins, first_judged, safeties: Vec::new() };
 
         let batches = shops.par_chunks(LANES).zip(pasts.par_chunks(LANES));
-        let mut studied: Vec<_> = batches.flat_map_iter(|(shops, pasts)| method.study(shops, pasts)).collect();
+        let mut studied: Vec<_> =
+            batches.flat_map_iter(|(shops, pasts)| method.study(shops, pasts)).collect();
         studied.sort_by(|a, b| a.level.total_cmp(&b.level));
         for group in studied.chunk_by(|a, b| a.level == b.level) {
             let at = |origin: usize| {
-                let parts = group.iter().map(|part| (&part.origins[origin].0, &part.origins[origin].1));
+                let parts =
+                    group.iter().map(|part| (&part.origins[origin].0, &part.origins[origin].1));
                 Safety::new(group[0].level, &parts.collect::<Vec<_>>())
             };
             method.safeties.push((group[0].level, (0..group[0].origins.len()).map(at).collect()));
@@ -76,7 +82,10 @@ impl Method {
             let (level, terms) = (shop.service_level?, Terms::new(shop, &self.calendar));
             let covers: Vec<_> = known.iter().map(|known| Cover::new(&terms, known)).collect();
             let trials = self.trials(past, &terms, &covers);
-            Some(Studied { level, origins: covers.into_iter().skip(self.first_judged).zip(trials).collect() })
+            Some(Studied {
+                level,
+                origins: covers.into_iter().skip(self.first_judged).zip(trials).collect(),
+            })
         });
         study.collect()
     }
@@ -102,7 +111,8 @@ impl Method {
             let shared = rehearsal.run(0, |origin| levels[origin]);
             let own = rehearsal.run(first_of(today), |origin| levels[origin]);
             for (place, trial) in (self.first_judged..).zip(&mut trials) {
-                let stretches = if place == today { &own[..] } else { &shared[first_of(place)..place] };
+                let stretches =
+                    if place == today { &own[..] } else { &shared[first_of(place)..place] };
                 trial.missed[safety] = stretches.iter().map(|stretch| stretch.missed).sum();
                 trial.units = stretches.iter().map(|stretch| stretch.units).sum();
                 trial.chances = stretches.iter().map(|stretch| stretch.orders).sum();
@@ -116,8 +126,10 @@ impl Method {
         let by_level = terms.shop.service_level.map(|level| {
             // A level that no part of the sample has takes its safety from the nearest one.
             let more = |other: f64| ((1.0 - other) / (1.0 - level)).ln();
-            let nearest = self.safeties.iter().min_by(|a, b| more(a.0).abs().total_cmp(&more(b.0).abs()));
-            let (other, safety) = nearest.map_or((0.0, Safety::NONE), |(other, all)| (*other, all[later]));
+            let nearest =
+                self.safeties.iter().min_by(|a, b| more(a.0).abs().total_cmp(&more(b.0).abs()));
+            let (other, safety) =
+                nearest.map_or((0.0, Safety::NONE), |(other, all)| (*other, all[later]));
             Safety { chosen: safety.chosen + more(other), ..safety }
         });
         let safety = by_level.unwrap_or(Safety::NONE);
@@ -148,7 +160,10 @@ impl Method {
                 shop.supply.within_capacity([min, cover.max(min, &terms)])
             };
             let levels: Vec<_> = covers.iter().enumerate().map(levels).collect();
-            let starts = origins.iter().zip(&covers).map(|(origin, cover)| (origin.period, cover.dispersion));
+            let starts = origins
+                .iter()
+                .zip(&covers)
+                .map(|(origin, cover)| (origin.period, cover.dispersion));
             let rehearsal = rehearsal(&past, &terms, calendar, starts);
             let record = TrackRecord::new(&rehearsal, &levels, shop, calendar.step_days);
 

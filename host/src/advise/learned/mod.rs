@@ -21,8 +21,8 @@ mod todays_level;
 pub use forecast::{DemandForecast, Trend};
 pub(super) use method::{Method, SAMPLE_PARTS};
 pub(super) use record::steady_record;
-pub(super) use rule::Plan;
 pub use record::{Served, TrackRecord};
+pub(super) use rule::Plan;
 
 #[cfg(test)]
 mod tests;

@@ -64,7 +64,9 @@ impl<'a> Past<'a> {
     pub fn is_new(&self, calendar: &Calendar) -> bool {
         let first = self.periods.iter().position(|&units| units > 0.0).unwrap_or(0);
         let age = self.periods.len() - first;
-        age <= first && 2 * age <= calendar.periods_a_year() && is_telling(first, &self.periods, calendar)
+        age <= first
+            && 2 * age <= calendar.periods_a_year()
+            && is_telling(first, &self.periods, calendar)
     }
 }
 

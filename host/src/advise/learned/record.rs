@@ -61,7 +61,12 @@ pub(super) fn rehearsal(
 
 impl TrackRecord {
     /// For a min and a max in each stretch of the rehearsal. `None` if a lead time takes it all.
-    pub(super) fn new(rehearsal: &Rehearsal, levels: &[[u32; 2]], shop: &Shop, step_days: f64) -> Option<Self> {
+    pub(super) fn new(
+        rehearsal: &Rehearsal,
+        levels: &[[u32; 2]],
+        shop: &Shop,
+        step_days: f64,
+    ) -> Option<Self> {
         let stretches = rehearsal.run(0, |stretch| levels[stretch]);
         let own = |rule: &MinMax| Served::new(&rehearsal.run(0, |_| rule.levels()));
         stretches.iter().any(|stretch| stretch.steps > 0.0).then(|| Self {
@@ -85,9 +90,15 @@ pub(in crate::advise) fn steady_record(
     let earlier = history.until(calendar.first_step(start));
     let mut then = shop.clone();
     then.demand.arrival_rate *= earlier.mean() / history.mean();
-    (then.demand.dispersion, then.demand.history, then.current) = (earlier.dispersion(), None, None);
+    (then.demand.dispersion, then.demand.history, then.current) =
+        (earlier.dispersion(), None, None);
     let levels = if earlier.mean() > 0.0 { advise(&then)? } else { [0, 0] };
     let starts = std::iter::once((start, earlier.dispersion().unwrap_or(1.0)));
     let (past, terms) = (Past::new(history, &calendar), Terms::new(shop, &calendar));
-    TrackRecord::new(&rehearsal(&past, &terms, &calendar, starts), &[levels], shop, calendar.step_days)
+    TrackRecord::new(
+        &rehearsal(&past, &terms, &calendar, starts),
+        &[levels],
+        shop,
+        calendar.step_days,
+    )
 }

@@ -49,7 +49,8 @@ impl Rhythm {
     /// The shortest cycle with a regular spike. It starts in the lull, so that no spike is split.
     pub fn spiked(days: &[f64]) -> Option<Self> {
         CYCLES.into_iter().find_map(|cycle| {
-            let (parts, from_zero) = (cycle as usize, Self { cycle, start: 0.0, shares: Vec::new() });
+            let (parts, from_zero) =
+                (cycle as usize, Self { cycle, start: 0.0, shares: Vec::new() });
             let shares = from_zero.folded(days, parts);
             let quarter = |first: usize| -> f64 {
                 (first..first + parts.div_ceil(4)).map(|part| shares[part % parts]).sum()

@@ -29,7 +29,8 @@ impl Plan<'_> {
     /// a simulation.
     pub fn has_formula(&self) -> bool {
         let shop = self.terms.shop;
-        self.forecast.trend == Trend::Stopped || shop.service_rate.is_none() && shop.demand.weeks.is_none()
+        self.forecast.trend == Trend::Stopped
+            || shop.service_rate.is_none() && shop.demand.weeks.is_none()
     }
 
     /// A steady shop with the demand ahead, and with its uncertainty as lumps or as a log's weeks.
@@ -40,7 +41,11 @@ impl Plan<'_> {
             return shop;
         }
         let from_supplier = (self.forecast.rate * shop.supply.lead_time_sd).powi(2);
-        let lumps = if whole.mean > 0.0 { (whole.variance - from_supplier) / whole.mean } else { *dispersion };
+        let lumps = if whole.mean > 0.0 {
+            (whole.variance - from_supplier) / whole.mean
+        } else {
+            *dispersion
+        };
         shop.demand.dispersion = shop.demand.weeks.is_none().then_some(lumps);
         at_todays_level(&mut shop, self.forecast.rate);
         shop
@@ -74,15 +79,18 @@ impl Plan<'_> {
             return Measures::exact(0.0, rule.levels()[1].into(), 1.0, 0.0);
         }
         // An order is late by half a review's demand and half a lump, and so larger by as much.
-        let (width, late) = (f64::from(size - 1), ((rate * terms.review + dispersion) / 2.0).max(1.0));
+        let (width, late) =
+            (f64::from(size - 1), ((rate * terms.review + dispersion) / 2.0).max(1.0));
         let (top, even_share) = (f64::from(min) + width, width / (width + late));
         // Halfway between two reviews stands for all the moments between them.
         let on_the_way = rate * (terms.lead_time + terms.review / 2.0);
-        let variance = if whole.mean > 0.0 { whole.variance * on_the_way / whole.mean } else { 0.0 };
+        let variance =
+            if whole.mean > 0.0 { whole.variance * on_the_way / whole.mean } else { 0.0 };
         let demand = Forecast::new(on_the_way, variance).gamma();
         let position = |place: u32| top - width * (f64::from(place) + 0.5) / f64::from(POSITIONS);
         let evenly: f64 = (0..POSITIONS).map(|place| demand.excess(position(place))).sum();
-        let backlog = even_share * evenly / f64::from(POSITIONS) + (1.0 - even_share) * demand.excess(top);
+        let backlog =
+            even_share * evenly / f64::from(POSITIONS) + (1.0 - even_share) * demand.excess(top);
         let stock = top - even_share * width / 2.0 - on_the_way + backlog;
 
         let missed = if whole.mean > 0.0 { review.share_missed(min, min + size - 1) } else { 0.0 };

@@ -60,10 +60,15 @@ impl Safety {
 fn by_forecast(allowed: f64, parts: &[(&Cover, &Trial)], mut range: Range<f64>) -> f64 {
     for _ in 0..HALVINGS {
         let safety = range.start.midpoint(range.end);
-        let excess = |(cover, _): &(&Cover, _)| cover.weight() * (cover.missed(cover.min(safety)) - allowed);
+        let excess =
+            |(cover, _): &(&Cover, _)| cover.weight() * (cover.missed(cover.min(safety)) - allowed);
         // Collected first, so that the threads do not change the rounding.
         let excesses: Vec<f64> = parts.par_iter().with_min_len(64).map(excess).collect();
-        range = if excesses.iter().sum::<f64>() > 0.0 { safety..range.end } else { range.start..safety };
+        range = if excesses.iter().sum::<f64>() > 0.0 {
+            safety..range.end
+        } else {
+            range.start..safety
+        };
     }
     range.end
 }

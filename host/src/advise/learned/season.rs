@@ -53,7 +53,9 @@ pub(super) fn index(parts: &[&[f64]], len: usize, year: usize) -> Option<Vec<f64
 fn of_totals(totals: &[f64], year: usize) -> Vec<f64> {
     let last = totals.len() - 1;
     let smoothed = |period: usize| match year > MOST_UNSMOOTHED {
-        true => (totals[period.max(1) - 1] + 2.0 * totals[period] + totals[last.min(period + 1)]) / 4.0,
+        true => {
+            (totals[period.max(1) - 1] + 2.0 * totals[period] + totals[last.min(period + 1)]) / 4.0
+        }
         false => totals[period],
     };
     let totals: Vec<f64> = (0..=last).map(smoothed).collect();

@@ -6,11 +6,11 @@ use super::terms::Terms;
 use crate::Result;
 use crate::advise::advice::{Advice, AdviceOptions, PricedRule};
 use crate::advise::materials::AdviceByMaterial;
+use crate::advise::own_jobs::{OwnJobs, completions};
 use crate::model::RuleKind;
 use crate::read::Inputs;
 use crate::read::fit::Warning;
 use crate::read::job_log::{JobLog, Material};
-use crate::advise::own_jobs::{OwnJobs, completions};
 
 /// Replays the advice for each material, and the user's current rule.
 pub(super) fn replay(log: &JobLog, terms: &Terms) -> Result<Replay> {
@@ -31,7 +31,8 @@ pub(super) fn replay(log: &JobLog, terms: &Terms) -> Result<Replay> {
         let rerun = own_jobs.of(material, 0.0);
         for (contender, priced) in contenders(advice) {
             let rule = priced.rule.clone();
-            let purchases = rerun.with_rules(&advice.shop.supply, &[(0.0, &rule)], inputs.stock, terms.seed);
+            let purchases =
+                rerun.with_rules(&advice.shop.supply, &[(0.0, &rule)], inputs.stock, terms.seed);
             let bill = Bill::new(purchases, &advice.shop.costs)?;
             let (users, held_up) = (purchases.users, purchases.users_held_up);
             let is_advice = contender == Contender::Advice;

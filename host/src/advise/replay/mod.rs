@@ -130,7 +130,15 @@ impl Replay {
 
 impl Outcome {
     fn of_list(contender: Contender, policy: Option<PolicyList>, bill: Bill) -> Self {
-        Self { contender, policy, rule: None, material: None, bill, service_level: None, track_record: None }
+        Self {
+            contender,
+            policy,
+            rule: None,
+            material: None,
+            bill,
+            service_level: None,
+            track_record: None,
+        }
     }
 
     fn fixed(

@@ -93,7 +93,8 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
         let options = args.parts_options(inputs)?;
         let parts = working("Reading", || PartsList::read(path, &options))?;
         let (notes, warnings, count) = (parts.notes().to_vec(), parts.warnings(), parts.parts());
-        let outcome = deliver(&notes, count, (output, &files), out, |out, tick| parts.advise(out, tick));
+        let outcome =
+            deliver(&notes, count, (output, &files), out, |out, tick| parts.advise(out, tick));
         out.flush()?;
         warnings.iter().for_each(warn);
         return outcome;
@@ -138,7 +139,9 @@ impl Args {
                 advise(&Shop::from_log(inputs, log)?, &options)?
             }
             Some(log) => {
-                let mut advice = with_bar("Advising", |progress| AdviceByMaterial::with_progress(inputs, log, &options, progress))?;
+                let mut advice = with_bar("Advising", |progress| {
+                    AdviceByMaterial::with_progress(inputs, log, &options, progress)
+                })?;
                 if log.materials().len() > 1 {
                     return Ok(Shown {
                         text: advice.to_string(),

@@ -66,7 +66,12 @@ pub fn run(args: &Args, inputs: &Inputs, out: &mut dyn Write) -> anyhow::Result<
 }
 
 impl Args {
-    fn replay_parts(&self, path: &Path, inputs: &Inputs, out: &mut dyn Write) -> anyhow::Result<()> {
+    fn replay_parts(
+        &self,
+        path: &Path,
+        inputs: &Inputs,
+        out: &mut dyn Write,
+    ) -> anyhow::Result<()> {
         let mut options = PartsOptions::default();
         (options.sheet, options.defaults) = (self.reading.sheet.options(), inputs.clone());
         options.defaults.time_unit = self.reading.options.time_unit;

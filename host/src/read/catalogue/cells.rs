@@ -115,9 +115,10 @@ impl Columns {
                     blame(format!("{} is a share, and the row has no unit cost; add one, or give the cost of holding a unit", quoted(text)))
                 })?
             }
-            (Some(Amount::Share(share)), Role::Input(Field::HoldingRate | Field::Tolerance | Field::DemandCv)) => {
-                share * column.scale
-            }
+            (
+                Some(Amount::Share(share)),
+                Role::Input(Field::HoldingRate | Field::Tolerance | Field::DemandCv),
+            ) => share * column.scale,
             (Some(Amount::Share(share)), Role::Input(Field::ServiceLevel)) => share,
             _ => {
                 return Err(blame(format!(
@@ -214,8 +215,11 @@ impl Extras {
         let sizes = inputs.job_units.as_deref().unwrap_or(&[1]);
         let units = sizes.iter().copied().map(f64::from).sum::<f64>() / sizes.len() as f64;
         let unit = inputs.time_unit.unwrap_or(TimeUnit::Day);
-        let is_summary = |demand: &f64| inputs.history.as_ref().is_some_and(|past| past.has_rate(*demand, unit));
-        if let Some(demand) = self.demand.filter(|demand| inputs.steady == Some(true) || !is_summary(demand)) {
+        let is_summary =
+            |demand: &f64| inputs.history.as_ref().is_some_and(|past| past.has_rate(*demand, unit));
+        if let Some(demand) =
+            self.demand.filter(|demand| inputs.steady == Some(true) || !is_summary(demand))
+        {
             inputs.arrival_rate = Some(if units > 0.0 { demand / units } else { demand });
         }
 

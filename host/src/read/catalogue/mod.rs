@@ -88,7 +88,8 @@ impl Parts {
         if !self.columns.has_role(Role::History) || self.defaults.steady == Some(true) {
             return Ok(sample);
         }
-        let (stride, skipped) = (self.columns.rows.div_ceil(most as u64), self.blocks.skipped.clone());
+        let (stride, skipped) =
+            (self.columns.rows.div_ceil(most as u64), self.blocks.skipped.clone());
         let mut row = Row::default();
         while self.blocks.advance(&mut row)? {
             if self.blocks.unread.is_multiple_of(stride) {
@@ -102,8 +103,12 @@ impl Parts {
     /// Whether it gives each part's demand as a total, and nothing shows how that varies.
     pub fn has_totals_alone(&self) -> bool {
         let has = |field| self.columns.has(field) || self.defaults.has(field);
-        let shows_spread = [Role::History, Role::DemandSpread].iter().any(|&role| self.columns.has_role(role));
-        self.columns.has_role(Role::Demand) && !shows_spread && !has(Field::DemandCv) && !has(Field::JobUnits)
+        let shows_spread =
+            [Role::History, Role::DemandSpread].iter().any(|&role| self.columns.has_role(role));
+        self.columns.has_role(Role::Demand)
+            && !shows_spread
+            && !has(Field::DemandCv)
+            && !has(Field::JobUnits)
     }
 }
 

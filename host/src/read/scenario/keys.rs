@@ -58,8 +58,9 @@ pub fn lead_time_refusal(command: &Command, key: &str) -> Option<String> {
 
 /// Says so if the key would change the answer, and `command` cannot heed it.
 pub fn only_advised(command: &Command, key: &str) -> Option<String> {
-    (["job_units", "min_order", "service_level", "review", "capacity", "demand_cv"].contains(&key) && passes_over(command, key))
-        .then(|| format!("{} does not use {key}; `lotwise advise` does", command.get_name()))
+    (["job_units", "min_order", "service_level", "review", "capacity", "demand_cv"].contains(&key)
+        && passes_over(command, key))
+    .then(|| format!("{} does not use {key}; `lotwise advise` does", command.get_name()))
 }
 
 fn passes_over(command: &Command, key: &str) -> bool {

@@ -37,7 +37,11 @@ impl DemandForecast {
         let rate = self.in_a_period(self.rate);
         match self.mean {
             0.0 => rate,
-            mean => format!("{rate}, and {} ± {} until an order can arrive", short(mean, 3), short(self.deviation, 2)),
+            mean => format!(
+                "{rate}, and {} ± {} until an order can arrive",
+                short(mean, 3),
+                short(self.deviation, 2)
+            ),
         }
     }
 
@@ -45,13 +49,27 @@ impl DemandForecast {
         let (ahead, past) = (self.in_a_period(self.rate), short(self.past_rate * self.period, 3));
         let trend = match self.trend {
             Trend::Steady => None,
-            Trend::Stopped => Some("This part has stopped being used, so it is ordered only for what jobs need.".to_owned()),
+            Trend::Stopped => Some(
+                "This part has stopped being used, so it is ordered only for what jobs need."
+                    .to_owned(),
+            ),
             Trend::New => Some(format!("This part is new. It is planned for {ahead}.")),
-            Trend::Rising => Some(format!("Demand is rising. It is planned for {ahead}, against a mean of {past}.")),
-            Trend::Falling => Some(format!("Demand is falling. It is planned for {ahead}, against a mean of {past}.")),
-            Trend::Seasonal => Some(format!("Demand follows the season. It is planned for {ahead}, against a mean of {past}.")),
+            Trend::Rising => Some(format!(
+                "Demand is rising. It is planned for {ahead}, against a mean of {past}."
+            )),
+            Trend::Falling => Some(format!(
+                "Demand is falling. It is planned for {ahead}, against a mean of {past}."
+            )),
+            Trend::Seasonal => Some(format!(
+                "Demand follows the season. It is planned for {ahead}, against a mean of {past}."
+            )),
         };
-        let spike = || format!("Demand comes in one spike each {}, which the rule allows for.", self.period_name());
+        let spike = || {
+            format!(
+                "Demand comes in one spike each {}, which the rule allows for.",
+                self.period_name()
+            )
+        };
         trend.into_iter().chain((self.has_spike && self.trend != Trend::Stopped).then(spike))
     }
 }
@@ -91,7 +109,9 @@ impl TotalRecord {
         let things = if self.counts_jobs { "jobs" } else { "units" };
         let whose = if served.parts > 1 { "the average part's " } else { "" };
         match served.service_level() {
-            Some(level) if level < 0.1 => format!("served {} of {whose}{things} on {stock}", share(level)),
+            Some(level) if level < 0.1 => {
+                format!("served {} of {whose}{things} on {stock}", share(level))
+            }
             Some(level) => format!("served {} of {whose}{things} on {stock}", service(level)),
             None => format!("held {stock}, and none was needed"),
         }

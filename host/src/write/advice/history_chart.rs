@@ -9,7 +9,9 @@ use crate::write::page::chart::{Chart, Ink, Spot};
 impl DemandForecast {
     pub(super) fn section(&self, band: &[[f64; 2]]) -> Markup {
         let (count, period) = (self.past.len() as f64, self.period_name());
-        let bar = |(place, &units): (usize, &f64)| ([0.0, 1.0].map(|end| place as f64 + end - count), units);
+        let bar = |(place, &units): (usize, &f64)| {
+            ([0.0, 1.0].map(|end| place as f64 + end - count), units)
+        };
         let bars: Vec<_> = self.past.iter().enumerate().map(bar).collect();
         let steps = |height: &dyn Fn(usize) -> f64| -> Vec<Spot> {
             let tread = |later: usize| [later, later + 1].map(|end| (end as f64, height(later)));
@@ -18,7 +20,12 @@ impl DemandForecast {
         let [low, high] = [0, 1].map(|edge| steps(&|later| band[later][edge]));
         let highest = self.past.iter().chain(band.as_flattened()).fold(1.0, |a: f64, &b| a.max(b));
         let mut chart = Chart::new(
-            Axis::new(&format!("Periods of one {period}, from today"), Unit::Count, -count, band.len() as f64),
+            Axis::new(
+                &format!("Periods of one {period}, from today"),
+                Unit::Count,
+                -count,
+                band.len() as f64,
+            ),
             Axis::around("Units", Unit::Count, 0.0, highest),
         );
         chart.bars("Used", &bars);
@@ -29,6 +36,10 @@ impl DemandForecast {
             @for remark in self.remarks() { p { (remark) } }
             p.aside { "The band allows for the forecast's own error. Advise again each month." }
         };
-        chart.section("History and forecast", words, "The units used in each period, and the forecast with its band.")
+        chart.section(
+            "History and forecast",
+            words,
+            "The units used in each period, and the forecast with its band.",
+        )
     }
 }

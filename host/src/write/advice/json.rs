@@ -9,7 +9,11 @@ impl Advice {
     /// The advice as a JSON object, with the shop that it is for.
     pub fn to_json(&self) -> Value {
         let (mut json, shop) = (self.json_fields(), &self.shop);
-        json["arrival_rate"] = json!(self.forecast.as_ref().map_or(shop.demand.arrival_rate, |ahead| ahead.past_arrival_rate));
+        json["arrival_rate"] = json!(
+            self.forecast
+                .as_ref()
+                .map_or(shop.demand.arrival_rate, |ahead| ahead.past_arrival_rate)
+        );
         json["review"] = json!(Some(shop.supply.review).filter(|&review| review > 0.0));
         json["demand_rate_ahead"] = json!(self.forecast.as_ref().map(|ahead| ahead.rate));
         json["service_rate"] = json!(shop.service_rate);

@@ -29,9 +29,17 @@ impl Advice {
     }
 
     fn page(&self, outlook: &Outlook) -> String {
-        let mut sections = Vec::from_iter(self.forecast.as_ref().map(|ahead| ahead.section(&outlook.band)));
+        let mut sections =
+            Vec::from_iter(self.forecast.as_ref().map(|ahead| ahead.section(&outlook.band)));
         if !self.has_stopped() {
-            sections.extend([self.kinds(), self.stretch(outlook), self.trade_off(outlook), self.by_queue(), self.surprises(outlook), self.basis()]);
+            sections.extend([
+                self.kinds(),
+                self.stretch(outlook),
+                self.trade_off(outlook),
+                self.by_queue(),
+                self.surprises(outlook),
+                self.basis(),
+            ]);
         }
         let header = html! {
             h1 { (self.headline()) }
@@ -215,7 +223,10 @@ impl Advice {
             ("Cost of delaying a job, per TIME", (delay > 0.0).then(|| short(delay, 6))),
             ("Lead time", Some(self.duration(shop.supply.lead_time))),
             ("Its standard deviation", (spread > 0.0).then(|| self.duration(spread))),
-            ("Time between reviews", (shop.supply.review > 0.0).then(|| self.duration(shop.supply.review))),
+            (
+                "Time between reviews",
+                (shop.supply.review > 0.0).then(|| self.duration(shop.supply.review)),
+            ),
             ("Smallest order", Some(count(self.shop.supply.packing.raised(1), "unit"))),
         ];
         let rows = rows.map(|(name, value)| Some((name.replace("TIME", unit), value?)));

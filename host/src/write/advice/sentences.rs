@@ -146,18 +146,18 @@ impl Advice {
             return self.record_lines().collect();
         }
         let best = self.best();
-        let served = if self.counts_units { "of units are served at once" } else { "of jobs are not held up" };
+        let served = if self.counts_units {
+            "of units are served at once"
+        } else {
+            "of jobs are not held up"
+        };
         let target =
             self.shop.service_level.map(|level| format!(" (target {}%)", short(100.0 * level, 6)));
         let mut figures = vec![
             ("Cost", self.per_job_and_time(best.cost_per_product, 4)),
             (
                 "Service level",
-                format!(
-                    "{} {served}{}",
-                    service(best.service_level),
-                    target.unwrap_or_default()
-                ),
+                format!("{} {served}{}", service(best.service_level), target.unwrap_or_default()),
             ),
             ("Mean stock", format!("{} units", short(best.mean_stock, 3))),
             (

@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 
 use crate::advise::{Advice, AdviceByMaterial, Served};
 use crate::model::RuleKind;
-use crate::write::track_records::cells;
 use crate::write::erp::part_name;
+use crate::write::track_records::cells;
 use crate::write::{ErpOptions, ToJson};
 
 /// With more materials than this, each gets one row.
@@ -44,20 +44,36 @@ impl AdviceByMaterial {
         row("Material", &headers.map(str::to_owned), "Demand")?;
         for advice in &self.materials {
             // A table has no room for a rule by queue.
-            let rule = if advice.recommended == RuleKind::Plain { advice.best() } else { &advice.rules[0] };
-            let expected = Served { service_level: Some(rule.service_level).filter(|_| !advice.has_stopped()), mean_stock: rule.mean_stock };
-            let [expected, past] = [Some(expected), advice.track_record.map(|record| record.advice)].map(cells);
+            let rule = if advice.recommended == RuleKind::Plain {
+                advice.best()
+            } else {
+                &advice.rules[0]
+            };
+            let expected = Served {
+                service_level: Some(rule.service_level).filter(|_| !advice.has_stopped()),
+                mean_stock: rule.mean_stock,
+            };
+            let [expected, past] =
+                [Some(expected), advice.track_record.map(|record| record.advice)].map(cells);
             let levels = rule.rule.levels().map(|level| level.to_string());
-            let trend = advice.forecast.as_ref().map(|ahead| format!("{:?}", ahead.trend).to_lowercase());
+            let trend =
+                advice.forecast.as_ref().map(|ahead| format!("{:?}", ahead.trend).to_lowercase());
             let kind = if rule.rule.kind() == RuleKind::Plain { " (plain rule)" } else { "" };
-            row(part_name(advice), &[levels, expected, past].concat(), &(trend.unwrap_or_default() + kind))?;
+            row(
+                part_name(advice),
+                &[levels, expected, past].concat(),
+                &(trend.unwrap_or_default() + kind),
+            )?;
         }
         writeln!(
             out,
             "\nWhen stock plus open orders, less what waiting jobs need, falls below min, order up to max.\n\
              --material NAME shows one in full, and --json all.\n"
         )?;
-        self.track_record().lines().iter().try_for_each(|(name, line)| writeln!(out, "{name:<14} {line}"))?;
+        self.track_record()
+            .lines()
+            .iter()
+            .try_for_each(|(name, line)| writeln!(out, "{name:<14} {line}"))?;
         writeln!(out)?;
         for advice in &self.materials {
             for warning in advice.warnings().iter().filter(|warning| !shared.contains(warning)) {

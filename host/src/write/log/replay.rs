@@ -2,14 +2,14 @@
 
 use serde_json::{Value, json};
 
+use crate::advise::TotalRecord;
 use crate::advise::replay::{Contender, Outcome, Replay};
 use crate::exact::policy::{PolicyList, RuleKind};
 use crate::read::fit::figure;
 use crate::read::job_log::JobLog;
-use crate::advise::TotalRecord;
 use crate::write::advice::sentences::service;
-use crate::write::track_records::cells;
 use crate::write::numbers::percent;
+use crate::write::track_records::cells;
 
 /// The sizes of a policy that are shown in plain words. JSON has them all.
 const LISTED_SIZES: usize = 20;
@@ -17,7 +17,15 @@ const LISTED_SIZES: usize = 20;
 impl Replay {
     /// The replay of `log` as a JSON object.
     pub fn to_json(&self, log: &JobLog) -> Value {
-        let outcome = |Outcome { contender, policy, rule, material, bill, service_level, track_record }: &Outcome| {
+        let outcome = |Outcome {
+                           contender,
+                           policy,
+                           rule,
+                           material,
+                           bill,
+                           service_level,
+                           track_record,
+                       }: &Outcome| {
             let mut json = json!({
                 "name": contender,
                 "policy": policy.as_ref().map(PolicyList::sizes),
@@ -69,12 +77,18 @@ impl Replay {
 
     /// Each material's track record, and all of them together.
     fn test(&self) -> String {
-        let (mut text, mut total) = ("Tested on jobs that the advice had not seen:\n".to_owned(), TotalRecord::default());
+        let (mut text, mut total) =
+            ("Tested on jobs that the advice had not seen:\n".to_owned(), TotalRecord::default());
         for outcome in &self.outcomes {
             let Some(record) = &outcome.track_record else { continue };
             total.add(&TotalRecord::of_part(record, None));
             let [served, stock] = cells(Some(record.advice));
-            text.extend(outcome.material.iter().map(|name| format!("  {name:<15} {served:>10} on {stock} units\n")));
+            text.extend(
+                outcome
+                    .material
+                    .iter()
+                    .map(|name| format!("  {name:<15} {served:>10} on {stock} units\n")),
+            );
         }
         text.extend(total.lines().map(|(name, line)| format!("  {name:<14} {line}\n")));
         text + "\n"
@@ -82,7 +96,9 @@ impl Replay {
 
     fn rules_table(&self, lead_time: f64, unit: &str) -> String {
         let mut text = self.test() + "In hindsight, on the whole log:\n";
-        let mut row = |name: &str, [total, each, orders, held_up, served]: [&str; 5], rule: &str| {
+        let mut row = |name: &str,
+                       [total, each, orders, held_up, served]: [&str; 5],
+                       rule: &str| {
             text += &format!(
                 "{name:<17}  {total:>10}  {each:>10}  {orders:>6}  {held_up:>12}  {served:>8}  {rule}\n"
             );
@@ -102,7 +118,13 @@ impl Replay {
                 let [orders, held_up] = [bill.orders, bill.held_up].map(|count| count.to_string());
                 row(
                     &format!("  {}", label(*contender)),
-                    [&total, &each, &orders, &held_up, &service_level.map(service).unwrap_or_default()],
+                    [
+                        &total,
+                        &each,
+                        &orders,
+                        &held_up,
+                        &service_level.map(service).unwrap_or_default(),
+                    ],
                     &rule.collect::<String>(),
                 );
             }

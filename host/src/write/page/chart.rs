@@ -60,7 +60,8 @@ impl Chart {
     }
 
     pub fn line(&mut self, ink: Ink, name: &str, spots: &[Spot]) {
-        self.shapes.push(html! { polyline.line.(ink.class()) points=(self.points(spots.iter())) {} });
+        self.shapes
+            .push(html! { polyline.line.(ink.class()) points=(self.points(spots.iter())) {} });
         self.name(name, html! { path.line.(ink.class()) d="M0 6H24" {} });
     }
 
