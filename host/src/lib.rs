@@ -23,7 +23,7 @@ pub use lotwise_core::{Policy, System, Table, WhenEmpty};
 pub use model::{History, Shop, TimeUnit};
 pub use progress::{OnProgress, Progress, QUIET};
 pub use read::Inputs;
-pub use table::{Decimal, SheetOptions};
+pub use table::{ColumnRule, Decimal, SheetOptions};
 
 // Released paths keep working. The check of releases shows them, since it passes over hidden ones.
 #[cfg_attr(not(released_paths), doc(hidden))]

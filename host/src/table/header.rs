@@ -11,8 +11,8 @@ pub(crate) type Naming<'a> = &'a dyn Fn(&Row) -> Vec<usize>;
 /// A row that could be the header.
 pub(super) struct Candidate {
     pub(super) row: Row,
-    /// The row on the line before, or an empty one.
-    pub(super) above: Row,
+    /// The rows on the two lines before, the nearer first. Either may be empty.
+    pub(super) above: [Row; 2],
     named: Vec<usize>,
     /// The rows with a digit in a named column, down to the next candidate.
     data_rows: usize,
@@ -66,7 +66,7 @@ impl<'a> HeaderSearch<'a> {
     /// The first candidate of the greatest merit.
     pub(super) fn run(&mut self, rows: &mut dyn Rows) -> Result<Option<Candidate>> {
         let mut candidates: Vec<Candidate> = Vec::new();
-        let (mut row, mut previous) = (Row::default(), Row::default());
+        let (mut row, mut above) = (Row::default(), <[Row; 2]>::default());
         for _ in 0..HEADER_ROWS {
             match rows.read(&mut row) {
                 Ok(true) => {}
@@ -74,7 +74,10 @@ impl<'a> HeaderSearch<'a> {
                 // A fault below the header is reported when its turn comes.
                 Ok(false) | Err(_) => break,
             }
-            let (named, follows_gap) = ((self.naming)(&row), row.line() > previous.line() + 1);
+            let (named, follows_gap) = ((self.naming)(&row), row.line() > above[0].line() + 1);
+            if follows_gap {
+                above = Default::default();
+            }
             candidates.pop_if(|last| last.is_title_of(&row));
             match candidates.last_mut() {
                 Some(last) if !last.yields_to(&row, named.len(), follows_gap) => {
@@ -82,14 +85,15 @@ impl<'a> HeaderSearch<'a> {
                 }
                 _ if named.is_empty() => {}
                 _ => {
-                    let above = if follows_gap { Row::default() } else { previous.clone() };
+                    let above = above.clone();
                     candidates.push(Candidate { row: row.clone(), above, named, data_rows: 0 });
                 }
             }
             if row.filled().count() > self.likeliest.filled().count() {
                 self.likeliest = row.clone();
             }
-            std::mem::swap(&mut row, &mut previous);
+            above.swap(0, 1);
+            std::mem::swap(&mut row, &mut above[0]);
         }
         Ok(candidates.into_iter().rev().max_by_key(Candidate::merit))
     }

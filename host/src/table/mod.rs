@@ -18,9 +18,11 @@ mod options;
 mod preview;
 pub(crate) mod records;
 mod row;
+mod rules;
 mod sample;
 mod source;
 mod spellings;
+mod stack;
 mod stray_quote;
 pub(crate) mod time;
 mod totals;
@@ -40,6 +42,8 @@ pub use options::{Decimal, SheetOptions};
 pub(crate) use preview::Preview;
 use row::Origin;
 pub(crate) use row::{Row, one_line, quoted};
+pub use rules::ColumnRule;
+pub(crate) use rules::{column_flag, role_name};
 pub(crate) use sample::{HASHES, Sample};
 pub(crate) use source::Source;
 pub(crate) use spellings::Spellings;
@@ -60,12 +64,15 @@ trait Rows: Send {
 pub(crate) struct Sheet {
     rows: Box<dyn Rows>,
     header: Row,
-    above: Row,
+    above: [Row; 2],
     is_text: bool,
     delimiter: Option<u8>,
     decimal: Option<Decimal>,
     /// What [`Sheet::numbers`] has found of them.
     pub totals: Totals,
+    /// What the user says of each column, and of some values.
+    roles: Vec<Option<String>>,
+    meanings: Vec<rules::Meaning>,
     notes: Vec<String>,
 }
 
@@ -79,7 +86,15 @@ impl Sheet {
         wanted: &str,
         naming: Naming,
     ) -> Result<Self> {
-        let search = HeaderSearch::new(naming);
+        let naming = |row: &Row| {
+            let by_name = options.columns.iter().filter(|rule| !rule.to_string().starts_with('#'));
+            let mut named = naming(row);
+            named.extend(by_name.filter_map(|rule| Some(rule.target(row)?.0)));
+            named.sort_unstable();
+            named.dedup();
+            named
+        };
+        let search = HeaderSearch::new(&naming);
         let mut sheet = if workbook::is_workbook(&source)? {
             Self::from_workbook(&source, options, wanted, search)?
         } else {
@@ -94,48 +109,6 @@ impl Sheet {
     /// The header's cells as they were written. Compare names through [`key`].
     pub(crate) fn header(&self) -> &Row {
         &self.header
-    }
-
-    /// The row on the line before the header, or an empty one.
-    pub(crate) fn above(&self) -> &Row {
-        &self.above
-    }
-
-    /// Puts the cell above in front of each cell of the header that `continues` it.
-    ///
-    /// An empty cell above is taken as merged with the one to its left.
-    pub(crate) fn extend_header(&mut self, continues: fn(&str, &str) -> bool) {
-        let mut header = Row::default();
-        header.begin(self.header.line());
-        for (column, cell) in self.header.cells().enumerate() {
-            let left = column.checked_sub(1).filter(|_| !cell.trim().is_empty());
-            let mut owners = [Some(column), left].into_iter().flatten().map(|c| self.above.cell(c));
-            match owners.find(|above| !above.trim().is_empty()) {
-                Some(above) if above != cell && continues(above, cell) => {
-                    header.push(&format!("{above} {cell}"), Origin::Text);
-                }
-                _ => header.push(cell, Origin::Text),
-            }
-        }
-        self.header = header;
-    }
-
-    /// Takes the first row into the header, each cell in brackets, if `holds_units` says so.
-    pub(crate) fn take_units(&mut self, holds_units: impl Fn(&Row) -> bool) -> Result<()> {
-        let (mut units, mut header) = (Row::default(), Row::default());
-        if self.read(&mut units)? && holds_units(&units) {
-            header.begin(units.line());
-            for (column, name) in self.header.cells().enumerate() {
-                let unit = units.cell(column).trim().trim_matches(['(', ')', '[', ']']);
-                let is_news = unit.contains(|c| c != '-') && !name.contains(unit);
-                header.push(
-                    &if is_news { format!("{name} ({unit})") } else { name.to_owned() },
-                    Origin::Text,
-                );
-            }
-            self.header = header;
-        }
-        self.rewind()
     }
 
     /// The cells in a sound row of delimited text. In a workbook no cell can slip, so it has none.
@@ -161,6 +134,7 @@ impl Sheet {
         let is_read = self.rows.read(row)?;
         if is_read {
             self.check_quotes(row)?;
+            self.translate(row);
         }
         Ok(is_read)
     }

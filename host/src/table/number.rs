@@ -1,7 +1,7 @@
 //! Settling whether 1,234 is a little over one, or over a thousand.
 
-use super::numeral::{readings, split_unit};
-use super::{Decimal, Row, quoted};
+use super::numeral::{fraction, readings, small_count, split_unit};
+use super::{Decimal, Measure, Row, quoted};
 
 /// Why a cell gives no number. The text that each holds is already quoted.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -69,7 +69,14 @@ impl Numbers {
 
     /// Whether the text is a number, alone or before a unit.
     pub(crate) fn is_quantity(text: &str) -> bool {
-        Self::is_number(text) || Self::is_number(split_unit(text).0)
+        let (number, unit) = split_unit(text);
+        // "13 Jan 2025" and "10A23" have no unit.
+        let is_unit = || {
+            let unit = unit.trim_start_matches(['/', ' ']);
+            !unit.contains(char::is_numeric) || Measure::named(unit).is_some()
+        };
+        Self::is_number(text)
+            || (Self::is_number(number) || fraction(number).is_some()) && is_unit()
     }
 
     /// The same as [`Numbers::read`] for a cell that may end in a unit, with that unit.
@@ -78,13 +85,17 @@ impl Numbers {
         row: &'a Row,
         column: usize,
     ) -> Result<Option<(f64, &'a str)>, NumberError> {
-        let (digits, unit) = match self.read(row, column) {
-            Err(NumberError::Invalid(_)) if Self::is_quantity(row.cell(column).trim()) => {
-                split_unit(row.cell(column).trim())
-            }
-            plain => return Ok(plain?.map(|number| (number, ""))),
-        };
-        Ok(self.read_part(digits, row, column)?.map(|number| (number, unit)))
+        if let Some(count) = small_count(row.cell(column)) {
+            return Ok(Some((count, "")));
+        }
+        let text = row.cell(column).trim();
+        if text.is_empty() || Self::is_number(text) || !Self::is_quantity(text) {
+            return Ok(self.read(row, column)?.map(|number| (number, "")));
+        }
+        let (digits, unit) = split_unit(text);
+        let number =
+            fraction(digits).map_or_else(|| self.read_part(digits, row, column), |n| Ok(Some(n)));
+        Ok(number?.map(|number| (number, unit)))
     }
 
     fn read_part(&self, text: &str, row: &Row, column: usize) -> Result<Option<f64>, NumberError> {
@@ -110,10 +121,11 @@ impl Numbers {
     }
 
     pub(super) fn observe(&mut self, row: &Row, column: usize) {
-        let text = row.cell(column).trim();
-        if row.is_numeric(column) || !text.contains(['.', ',']) {
+        let text = row.cell(column);
+        if !text.bytes().any(|byte| matches!(byte, b'.' | b',')) || row.is_numeric(column) {
             return;
         }
+        let text = text.trim();
         if self.columns.len() <= column {
             self.columns.resize(column + 1, Evidence::default());
         }

@@ -21,9 +21,21 @@ fn without_currency(text: &str) -> Option<(&str, &str)> {
     ))
 }
 
+/// The value of a few digits alone, which is what a large catalogue holds by the million.
+#[inline]
+pub(super) fn small_count(text: &str) -> Option<f64> {
+    const MOST_DIGITS: usize = 9;
+    let next =
+        |sum: u32, byte: u8| byte.is_ascii_digit().then(|| 10 * sum + u32::from(byte - b'0'));
+    (1..=MOST_DIGITS).contains(&text.len()).then(|| text.bytes().try_fold(0, next))?.map(f64::from)
+}
+
 /// A cell's value with a decimal point, and with a decimal comma. Either may be impossible.
 pub(super) fn readings(text: &str) -> (Option<f64>, Option<f64>) {
-    // Most cells are plain, and only a point before three final digits can separate thousands.
+    if let Some(whole) = small_count(text) {
+        return (Some(whole), Some(whole));
+    }
+    // Most other cells are plain too, and only a point before three final digits can separate thousands.
     if let Ok(value) = text.parse::<f64>() {
         let value = value.is_finite().then_some(value);
         match text.rfind('.') {
@@ -31,6 +43,9 @@ pub(super) fn readings(text: &str) -> (Option<f64>, Option<f64>) {
             Some(point) if text.len() - point != 4 => return (value, None),
             Some(_) => {}
         }
+    }
+    if let Some((point, comma)) = negated(text).map(readings) {
+        return (point.map(|value| -value), comma.map(|value| -value));
     }
     // A log's dates and times come this way by the million.
     if text.bytes().any(|byte| matches!(byte, b':' | b'/')) {
@@ -43,10 +58,34 @@ pub(super) fn readings(text: &str) -> (Option<f64>, Option<f64>) {
     (read(&text, Decimal::Point), read(&text, Decimal::Comma))
 }
 
-/// The number that a cell begins with, and the unit that follows its last digit.
+/// The number that a cell begins with, and the unit that follows it.
 pub(super) fn split_unit(text: &str) -> (&str, &str) {
-    let (number, unit) = text.split_at(text.trim_end_matches(|c: char| !c.is_ascii_digit()).len());
-    (number, unit.trim())
+    let first = text.find(char::is_numeric).unwrap_or(0);
+    let is_unit = |c: char| c.is_alphabetic() || "%×*\"".contains(c);
+    let end = text[first..].find(is_unit).map_or(text.len(), |length| first + length);
+    // In "2.50/kg" and "12/100 pcs" the slash begins the unit, and in "1/2 kg" it does not.
+    let slash = text[..end].rfind('/').filter(|_| fraction(text[..end].trim_end()).is_none());
+    let (number, unit) = text.split_at(slash.unwrap_or(end));
+    (number.trim_end(), unit)
+}
+
+/// The value of `3/4`, `10 1/2` or `1½`.
+pub(super) fn fraction(text: &str) -> Option<f64> {
+    let spaced = text.replace('½', " 1/2").replace('¼', " 1/4").replace('¾', " 3/4");
+    let (whole, part) = spaced.rsplit_once(' ').unwrap_or(("", &spaced));
+    let whole: u32 = if whole.is_empty() { 0 } else { whole.trim().parse().ok()? };
+    let (above, below) = part.split_once('/')?;
+    let (above, below): (u8, u8) = (above.parse().ok()?, below.parse().ok()?);
+    let is_usual = above < below && (below == 3 || below.is_power_of_two()) && !part.contains("/0");
+    is_usual.then(|| f64::from(whole) + f64::from(above) / f64::from(below))
+}
+
+/// A number below zero as SAP, Tally and accountants write it, without its sign.
+fn negated(text: &str) -> Option<&str> {
+    let trailing = text.strip_suffix('-').filter(|rest| rest.ends_with(char::is_numeric));
+    let rest =
+        trailing.or(text.strip_prefix("(-)")).or_else(|| text.strip_prefix('(')?.strip_suffix(')'));
+    rest.filter(|rest| !rest.contains(['-', '(']))
 }
 
 /// The ASCII form of a character that can be part of a number.
@@ -122,6 +161,9 @@ mod tests {
             ("1.234,5", None, Some(1234.5)),
             ("1\u{202f}234,5", None, Some(1234.5)),
             ("1'234.5", Some(1234.5), None),
+            ("1.250,5-", None, Some(-1250.5)),
+            ("(3)", Some(-3.0), Some(-3.0)),
+            ("(-)3", Some(-3.0), Some(-3.0)),
             ("1.234e2", Some(123.4), None),
             ("−1,5E-1", None, Some(-0.15)),
         ] {

@@ -61,7 +61,17 @@ impl Sheet {
     }
 
     fn below(header: Candidate, rows: Box<dyn Rows>, notes: Vec<String>) -> Self {
-        let (Candidate { row: header, above, .. }, totals) = (header, Totals::default());
-        Self { rows, header, above, is_text: false, delimiter: None, decimal: None, totals, notes }
+        Self {
+            rows,
+            header: header.row,
+            above: header.above,
+            is_text: false,
+            delimiter: None,
+            decimal: None,
+            totals: Totals::default(),
+            roles: Vec::new(),
+            meanings: Vec::new(),
+            notes,
+        }
     }
 }

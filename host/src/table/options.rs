@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::str::FromStr;
 
+use super::ColumnRule;
 use crate::{Error, Result};
 
 /// How to read a table. The default settles everything from the file, or asks.
@@ -19,6 +20,8 @@ pub struct SheetOptions {
     pub until: Option<String>,
     /// The decimal mark of numbers that are written as text.
     pub decimal: Option<Decimal>,
+    /// The roles of columns and the meanings of values. A later rule overrides an earlier one.
+    pub columns: Vec<ColumnRule>,
 }
 
 impl SheetOptions {

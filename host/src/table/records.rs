@@ -3,7 +3,7 @@
 
 use super::time::{Column, DAY, DateOrderRule, Fault, Kind, Name, Stamp, Survey, is_blank};
 use super::{Measure, Numbers, Preview, Row, Sample, Sheet, SheetOptions, Source};
-use super::{likeness, quoted, words};
+use super::{column_flag, likeness, quoted, role_name, words};
 use crate::{Error, Result};
 
 /// What a column's cells are.
@@ -23,6 +23,9 @@ pub(crate) struct Role {
     pub holds: Holds,
     pub is_needed: bool,
 }
+
+/// A table that lists this role has its quantities in the units of that column.
+pub(crate) const UNIT: Role = Role { name: "unit", holds: Holds::Text, is_needed: false };
 
 impl Role {
     fn rank(self, header: &str) -> Option<usize> {
@@ -62,13 +65,17 @@ impl Records {
         date_orders: &[DateOrderRule],
     ) -> Result<Self> {
         let needed = roles.iter().filter(|role| role.is_needed).map(|role| role.name);
-        let wanted = format!("the columns {}", needed.collect::<Vec<_>>().join(", "));
+        let needed = needed.collect::<Vec<_>>().join(", ");
+        let wanted = format!("the columns {needed}; name each with --column HEADER=ROLE");
         let naming = |row: &Row| {
             let is_named = |&at: &usize| roles.iter().any(|own| own.rank(row.cell(at)).is_some());
             let is_header = !row.cells().any(Numbers::is_number);
             (0..row.len()).filter(|_| is_header).filter(is_named).collect()
         };
         let mut sheet = Sheet::new(source, options, &wanted, &naming)?;
+        let names: Vec<_> = roles.iter().map(|role| role.name).collect();
+        let is_role = |role: &str| names.contains(&&*role_name(role));
+        sheet.heed(&options.columns, is_role, &names.join(", "))?;
         let (preview, mut notes) = (Preview::of(&mut sheet)?, Vec::new());
         let columns = choose(roles, &preview, &mut notes)?;
 
@@ -106,14 +113,16 @@ impl Records {
         Some(self.row.cell(self.column(role)?).trim()).filter(|cell| !is_blank(cell))
     }
 
-    /// The cell's number, and the unit that it or else its header names.
+    /// The cell's number, and the unit that it, the row's [`UNIT`] or else its header names.
     pub fn quantity(&self, role: Role) -> Result<Option<(f64, Option<Measure>)>> {
         let Some(column) = self.filled(role)? else { return Ok(None) };
         let header = self.sheet.header().cell(column);
         let blame = |cause| self.fault(format!("in {}, {cause}", quoted(header)));
         let read = self.numbers.read_with_unit(&self.row, column).map_err(blame)?;
-        let named =
-            || Measure::named(header.rsplit(['(', '[']).next()?.trim_end_matches([')', ']']));
+        let named = || {
+            let of_header = || Measure::of_header(self.sheet.role_of(column).unwrap_or(header));
+            self.text(UNIT).map_or_else(of_header, Measure::named)
+        };
         Ok(read.map(|(number, unit)| (number, Measure::named(unit).or_else(named))))
     }
 
@@ -152,15 +161,43 @@ fn choose(
             is_empty || preview.is_mostly(column, |cell| role.suits(cell))
         };
         let is_free = |column| columns.iter().all(|&(_, taken)| taken != column);
-        let ranked = preview.ranked(|column| role.rank(preview.header.cell(column)));
-        let fitting = ranked.into_iter().map(|(_, at)| at).filter(|&at| is_free(at) && suits(at));
-        match preview.best(&fitting.collect::<Vec<_>>(), "its header", notes) {
-            Some(column) => columns.push((role, column)),
-            None if role.is_needed => {
-                let (name, all) = (role.name, preview.header.listed());
-                return Err(Error::Input(format!("no column is the {name}; rename one of {all}")));
+        let ranked = preview.ranked(|column| role.rank(preview.title(column)));
+        let mut fitting = preview.given(role.name);
+        if fitting.is_empty() {
+            fitting.extend(ranked.iter().map(|own| own.1).filter(|&at| is_free(at) && suits(at)));
+        }
+        let best = preview.best(&fitting, &column_flag("HEADER", role.name), notes);
+        columns.extend(best.map(|column| (role, column)));
+    }
+
+    // One role and one column that are left, of one kind, belong together.
+    let is_lacking = |role: &&Role| role.is_needed && columns.iter().all(|own| own.0 != **role);
+    let lacking: Vec<_> = roles.iter().filter(is_lacking).copied().collect();
+    for &role in &lacking {
+        let holds = |column| match preview.is_mostly(column, Numbers::is_quantity) {
+            _ if preview.has_dates(column) => Holds::Dates,
+            true => Holds::Quantities,
+            false => Holds::Text,
+        };
+        let is_left =
+            |&at: &usize| columns.iter().all(|own| own.1 != at) && holds(at) == role.holds;
+        let left: Vec<_> = preview.open_columns().filter(is_left).collect();
+        let is_alone = lacking.iter().filter(|other| other.holds == role.holds).count() == 1;
+        match left[..] {
+            [only] if is_alone && role.holds != Holds::Text => {
+                notes.push(format!(
+                    "{} was read as {}, by its values.",
+                    preview.name(only),
+                    role.name
+                ));
+                columns.push((role, only));
             }
-            None => {}
+            _ => {
+                let (flag, all) = (column_flag("HEADER", role.name), preview.header.listed());
+                let cause =
+                    format!("no column is known as {}; give {flag} with one of {all}", role.name);
+                return Err(Error::invalid("column", cause));
+            }
         }
     }
     Ok(columns)
@@ -198,5 +235,22 @@ mod tests {
         assert_eq!(table.date(ORDERED).unwrap(), Some(20_120.0));
         assert!(table.quantity(AMOUNT).unwrap_err().to_string().starts_with("line 4: in \"Menge"));
         assert!(table.advance().unwrap() && !table.advance().unwrap());
+    }
+
+    #[test]
+    fn unknown_headers_are_settled_by_their_values_or_by_the_user() {
+        let text = "Osa,Määrä,UoM,Ordered,Saapui\nA,2,crate,2025-01-13,2025-01-20";
+        assert!(open(text).is_err_and(|error| error.to_string().contains("HEADER=part")));
+        let columns = ["Osa=part", "UoM:crate=box of 6"].map(|rule| rule.parse().unwrap()).into();
+        let (source, options) = (
+            Source::memory("table", text.as_bytes()),
+            SheetOptions { columns, ..Default::default() },
+        );
+        let mut table =
+            Records::open(source, &[PART, AMOUNT, UNIT, ORDERED, DELIVERED], &options, &[])
+                .unwrap();
+        assert!(table.advance().unwrap());
+        assert_eq!(table.quantity(AMOUNT).unwrap(), Some((2.0, Measure::named("6 pcs"))));
+        assert_eq!(table.date(DELIVERED).unwrap(), Some(20_108.0));
     }
 }

@@ -65,11 +65,13 @@ impl Row {
         })
     }
 
-    /// The column with a header that the user gave, exactly or loosely.
+    /// The column with a header that the user gave, exactly or loosely, or at a place such as `#3`.
     pub(crate) fn find(&self, name: &str) -> Option<usize> {
         let (name, wanted) = (name.trim(), key(name));
         let exact = self.cells().position(|cell| !name.is_empty() && cell.trim() == name);
-        exact.or_else(|| self.cells().position(|cell| !wanted.is_empty() && key(cell) == wanted))
+        let placed = || name.strip_prefix('#')?.parse::<usize>().ok()?.checked_sub(1);
+        let loose = || self.cells().position(|cell| !wanted.is_empty() && key(cell) == wanted);
+        exact.or_else(|| placed().filter(|&column| column < self.len())).or_else(loose)
     }
 
     /// The first cells, for a message.
@@ -83,7 +85,7 @@ impl Row {
     }
 
     /// The cells that hold more than spaces, trimmed.
-    pub(super) fn filled(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn filled(&self) -> impl Iterator<Item = &str> {
         self.cells().map(str::trim).filter(|cell| !cell.is_empty())
     }
 
@@ -95,12 +97,16 @@ impl Row {
         self.text.contains('\n') || self.text.contains('\r')
     }
 
+    pub(super) fn origin(&self, column: usize) -> Origin {
+        self.cells.get(column).map_or(Origin::Text, |cell| cell.origin)
+    }
+
     pub(super) fn is_uncomputed(&self, column: usize) -> bool {
-        self.cells.get(column).is_some_and(|cell| cell.origin == Origin::Formula)
+        self.origin(column) == Origin::Formula
     }
 
     pub(super) fn is_numeric(&self, column: usize) -> bool {
-        self.cells.get(column).is_some_and(|cell| cell.origin == Origin::Number)
+        self.origin(column) == Origin::Number
     }
 
     pub(super) fn bytes(&self) -> u64 {

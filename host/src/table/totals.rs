@@ -1,7 +1,7 @@
 //! Rows that sum up a table or some of its rows, and are no part of it.
 
 use super::Row;
-use super::numeral::readings;
+use super::numeral::{readings, small_count};
 use super::vocabulary::list;
 
 /// With fewer rows above it, a row can be their sum by chance.
@@ -73,6 +73,11 @@ impl Totals {
         self.values.clear();
         let mut filled = 0;
         for &column in columns {
+            if let Some(count) = small_count(row.cell(column)) {
+                filled += 1;
+                self.values.push([count; 2]);
+                continue;
+            }
             let text = row.cell(column).trim();
             filled += usize::from(text.bytes().any(|byte| byte.is_ascii_digit()));
             self.values.push(<[_; 2]>::from(readings(text)).map(|value| value.unwrap_or(0.0)));

@@ -28,7 +28,12 @@ pub(crate) fn words(text: &str) -> Vec<String> {
         }
         last = next;
     }
-    let spaced = folded(&(spaced + " ")).replace(" p a ", " pa ").replace(" 24 h ", " ");
+    let mut spaced = folded(&(spaced + " ")).into_owned();
+    for (split, whole) in [(" p a ", " pa "), (" uo m ", " uom "), (" 24 h ", " ")] {
+        if spaced.contains(split) {
+            spaced = spaced.replace(split, whole);
+        }
+    }
     let pattern = list("time.pattern");
     // Alone, "mm" is millimetres.
     let has_pattern = spaced.split(' ').any(|word| pattern.has(word));

@@ -201,3 +201,69 @@ fn customers_never_reach_a_report_or_a_scenario() {
         assert!(!text.to_lowercase().contains("secret"), "{text}");
     }
 }
+
+fn account(arguments: &str) -> Value {
+    run(&format!("fit {arguments} --service-rate 9 --json")).json()
+}
+
+#[test]
+fn ledgers_units_and_loose_exports_give_their_jobs_and_units() {
+    for (arguments, jobs, units) in [
+        ("movement-types.csv", 16, 36.0),
+        ("signed-ledger.csv", 15, 53.0),
+        ("from-to.csv", 12, 49.0),
+        ("mixed-units.csv", 12, 152.0),
+        ("unit-words.csv", 3, 4.5),
+        ("unit-words.csv --decimal comma", 3, 4.5),
+        ("spelt-quantities.csv", 3, 58.5),
+        ("quantity-unread.csv", 12, 221.0),
+        ("piece-rows.csv", 10, 24.0),
+        ("continued-lines.csv", 9, 40.0),
+        ("date-header.csv", 10, 35.0),
+    ] {
+        let found = account(arguments);
+        assert_eq!(
+            (&found["jobs"], found["units"].as_f64()),
+            (&json!(jobs), Some(units)),
+            "{arguments}"
+        );
+        assert!(!says(&found["warnings"], "left out"), "{arguments}");
+    }
+    assert_eq!(account("unit-words.csv")["unit_size"], "1 kg");
+}
+
+#[test]
+fn columns_and_codes_that_differ_are_different_materials() {
+    for (file, expected) in [
+        ("column-per-item.csv", json!([["Gauze", 70], ["Saline", 350]])),
+        ("similar-codes.csv", json!([["M1-10", 6], ["M11-0", 8]])),
+    ] {
+        let found = account(file);
+        let each = found["materials"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|own| json!([own["name"], own["units"]]));
+        assert_eq!(Value::from_iter(each), expected);
+    }
+    assert!(says(&account("similar-codes.csv")["notes"], r#"\"m1-10\" as \"M1-10\""#));
+}
+
+#[test]
+fn fit_shows_every_columns_role_even_without_rates() {
+    let refusal = run("fit piece-rows.csv --completion-column none");
+    assert!(refusal.stderr.contains("\"Serial no.\"      not used"), "{}", refusal.stderr);
+    assert_eq!(account("from-to.csv")["roles"][4], json!({ "header": "To", "role": "to" }));
+}
+
+#[test]
+fn a_scenario_settles_columns_once_and_flags_add_to_it() {
+    let log = "Pvm,Laji,Määrä\n2025-03-13,Otto,2\n2025-03-14,Tulo,50\n2025-03-15,Otto,3";
+    let rules = "service_rate = 9\n[column]\n\"Määrä\" = \"quantity\"\nLaji = { Otto = \"issue\" }";
+    let folder = folder(&[("log.csv", log), ("rules.toml", rules)]);
+    let run = |line: &str| run_in(folder.path(), line);
+    run("fit log.csv rules.toml --column Laji=movement").refused("Laji:Tulo=issue");
+    run("fit log.csv rules.toml --column Laji=movement --column Laji:Tulo=receipt -o shop.toml")
+        .text();
+    assert_eq!(run("fit log.csv shop.toml --json").json()["units"], 5);
+}

@@ -48,7 +48,10 @@ pub fn run(args: &Args, inputs: &[&Path], out: &mut dyn Write) -> anyhow::Result
     let log = args.log.flags.read(&args.log.path)?;
     let mut options = FitOptions::default();
     options.service_rate = args.service_rate;
-    let fit = Fit::new(&log, &options)?;
+    // How the log was read is worth seeing even if it shows no rates.
+    let fit = Fit::new(&log, &options).map_err(|cause| {
+        lotwise::Error::Input(format!("{cause}\n\n{}", log.account().trim_end()))
+    })?;
     if let Some(path) = &args.output {
         let (mut costs, name) = (Inputs::default(), args.log.path.file_name().unwrap_or_default());
         (costs.order_cost, costs.holding_cost) = (args.order_cost, args.holding_cost);

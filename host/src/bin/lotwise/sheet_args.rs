@@ -1,6 +1,6 @@
 //! Flags of every command that reads a table.
 
-use lotwise::{Decimal, SheetOptions};
+use lotwise::{ColumnRule, Decimal, SheetOptions};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Reading the file")]
@@ -24,6 +24,11 @@ pub struct SheetArgs {
     /// Decimal mark: point or comma [default: as the numbers show]
     #[arg(long, value_name = "MARK")]
     decimal: Option<Decimal>,
+
+    /// A column's role, as in Antal=quantity or Notes=none, or what one of its values means, as in
+    /// Type:Z61=issue or "UoM:carton=24 pcs". Can be repeated
+    #[arg(long, value_name = "HEADER=ROLE")]
+    column: Vec<ColumnRule>,
 }
 
 impl SheetArgs {
@@ -34,6 +39,7 @@ impl SheetArgs {
         options.from.clone_from(&self.from);
         options.until.clone_from(&self.until);
         options.decimal = self.decimal;
+        options.columns.clone_from(&self.column);
         options
     }
 }

@@ -18,6 +18,7 @@ mod warning;
 mod work;
 
 use crate::read::job_log::JobLog;
+pub(crate) use crate::read::job_log::figure;
 use crate::{Error, Result};
 use statistics::rate_interval;
 pub use warning::{Warning, WarningKind};
@@ -134,16 +135,6 @@ pub(crate) fn given_rate_note(log: &JobLog, name: &str, given: f64, shown: f64) 
         let shown = figure(shown);
         format!("The given {name} rate of {given} was used. The log shows {shown} per {unit}.")
     })
-}
-
-/// Four significant digits, or all those of the whole part, which is all that a log can support.
-pub(crate) fn figure(value: f64) -> String {
-    if value != 0.0 && !(1e-7..1e15).contains(&value) {
-        return format!("{value:.3e}");
-    }
-    let decimals = (3.0 - value.log10().floor()).clamp(0.0, 15.0) as usize;
-    let text = format!("{value:.decimals$}");
-    if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').to_owned() }
 }
 
 /// A rate that the user gave in place of an estimate. `name` is "arrival" or "service".

@@ -3,29 +3,91 @@
 use super::details::Details;
 use super::grouping::{self, Draft};
 use super::layout::Layout;
-use super::lines::{Line, Lines};
+use super::line::Line;
+use super::lines::Lines;
 use super::window::Window;
 use super::working::{Timetable, Working};
 use super::{Columns, Job, JobLog, LogOptions, Remarks, RowKind, SkippedRow, TimeUnit};
-use super::{choice, events, materials, strays, topics};
-use crate::table::time::{DAY, Kind};
+use super::{choice, events, materials, movements, roles, strays, topics};
+use crate::table::time::{DAY, Kind, is_blank};
 use crate::table::{Preview, Row, Sheet, Source, quoted};
 use crate::{Error, Result};
 
 const STRAY: &str = "its year seems mistyped";
 
-pub(super) fn read(source: Source, options: &LogOptions) -> Result<JobLog> {
-    let named = |row: &Row| choice::named_columns(row, options);
-    let mut sheet = Sheet::new(source, &options.sheet, &events::wanted(options), &named)?;
+/// No job needs more units than this.
+const MOST_UNITS: f64 = 1e9;
+
+/// The sheet with its whole header, and the options with the user's rules for columns in them.
+fn open(source: Source, options: &LogOptions) -> Result<(Sheet, Preview, LogOptions)> {
+    let mut options = options.clone();
+    let (named, wanted) =
+        (|row: &Row| choice::named_columns(row, &options), events::wanted(&options));
+    let (mut sheet, refusal) = match Sheet::new(source.clone(), &options.sheet, &wanted, &named) {
+        Err(refusal @ Error::Input(_)) if options.arrival_column.is_none() => {
+            match Sheet::new(source, &options.sheet, &wanted, &choice::any_columns) {
+                Ok(sheet) => (sheet, Some(refusal)),
+                Err(_) => return Err(refusal),
+            }
+        }
+        sheet => (sheet?, None),
+    };
     if options.arrival_column.is_none() {
-        sheet.extend_header(topics::continues);
+        sheet.extend_header(topics::continues, |_| false);
     }
-    let (preview, mut remarks) = (Preview::of(&mut sheet)?, Remarks::default());
-    let mut of_details = Remarks::default();
-    let mut details = Details::choose(&preview, options, &mut of_details)?;
+    sheet.take_units(topics::is_subheader)?;
+    roles::heed(&mut sheet, &mut options)?;
+    let preview = Preview::of(&mut sheet)?;
+    let has_dates =
+        options.arrival_column.is_some() || preview.open_columns().any(|at| preview.has_dates(at));
+    refusal.filter(|_| !has_dates).map_or(Ok((sheet, preview, options)), Err)
+}
+
+/// Whether a date is written once for the rows that follow it, as in a day book.
+fn omits_dates(preview: &Preview, layout: &Layout) -> bool {
+    let dates = layout.roles().next().map_or(0, |(column, _)| column);
+    let is_undated = |row: &&Row| (0..=dates).all(|column| is_blank(row.cell(column).trim()));
+    let undated = preview.rows.iter().filter(is_undated).count();
+    undated > 1 && 10 * undated >= preview.rows.len()
+}
+
+pub(super) fn read(source: Source, given: &LogOptions) -> Result<JobLog> {
+    let (mut sheet, preview, mut options) = open(source, given)?;
+    let (mut remarks, mut of_details) = (Remarks::default(), Remarks::default());
+    let mut details = Details::choose(&preview, &options, &mut of_details)?;
+    if options.arrival_column.is_none()
+        && options.start_column.is_none()
+        && let Some(only) = roles::only_dates(&preview, &details)?
+    {
+        remarks.notes.push(format!(
+            "{} is the only column of dates, so jobs arrive then.",
+            preview.name(only)
+        ));
+        options.arrival_column = Some(preview.address(only));
+    }
+    let options = &options;
     let mut layout = Layout::settle(&mut sheet, &preview, &details, options, &mut remarks)?;
-    let Lines { mut lines, mut skipped, non_jobs, spellings, repeats, stopped_prints, .. } =
-        Lines::read(&mut sheet, &mut layout, &mut details, options)?;
+    roles::check_unused(&roles::of_all(&preview, &details, &layout), &preview, &details, options)?;
+    let omits_dates = omits_dates(&preview, &layout);
+    let Lines {
+        mut lines,
+        mut skipped,
+        mut non_jobs,
+        spellings,
+        repeats,
+        stopped_prints,
+        open_words,
+        dated_from_above,
+        ..
+    } = Lines::read(&mut sheet, &mut layout, &mut details, options, omits_dates)?;
+    remarks.on_dates_from_above(&dated_from_above);
+    let is_ledger = movements::settle(&mut lines, &open_words, &details, &preview)?;
+    if options.material_column.is_none() {
+        details.settle_products(is_ledger, &mut of_details.notes);
+    }
+    if details.material.is_none() && details.product.is_some() {
+        lines.iter_mut().for_each(|line| line.material = None);
+    }
     let copies = repeats.finding();
     if layout.scale.kind == Kind::Clock {
         remarks.on_nights(if options.as_written {
@@ -52,6 +114,15 @@ pub(super) fn read(source: Source, options: &LogOptions) -> Result<JobLog> {
     let before = skipped.len();
     let statuses = grouping::drop_cancelled(&mut lines, rows, &mut skipped);
     let cancelled = skipped.len() - before;
+    let units =
+        details.quantities.as_ref().map(|own| own.units.convert(&mut lines, &mut of_details.notes));
+    let unit_size = units.transpose()?.flatten();
+    let left_out = movements::keep_issues(&mut lines, &mut skipped);
+    non_jobs += skipped.len() - before - cancelled;
+    for line in lines.extract_if(.., |line| line.units > MOST_UNITS) {
+        let reason = "the quantity is over a billion units; see --unit-size".to_owned();
+        skipped.push(SkippedRow { line: line.number, reason });
+    }
     let drafts =
         sound_drafts(&lines, rows, (&layout, &window), options, &mut skipped, &mut remarks);
     skipped.sort_by_key(|row| row.line);
@@ -63,7 +134,11 @@ pub(super) fn read(source: Source, options: &LogOptions) -> Result<JobLog> {
         materials::gather((&drafts, &lines), rows, spellings, &details, &mut of_details);
     options.material.iter().try_for_each(|wanted| materials::pick(&mut materials, wanted))?;
     let mut jobs: Vec<_> = drafts.iter().map(|draft| job(draft, &lines)).collect();
-    let rows_used = drafts.iter().map(|draft| draft.lines.len()).sum();
+    let rows_used = drafts
+        .iter()
+        .flat_map(|draft| &lines[draft.lines.clone()])
+        .filter(|line| !line.shares_row)
+        .count();
     drop(lines);
     let resolution = layout.scale.apply(&mut jobs);
     let [working, suggested] =
@@ -72,7 +147,7 @@ pub(super) fn read(source: Source, options: &LogOptions) -> Result<JobLog> {
     let status = details.statuses.iter().zip(0..).filter(|(_, bit)| statuses >> bit & 1 == 1);
     let columns = Columns {
         job: job_column.filter(|_| rows != RowKind::Jobs),
-        quantity: details.quantities.as_ref().map(|column| details.name(column.index)),
+        quantity: details.quantities.as_ref().map(|own| details.name(own.columns[0].0)),
         material: details
             .material
             .filter(|_| materials[0].name.is_some())
@@ -81,7 +156,7 @@ pub(super) fn read(source: Source, options: &LogOptions) -> Result<JobLog> {
         ..layout.columns()
     };
     let unused = layout.unused().filter(|_| !layout.has_ends() && rows != RowKind::Steps);
-    remarks.notes.splice(0..0, sheet.notes().iter().cloned());
+    remarks.notes.splice(0..0, sheet.notes().iter().cloned().chain(left_out));
     remarks.on_unused(unused.as_deref());
     remarks.on_lost_rows(skipped.len() - non_jobs - cancelled, rows_used);
     remarks.on_repeats(copies, rows, details.has_items());
@@ -98,7 +173,9 @@ pub(super) fn read(source: Source, options: &LogOptions) -> Result<JobLog> {
         cancelled,
         columns,
         materials,
-        unit_size: details.quantities.and_then(|column| column.unit()),
+        unit_size,
+        roles: roles::of_all(&preview, &details, &layout),
+        rules: options.sheet.columns.clone(),
         time_unit: layout.scale.unit(),
         time_zone: options.time_zone.clone(),
         resolution,

@@ -3,7 +3,7 @@
 use super::events::{self, Role};
 use super::{LogOptions, MOST_ROWS, pairing};
 use crate::table::time::{Column, Field, Kind, Name, NumberDates, Stamp, Survey};
-use crate::table::{Numbers, Row, Sample, Sheet, likeness, quoted, words};
+use crate::table::{Numbers, Row, Sample, Sheet, likeness, quoted, role_name, words};
 use crate::{Error, Result};
 
 /// The columns that may hold times, each surveyed.
@@ -26,7 +26,8 @@ impl Candidates {
         let header = sheet.header().clone();
         let given = given_columns(&header, options)?;
         let mut indices = worth_a_look(&header, first_rows, &given);
-        indices.retain(|index| !amounts.contains(index));
+        let is_event = |role: &str| Role::ALL.iter().any(|own| own.word() == role_name(role));
+        indices.retain(|&at| !amounts.contains(&at) && sheet.role_of(at).is_none_or(is_event));
         let mut sample = Sample::default();
         let numbers = sheet.numbers(&[&indices, amounts].concat(), |row, _| sample.offer(row))?;
         if sample.offered > MOST_ROWS {
@@ -40,7 +41,10 @@ impl Candidates {
         });
         let column = |index| {
             let survey = Survey::of(sample.rows.iter(), index, &numbers);
-            Column::new(index, header.cell(index), survey, options.number_unit)
+            let mut column = Column::new(index, header.cell(index), survey, options.number_unit);
+            column.name.unit =
+                sheet.role_of(index).and_then(|role| Name::parse(role).unit).or(column.name.unit);
+            column
         };
         let mut columns: Vec<_> = indices.into_iter().map(column).collect();
         share_serial_dates(&mut columns);
@@ -194,6 +198,13 @@ pub(super) fn named_columns(row: &Row, options: &LogOptions) -> Vec<usize> {
     let is_named =
         |&index: &usize| names[index].may_date_an_event() || given.contains(&Some(index));
     (0..names.len()).filter(|_| is_header).filter(is_named).collect()
+}
+
+/// Every column of a row of words, which may head a log in any language.
+pub(super) fn any_columns(row: &Row) -> Vec<usize> {
+    let has_values =
+        row.cells().any(|cell| Numbers::is_number(cell) || Stamp::parse(cell).is_some());
+    (0..row.len()).filter(|&at| !has_values && !row.cell(at).trim().is_empty()).collect()
 }
 
 fn given_columns(header: &Row, options: &LogOptions) -> Result<Vec<(Role, usize, Option<usize>)>> {

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use super::events::{self, Role};
-use super::quantity::{Quantities, is_quantity};
+use super::flow::Flows;
+use super::quantities::{Counts, Quantities, is_quantity};
 use super::status::{MOST_COLUMNS, StatusColumn, is_marked};
 use super::topics::{JobName, duration_rank, is_cancellation, job_name, numbers_a_paper};
 use super::{LogOptions, Remarks, RowKind, TimeUnit};
@@ -23,6 +24,11 @@ pub(super) struct Details {
     pub(super) rows: Option<RowKind>,
     pub(super) statuses: Vec<StatusColumn>,
     pub(super) quantities: Option<Quantities>,
+    /// The user has named their column, and has not called them changes of stock.
+    pub(super) has_given_quantities: bool,
+    pub(super) flows: Flows,
+    /// Some header shows the rows to be orders or jobs, and no ledger.
+    pub(super) is_of_orders: bool,
     pub(super) material: Option<usize>,
     pub(super) product: Option<usize>,
     /// The column of durations, and the seconds in one of its plain numbers.
@@ -49,52 +55,79 @@ impl Details {
         let material =
             sample.choose("material_column", &options.material_column, &materials, notes)?;
         let product = sample.named("product").first().copied();
-        if let (Some(product), None, None) = (product, material, &options.material_column) {
-            notes.push(format!(
-                "{0} names products, so all jobs were taken to use one material. If it names \
-                 materials, give --material-column {0}.",
-                sample.name(product)
-            ));
-        }
-
-        let holds_amounts = |&index: &usize| {
-            sample.cells(index).any(is_quantity) && sample.is_mostly(index, Numbers::is_quantity)
-        };
-        let [mut amounts, mut measures, others] = ["quantity", "measure", "amount"]
-            .map(|role| sample.named(role).into_iter().filter(holds_amounts).collect::<Vec<_>>());
-        measures.retain(|index| !amounts.contains(index));
-        // A weight or a length that does not say of what may be a parcel's.
-        if is_of_prints || material.is_some() || options.unit_size.is_some() || !amounts.is_empty()
-        {
-            amounts.append(&mut measures);
-        }
-        if let Some(&index) = measures.first().or(others.first())
-            && amounts.is_empty()
-            && options.quantity_column.is_none()
-        {
-            let name = sample.name(index);
-            notes.push(format!(
-                "If {name} is the material that a job uses, give --quantity-column {name}."
-            ));
-        }
-        let quantity =
-            sample.choose("quantity_column", &options.quantity_column, &amounts, notes)?;
-        if quantity.is_none() && options.unit_size.is_some() {
-            let cause = "--unit-size needs quantities; name their column with --quantity-column";
-            return Err(Error::invalid("unit_size", cause));
-        }
-        Ok(Self {
+        let weighs_material = is_of_prints || material.is_some() || options.unit_size.is_some();
+        let quantities = Quantities::choose(sample, options, weighs_material, notes)?;
+        let mut details = Self {
             header: header.clone(),
             job,
             rows,
             statuses: sample.statuses(options)?,
-            quantities: quantity
-                .map(|index| Quantities::new(index, header.cell(index), options.unit_size)),
+            quantities,
+            has_given_quantities: !sample.given("quantity").is_empty(),
+            flows: Flows::default(),
+            is_of_orders: false,
             material,
             product,
             duration: sample.duration(options, is_of_prints)?,
             is_of_prints,
-        })
+        };
+        let amounts = details.amounts();
+        let dates_orders = |(at, title): (usize, &str)| {
+            let name = Name::parse(title);
+            let is_event = matches!(name.role(), Some(Role::Start | Role::Completion));
+            let is_sale = name.says_time && name.rank_in("ordered").is_some();
+            (is_event || is_sale) && !amounts.contains(&at)
+        };
+        details.is_of_orders = sample.titles().enumerate().any(dates_orders);
+        if details.quantities.is_some() || !sample.named("movement").is_empty() {
+            // A document's number may say its kind, as "WH/OUT/0012" does.
+            let taken = details.roles().filter(|used| used.1 != "job").map(|used| used.0);
+            details.flows = Flows::choose(sample, &taken.collect::<Vec<_>>());
+        }
+        Ok(details)
+    }
+
+    /// Takes products for materials where they are what moves, or else notes that they may be.
+    pub(super) fn settle_products(&mut self, is_ledger: bool, notes: &mut Vec<String>) {
+        let Some(product) = self.product.filter(|_| self.material.is_none()) else { return };
+        if is_ledger {
+            self.material = self.product.take();
+        } else {
+            notes.push(format!(
+                "{0} names products, so all jobs were taken to use one material. If it names \
+                 materials, give --material-column {0}.",
+                quoted(&self.name(product))
+            ));
+        }
+    }
+
+    /// Whether some column says which way stock moved.
+    pub(super) fn moves_stock(&self) -> bool {
+        let has = |counts| self.quantities.as_ref().is_some_and(|own| own.has(counts));
+        !self.flows.is_empty() || has(Counts::In) || has(Counts::Change)
+    }
+
+    /// The columns that are read, with their roles.
+    pub(super) fn roles(&self) -> impl Iterator<Item = (usize, &'static str)> {
+        let role = |&(index, counts): &(usize, Counts)| match counts {
+            Counts::Plain => (index, "quantity"),
+            Counts::Change => (index, "change"),
+            Counts::In => (index, "in"),
+            Counts::Out(_) => (index, "out"),
+            Counts::Item => (index, "item"),
+        };
+        let single = [
+            (self.quantities.as_ref().and_then(|own| own.unit_column), "unit"),
+            (self.job, "job"),
+            (self.material, "material"),
+            (self.product.filter(|_| self.material.is_none()), "product"),
+            (self.flows.places.map(|places| places[0]), "from"),
+            (self.flows.places.map(|places| places[1]), "to"),
+        ];
+        (self.quantities.iter().flat_map(|own| &own.columns).map(role))
+            .chain(single.into_iter().filter_map(|(index, role)| Some((index?, role))))
+            .chain(self.flows.kinds.iter().map(|kinds| (kinds.index, "movement")))
+            .chain(self.statuses.iter().map(|status| (status.index, "status")))
     }
 
     pub(super) fn name(&self, index: usize) -> String {
@@ -108,8 +141,8 @@ impl Details {
 
     /// The columns that hold amounts, and so no moments.
     pub(super) fn amounts(&self) -> Vec<usize> {
-        let quantity = self.quantities.as_ref().map(|quantities| quantities.index);
-        quantity.into_iter().chain(self.duration.map(|duration| duration.0)).collect()
+        let quantities = self.quantities.iter().flat_map(|own| &own.columns).map(|own| own.0);
+        quantities.chain(self.duration.map(|duration| duration.0)).collect()
     }
 }
 
@@ -121,7 +154,7 @@ fn is_amount(cell: &str) -> bool {
 
 impl Preview {
     /// The column that the user named, which may be "none".
-    fn given(&self, field: &'static str, name: &str) -> Result<Option<usize>> {
+    pub(super) fn column_named(&self, field: &'static str, name: &str) -> Result<Option<usize>> {
         match self.header.find(name) {
             Some(index) => Ok(Some(index)),
             _ if name.eq_ignore_ascii_case("none") => Ok(None),
@@ -144,7 +177,7 @@ impl Preview {
         notes: &mut Vec<String>,
     ) -> Result<Option<usize>> {
         match given {
-            Some(name) => self.given(field, name),
+            Some(name) => self.column_named(field, name),
             None => Ok(self.best(columns, &format!("--{}", field.replace('_', "-")), notes)),
         }
     }
@@ -155,7 +188,7 @@ impl Preview {
 
     /// The columns that behave as an order's number: values repeat, in rows that arrive together.
     fn shared_by_lines(&self, options: &LogOptions) -> Vec<usize> {
-        let names: Vec<_> = self.header.cells().map(Name::parse).collect();
+        let names: Vec<_> = self.titles().map(Name::parse).collect();
         let given =
             options.arrival_column.as_ref().and_then(|name| events::find(&self.header, name));
         let named = || names.iter().position(|name| name.role() == Some(Role::Arrival));
@@ -179,9 +212,9 @@ impl Preview {
         let is_item = |index| {
             let roles = ["quantity", "measure", "amount", "material", "product"];
             roles.iter().any(|role| self.names(role, index))
-                || duration_rank(self.header.cell(index)).is_some()
+                || duration_rank(self.title(index)).is_some()
         };
-        (0..names.len())
+        self.open_columns()
             .filter(|&at| self.is_numbered(at) && is_shared(at) && !is_time(at) && !is_item(at))
             .collect()
     }
@@ -215,7 +248,7 @@ impl Preview {
     ) -> Result<(Option<usize>, Option<RowKind>)> {
         let is_numbered = |index| self.is_numbered(index);
         // An order's number may stand on its first line alone, and an invoice's on few orders.
-        let name_of = |index| job_name(self.header.cell(index));
+        let name_of = |index| job_name(self.title(index));
         let fitting = |index| {
             let rank = name_of(index)?;
             let least = if rank <= JobName::Order { 0 } else { self.rows.len() / 4 };
@@ -224,7 +257,7 @@ impl Preview {
         };
         let found = match &options.job_column {
             _ if options.rows == Some(RowKind::Jobs) => None,
-            Some(name) => self.given("job_column", name)?.map(|index| {
+            Some(name) => self.column_named("job_column", name)?.map(|index| {
                 (name_of(index).map_or(JobName::Order, |name| name.min(JobName::Order)), index)
             }),
             None => match self.ranked(fitting).first().copied() {
@@ -256,7 +289,7 @@ impl Preview {
                 let is_mark = is_cancellation(self.header.cell(index));
                 StatusColumn::new(index, is_mark || self.is_mostly(index, is_date))
             };
-            return Ok(self.given("status_column", name)?.map(column).into_iter().collect());
+            return Ok(self.column_named("status_column", name)?.map(column).into_iter().collect());
         }
         // A date that every order has is a deadline for cancelling.
         let is_rare = |index| self.rows.iter().any(|row| !is_marked(row.cell(index).trim()));
@@ -266,20 +299,18 @@ impl Preview {
                 && cell.rfind(['.', ',']).is_some_and(|at| cell.len() - at <= 3)
         };
         let is_mark = |&index: &usize| {
-            is_cancellation(self.header.cell(index))
-                && is_rare(index)
-                && !self.is_mostly(index, is_money)
+            is_cancellation(self.title(index)) && is_rare(index) && !self.is_mostly(index, is_money)
         };
-        let marks = (0..self.header.len()).filter(is_mark).map(|index| (index, true));
+        let marks = self.open_columns().filter(is_mark).map(|index| (index, true));
         let holds_statuses = |&index: &usize| {
             // Remarks are seldom filled in, and a case's cancelled step may have been done again.
             let is_evident = self.cells(index).any(|cell| list("cancelled.plainly").has(cell))
                 && 2 * self.cells(index).count() > self.rows.len()
                 && !self.names("step", index)
-                && !is_cancellation(self.header.cell(index));
+                && !is_cancellation(self.title(index));
             self.names("status", index) || is_evident
         };
-        let words = (0..self.header.len()).filter(holds_statuses).map(|at| (at, false));
+        let words = self.open_columns().filter(holds_statuses).map(|at| (at, false));
         let columns = words.chain(marks).take(MOST_COLUMNS);
         let columns: Vec<_> =
             columns.map(|(index, is_mark)| StatusColumn::new(index, is_mark)).collect();
@@ -295,7 +326,7 @@ impl Preview {
         options: &LogOptions,
         is_of_prints: bool,
     ) -> Result<Option<(usize, Option<f64>)>> {
-        let names: Vec<_> = self.header.cells().map(Name::parse).collect();
+        let names: Vec<_> = self.titles().map(Name::parse).collect();
         let given = Role::ALL.map(|role| events::find(&self.header, role.given(options)?));
         let is_event =
             |index| given.iter().flatten().any(|&(one, two)| one == index || two == Some(index));
@@ -312,18 +343,21 @@ impl Preview {
                 && (has_event(index) || given[0].is_some())
                 && self.is_mostly(index, is_duration)
         };
-        let ranked = self.ranked(|at| duration_rank(self.header.cell(at)).filter(|_| fits(at)));
+        let ranked = self.ranked(|at| duration_rank(self.title(at)).filter(|_| fits(at)));
         let index = match &options.duration_column {
-            Some(name) => self.given("duration_column", name)?,
+            Some(name) => self.column_named("duration_column", name)?,
             None => ranked.first().map(|&(_, index)| index),
         };
         Ok(index.map(|index| {
             let is_long = |cell: &str| cell.parse().is_ok_and(|value: f64| value > EVIDENT_SECONDS);
             let is_moonraker =
                 matches!(self.header.cell(index), "print_duration" | "total_duration");
+            let shown = Name::parse(self.header.cell(index)).unit;
             let is_seconds = is_moonraker || is_of_prints && self.cells(index).any(is_long);
-            let unit =
-                options.duration_unit.map(TimeUnit::seconds).or(names[index].unit.map(seconds_in));
+            let unit = options
+                .duration_unit
+                .map(TimeUnit::seconds)
+                .or(names[index].unit.or(shown).map(seconds_in));
             (index, unit.or(is_seconds.then_some(1.0)))
         }))
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::lines::Line;
+use super::line::Line;
 use super::repeats::has_twins;
 use super::times::Times;
 use super::{Remarks, RowKind, SkippedRow};

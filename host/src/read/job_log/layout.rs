@@ -134,6 +134,15 @@ impl Layout {
         self.scale.kind == Kind::Date && self.fields.iter().all(|(_, field)| !field.has_days())
     }
 
+    /// The columns that are read, with their roles.
+    pub(super) fn roles(&self) -> impl Iterator<Item = (usize, &'static str)> {
+        let events = self
+            .fields
+            .iter()
+            .flat_map(|(role, field)| field.columns().map(|own| (own.index, role.word())));
+        events.chain(self.durations.iter().map(|durations| (durations.index, "duration")))
+    }
+
     /// The places of all the columns with times, read or not, in order.
     pub(super) fn time_columns(&self) -> Vec<usize> {
         let used = self.fields.iter().flat_map(|(_, field)| field.columns());

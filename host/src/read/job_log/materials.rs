@@ -1,14 +1,21 @@
 //! What each job needs of each material, in whole units.
 
+use foldhash::HashMap;
+
 use super::details::Details;
 use super::grouping::Draft;
-use super::lines::Line;
+use super::line::Line;
+use super::remarks::figure;
 use super::{Remarks, RowKind};
 use crate::table::{Spellings, quoted};
 use crate::{Error, Result};
 
 /// The materials that a message names.
 const LISTED: usize = 12;
+
+/// A quantity is doubted at so many times the median, if it is this share of the total too.
+const OUTSIZE: f64 = 1000.0;
+const OUTSIZE_SHARE: f64 = 0.2;
 
 /// One material, and the jobs that need it.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -69,10 +76,11 @@ pub(super) fn gather(
 ) -> Vec<Material> {
     let is_named =
         jobs.iter().any(|job| lines[job.lines.clone()].iter().any(|line| line.material.is_some()));
+    remarks.notes.extend(spellings.note().filter(|_| is_named));
     let names = if is_named { spellings.names.into_iter().map(Some).collect() } else { vec![None] };
     let mut materials: Vec<_> =
         names.into_iter().map(|name| Material { name, ..Material::default() }).collect();
-    let adds_up = rows != RowKind::Steps && details.has_items();
+    let adds_up = rows != RowKind::Steps;
     let usual = usual_units(lines);
     let (mut unnamed, mut guessed, mut has_parts) = (Vec::new(), Vec::new(), false);
     let mut needs: Vec<(u32, f64)> = Vec::new();
@@ -87,6 +95,7 @@ pub(super) fn gather(
                 Some(material) => {
                     needs.push((material, if has_units { line.units } else { usual }))
                 }
+                None if line.units == 0.0 => {}
                 None => unnamed.push(line.number),
             }
         }
@@ -98,18 +107,24 @@ pub(super) fn gather(
             materials[same[0].0 as usize].add(place, units);
         }
     }
-    let rows = |lines: &[u64]| {
+    let some = |lines: &[u64]| {
         Some(format!("{} of the rows, as on line {}", lines.len(), lines.iter().min()?))
     };
-    remarks.notes.extend(rows(&guessed).map(|rows| {
+    remarks.notes.extend(some(&guessed).map(|rows| {
         format!("There is no quantity in {rows}. Each was given the log's median of {usual}.")
     }));
-    remarks.warnings.extend(rows(&unnamed).map(|rows| {
+    remarks.warnings.extend(some(&unnamed).map(|rows| {
         format!(
             "There is no material in {rows}. Those jobs use the machine, and count toward no \
              material. To count all jobs as one material, give --material-column none."
         )
     }));
+    remarks.warnings.extend(outsize(lines, usual));
+    if rows == RowKind::Lines && !details.has_items() {
+        let note = "The log has no quantities, so each row of an order was counted as one piece. For \
+                    one unit an order, give --rows steps.";
+        remarks.notes.push(note.to_owned());
+    }
     if has_parts {
         let note = "Stock is counted in whole units, so parts of one are carried over to the next job. \
                     --unit-size sets how much a unit is.";
@@ -117,6 +132,33 @@ pub(super) fn gather(
     }
     materials.retain(|material| material.jobs > 0 || !is_named);
     if materials.is_empty() { vec![Material::default()] } else { materials }
+}
+
+/// Names the row of a quantity that dwarfs the others of its material.
+fn outsize(lines: &[Line], usual: f64) -> Option<String> {
+    let mut sizes = HashMap::<_, Vec<_>>::default();
+    let least =
+        lines.iter().map(|line| line.units).filter(|&units| units > 0.0).fold(usual, f64::min);
+    lines.iter().any(|line| line.units >= OUTSIZE * least).then_some(())?;
+    for line in lines.iter().filter(|line| line.units > 0.0) {
+        sizes.entry(line.material).or_default().push((line.units, line.number));
+    }
+    let doubt = |own: &mut Vec<(f64, u64)>| {
+        own.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let ((largest, line), median) = (own[own.len() - 1], own[(own.len() - 1) / 2].0);
+        let share = largest / own.iter().map(|size| size.0).sum::<f64>();
+        (largest >= OUTSIZE * median && share >= OUTSIZE_SHARE)
+            .then_some((line, largest, median, share))
+    };
+    let (line, largest, median, share) =
+        sizes.values_mut().filter_map(doubt).min_by_key(|doubt| doubt.0)?;
+    Some(format!(
+        "The quantity on line {line} is {}, where {} is usual, and makes up {:.0}% of its material's \
+         demand. If it is mistyped or in another unit, mend it.",
+        figure(largest),
+        figure(median),
+        100.0 * share
+    ))
 }
 
 /// The median quantity, or 1 if there is none.

@@ -15,23 +15,29 @@ mod assembly;
 mod choice;
 mod details;
 mod events;
+mod flow;
 mod grouping;
 mod layout;
+mod line;
 mod lines;
 mod materials;
 mod mends;
+mod movements;
 mod options;
 mod pairing;
 mod past;
-mod quantity;
+mod quantities;
 mod remarks;
 mod repeats;
+mod roles;
 mod scale;
 mod shift;
 mod status;
 mod strays;
 mod times;
 mod topics;
+mod unit_size;
+mod units;
 mod window;
 mod working;
 
@@ -42,12 +48,13 @@ use serde::Serialize;
 pub use crate::model::TimeUnit;
 use crate::table::Source;
 pub use crate::table::time::{DateOrder, DateOrderRule};
-use crate::{Error, Result};
+use crate::{ColumnRule, Error, Result};
 pub use materials::Material;
 pub use options::{LogOptions, RowKind};
-pub use quantity::UnitSize;
 use remarks::Remarks;
+pub(crate) use remarks::figure;
 pub use shift::Shift;
+pub use unit_size::UnitSize;
 pub(crate) use working::Working;
 
 /// A log is held in memory to be sorted, so its rows are limited.
@@ -80,6 +87,11 @@ pub struct SkippedRow {
 impl SkippedRow {
     pub(crate) fn is_cancelled(&self) -> bool {
         self.reason == grouping::CANCELLED
+    }
+
+    /// Whether it is a receipt or the like, which a note sums up.
+    pub(crate) fn is_no_demand(&self) -> bool {
+        self.reason.ends_with(movements::NO_DEMAND)
     }
 }
 
@@ -120,6 +132,10 @@ pub struct JobLog {
     /// How many of those belong to cancelled orders.
     pub(crate) cancelled: usize,
     columns: Columns,
+    /// Every column of the file.
+    pub(crate) roles: Vec<roles::ColumnRole>,
+    /// What the user said of them.
+    pub(crate) rules: Vec<ColumnRule>,
     materials: Vec<Material>,
     /// What a unit is, such as `250 g`.
     pub(crate) unit_size: Option<String>,

@@ -48,6 +48,7 @@ impl Remarks {
                 "Each adds its units to its order; if they are copies, the units are too high, \
                  so remove them.",
             ),
+            RowKind::Lines => (&mut self.notes, "Each was counted as a piece of its order."),
             _ => (&mut self.notes, "They share their job with the original."),
         };
         list.extend(finding.map(|finding| format!("{finding} {effect}")));
@@ -76,6 +77,15 @@ impl Remarks {
         }));
     }
 
+    pub(super) fn on_dates_from_above(&mut self, lines: &[u64]) {
+        self.notes.extend(lines.first().map(|line| {
+            format!(
+                "{} rows with no date, as on line {line}, took that of the row above.",
+                lines.len()
+            )
+        }));
+    }
+
     pub(super) fn on_stopped_prints(&mut self, count: usize) {
         self.notes.extend((count > 0).then(|| {
             format!(
@@ -92,4 +102,14 @@ impl Remarks {
             list.retain(|remark| seen.insert(remark.clone()));
         }
     }
+}
+
+/// Four significant digits, or all those of the whole part, which is all that a log can support.
+pub(crate) fn figure(value: f64) -> String {
+    if value != 0.0 && !(1e-7..1e15).contains(&value) {
+        return format!("{value:.3e}");
+    }
+    let decimals = (3.0 - value.log10().floor()).clamp(0.0, 15.0) as usize;
+    let text = format!("{value:.decimals$}");
+    if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').to_owned() }
 }

@@ -1,7 +1,7 @@
 //! Times that are far from where they belong: in a mistyped year, or on an unwritten day.
 
 use super::grouping::Draft;
-use super::lines::Line;
+use super::line::Line;
 use crate::table::time::DAY;
 
 const YEAR: f64 = 365.25 * DAY;

@@ -2,7 +2,7 @@
 
 use crate::table::time::Name;
 use crate::table::vocabulary::list;
-use crate::table::{Measure, likeness, words};
+use crate::table::{Measure, Row, likeness, words};
 
 /// How surely a header names what the rows of one job share, the surest first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,13 +56,26 @@ pub(super) fn continues(above: &str, cell: &str) -> bool {
     if name.role().is_some() && !name.is_plain() {
         return own.stem.is_empty();
     }
+    if names("subheader", cell) && ["in", "out", "balance"].iter().any(|role| names(role, above)) {
+        return true;
+    }
+    if list("word.quantity").has(above) && (names("in", cell) || names("out", cell)) {
+        return true;
+    }
     let is_measure = Measure::named(&words(cell).concat()).is_some();
     let is_unit = own.unit.is_some() && own.stem.is_empty() || is_measure;
-    let roles = ["status", "quantity", "measure", "amount", "material"];
+    let roles =
+        ["status", "quantity", "measure", "amount", "material", "product", "movement", "paper"];
     (own.is_blank || is_unit)
         && (roles.iter().any(|role| names(role, above))
+            || name.is_plain() && own.is_blank
             || job_name(above).is_some()
             || duration_rank(above).is_some())
+}
+
+/// Whether a row only divides the headers above it, as Tally's "Quantity" and "Value" do.
+pub(super) fn is_subheader(row: &Row) -> bool {
+    row.filled().count() > 1 && row.filled().all(|cell| names("subheader", cell))
 }
 
 /// Whether a header names the number of an order or its papers, run together or not.

@@ -7,7 +7,7 @@ use foldhash::HashSet;
 use super::RowKind;
 use super::grouping::Draft;
 use super::layout::Layout;
-use super::lines::Line;
+use super::line::Line;
 use super::times::Times;
 use crate::table::time::{DAY, Kind, span_of};
 use crate::table::{Numbers, quoted};

@@ -14,6 +14,9 @@ use super::file::Scenario;
 use super::typed::Typed;
 use super::{keys, setting, unit};
 
+/// Each layer adds its rules for columns to those of the others.
+const ADDITIVE: &str = "column";
+
 pub struct Merge<'a> {
     command: &'a Command,
     pub words: Vec<OsString>,
@@ -36,6 +39,7 @@ impl<'a> Merge<'a> {
             source == Some(ValueSource::CommandLine)
         };
         let given = command.get_arguments().filter(is_typed).filter_map(keys::of);
+        let given = given.filter(|key| key != ADDITIVE);
         let unit = keys::find(command, unit::KEY)
             .and_then(|arg| matches.as_ref()?.get_raw(arg.get_id().as_str())?.next());
         Self {
@@ -80,6 +84,9 @@ impl<'a> Merge<'a> {
             let needs_lead_time = keys::is_lead_time(key) || key == "shortage_cost";
             let is_overridden = !self.settled.insert(key.clone())
                 || keys::rivals(key).iter().any(|&rival| earlier.contains(rival));
+            if key == ADDITIVE && !is_overridden {
+                self.settled.remove(key);
+            }
             if is_overridden || (self.drops_lead_time && needs_lead_time) {
                 continue;
             }

@@ -80,12 +80,21 @@ pub fn rows(value: &Value) -> Option<&[Value]> {
     value.as_array().filter(|rows| rows.iter().any(Value::is_array)).map(Vec::as_slice)
 }
 
-/// A list's entries, a table's as `NAME=VALUE`, or a single value.
+/// A list's entries, a table's as `NAME=VALUE` or `NAME:KEY=VALUE`, or a single value.
 pub fn items(value: &Value) -> Result<Vec<String>> {
     match value {
         Value::Array(entries) => entries.iter().map(text).collect(),
         Value::Table(entries) => {
-            entries.iter().map(|(name, value)| Ok(format!("{name}={}", text(value)?))).collect()
+            let mut all = Vec::new();
+            for (name, value) in entries {
+                match value {
+                    Value::Table(inner) if !inner.values().any(Value::is_table) => {
+                        all.extend(items(value)?.iter().map(|item| format!("{name}:{item}")));
+                    }
+                    _ => all.push(format!("{name}={}", text(value)?)),
+                }
+            }
+            Ok(all)
         }
         single => Ok(vec![text(single)?]),
     }

@@ -11,10 +11,11 @@ use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-const FILES: [&str; 5] = [
+const FILES: [&str; 6] = [
     include_str!("cells.txt"),
     include_str!("headers.txt"),
     include_str!("measures.txt"),
+    include_str!("movements.txt"),
     include_str!("time.txt"),
     include_str!("words.txt"),
 ];

@@ -29,6 +29,8 @@ impl Look {
         let (mut signs, mut rest) = (String::new(), code.chars());
         while let Some(sign) = rest.next() {
             match sign {
+                // The later sections are for numbers below zero, for zero and for text.
+                ';' => break,
                 '"' => _ = rest.find(|&next| next == '"'),
                 '[' => _ = rest.find(|&next| next == ']'),
                 '\\' | '_' | '*' => _ = rest.next(),
@@ -82,6 +84,8 @@ mod tests {
             ("0\"%\"", None),
             ("0\\%", None),
             ("#,##0 \"hours\";[Red]0", None),
+            ("0;-0%", None),
+            ("0%;0", Some(Look::Percent)),
             ("General", None),
             ("[$-F400]h:mm AM/PM", Some(Look::Clock)),
             ("DD.MM.YYYY HH:MM", Some(Look::Moment)),

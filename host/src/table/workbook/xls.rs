@@ -40,16 +40,13 @@ impl Records {
         file.open_stream(name)?.take(UNPACKED_BYTES).read_to_end(&mut stream)?;
 
         let (mut sheets, mut formats, mut codes) = (Vec::new(), Vec::new(), HashMap::new());
-        let mut code_start = 3;
+        let mut is_excel_97 = false;
         for (kind, data) in records(&stream) {
             match kind {
-                BEGIN if word(data, 0) == EXCEL_97 => code_start = 5,
+                BEGIN if word(data, 0) == EXCEL_97 => is_excel_97 = true,
                 SHEET => sheets.push((word(data, 0) | word(data, 2) << 16) as usize),
                 STYLE => formats.push(word(data, 2)),
-                FORMAT => {
-                    let code = data.iter().skip(code_start).filter(|&&byte| byte != 0);
-                    codes.insert(word(data, 0), code.copied().map(char::from).collect::<String>());
-                }
+                FORMAT => _ = codes.insert(word(data, 0), format_code(data, is_excel_97)),
                 _ => {}
             }
         }
@@ -90,6 +87,15 @@ impl Records {
     }
 }
 
+/// Since Excel 97, a flag before the code says whether its characters take two bytes.
+fn format_code(data: &[u8], is_excel_97: bool) -> String {
+    let code = data.get(if is_excel_97 { 5 } else { 3 }..).unwrap_or_default();
+    if is_excel_97 && word(data, 3) >> 8 & 1 == 1 {
+        return encoding_rs::UTF_16LE.decode_without_bom_handling(code).0.into_owned();
+    }
+    code.iter().copied().map(char::from).collect()
+}
+
 /// Calamine takes these records' counts on trust, and panics if they are wrong.
 fn has_its_length((kind, data): (u32, &[u8])) -> bool {
     let (length, last) = (data.len() as u32, word(data, data.len().saturating_sub(2)));
@@ -117,4 +123,18 @@ fn records(mut stream: &[u8]) -> impl Iterator<Item = (u32, &[u8])> {
 fn word(data: &[u8], offset: usize) -> u32 {
     let bytes = data.get(offset..).and_then(<[u8]>::first_chunk);
     bytes.map_or(0, |&bytes| u16::from_le_bytes(bytes).into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn half_of_a_wide_character_is_no_per_cent_sign() {
+        for (code, look) in [("0;▲0", None), ("▲0", None), ("▲0%", Some(Look::Percent))] {
+            let mut data = vec![164, 0, code.chars().count() as u8, 0, 1];
+            data.extend(code.encode_utf16().flat_map(u16::to_le_bytes));
+            assert_eq!(Look::of(164, Some(&format_code(&data, true))), look, "{code}");
+        }
+    }
 }

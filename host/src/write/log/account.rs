@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use crate::read::fit::{Warning, figure};
 use crate::read::job_log::{JobLog, Material, RowKind};
+use crate::table::quoted;
 
 /// The rows left out that are listed in plain words. JSON lists them all.
 const LISTED: usize = 20;
@@ -42,6 +43,7 @@ impl JobLog {
         json["suggested_shift"] =
             json!(self.suggested.as_ref().map(|working| working.shift.to_string()));
         json["columns"] = json!(self.columns());
+        json["roles"] = json!(self.roles);
         json["rows"] = json!(self.rows);
         json["rows_used"] = json!(self.rows_used);
         json["rows_skipped"] = json!(self.skipped().len());
@@ -90,18 +92,13 @@ impl JobLog {
     }
 
     fn columns_line(&self) -> String {
-        let columns = self.columns();
-        let mut line = format!("Columns: arrivals from \"{}\"", columns.arrival);
-        for (what, header) in [
-            ("starts", &columns.start),
-            ("completions", &columns.completion),
-            ("durations", &columns.duration),
-            ("quantities", &columns.quantity),
-            ("materials", &columns.material),
-        ] {
-            line.extend(header.iter().map(|header| format!(", {what} from \"{header}\"")));
-        }
-        line
+        let named = self.roles.iter().filter(|own| !own.header.is_empty() || own.role.is_some());
+        let rows: Vec<_> =
+            named.map(|own| (quoted(&own.header), own.role.unwrap_or("not used"))).collect();
+        let width = rows.iter().map(|row| row.0.chars().count()).max().unwrap_or(0);
+        let lines: String =
+            rows.iter().map(|(header, role)| format!("\n  {header:<width$}  {role}")).collect();
+        format!("Columns (see --column):{lines}")
     }
 
     fn rows_lines(&self) -> String {
@@ -111,9 +108,12 @@ impl JobLog {
             text += &format!(" ({count} cancelled, by \"{columns}\"; see --status-column)");
         }
         text += "\n";
-        let listed = self.skipped().iter().filter(|row| !row.is_cancelled()).take(LISTED);
-        text.extend(listed.map(|row| format!("  line {}: {}\n", row.line, row.reason)));
-        if let more @ 1.. = (self.skipped().len() - self.cancelled).saturating_sub(LISTED) {
+        let faulty =
+            || self.skipped().iter().filter(|row| !row.is_cancelled() && !row.is_no_demand());
+        text.extend(
+            faulty().take(LISTED).map(|row| format!("  line {}: {}\n", row.line, row.reason)),
+        );
+        if let more @ 1.. = faulty().count().saturating_sub(LISTED) {
             text += &format!("  and {more} more, which --json lists\n");
         }
         text

@@ -110,6 +110,8 @@ impl Fit {
             lines.extend(value.map(|value| format!("{key} = {value:?}")));
         }
         lines.extend(inputs.job_units.map(|sizes| format!("job_units = {sizes:?}")));
+        let rules: Vec<_> = log.rules.iter().map(ToString::to_string).collect();
+        lines.extend((!rules.is_empty()).then(|| format!("column = {}", toml::Value::from(rules))));
         let warnings =
             self.warnings.iter().map(ToString::to_string).chain(remark.map(str::to_owned));
         let quoted: Vec<_> =

@@ -364,9 +364,10 @@ fn statuses_are_known_by_their_words_under_any_header() {
 fn a_column_that_may_hold_quantities_is_named_with_its_flag() {
     for header in ["Amount", "Count", "Sheets used"] {
         let rows = "@1 8,@1 12,3|@2 8,@2 12,2|@3 8,@3 12,5";
-        let log = assert_three(&format!("Created,Finished,{header}|{rows}"), [1, 1, 1]);
-        let flag = format!("--quantity-column \"{header}\"");
-        assert!(log.notes().iter().any(|note| note.contains(&flag)), "{header}");
+        let text = format!("Created,Finished,{header}|{rows}");
+        let refusal = read(spelt(&text), |_| {}).unwrap_err().to_string();
+        assert!(refusal.contains(&format!("--column \"{header}=quantity\"")), "{refusal}");
+        assert_eq!(in_hours(&text, |o| o.quantity_column = Some("none".into())).units(), 3.0);
     }
 }
 

@@ -1,5 +1,6 @@
 mod doubts;
 mod exports;
+mod ledgers;
 mod quirks;
 
 use encoding_rs::WINDOWS_1252;
