@@ -5,6 +5,19 @@ use std::fmt::{Display, Write as _};
 use crate::read::Value;
 use crate::table::Numbers;
 
+fn is_formula(text: &str) -> bool {
+    let is_hidden = |c: char| c.is_whitespace() || c.is_control() || c == '"';
+    text.trim_start_matches(is_hidden).starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+}
+
+/// A cell of plain CSV without the apostrophes that [`Csv::text`] put in.
+pub(super) fn unguarded(cell: &str) -> String {
+    let pieces = cell.split_inclusive([';', '\t', '\r', '\n']);
+    pieces
+        .map(|piece| piece.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(piece))
+        .collect()
+}
+
 pub(crate) struct Csv {
     has_decimal_comma: bool,
     writer: csv::Writer<Vec<u8>>,
@@ -36,11 +49,9 @@ impl Csv {
     ///
     /// One that splits on another separator ignores the quotes, so each piece needs its own.
     pub fn text(&mut self, text: &str) {
-        let signs = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
         let other = if self.has_decimal_comma { ',' } else { ';' };
-        let is_hidden = |c: char| c.is_whitespace() || c.is_control() || c == '"';
         for piece in text.split_inclusive([other, '\t', '\r', '\n']) {
-            if piece.trim_start_matches(is_hidden).starts_with(signs) && !Numbers::is_number(text) {
+            if is_formula(piece) && !Numbers::is_number(text) {
                 self.scratch.push('\'');
             }
             self.scratch.push_str(piece);

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 pub(super) struct Draft {
     /// The file to replace, which is no link.
     target: PathBuf,
-    /// The target's owner or its folder allows no replacement, so it is written over.
+    /// The target cannot be replaced without loss, or at all, so it is written over.
     is_in_place: bool,
 }
 
@@ -22,7 +22,9 @@ impl Draft {
                 let cause = "the file is read-only; make it writable, or choose another";
                 return Err(io::Error::new(io::ErrorKind::PermissionDenied, cause));
             }
-            File::options().write(true).open(&target)?;
+            if is_entangled(&File::options().write(true).open(&target)?, existing) {
+                return Ok((Self { target, is_in_place: true }, tempfile::tempfile()?));
+            }
         }
         let file = nameless(folder(&target)).and_then(|file| adopt(file, existing.as_ref()));
         match file {
@@ -49,7 +51,18 @@ impl Draft {
                 copied.inspect_err(|_| _ = fs::remove_file(name))
             })
         })?;
-        named.persist(&self.target).map_err(|failure| failure.error)?;
+        match named.persist(&self.target).map_err(|failure| failure.error) {
+            // A file that is mounted in its place cannot be renamed over.
+            Err(cause)
+                if matches!(
+                    cause.kind(),
+                    io::ErrorKind::ResourceBusy | io::ErrorKind::CrossesDevices
+                ) =>
+            {
+                return copy(file, &File::create(&self.target)?);
+            }
+            other => other?,
+        };
         // Not every system can open a folder or sync one, and the file is in place by now.
         File::open(folder).and_then(|folder| folder.sync_all()).ok();
         Ok(())
@@ -64,6 +77,26 @@ fn copy(mut from: &File, mut to: &File) -> io::Result<()> {
     from.rewind()?;
     io::copy(&mut from, &mut to)?;
     to.sync_all()
+}
+
+/// Whether a new file would lack something of this one's: its other names, or an access list.
+#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
+fn is_entangled(file: &File, metadata: &Metadata) -> bool {
+    #[cfg(target_os = "linux")]
+    {
+        let mut names = [0; 4096];
+        // SELinux labels every file, and gives a new one its label too.
+        let is_own = |name: &[u8]| !name.is_empty() && name != b"security.selinux";
+        match rustix::fs::flistxattr(file, &mut names) {
+            Ok(length) if names[..length].split(|&byte| byte == 0).any(is_own) => return true,
+            Err(rustix::io::Errno::RANGE) => return true,
+            _ => {}
+        }
+    }
+    #[cfg(unix)]
+    return std::os::unix::fs::MetadataExt::nlink(metadata) > 1;
+    #[cfg(not(unix))]
+    false
 }
 
 /// Gives the file the owner and the permissions of the one that it will replace.
@@ -131,5 +164,33 @@ mod tests {
             assert_eq!(fs::read_to_string(target).unwrap(), "fresh");
             assert_eq!(folder.path().read_dir().unwrap().count(), 1);
         }
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_file_keeps_its_other_names_and_its_access_list() {
+        use rustix::fs::{XattrFlags, getxattr, setxattr};
+        const ACCESS: &str = "system.posix_acl_access";
+        let folder = tempfile::tempdir().unwrap();
+        let [linked, other, listed] =
+            ["linked", "other", "listed"].map(|name| folder.path().join(name));
+        [&linked, &listed].iter().for_each(|path| fs::write(path, "the old contents").unwrap());
+        fs::hard_link(&linked, &other).unwrap();
+        // Version 2, and then the rights of the owner, one more user, the group, the mask and others.
+        let mut list = 2_u32.to_le_bytes().to_vec();
+        for (tag, id) in
+            [(1_u8, u32::MAX), (2, 1234), (4, u32::MAX), (16, u32::MAX), (32, u32::MAX)]
+        {
+            list.extend([tag, 0, 6, 0].into_iter().chain(id.to_le_bytes()));
+        }
+        setxattr(&listed, ACCESS, &list, XattrFlags::empty()).unwrap();
+        for target in [&linked, &listed] {
+            let (draft, mut file) = Draft::new(target.clone()).unwrap();
+            file.write_all(b"fresh").unwrap();
+            assert_eq!(fs::read_to_string(target).unwrap(), "the old contents");
+            draft.publish(&file).unwrap();
+        }
+        assert_eq!([&other, &listed].map(|path| fs::read_to_string(path).unwrap()), ["fresh"; 2]);
+        assert_eq!(getxattr(&listed, ACCESS, &mut [0; 64]), Ok(list.len()));
     }
 }

@@ -19,6 +19,7 @@ mod rule_source;
 mod source;
 mod totals;
 mod track_records;
+mod workbook;
 mod workshop;
 
 pub use crate::advise::{PartsList, PartsOptions};

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 
 use super::draft::{self, Draft};
+use super::workbook;
 use crate::table::input::is_standard;
 use crate::{Error, Result};
 
@@ -20,13 +21,15 @@ pub struct OutputFile {
     writer: BufWriter<File>,
     /// `None` for a stream or a device, which cannot be replaced.
     draft: Option<Draft>,
+    /// The destination of a workbook. The writer then holds its table until it is whole.
+    workbook: Option<File>,
 }
 
 impl OutputFile {
     /// Starts a file at `path`, unless that is one of `inputs` under any name.
     ///
     /// The path `-` is standard output. A link is followed, and a file that is replaced keeps its
-    /// owner and its permissions.
+    /// owner and its permissions. Plain CSV that is written to a name in `.xlsx` becomes a workbook.
     ///
     /// # Errors
     ///
@@ -60,7 +63,13 @@ impl OutputFile {
     pub fn commit(mut self) -> Result<()> {
         let blame = Error::file(&self.path);
         self.writer.flush().map_err(&blame)?;
-        self.draft.map_or(Ok(()), |draft| draft.publish(self.writer.get_ref())).map_err(blame)
+        let written = self.writer.get_ref();
+        self.workbook
+            .iter()
+            .try_for_each(|file| workbook::convert(written, file))
+            .map_err(&blame)?;
+        let file = self.workbook.as_ref().unwrap_or(written);
+        self.draft.map_or(Ok(()), |draft| draft.publish(file)).map_err(blame)
     }
 
     fn open(path: &Path) -> io::Result<Self> {
@@ -71,7 +80,11 @@ impl OutputFile {
         } else {
             (None, stream(path)?)
         };
-        Ok(Self { path: path.to_owned(), writer: BufWriter::new(file), draft })
+        let (file, workbook) = match workbook::is_asked_for(path) {
+            true => (tempfile::tempfile()?, Some(file)),
+            false => (file, None),
+        };
+        Ok(Self { path: path.to_owned(), writer: BufWriter::new(file), draft, workbook })
     }
 }
 

@@ -30,7 +30,7 @@ fn a_refusal_loses_nothing() {
     let folder = folder(&[("parts.csv", parts), ("out.csv", "old")]);
     for (flags, cause) in [
         (format!("{SHOP} -o parts.csv"), "is an input"),
-        (format!("{SHOP} -o out.xlsx"), "--csv excel"),
+        (format!("{SHOP} -o out.xls"), ".xlsx file"),
         (format!("{SHOP} -o out.csv --threads 0"), "--threads"),
         ("-o out.csv --order-cost -1".into(), "order cost"),
         ("-o out.csv".into(), "no column service_rate"),

@@ -121,3 +121,25 @@ fn a_run_that_is_stopped_leaves_no_draft() {
         (2, "old")
     );
 }
+
+#[test]
+fn a_table_that_is_named_xlsx_is_a_workbook() {
+    use calamine::{Data, Reader, Xlsx};
+    let parts = "SKU,Note,Lot,Annual demand,Weight\n1001,=1+1,007,365,2.5\n1002,-a;@b,12,730,1e5";
+    let folder = folder(&[("parts.csv", parts)]);
+    let run =
+        |line: &str| run_in(folder.path(), &format!("{line} --order-cost 5 --holding-cost 1"));
+    run("advise --parts parts.csv -o rules.xlsx").text();
+    let mut workbook: Xlsx<_> = calamine::open_workbook(folder.path().join("rules.xlsx")).unwrap();
+    let sheet = workbook.worksheet_range_at(0).unwrap().unwrap();
+    let rows: Vec<_> = sheet.rows().map(|row| &row[..5]).collect();
+    let text = |text: &str| Data::String(text.into());
+    assert_eq!(
+        rows[1],
+        [text("1001"), text("=1+1"), text("007"), Data::Float(365.0), Data::Float(2.5)]
+    );
+    assert_eq!(rows[2], [text("1002"), text("-a;@b"), text("12"), Data::Float(730.0), text("1e5")]);
+
+    run("optimize --arrival-rate 1 --service-rate 2 -o policy.xlsx").refused("only a table");
+    assert!(!folder.path().join("policy.xlsx").exists());
+}

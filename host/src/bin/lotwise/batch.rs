@@ -110,11 +110,12 @@ impl CatalogueArgs {
     pub fn format(&self, output: Option<&Path>) -> Result<Format> {
         let extension = output.and_then(Path::extension).unwrap_or_default();
         anyhow::ensure!(
-            !["xlsx", "html"].iter().any(|other| extension.eq_ignore_ascii_case(other)),
-            "a catalogue is written as CSV or JSON; for a spreadsheet, name a .csv file and give --csv excel"
+            !["xls", "ods", "html"].iter().any(|other| extension.eq_ignore_ascii_case(other)),
+            "a catalogue is written as CSV, as JSON or as a workbook; name a .csv, .json or .xlsx file"
         );
         Ok(match self.csv {
             None if self.json || extension.eq_ignore_ascii_case("json") => Format::Json,
+            _ if extension.eq_ignore_ascii_case("xlsx") => Format::Csv,
             None | Some(Csv::Plain) => Format::Csv,
             Some(Csv::Excel) => Format::Excel,
             Some(Csv::ExcelSemicolon) => Format::ExcelSemicolon,
