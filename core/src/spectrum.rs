@@ -14,6 +14,9 @@ pub(crate) struct Complex<T> {
 
 /// 1 − ω, for the root of unity ω that is `turn`/`size` of the way round, and at most half way.
 pub(crate) fn chord<T: Real>(turn: usize, size: usize) -> Complex<T> {
+    if 2 * turn == size {
+        return Complex { re: T::TWO, im: T::ZERO };
+    }
     let half_angle = T::PI * T::count(turn as u32) / T::count(size as u32);
     let square = half_angle * half_angle;
     let (mut sine, mut cosine) = (T::ONE, T::ONE);
@@ -31,13 +34,28 @@ pub(crate) fn eigenvalue<T: Real>(system: &System<T>, chord: Complex<T>) -> Comp
     let (load, slack) = (system.load(), system.slack());
     let (re, im) = (slack * slack + T::count(4) * load * chord.re, T::count(4) * load * chord.im);
     // The discriminant's real part is positive, so its root does not cancel either.
-    let root_re = (((re * re + im * im).root() + re) * T::HALF).root();
+    let root_re = root((root(re * re + im * im) + re) * T::HALF);
     let (sum_re, sum_im) = (slack + root_re, im * T::HALF / root_re);
     let factor = T::TWO / (sum_re * sum_re + sum_im * sum_im);
     Complex {
         re: T::ONE - (chord.re * sum_re + chord.im * sum_im) * factor,
         im: (chord.re * sum_im - chord.im * sum_re) * factor,
     }
+}
+
+/// The square root of a positive, normal number, to its last bit or so.
+///
+/// Safe Rust cannot reach a Cortex-M's instruction for it, and in `f32` Heron's method takes a fifth
+/// of the instructions and flash of `libm`'s.
+fn root<T: Real>(value: T) -> T {
+    /// Added to half of an `f32`'s bits, this gives its root to 4%.
+    const HALF_BIAS: u32 = 0x1fbb_4f2e;
+    if size_of::<T>() > size_of::<f32>() {
+        return value.root();
+    }
+    let guess = T::widened(f32::from_bits((value.to_f64() as f32).to_bits() / 2 + HALF_BIAS));
+    let improved = |root: T| (root + value / root) * T::HALF;
+    improved(improved(improved(guess)))
 }
 
 #[cfg(test)]
@@ -53,6 +71,14 @@ mod tests {
             assert!(
                 (narrow.re.to_f64() - wide.re).abs() + (narrow.im.to_f64() - wide.im).abs() < 1e-6
             );
+        }
+    }
+
+    #[test]
+    fn narrow_roots_are_right_to_their_last_bit_or_so() {
+        for bits in (f32::MIN_POSITIVE.to_bits()..f32::MAX.to_bits()).step_by(9973) {
+            let value = f32::from_bits(bits);
+            assert!(root(value).to_bits().abs_diff(libm::sqrtf(value).to_bits()) <= 1, "{value}");
         }
     }
 

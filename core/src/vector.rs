@@ -19,6 +19,41 @@ pub(crate) fn group<T>(mut lane: impl FnMut(usize) -> T) -> Group<T> {
     [lane(0), lane(1), lane(2), lane(3)]
 }
 
+#[inline(always)]
+pub(crate) fn four<T>(mut lane: impl FnMut(usize) -> T) -> [T; 4] {
+    [lane(0), lane(1), lane(2), lane(3)]
+}
+
+#[inline(always)]
+pub(crate) fn group_at<T>(cells: &[T], start: usize) -> Option<&Group<T>> {
+    cells.get(start..)?.first_chunk()
+}
+
+/// Lane by lane, because a copy of the whole array goes through a Cortex-M's integer registers.
+#[inline(always)]
+pub(crate) fn load<T: Copy>(entries: &Group<T>) -> Group<T> {
+    group(
+        #[inline(always)]
+        |lane| entries[lane],
+    )
+}
+
+#[inline(always)]
+pub(crate) fn store<T: Copy>(entries: &mut Group<T>, new: Group<T>) {
+    group(
+        #[inline(always)]
+        |lane| entries[lane] = new[lane],
+    );
+}
+
+#[inline(always)]
+pub(crate) fn plus<T: Real>(sums: Group<T>, weight: T, source: &Group<T>) -> Group<T> {
+    group(
+        #[inline(always)]
+        |lane| sums[lane] + weight * source[lane],
+    )
+}
+
 /// For the body of a loop over groups. Without it the compiler vectorises across groups as well,
 /// with gathers that are ten times as slow.
 #[inline(always)]
@@ -105,6 +140,20 @@ pub(crate) fn copy<T: Copy>(target: &mut [T], source: &[T]) {
     target.iter_mut().zip(source).for_each(|(to, &from)| *to = from);
 }
 
+/// Takes the first entry out, moves the others down a place, and puts a zero last.
+#[inline(always)]
+pub(crate) fn shift_down<T: Real>(cells: &mut [T]) -> T {
+    // `memmove` is quicker with vectors, but takes a microcontroller 1.5 KB of flash.
+    if cfg!(feature = "simd")
+        && let Some(&first) = cells.first()
+    {
+        cells.copy_within(1.., 0);
+        set(cells, cells.len() - 1, T::ZERO);
+        return first;
+    }
+    cells.iter_mut().rfold(T::ZERO, |next, cell| core::mem::replace(cell, next))
+}
+
 #[inline(always)]
 pub(crate) fn scale<T: Real>(cells: &mut [T], factor: T) {
     cells.iter_mut().for_each(|cell| *cell = (*cell * factor).flushed());
@@ -121,26 +170,46 @@ pub(crate) fn sum<T: Real>(cells: &[T]) -> T {
     let (groups, rest) = cells.as_chunks::<4>();
     let mut parts = [T::ZERO; 4];
     for group in groups {
-        parts = core::array::from_fn(|lane| parts[lane] + group[lane]);
+        parts = four(|lane| parts[lane] + group[lane]);
     }
-    total(core::array::from_fn(|lane| parts[lane] + at(rest, lane)))
+    if !rest.is_empty() {
+        parts = four(|lane| parts[lane] + at(rest, lane));
+    }
+    total(parts)
 }
 
 /// The scalar product, in the order of [`sum`].
 #[inline(always)]
 pub(crate) fn dot<T: Real>(left: &[T], right: &[T]) -> T {
-    let (left, left_rest) = part(left, 0, right.len()).as_chunks::<4>();
-    let (right, right_rest) = part(right, 0, 4 * left.len() + left_rest.len()).as_chunks::<4>();
+    let len = left.len().min(right.len());
+    let ((left, left_rest), (right, right_rest)) =
+        (left[..len].as_chunks::<4>(), right[..len].as_chunks::<4>());
     let mut parts = [T::ZERO; 4];
     for (a, b) in left.iter().zip(right) {
-        parts = core::array::from_fn(|lane| parts[lane] + a[lane] * b[lane]);
+        parts = four(|lane| parts[lane] + a[lane] * b[lane]);
     }
-    total(core::array::from_fn(|lane| parts[lane] + at(left_rest, lane) * at(right_rest, lane)))
+    if !left_rest.is_empty() {
+        parts = four(|lane| parts[lane] + at(left_rest, lane) * at(right_rest, lane));
+    }
+    total(parts)
 }
 
 #[inline(always)]
 fn total<T: Real>([a, b, c, d]: [T; 4]) -> T {
     (a + c) + (b + d)
+}
+
+/// `base` ≤ 1 to the given power, or zero if that is tiny.
+#[inline(never)]
+pub(crate) fn power<T: Real>(mut base: T, mut exponent: usize) -> T {
+    let mut result = T::ONE;
+    while exponent > 0 {
+        if exponent % 2 == 1 {
+            result = (result * base).flushed();
+        }
+        (base, exponent) = ((base * base).flushed(), exponent / 2);
+    }
+    result
 }
 
 /// The largest order size up to `most` whose workspace fits in `len` numbers.

@@ -1,13 +1,16 @@
 //! Square matrices in the caller's memory, for the paper's matrix algorithms.
 
+mod block;
 mod inverse;
+mod line;
+mod panel;
 mod product;
 mod workspace;
 
 pub use workspace::{Matrices, MatrixWorkspace};
 
 use crate::Real;
-use crate::vector::{self, at, dot, padded, part, part_mut, set, sum};
+use crate::vector::{self, GROUP, at, part, part_mut, set, sum};
 
 /// A square matrix by rows, whose index i stands for a stock of i + 1.
 ///
@@ -21,7 +24,7 @@ pub(crate) struct Square<'a, T> {
 impl<'a, T: Real> Square<'a, T> {
     /// A matrix of zeros, in cells that hold `capacity` rows and columns.
     fn zeros(cells: &'a mut [T], capacity: usize, size: usize) -> Self {
-        let stride = padded(size).min(capacity);
+        let stride = size.next_multiple_of(GROUP).min(capacity);
         let cells = part_mut(cells, 0, size * stride);
         cells.fill(T::ZERO);
         Self { cells, stride, size }
@@ -37,7 +40,7 @@ impl<'a, T: Real> Square<'a, T> {
     }
 
     fn width(&self) -> usize {
-        padded(self.size).min(self.stride)
+        self.size.next_multiple_of(GROUP).min(self.stride)
     }
 
     /// Drops the rows from `size` on. The columns from there on must be zero in the others.
@@ -130,19 +133,6 @@ impl<'a, T: Real> Square<'a, T> {
         sum(self.row(row))
     }
 
-    /// Replaces `column` with this matrix times it.
-    pub fn apply(&self, column: &mut [T], scratch: &mut [T]) {
-        vector::copy(scratch, column);
-        vector::vectorized(
-            #[inline(always)]
-            || {
-                for (index, entry) in column.iter_mut().enumerate().take(self.size) {
-                    *entry = dot(self.row(index), scratch);
-                }
-            },
-        );
-    }
-
     /// Multiplies on the right by the paper's D: each stock falls by one, and stock 1 becomes
     /// `order_size`, with its entries scaled by `order_weight`.
     ///
@@ -150,9 +140,7 @@ impl<'a, T: Real> Square<'a, T> {
     pub fn finish_job(&mut self, order_size: u32, order_weight: T) {
         let Some(restocked) = (order_size as usize).checked_sub(1) else { return };
         for row in self.rows_mut() {
-            let Some(&emptied) = row.first() else { return };
-            row.copy_within(1.., 0);
-            set(row, row.len() - 1, T::ZERO);
+            let emptied = vector::shift_down(row);
             set(row, restocked, at(row, restocked) + emptied * order_weight);
         }
     }

@@ -2,13 +2,32 @@
 
 use super::Square;
 use crate::Real;
-use crate::vector::{GROUP, Group, add_multiple, group, part, part_mut, rows, vectorized};
+use crate::vector::{
+    GROUP, add_multiple, copy, dot, group_at, part, part_mut, plus, rows, vectorized,
+};
 
 impl<T: Real> Square<'_, T> {
     pub fn set_product(&mut self, left: &Square<'_, T>, right: &Square<'_, T>) {
         self.size = left.size;
         part_mut(self.cells, 0, self.size * self.stride).fill(T::ZERO);
         self.add_product(left, right);
+    }
+
+    /// Replaces `column` with this matrix times it.
+    #[inline(never)]
+    pub fn apply(&self, column: &mut [T], scratch: &mut [T]) {
+        copy(scratch, column);
+        vectorized(
+            #[inline(always)]
+            || {
+                let (mut cells, old) = (&*self.cells, scratch.get(..self.size)?);
+                for entry in column.get_mut(..self.size)? {
+                    *entry = dot(cells.get(..old.len())?, old);
+                    cells = cells.get(self.stride..)?;
+                }
+                Some(())
+            },
+        );
     }
 
     #[inline(never)]
@@ -71,17 +90,4 @@ impl<T: Real> Square<'_, T> {
         }
         Some(())
     }
-}
-
-#[inline(always)]
-fn group_at<T>(cells: &[T], start: usize) -> Option<&Group<T>> {
-    cells.get(start..)?.first_chunk()
-}
-
-#[inline(always)]
-fn plus<T: Real>(sums: Group<T>, weight: T, source: &Group<T>) -> Group<T> {
-    group(
-        #[inline(always)]
-        |lane| sums[lane] + weight * source[lane],
-    )
 }

@@ -4,7 +4,9 @@
 //! and stored once. An entry gets the same operations whatever the width of the target's vectors.
 
 use crate::Real;
-use crate::vector::{GROUP, Group, at, group, one_group_at_a_time, part, set, vectorized};
+use crate::vector::{
+    GROUP, Group, at, four, group, load, one_group_at_a_time, part, set, store, vectorized,
+};
 
 use super::table::{REWARDS, earn};
 
@@ -33,7 +35,7 @@ impl<T: Real> Pass<'_, T> {
     pub fn update(&self, rows: &mut [T]) {
         vectorized(
             #[inline(always)]
-            || self.run::<false>(self.pivot, rows),
+            || self.run::<true, false>(self.pivot, rows),
         );
     }
 
@@ -42,44 +44,61 @@ impl<T: Real> Pass<'_, T> {
     pub fn update_and_carry(&self, lowest: &[T], higher: &mut [T]) {
         vectorized(
             #[inline(always)]
-            || self.run::<true>(lowest, higher),
+            || self.run::<true, true>(lowest, higher),
+        );
+    }
+
+    /// The same where there is nothing to update.
+    #[inline(never)]
+    pub fn carry(&self, lowest: &[T], higher: &mut [T]) {
+        vectorized(
+            #[inline(always)]
+            || self.run::<false, true>(lowest, higher),
         );
     }
 
     /// Ends with `None` when the rows do.
     #[inline(always)]
-    fn run<const CARRY: bool>(self, lowest: &[T], rows: &mut [T]) -> Option<()> {
+    fn run<const UPDATE: bool, const CARRY: bool>(
+        self,
+        lowest: &[T],
+        rows: &mut [T],
+    ) -> Option<()> {
         let rest = &mut rows.as_chunks_mut().0;
         // Checked once, this spares the loops every other check.
         let padded = self.stride / GROUP * GROUP;
         if self.pivot.len() > padded || self.column >= padded {
             return None;
         }
+        // A Cortex-M's registers hold a pivot of this width, or the row below, but not both.
+        if self.pivot.len() == 12 && (cfg!(feature = "simd") || UPDATE != CARRY) {
+            return self.narrow::<UPDATE, CARRY, 3>(lowest, rest);
+        }
         if cfg!(feature = "simd") {
             match self.pivot.len() {
-                4 => return self.narrow::<CARRY, 1>(lowest, rest),
-                8 => return self.narrow::<CARRY, 2>(lowest, rest),
-                12 => return self.narrow::<CARRY, 3>(lowest, rest),
-                16 => return self.narrow::<CARRY, 4>(lowest, rest),
-                20 => return self.narrow::<CARRY, 5>(lowest, rest),
-                24 => return self.narrow::<CARRY, 6>(lowest, rest),
-                28 => return self.narrow::<CARRY, 7>(lowest, rest),
-                NARROW => return self.narrow::<CARRY, 8>(lowest, rest),
+                4 => return self.narrow::<UPDATE, CARRY, 1>(lowest, rest),
+                8 => return self.narrow::<UPDATE, CARRY, 2>(lowest, rest),
+                16 => return self.narrow::<UPDATE, CARRY, 4>(lowest, rest),
+                20 => return self.narrow::<UPDATE, CARRY, 5>(lowest, rest),
+                24 => return self.narrow::<UPDATE, CARRY, 6>(lowest, rest),
+                28 => return self.narrow::<UPDATE, CARRY, 7>(lowest, rest),
+                NARROW => return self.narrow::<UPDATE, CARRY, 8>(lowest, rest),
                 _ => {}
             }
         }
         let pivot = self.pivot.as_chunks().0;
         let mut below = lowest.as_chunks().0.get(..pivot.len())?;
-        while rest.len() >= 4 * (self.stride / GROUP) {
+        // Rare passes are not worth the flash of a second loop.
+        while (cfg!(feature = "simd") || UPDATE) && rest.len() >= 4 * (self.stride / GROUP) {
             let mut block =
                 [self.next(rest)?, self.next(rest)?, self.next(rest)?, self.next(rest)?];
-            self.block::<CARRY, 4>(pivot, below, &mut block);
+            self.block::<UPDATE, CARRY, 4>(pivot, below, &mut block);
             let [.., (_, row)] = block;
             below = row;
         }
         loop {
             let mut block = [self.next(rest)?];
-            self.block::<CARRY, 1>(pivot, below, &mut block);
+            self.block::<UPDATE, CARRY, 1>(pivot, below, &mut block);
             let [(_, row)] = block;
             below = row;
         }
@@ -87,13 +106,12 @@ impl<T: Real> Pass<'_, T> {
 
     /// For rows so short that the pivot and the row below stay in vector registers.
     #[inline(always)]
-    fn narrow<const CARRY: bool, const FOURS: usize>(
+    fn narrow<const UPDATE: bool, const CARRY: bool, const FOURS: usize>(
         self,
         lowest: &[T],
         rows: &mut &mut [Group<T>],
     ) -> Option<()> {
-        let fours = |row: &[T]| row.as_chunks::<4>().0.first_chunk::<FOURS>().copied();
-        let (pivot, mut below) = (fours(self.pivot)?, fours(lowest)?);
+        let (pivot, mut below) = (fours::<T, FOURS>(self.pivot)?, fours::<T, FOURS>(lowest)?);
         loop {
             one_group_at_a_time();
             let row;
@@ -101,20 +119,40 @@ impl<T: Real> Pass<'_, T> {
             let row = row.as_flattened_mut();
             let weight = *row.get(self.column)?;
             let row = row.as_chunks_mut::<4>().0.first_chunk_mut::<FOURS>()?;
-            for index in 0..FOURS {
-                let (old, pivot, lower) = (row[index], pivot[index], below[index]);
-                below[index] = four(
-                    #[inline(always)]
-                    |lane| self.entry::<CARRY>(old[lane], weight, pivot[lane], lower[lane]),
-                );
-                row[index] = below[index];
-            }
+            unrolled::<FOURS>(
+                #[inline(always)]
+                |index| {
+                    let (entries, pivot, lower) =
+                        (&mut row[index], &pivot[index], &mut below[index]);
+                    *lower = four(
+                        #[inline(always)]
+                        |lane| {
+                            self.entry::<UPDATE, CARRY>(
+                                entries[lane],
+                                weight,
+                                pivot[lane],
+                                lower[lane],
+                            )
+                        },
+                    );
+                    four(
+                        #[inline(always)]
+                        |lane| entries[lane] = lower[lane],
+                    );
+                },
+            );
         }
     }
 
     #[inline(always)]
-    fn entry<const CARRY: bool>(self, old: T, weight: T, pivot: T, below: T) -> T {
-        let entry = old + weight * pivot;
+    fn entry<const UPDATE: bool, const CARRY: bool>(
+        self,
+        old: T,
+        weight: T,
+        pivot: T,
+        below: T,
+    ) -> T {
+        let entry = if UPDATE { old + weight * pivot } else { old };
         if CARRY { entry + self.finish * below } else { entry }
     }
 
@@ -127,7 +165,7 @@ impl<T: Real> Pass<'_, T> {
     }
 
     #[inline(always)]
-    fn block<const CARRY: bool, const ROWS: usize>(
+    fn block<const UPDATE: bool, const CARRY: bool, const ROWS: usize>(
         self,
         pivot: &[Group<T>],
         below: &[Group<T>],
@@ -138,8 +176,7 @@ impl<T: Real> Pass<'_, T> {
             let (pivot, Some(mut below)) = (load(&pivot[index]), below.get(index).map(load)) else {
                 return;
             };
-            up_to_four(
-                ROWS,
+            unrolled::<ROWS>(
                 #[inline(always)]
                 |row| {
                     let (weight, Some(entries)) = (rows[row].0, rows[row].1.get_mut(index)) else {
@@ -147,41 +184,52 @@ impl<T: Real> Pass<'_, T> {
                     };
                     below = group(
                         #[inline(always)]
-                        |lane| self.entry::<CARRY>(entries[lane], weight, pivot[lane], below[lane]),
+                        |lane| {
+                            self.entry::<UPDATE, CARRY>(
+                                entries[lane],
+                                weight,
+                                pivot[lane],
+                                below[lane],
+                            )
+                        },
                     );
-                    group(
-                        #[inline(always)]
-                        |lane| entries[lane] = below[lane],
-                    );
+                    store(entries, below);
                 },
             );
         }
     }
 }
 
-/// Lane by lane, because a copy of the whole array goes through a Cortex-M's integer registers.
+/// A loop whose first four rounds are unrolled even in a build that is optimised for size.
 #[inline(always)]
-fn load<T: Copy>(entries: &Group<T>) -> Group<T> {
-    group(
+fn unrolled<const COUNT: usize>(mut body: impl FnMut(usize)) {
+    four(
         #[inline(always)]
-        |lane| entries[lane],
-    )
-}
-
-/// A loop that is unrolled even in a build that is optimised for size.
-#[inline(always)]
-fn up_to_four(count: usize, mut body: impl FnMut(usize)) {
-    body(0);
-    if count == 4 {
-        body(1);
-        body(2);
-        body(3);
+        |index| {
+            if index < COUNT {
+                body(index)
+            }
+        },
+    );
+    for index in 4..COUNT {
+        body(index);
     }
 }
 
+/// The first entries of `row`, for registers.
 #[inline(always)]
-fn four<T>(lane: impl Fn(usize) -> T) -> [T; 4] {
-    [lane(0), lane(1), lane(2), lane(3)]
+fn fours<T: Real, const FOURS: usize>(row: &[T]) -> Option<[[T; 4]; FOURS]> {
+    let (row, mut fours) = (row.as_chunks::<4>().0.first_chunk::<FOURS>()?, [[T::ZERO; 4]; FOURS]);
+    unrolled::<FOURS>(
+        #[inline(always)]
+        |index| {
+            fours[index] = four(
+                #[inline(always)]
+                |lane| row[index][lane],
+            )
+        },
+    );
+    Some(fours)
 }
 
 /// Like [`set`]. With vectors it stores a whole one, as loading a vector that was stored in parts

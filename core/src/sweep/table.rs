@@ -33,6 +33,7 @@ impl<'a, T: Real> Passages<'a, T> {
         stride.saturating_mul(slots.saturating_add(2)).saturating_add(slots.saturating_mul(3))
     }
 
+    #[inline(always)]
     pub fn new(mut cells: &'a mut [T], max_order: u32) -> Self {
         let slots = max_order as usize + 1;
         let stride = padded(slots + REWARDS);

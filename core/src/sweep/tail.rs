@@ -9,7 +9,7 @@ use super::kernel::clear;
 use super::table::{Passages, REWARDS, earn};
 use crate::spectrum::{chord, eigenvalue};
 use crate::system::NextEvent;
-use crate::vector::{at, one_group_at_a_time, part, part_mut, rows, set};
+use crate::vector::{one_group_at_a_time, part, part_mut, rows, set, split};
 use crate::{Policy, Real, System};
 
 /// One or two rounds are usual. Each gains more than a bit at any load, whatever the guess.
@@ -25,6 +25,7 @@ pub(crate) struct Tail<T> {
 impl<T: Real> Tail<T> {
     /// Guesses the exits, in O(n²).
     pub fn new(system: &System<T>, size: u32, table: &mut Passages<'_, T>) -> Self {
+        clear(table.start);
         guess(system, table.exits(size));
         Self::resume(system, size)
     }
@@ -65,17 +66,20 @@ impl<T: Real> Tail<T> {
 pub(super) fn lowest_diagonal(policy: Policy<'_>) -> usize {
     let tail = policy.tail_size();
     let mut lowest = 1;
-    for (queue, &size) in policy.sizes().iter().enumerate() {
-        let unchanged = (queue + 1).saturating_sub(size.min(tail) as usize);
-        lowest = lowest.max(if size == tail { 0 } else { unchanged });
+    for (queue, &size) in policy.sizes().iter().enumerate().rev() {
+        if queue <= lowest {
+            break;
+        }
+        if size != tail {
+            lowest = lowest.max((queue + 1).saturating_sub(size.min(tail) as usize));
+        }
     }
     lowest
 }
 
-/// Multiplies out the polynomial. Its coefficient of zᵏ ends up in place k, with its sign changed.
+/// Multiplies out the polynomial, over zeros. Its coefficient of zᵏ ends up in place k, with its sign changed.
 fn guess<T: Real>(system: &System<T>, exits: &mut [T]) {
     let size = exits.len();
-    exits.fill(T::ZERO);
     let mut terms = 2;
     // The first factor is z − 1.
     set(exits, 0, T::ONE);
@@ -171,8 +175,9 @@ pub(super) fn complete<T: Real>(
     // drop/((1 − ρ)n) orders on average.
     let per_visit = system.load() * drop / (within * system.slack() * T::count(size));
     let mut orders = T::ZERO;
-    for row in rows(table.stocks, table.stride).skip(1) {
-        orders += per_visit * at(row, REWARDS + size as usize - 1);
+    for row in rows(split(table.stocks, table.stride).1, table.stride) {
+        let Some(&last) = row.get(REWARDS + size as usize - 1) else { return };
+        orders += per_visit * last;
         earn(row, orders, order);
     }
 }

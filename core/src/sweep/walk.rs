@@ -32,6 +32,8 @@ pub(crate) struct Sweep<T> {
     restart: isize,
     /// The lowest diagonal that an order is known to land on.
     last: isize,
+    /// The largest order that lands there.
+    last_size: usize,
     /// This diagonal's place in the ring of lists.
     cursor: usize,
     /// The table holds its true entries times this. Letting it grow by 1/p a diagonal saves a
@@ -69,6 +71,7 @@ impl<T: Real> Sweep<T> {
             diagonal: diagonal as isize,
             restart,
             last: restart,
+            last_size: policy.restart_size() as usize,
             cursor: 0,
             scale: T::ONE,
             used,
@@ -98,7 +101,9 @@ impl<T: Real> Sweep<T> {
         table.links.set(slot, table.first_to_land.get(place));
         table.first_to_land.set(place, slot);
         table.sizes.set(slot, size);
-        self.last = self.last.min(lands);
+        if lands < self.last || (lands == self.last && size > self.last_size) {
+            (self.last, self.last_size) = (lands, size);
+        }
     }
 
     /// Eliminates one order or moves down one diagonal, in at most three passes over the table.
@@ -123,6 +128,14 @@ impl<T: Real> Sweep<T> {
         self.diagonal.min(0).unsigned_abs()
     }
 
+    /// The rows from `lowest` up. The last diagonal needs none above its largest order.
+    #[inline(always)]
+    fn rows_from<'r>(&self, lowest: usize, stocks: &'r mut [T], stride: usize) -> &'r mut [T] {
+        let end =
+            if self.diagonal == self.last { (self.last_size + 1) * stride } else { usize::MAX };
+        split(split(stocks, end).0, lowest * stride).1
+    }
+
     fn pass<'p>(&self, stride: usize, pivot: &'p [T]) -> Pass<'p, T> {
         Pass {
             stride,
@@ -145,7 +158,7 @@ impl<T: Real> Sweep<T> {
             // With no stock the next order is certain, so that row has no part in any other. On
             // the last diagonal, nor has any row below this order's.
             let lowest = if self.diagonal == self.last { size } else { self.floor().max(1) };
-            self.pass(stride, table.pivot).update(split(table.stocks, lowest * stride).1);
+            self.pass(stride, table.pivot).update(self.rows_from(lowest, table.stocks, stride));
         }
         let (pivot, landed) =
             (part_mut(table.pivot, 0, self.width), split(table.stocks, size * stride).1);
@@ -173,8 +186,8 @@ impl<T: Real> Sweep<T> {
         self.cursor = self.ahead(1, table);
         let opened =
             usize::try_from(self.diagonal).ok().map(|queue| self.open(queue, policy, table));
-        let (lowest, higher) =
-            split(split(table.stocks, self.floor() * table.stride).1, table.stride);
+        let rows = self.rows_from(self.floor(), table.stocks, table.stride);
+        let (lowest, higher) = split(rows, table.stride);
 
         let mut growth = T::ONE / self.next_event.arrival;
         let rescale = self.scale * growth > T::SCALE_LIMIT;
@@ -184,13 +197,10 @@ impl<T: Real> Sweep<T> {
         if rescale {
             if self.pending.is_some() {
                 self.pass(table.stride, table.pivot).update(higher);
+                self.pending = None;
             }
             scale(higher, self.next_event.arrival / self.scale);
             growth = T::ONE / self.scale;
-        }
-        if rescale || self.pending.is_none() {
-            // An update with zeros changes nothing, and costs less flash than a pass without one.
-            clear(part_mut(table.pivot, 0, self.width));
         }
         self.scale *= growth;
 
@@ -202,8 +212,11 @@ impl<T: Real> Sweep<T> {
             map_row(lowest, |entry| entry * growth);
             earn(lowest, self.scale, rewards.idle(T::count(self.floor() as u32)));
         }
-        self.pass(table.stride, table.pivot).update_and_carry(lowest, higher);
-        self.pending = None;
+        let pass = self.pass(table.stride, table.pivot);
+        match self.pending.take() {
+            Some(_) => pass.update_and_carry(lowest, higher),
+            None => pass.carry(lowest, higher),
+        }
         if self.diagonal == self.restart {
             self.fill_start(policy, table, rewards);
         }
@@ -216,7 +229,7 @@ impl<T: Real> Sweep<T> {
     }
 
     /// Gives the order at `queue` a slot. Returns its column.
-    #[cfg_attr(feature = "simd", inline(always))]
+    #[inline(always)]
     fn open(&mut self, queue: usize, policy: Policy<'_>, table: &mut Passages<'_, T>) -> usize {
         let slot = self.free.min(self.used);
         if self.free == NO_SLOT {
