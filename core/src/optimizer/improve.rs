@@ -8,8 +8,13 @@ use heapless::VecView;
 
 use super::memory::{Vectors, spare_levels};
 use super::problem::Problem;
-use crate::vector::{at, copy, part, set, split, vectorized};
+use super::values::add_job;
+use crate::vector::{at, copy, part, power};
 use crate::{Policy, Real, WhenEmpty};
+
+/// Regrets at long queues that add up to less than this share of the bound are left for a later
+/// round. Mending the large ones often removes them, and a longer policy slows every sweep.
+const DEFERRED_SHARE: f32 = 2e-6;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Improvement<T> {
@@ -77,47 +82,27 @@ impl<T: Real> Improvement<T> {
         vectors: &mut Vectors<'_, T>,
     ) -> bool {
         self.size += 1;
-        let (next_event, size) = (problem.system.next_event(), T::count(self.size));
-        let following = &mut *vectors.following;
-
-        // W_z(q) = p·W_z(q + 1) + s·W_{z−1}(q − 1), in place from the top down. It takes two
-        // entries at a time, because each would otherwise wait for the one above.
-        let (p, s) = (next_event.arrival, next_event.finish);
-        let two_arrivals = (p * p).flushed();
-        let mut above = at(following, following.len().saturating_sub(2));
-        let mut left = &mut *following;
-        while let [.., lowest, lower, cell] = left {
-            let (first, second) = (s * *lower, s * *lowest);
-            *cell = first + p * above;
-            above = (second + p * first) + two_arrivals * above;
-            *lower = above;
-            left = split(left, left.len() - 2).0;
-        }
-        if let [lower, cell] = left {
-            above = s * *lower + p * above;
-            *cell = above;
-        }
-        set(left, 0, problem.idle_holding * size - self.gain + above);
-
-        if self.size.checked_rem(problem.pack_size) == Some(0) {
-            let excess = problem.excess(size);
-            let allowed = if self.size <= capacity { size } else { T::ZERO };
-            vectorized(
-                #[inline(always)]
-                || {
-                    let best = vectors.least.iter_mut().zip(&mut *vectors.choices);
-                    for ((least, choice), &after) in best.zip(&*following) {
-                        // Sizes come in rising order, so this keeps the last that was better.
-                        *choice = choice.at_least(if excess + after < *least {
-                            allowed
-                        } else {
-                            T::ZERO
-                        });
-                        *least = least.at_most(excess + after);
+        let size = T::count(self.size);
+        let (excess, fits) = (problem.excess(size), self.size <= capacity);
+        let is_whole_packs = self.size.checked_rem(problem.pack_size) == Some(0);
+        let Vectors { following, least, choices, .. } = vectors;
+        let open = if is_whole_packs { least.len().min(choices.len()) } else { 0 };
+        let (least, choices) = (&mut least[..open], &mut choices[..open]);
+        let idle_spell = problem.idle_holding * size - self.gain;
+        add_job(
+            problem.system.next_event(),
+            idle_spell,
+            following,
+            #[inline(always)]
+            |queue, after| {
+                if queue < open && excess + after < least[queue] {
+                    least[queue] = excess + after;
+                    if fits {
+                        choices[queue] = size;
                     }
-                },
-            );
-        }
+                }
+            },
+        );
         self.size >= problem.size_limit
     }
 
@@ -159,10 +144,11 @@ impl<T: Real> Improvement<T> {
             return Verdict { bound, changed: false };
         }
 
+        let negligible = (goal * T::HALF).at_least(bound * T::widened(DEFERRED_SHARE));
         let (mut free, mut neglected) = (vectors.current.len(), T::ZERO);
         for &regret in vectors.current.iter().rev() {
             neglected += regret;
-            if neglected > goal * T::HALF {
+            if neglected > negligible {
                 break;
             }
             free -= 1;
@@ -180,18 +166,6 @@ impl<T: Real> Improvement<T> {
         }
         Verdict { bound, changed }
     }
-}
-
-/// `base` ≤ 1 to the given power, or zero if that is tiny.
-fn power<T: Real>(mut base: T, mut exponent: usize) -> T {
-    let mut result = T::ONE;
-    while exponent > 0 {
-        if exponent % 2 == 1 {
-            result = (result * base).flushed();
-        }
-        (base, exponent) = ((base * base).flushed(), exponent / 2);
-    }
-    result
 }
 
 /// After [`Improvement::conclude`], ends `policy` in the mean of the best sizes from its last entry

@@ -18,7 +18,19 @@ pub const fn workspace_len(max_order: u32, max_len: usize) -> usize {
 
 /// Queue lengths past the horizon to allow for: no queue grows by more during an order of `size`.
 pub(super) const fn spare_levels(size: usize) -> usize {
-    100 + 12 * (size.isqrt() + 1)
+    100 + 12 * (whole_root(size) + 1)
+}
+
+/// The same as `usize::isqrt`, whose table and steps take 750 bytes of flash.
+const fn whole_root(value: usize) -> usize {
+    let (mut root, mut bit) = (0, 1 << ((value | 1).ilog2() / 2));
+    while bit > 0 {
+        if (root + bit) * (root + bit) <= value {
+            root += bit;
+        }
+        bit /= 2;
+    }
+    root
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -86,6 +98,18 @@ impl<'a, T> Vectors<'a, T> {
             current: take(&mut cells, horizon),
             least: take(&mut cells, horizon),
             choices: take(&mut cells, horizon),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn whole_roots_are_those_of_the_standard_library() {
+        for value in (0..5000).chain([u32::MAX as usize, usize::MAX]) {
+            assert_eq!(whole_root(value), value.isqrt());
         }
     }
 }

@@ -81,7 +81,7 @@ impl<'w, T: Real, const MAX_LEN: usize> Optimizer<'w, T, MAX_LEN> {
         self.search.advance(steps, self.policies.lend(), self.workspace)
     }
 
-    /// Runs the search to its end: at most 40 rounds, then 1 + 2·log₂ `MAX_LEN` sweeps to shorten
+    /// Runs the search to its end: at most 38 rounds, then 3 + 2·log₂ `MAX_LEN` sweeps to shorten
     /// the policy.
     pub fn finish(&mut self) -> Optimum<'_, T> {
         while !self.advance(u32::MAX) {}

@@ -33,6 +33,7 @@ impl<const MAX_LEN: usize> Policies<MAX_LEN> {
 }
 
 /// Makes `policy` the entries of `head`, then `tail`.
+#[inline(never)]
 pub(super) fn rewrite(policy: &mut VecView<u32>, head: &[u32], tail: u32) {
     policy.clear();
     for &size in head.iter().chain([&tail]) {

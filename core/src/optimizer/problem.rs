@@ -1,3 +1,6 @@
+use heapless::VecView;
+
+use super::policies::rewrite;
 use super::{BestConstant, Rules};
 use crate::evaluation::representable;
 use crate::sweep::{REWARDS, Rewards};
@@ -62,6 +65,24 @@ impl<T: Real> Problem<T> {
             later + self.system.slack() * (T::count(size) - later)
         });
         (mean / T::count(self.pack_size) + T::HALF).whole().max(1).saturating_mul(self.pack_size)
+    }
+
+    /// Writes the optimum of a shop whose jobs flow evenly: the best constant size, and one unit
+    /// more for each further job that waits, up to the tail size.
+    pub fn write_first_guess(&self, policy: &mut VecView<u32>) {
+        let least = self.best_constant.order_size;
+        rewrite(policy, &[], if self.when_empty == WhenEmpty::Wait { 0 } else { least });
+        let (mut further, mut chance) = (0, self.system.load());
+        loop {
+            let size = least.saturating_add(further - further % self.pack_size.max(1));
+            let last = size >= self.tail_size
+                || chance < self.tolerance
+                || policy.len() + 1 >= policy.capacity();
+            if policy.push(if last { self.tail_size } else { size }).is_err() || last {
+                return;
+            }
+            (further, chance) = (further + 1, chance * self.system.load());
+        }
     }
 
     /// How much more an order of `size` costs than its products would on a machine that never rests.

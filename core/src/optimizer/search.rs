@@ -13,8 +13,8 @@ use crate::sweep::{Passages, REWARDS, Sweep, Tail};
 use crate::vector::{capacity, copy, part_mut, take, vectorized};
 use crate::{Error, Policy, Real, System, WhenEmpty};
 
-/// Policy iteration takes three to eight rounds. This only bounds the loop.
-const MOST_ROUNDS: u32 = 40;
+/// Policy iteration takes two to eight rounds. This only bounds the loop.
+const MOST_ROUNDS: u32 = 38;
 
 /// What the trials are for.
 #[derive(Clone, Copy, Debug)]
@@ -84,7 +84,7 @@ impl<T: Real> PolicySearch<T> {
             });
         }
         search.set_constant(policies.best, problem.best_constant.order_size);
-        search.set_constant(policies.trial, problem.tail_size);
+        problem.write_first_guess(policies.trial);
         Ok(search)
     }
 
