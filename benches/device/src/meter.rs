@@ -29,8 +29,12 @@ impl Meter {
         (before.wrapping_sub(SYST::get_current()) & TICK_MASK) * INSTRUCTIONS_PER_TICK
     }
 
-    /// Repeats `run` until a tick stands for one instruction of each.
+    /// Repeats `run` until a tick stands for one instruction of each, unless the timer would wrap.
     pub fn exact(&self, run: &mut dyn FnMut()) -> u32 {
+        let once = self.rough(run);
+        if once > TICK_MASK / 2 {
+            return once;
+        }
         self.rough(&mut || (0..INSTRUCTIONS_PER_TICK).for_each(|_| run())) / INSTRUCTIONS_PER_TICK
     }
 }
