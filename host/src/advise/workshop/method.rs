@@ -23,6 +23,8 @@ pub struct PricedPolicy {
 pub struct CrossCheck {
     /// Each method's name and cost, and how far its figures are from the R-related algorithm's.
     pub(crate) costs: [(&'static str, f64, f64); 3],
+    /// The precision of the core's two methods.
+    pub(crate) precision: Precision,
     pub(crate) largest_difference: f64,
     pub(crate) tolerance: f64,
 }
@@ -128,7 +130,7 @@ impl Workshop {
             .map(|(name, own)| (name, own[0], difference(own, r)));
         let largest_difference = difference(sweep, g).max(costs[0].2).max(costs[1].2);
         let tolerance = if precision == Precision::F64 { 1e-10 } else { 5e-5 };
-        Ok(CrossCheck { costs, largest_difference, tolerance })
+        Ok(CrossCheck { costs, precision, largest_difference, tolerance })
     }
 
     /// Finds the best policy. With a lead time, `progress` hears the share of the work that is done.

@@ -9,11 +9,12 @@ use crate::args::{ExactArgs, PolicyArgs};
 use crate::console::{print, working};
 
 const EXAMPLES: &str = "\
-Example:
+Examples:
+  lotwise check examples/paper.toml
   lotwise check --arrival-rate 0.3 --service-rate 1 --order-cost 30 --holding-cost 1 \\
       --policy 0,4,5,6,7,8,8,9,8,7,7,8";
 
-/// Price a policy by all three methods, and fail if they disagree
+/// Price a policy by He and Jewkes' two algorithms and the sweep, and fail if they disagree
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

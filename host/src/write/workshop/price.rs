@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use serde_json::{Map, Value, json};
 
+use crate::Precision;
 use crate::advise::workshop::{CrossCheck, PricedPolicy};
 use crate::exact::lead_time::{PhaseType, Price};
 use crate::read::Workshop;
@@ -131,9 +132,12 @@ impl ToJson for CrossCheck {
 
 impl Display for CrossCheck {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(out, "Method  Cost per product        Relative difference from r")?;
-        for (name, cost, difference) in self.costs {
-            writeln!(out, "{name:<7} {cost:<23?} {difference:.1e}")?;
+        let [sweep, g_related, (_, witness, _)] = self.costs;
+        let float = if self.precision == Precision::F64 { "f64" } else { "f32" };
+        writeln!(out, "Method     Runs in           Cost per job           Relative difference")?;
+        writeln!(out, "R-related  the host, f64     {witness:?}")?;
+        for (name, (_, cost, difference)) in [("G-related", g_related), ("Sweep", sweep)] {
+            writeln!(out, "{name:<10} no_std core, {float}  {cost:<22?} {difference:.1e}")?;
         }
         match self.fault() {
             None => writeln!(out, "The methods agree to within {:e}.", self.tolerance),
