@@ -3,7 +3,9 @@
 use std::fs;
 use std::path::Path;
 
-use lotwise::{Method, Policy, Precision, Rules, System, WhenEmpty, optimize};
+use lotwise::policy::AnyPolicy;
+use lotwise::read::Workshop;
+use lotwise::{Inputs, Method, Policy, Precision, Rules, System, WhenEmpty, optimize};
 
 const PAGE: &str = include_str!("../../docs/paper.md");
 const TABLE_1: [u32; 12] = [0, 4, 5, 6, 7, 8, 8, 9, 8, 7, 7, 8];
@@ -42,6 +44,16 @@ fn every_function_and_test_that_the_page_names_exists() {
         let words = source(file).split_whitespace().collect::<Vec<_>>().join(" ");
         assert!(words.contains(&format!("#[test] fn {test}(")), "{test} is not a test of {file}");
     }
+}
+
+#[test]
+fn the_page_shows_what_check_prints_for_table_1() {
+    let inputs =
+        Inputs::default().arrival_rate(0.3).service_rate(1.0).order_cost(30.0).holding_cost(1.0);
+    let policy = AnyPolicy::List(Policy::new(&TABLE_1).unwrap().into());
+    let check = Workshop::new(&inputs).unwrap().check(&policy, Precision::F64).unwrap();
+    assert_eq!(check.fault(), None);
+    assert!(PAGE.contains(&check.to_string()), "{check}");
 }
 
 #[test]

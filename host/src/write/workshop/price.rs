@@ -130,14 +130,31 @@ impl ToJson for CrossCheck {
     }
 }
 
+/// Smaller differences are not shown, as the R-related algorithm's last digits depend on the processor.
+const ROUNDING: f64 = 1e-13;
+
+/// `cost` to the twelve digits that every processor agrees on.
+fn steady_digits(cost: f64) -> f64 {
+    format!("{cost:.11e}").parse().unwrap_or(cost)
+}
+
 impl Display for CrossCheck {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let [sweep, g_related, (_, witness, _)] = self.costs;
         let float = if self.precision == Precision::F64 { "f64" } else { "f32" };
-        writeln!(out, "Method     Runs in           Cost per job           Relative difference")?;
-        writeln!(out, "R-related  the host, f64     {witness:?}")?;
+        writeln!(out, "Method     Runs in           Cost per job        Relative difference")?;
+        writeln!(out, "R-related  the host, f64     {:?}", steady_digits(witness))?;
         for (name, (_, cost, difference)) in [("G-related", g_related), ("Sweep", sweep)] {
-            writeln!(out, "{name:<10} no_std core, {float}  {cost:<22?} {difference:.1e}")?;
+            let difference = if difference < ROUNDING {
+                format!("below {ROUNDING:e}")
+            } else {
+                format!("{difference:.1e}")
+            };
+            writeln!(
+                out,
+                "{name:<10} no_std core, {float}  {:<19?} {difference}",
+                steady_digits(cost)
+            )?;
         }
         match self.fault() {
             None => writeln!(out, "The methods agree to within {:e}.", self.tolerance),
