@@ -97,11 +97,13 @@ fn each_erp_gets_its_own_trigger() {
         let file = run(&format!("advise {TEXTBOOK} --part oak --erp {erp}")).text();
         file.lines().nth(1).unwrap().to_owned()
     };
-    assert_eq!(row("odoo"), "oak,WH/Stock,4,8,1");
-    assert_eq!(row("odoo19 --location Yard"), "oak,Yard,4,8");
-    assert_eq!(row("erpnext"), "oak,Stores,3,5,Purchase");
+    assert_eq!(row("odoo"), "oak,WH/Stock,4,8,1,lotwise_oak__WH_2fStock");
+    assert_eq!(row("odoo19 --location Yard"), "oak,Yard,4,8,lotwise_oak__Yard");
+    let daily = &run(&format!("advise {TEXTBOOK} --review 1 --json")).json()["forecast"];
+    let level = daily["min"].as_i64().unwrap() - 1;
+    assert!(row("erpnext").starts_with(&format!("oak,Stores,{level},")));
     let plain = &run(&format!("advise {TEXTBOOK} --json")).json()["plain"];
-    assert_eq!(row("inventree"), format!("oak,{}", plain["min"]));
+    assert_eq!(row("inventree --erp-id 7"), format!("7,{},{},oak", plain["min"], plain["max"]));
 }
 
 #[test]

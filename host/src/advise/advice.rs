@@ -170,7 +170,7 @@ impl Advice {
         self.recommended = self.rule(kind).map_or(self.recommended, |_| kind);
         let usual_job = self.shop.demand.sizes.mean.round() as u32;
         self.order_now = self.shop.today.map(|Today { position, need }| {
-            self.best().rule.as_rule().order_size(position, need, need.min(usual_job))
+            self.shop.supply.order_size(&self.best().rule, position, need, need.min(usual_job))
         });
         self
     }

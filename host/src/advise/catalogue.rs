@@ -30,6 +30,14 @@ pub struct Summary {
     pub totals: Option<Totals>,
 }
 
+impl Summary {
+    pub(crate) fn add_failures(&mut self, failures: Vec<String>) {
+        self.failed += failures.len() as u64;
+        self.first_failures.extend(failures);
+        self.first_failures.truncate(LISTED_FAILURES);
+    }
+}
+
 /// One row of a catalogue, with its answer.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -130,9 +138,7 @@ impl<T: Task> Run<T> {
                 keep(shown)?;
                 // Part by part, so that the threads do not change the rounding.
                 sums.iter().for_each(|part| summary.totals.get_or_insert_default().add(part));
-                summary.failed += failures.len() as u64;
-                summary.first_failures.extend(failures);
-                summary.first_failures.truncate(LISTED_FAILURES);
+                summary.add_failures(failures);
             }
             summary.parts += block.len() as u64;
             block = next?;

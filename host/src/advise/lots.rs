@@ -13,6 +13,10 @@ use crate::model::Shop;
 impl Shop {
     /// The most units that divide every job and every order.
     pub(super) fn lot(&self) -> u32 {
+        // A fixed quantity is the width from min to max, which does not scale with the lot.
+        if self.supply.has_fixed_orders {
+            return 1;
+        }
         let lot = self.demand.sizes.each.iter().copied().fold(0, common_divisor).max(1);
         let pack = self.supply.packing.pack_size();
         if lot.is_multiple_of(pack) { lot } else { common_divisor(lot, pack) }

@@ -8,11 +8,11 @@ use super::learned::{Method, SAMPLE_PARTS};
 use super::method::advise_by;
 use super::part::PartAdvice;
 use super::totals::Totals;
-use crate::model::{ErpOptions, Shop};
-use crate::read::catalogue::Parts;
+use crate::model::{Erp, ErpOptions, Shop};
+use crate::read::catalogue::{ErpColumns, Parts};
 use crate::read::{Field, Inputs};
 use crate::table::{Format, Source};
-use crate::{Error, OnProgress, Result, SheetOptions};
+use crate::{OnProgress, Result, SheetOptions};
 
 /// Any of these can make a part's cost one that is simulated.
 const SIMULATED: [Field; 5] =
@@ -53,6 +53,7 @@ impl Default for PartsOptions {
 /// A table of parts that has been checked as a whole, ready to be advised row by row.
 pub struct PartsList {
     pub(crate) run: Run<AdviseParts>,
+    pub(crate) erp_columns: Option<ErpColumns>,
 }
 
 impl PartsList {
@@ -79,16 +80,13 @@ impl PartsList {
         let threads = thread_pool(options.threads)?;
         Shop::check_defaults(&options.defaults)?;
         let mut parts = Parts::for_advice(source, &options.sheet, options.defaults.clone())?;
-        if options.erp.is_some() {
-            let cause = "an ERP file needs each part's name; add a column such as part or sku";
-            let name = parts.columns.part_name().ok_or_else(|| Error::invalid("erp", cause))?;
-            parts.columns.required_name = Some(name);
-            let header = &parts.columns.list[name].name;
-            parts.notes.push(format!("The ERP's parts are named as in the column {header:?}."));
-        }
+        let system = options.erp.as_ref().map(|erp| erp.system);
+        parts.defaults.erp = system.or(parts.defaults.erp);
+        let erp_columns = system.map(|system| parts.erp_columns(system)).transpose()?;
         let has_plain_rules =
             parts.columns.has(Field::CurrentPlain) || parts.defaults.current_plain == Some(true);
         if has_plain_rules
+            || system == Some(Erp::ErpNext)
             || SIMULATED.iter().any(|&field| parts.columns.has(field) || parts.defaults.has(field))
         {
             parts.notes.push(format!(
@@ -96,7 +94,7 @@ impl PartsList {
                 (1e4 * options.advice.accuracy).round() / 100.0
             ));
         }
-        parts.notes.extend(options.erp.as_ref().map(|erp| erp.system.instructions().to_owned()));
+        parts.notes.extend(system.map(|system| system.instructions().to_owned()));
         let sample = parts.sample(SAMPLE_PARTS)?;
         let shops: Vec<Shop> =
             sample.iter().filter_map(|inputs| PartAdvice::shop(inputs).ok()?).collect();
@@ -104,7 +102,7 @@ impl PartsList {
             options: options.clone(),
             method: threads.install(|| Method::new(&shops)),
         };
-        Ok(Self { run: Run { parts, task, threads } })
+        Ok(Self { run: Run { parts, task, threads }, erp_columns })
     }
 
     /// The number of parts.

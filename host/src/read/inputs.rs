@@ -33,6 +33,9 @@ macro_rules! inputs {
             /// The past demand, in place of an arrival rate. Without a time unit, other times are days.
             #[serde(skip_serializing_if = "Option::is_none")]
             pub history: Option<History>,
+            /// The system that will run the rule. ERPNext looks once a day, and orders its own way.
+            #[serde(skip)]
+            pub erp: Option<crate::model::Erp>,
         }
 
         /// One of the [`Inputs`]. It is a flag, a scenario key and a catalogue's column alike.

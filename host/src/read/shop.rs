@@ -8,7 +8,7 @@ use super::holding::{self, Holding};
 use super::inputs::{Field, Inputs, number};
 use super::value::hundredth;
 use crate::model::{
-    Costs, Demand, History, MinMax, Recorded, RuleKind, Shop, Sizes, Supply, TimeUnit, Today,
+    Costs, Demand, Erp, History, MinMax, Recorded, RuleKind, Shop, Sizes, Supply, TimeUnit, Today,
 };
 use crate::{Error, Result};
 
@@ -85,6 +85,9 @@ impl Shop {
             notes.push(
                 "No --lead-time was given, so orders are taken to arrive at once.".to_owned(),
             );
+        }
+        if supply.has_fixed_orders && inputs.time_unit.is_none() {
+            notes.push("No --time-unit was given, so times are taken to be days.".to_owned());
         }
         if let Some(most) = inputs.max_order {
             notes.push(format!(
@@ -216,8 +219,11 @@ fn supply(inputs: &Inputs) -> Result<Supply> {
         )));
     }
     let review = number(Field::Review, inputs.review.unwrap_or(0.0), true)?;
+    let has_fixed_orders = inputs.erp == Some(Erp::ErpNext);
+    let day = TimeUnit::Day.over(inputs.time_unit.unwrap_or(TimeUnit::Day));
+    let review = if has_fixed_orders { review.max(day) } else { review };
     let capacity = if inputs.not_stocked == Some(true) { Some(0) } else { inputs.capacity };
-    Ok(Supply { lead_time, lead_time_sd, packing, review, capacity })
+    Ok(Supply { lead_time, lead_time_sd, packing, review, capacity, has_fixed_orders })
 }
 
 fn check_scale(rate: f64, supply: &Supply, costs: &Costs) -> Result<()> {

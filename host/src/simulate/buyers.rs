@@ -4,7 +4,7 @@ use lotwise_core::Table;
 use lotwise_core::min_max::Rule;
 
 use super::floor::{ANY_NEED, Buyer, View};
-use crate::model::{MinMax, RuleKind};
+use crate::model::{MinMax, RuleKind, Supply, fixed_order};
 
 /// The most entries in the table of needs. Neighbouring positions share one beyond that.
 const MOST_NEEDS: u32 = 1024;
@@ -12,6 +12,8 @@ const MOST_NEEDS: u32 = 1024;
 pub(super) struct MinMaxBuyer<'a> {
     rule: Rule<'a>,
     is_forecast: bool,
+    /// The quantity of a rule that does not order up to its max.
+    fixed_quantity: Option<u32>,
     lowest_min: u64,
     /// For each position from `lowest_min` up, the least need whose min is above it.
     needs: Vec<u64>,
@@ -20,7 +22,7 @@ pub(super) struct MinMaxBuyer<'a> {
 }
 
 impl<'a> MinMaxBuyer<'a> {
-    pub fn new(min_max: &'a MinMax) -> Self {
+    pub fn new(min_max: &'a MinMax, supply: &Supply) -> Self {
         let (rule, is_forecast) = (min_max.as_rule(), min_max.kind() == RuleKind::Forecast);
         let lowest_min = min_max.levels()[0];
         let highest_min = rule.rows().iter().map(|row| row[1]).max().unwrap_or(0);
@@ -28,7 +30,8 @@ impl<'a> MinMaxBuyer<'a> {
         let coarseness = range.div_ceil(MOST_NEEDS).next_power_of_two().ilog2();
         let positions = (lowest_min..lowest_min + range).step_by(1 << coarseness);
         let needs = positions.map(|position| least_need(rule, position).into()).collect();
-        Self { rule, is_forecast, lowest_min: lowest_min.into(), needs, coarseness }
+        let fixed_quantity = supply.orders_fixed(min_max).then(|| min_max.order_size());
+        Self { rule, is_forecast, fixed_quantity, lowest_min: lowest_min.into(), needs, coarseness }
     }
 }
 
@@ -63,7 +66,13 @@ impl Buyer for MinMaxBuyer<'_> {
     fn order_size(&mut self, view: View, need: u64) -> u32 {
         let [position, need, first_need] = [view.position, need, view.next_units.min(need)]
             .map(|units| u32::try_from(units).unwrap_or(u32::MAX));
-        self.rule.order_size(position, need, first_need)
+        let Some(quantity) = self.fixed_quantity else {
+            return self.rule.order_size(position, need, first_need);
+        };
+        match self.rule.levels(need)[0].saturating_sub(position) {
+            0 => 0,
+            below_min => fixed_order(self.rule.packing(), quantity, below_min),
+        }
     }
 }
 

@@ -12,7 +12,7 @@ use rand::{RngExt, SeedableRng};
 use rand_distr::Gamma;
 
 use super::draws::Times;
-use crate::model::Supply;
+use crate::model::{Supply, fixed_order};
 
 /// The steps that the lead time and the review should take together, and the most in a period.
 const STEPS_WANTED: f64 = 12.0;
@@ -34,6 +34,7 @@ pub(crate) struct Rehearsal {
     lead_times: Times,
     review: usize,
     packing: Packing,
+    has_fixed_orders: bool,
 }
 
 /// Sums over a stretch. The first lead time of a run is not counted.
@@ -83,6 +84,7 @@ impl Rehearsal {
             lead_times: Times::new(lead_steps, variation, &mut random),
             review: if lead_time + review > 0.0 { review_steps as usize } else { 0 },
             packing: supply.packing,
+            has_fixed_orders: supply.has_fixed_orders,
         }
     }
 
@@ -108,9 +110,7 @@ impl Rehearsal {
                 if step >= next_look {
                     next_look = step + self.review;
                     if position - foreseen < min {
-                        let order = f64::from(
-                            self.packing.raised((max - position + foreseen).ceil() as u32),
-                        );
+                        let order = self.order([min, max], position - foreseen);
                         let arrival = due.get_mut(step + (lead_times.draw() + 0.5) as usize);
                         arrival.into_iter().for_each(|due| *due += order);
                         (position, sums.orders) = (position + order, sums.orders + 1.0);
@@ -127,6 +127,15 @@ impl Rehearsal {
             sums
         };
         (first..self.stretches.len()).map(run).collect()
+    }
+
+    /// The units ordered at a `position` below the min.
+    fn order(&self, [min, max]: [f64; 2], position: f64) -> f64 {
+        let up_to = |level: f64| (level - position).ceil() as u32;
+        f64::from(match self.has_fixed_orders {
+            true => fixed_order(self.packing, (max - min + 1.0) as u32, up_to(min)),
+            false => self.packing.raised(up_to(max)),
+        })
     }
 }
 

@@ -70,7 +70,7 @@ impl Rerun {
         let place = |time: f64| self.tape.entries.partition_point(|job| job.arrival < time);
         let ends = rules.iter().skip(1).map(|&(time, _)| place(time)).chain([usize::MAX]);
         for ((_, rule), end) in rules.iter().zip(ends) {
-            floor.run(&self.tape, end, &mut MinMaxBuyer::new(rule), &mut purchases).ok();
+            floor.run(&self.tape, end, &mut MinMaxBuyer::new(rule, supply), &mut purchases).ok();
         }
         let tally = floor.tally();
         Purchases { held_up: tally.held_up, delay: tally.delay(), ..purchases }

@@ -37,7 +37,9 @@ pub(crate) fn trace(shop: &Shop, layout: Layout, rule: &MinMax, jobs: usize) -> 
     let (first, stock) = ((2 * layout.memory).min(1 << 18), rule.levels()[1]);
     let (mut floor, mut changes) = (shop.supply.floor(stock, 0), Changes::default());
     tape.extend(&mut *source, 3 * (first + jobs) + 1024);
-    floor.run(&tape, first + jobs + 1, &mut MinMaxBuyer::new(rule), &mut changes).ok();
+    floor
+        .run(&tape, first + jobs + 1, &mut MinMaxBuyer::new(rule, &shop.supply), &mut changes)
+        .ok();
 
     let mut needed = 0;
     for job in &tape.entries {

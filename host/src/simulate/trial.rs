@@ -122,7 +122,7 @@ impl<'a> Trial<'a> {
         let run = |run| {
             let seed = seed * RUNS + run;
             let entrant = |rule: &'a MinMax| Entrant {
-                buyer: MinMaxBuyer::new(rule),
+                buyer: MinMaxBuyer::new(rule, &shop.supply),
                 floor: shop.supply.floor(rule.levels()[1], seed),
                 marks: Vec::new(),
                 is_running: true,

@@ -3,37 +3,41 @@
 use std::io::Write;
 
 use super::catalogue::{put, write_table};
-use super::csv::Csv;
+use super::erp::{ErpFile, ErpRow};
 use super::part_columns::AdviceColumns;
 use crate::advise::catalogue::Outcome;
 use crate::advise::{PartAdvice, PartsList, Summary};
 use crate::progress::ticking;
-use crate::{OnProgress, Result};
+use crate::{Error, OnProgress, Result};
 
 impl PartsList {
     /// Writes every part with its advice or its error, in input order and in constant memory.
-    /// The summary has their totals.
+    /// The summary has their totals. An ERP's rows are held until the last is known.
     ///
     /// # Errors
     ///
     /// If the file can no longer be read, the output cannot be written, or `progress` cancels.
     pub fn write(self, out: &mut dyn Write, progress: OnProgress<'_>) -> Result<Summary> {
-        let Some(erp) = self.run.task.options.erp.clone() else {
+        let (Some(erp), Some(columns)) = (self.run.task.options.erp.clone(), self.erp_columns)
+        else {
             let format = self.run.task.options.format;
             return write_table(self.run, &AdviceColumns, format, out, progress);
         };
-        let name = self.run.columns().required_name.unwrap_or(0);
-        let show = |outcomes: Vec<Outcome<'_, PartAdvice>>| {
-            let mut csv = Csv::new(false);
-            for Outcome { cells, answer } in outcomes {
-                if let (Some(part), Ok(answer)) = (cells[name].text(), answer) {
-                    erp.row(part, answer.stocked(), &mut csv);
-                }
-            }
-            csv.into_bytes()
+        let row = |Outcome { cells, answer }: Outcome<'_, PartAdvice>| {
+            let part = columns.part(&cells);
+            let row = erp.row(part, answer.ok()?.stocked());
+            Some(row.map_err(|cause| Error::Input(format!("{}: {cause}", part.code))))
         };
-        put(out, erp.header().as_bytes())?;
-        self.run.stream(show, |text| put(out, &text), progress)
+        let (mut file, mut faults) = (ErpFile::new(&erp), Vec::new());
+        let keep = |rows: Vec<Result<ErpRow>>| {
+            faults
+                .extend(rows.into_iter().filter_map(|row| row.and_then(|row| file.add(row)).err()));
+            Ok(())
+        };
+        let show = |outcomes: Vec<Outcome<'_, _>>| outcomes.into_iter().filter_map(row).collect();
+        let mut summary = self.run.stream(show, keep, progress)?;
+        summary.add_failures(faults.iter().map(Error::to_string).collect());
+        put(out, file.text().as_bytes()).map(|()| summary)
     }
 
     /// As [`PartsList::write`], with a `progress` that is called once for each part.

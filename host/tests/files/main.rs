@@ -1,6 +1,7 @@
 //! The commands that read a planner's own files.
 
 mod batch;
+mod erp;
 mod logs;
 mod merging;
 mod parts;

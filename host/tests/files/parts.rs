@@ -122,28 +122,6 @@ fn parts_keep_their_order_on_any_threads_and_a_bad_row_gets_its_own_error() {
 }
 
 #[test]
-fn each_erp_gets_a_row_for_each_named_part() {
-    let text = "Description,SKU,Annual demand,Lead time (days),Pack size\nBolt,B-1,3650,10,25\nOld,O-1,0,10,\nLost,,5,1,";
-    let folder = folder(&[("parts.csv", text)]);
-    let advise = |flags| {
-        run_in(
-            folder.path(),
-            &format!("advise --parts parts.csv --order-cost 50 --holding-cost 3.65 {flags}"),
-        )
-    };
-    for (flags, rows) in [
-        ("--erp odoo", ["B-1,WH/Stock,100,424,25", "O-1,WH/Stock,0,0,1"]),
-        ("--erp odoo19 --location Yard", ["B-1,Yard,100,424", "O-1,Yard,0,0"]),
-        ("--erp erpnext", ["B-1,Stores,99,325,Purchase", "O-1,Stores,0,0,Purchase"]),
-        ("--erp inventree", ["B-1,100", "O-1,0"]),
-    ] {
-        let run = advise(flags);
-        assert_eq!(run.stdout.lines().skip(1).collect::<Vec<_>>(), rows);
-        assert!(run.status == Some(1) && run.stderr.contains("line 4: the part has no name"));
-    }
-}
-
-#[test]
 fn an_erps_totals_are_for_its_own_rule_and_count_the_warnings() {
     let text = "part,arrival_rate,service_rate,order_cost,holding_cost\nFrame,0.3,1,30,1";
     let folder = folder(&[("one.csv", text), ("busy.csv", &text.replace("0.3", "2"))]);

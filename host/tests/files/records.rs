@@ -130,7 +130,7 @@ fn each_material_is_advised_on_a_shared_machine() {
 
     let rows = each.as_array().unwrap().iter().map(|advice| {
         let (name, rule) = (advice["material"].as_str().unwrap(), &advice["forecast"]);
-        format!("{name},WH/Stock,{},{},1\n", rule["min"], rule["max"])
+        format!("{name},WH/Stock,{},{},1,lotwise_{name}__WH_2fStock\n", rule["min"], rule["max"])
     });
     assert!(run(&format!("{line} --erp odoo")).text().ends_with(&rows.collect::<String>()));
     assert!(run(&line).text().contains("\nSteel\n=====\n"));

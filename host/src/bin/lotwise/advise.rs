@@ -9,7 +9,7 @@ use lotwise::exact::policy::RuleKind;
 use lotwise::read::job_log::JobLog;
 use lotwise::read::{Inputs, Shop};
 use lotwise::write::output::OutputFile;
-use lotwise::write::{Erp, ErpOptions, PartsList, PartsOptions, ToJson};
+use lotwise::write::{Erp, ErpOptions, Format, PartsList, PartsOptions, ToJson};
 use serde_json::Value;
 
 use crate::batch::{CatalogueArgs, deliver};
@@ -43,7 +43,7 @@ pub struct Args {
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
 
-    /// Write a CSV for this system to import: odoo, odoo19, erpnext or inventree
+    /// Write a CSV for this system to import: odoo (up to 17), odoo18, odoo19, erpnext or inventree
     #[arg(long, value_name = "SYSTEM")]
     erp: Option<Erp>,
 
@@ -55,7 +55,12 @@ pub struct Args {
     #[arg(long, value_name = "NAME")]
     part: Option<String>,
 
-    /// Odoo's location or ERPNext's warehouse [default: WH/Stock, or Stores]
+    /// InvenTree's integer key of the part, or the external ID of a rule that Odoo already has
+    #[arg(long, value_name = "ID", requires = "erp", conflicts_with = "parts")]
+    erp_id: Option<String>,
+
+    /// Odoo's location or ERPNext's warehouse, for parts that name none [default: WH/Stock, or
+    /// Stores]
     #[arg(long, value_name = "NAME")]
     location: Option<String>,
 
@@ -89,6 +94,8 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
         files.iter().copied().chain(args.log.as_deref()).chain(args.parts.as_deref()).collect();
     let (output, inputs) = (args.output.as_deref(), &mut inputs.clone());
     inputs.time_unit = args.reading.options.time_unit;
+    inputs.erp = args.erp;
+    args.check_erp()?;
     if let Some(path) = &args.parts {
         let options = args.parts_options(inputs)?;
         let parts = working("Reading", || PartsList::read(path, &options))?;
@@ -139,6 +146,7 @@ impl Args {
                 advise(&Shop::from_log(inputs, log)?, &options)?
             }
             Some(log) => {
+                self.check_erp_for(log)?;
                 let mut advice = with_bar("Advising", |progress| {
                     AdviceByMaterial::with_progress(inputs, log, &options, progress)
                 })?;
@@ -161,7 +169,7 @@ impl Args {
             priced.map(|priced| &priced.rule).context(cure)
         };
         let (file, notes) = match &erp {
-            Some(erp) => (Some(erp.file(&advice)), erp.notes(&advice)),
+            Some(erp) => (Some(erp.try_file(&advice)?), erp.notes(&advice)),
             None if self.protocol => {
                 (Some(rule()?.to_protocol()), Vec::from_iter(rule()?.protocol_note()))
             }
@@ -187,8 +195,50 @@ impl Args {
 
     fn erp(&self) -> Option<ErpOptions> {
         let mut erp = ErpOptions::new(self.erp?);
-        erp.location.clone_from(&self.location);
+        (erp.location, erp.id) = (self.location.clone(), self.erp_id.clone());
         Some(erp)
+    }
+
+    /// Refuses the flags that an ERP's file would leave without effect.
+    fn check_erp(&self) -> Result<()> {
+        let Some(erp) = self.erp else { return Ok(()) };
+        let has_file = self.output.as_deref().is_some_and(|path| !is_dash(path));
+        ensure!(
+            match self.parts {
+                Some(_) => self.catalogue.format(self.output.as_deref())? == Format::Csv,
+                None => has_file || !self.catalogue.json,
+            },
+            "--erp writes plain CSV, so it does not go with --json or --csv; only one part or a log \
+             can print JSON beside it, if the ERP's file is named by --output rules.csv"
+        );
+        ensure!(
+            self.kind.is_none_or(|kind| kind == erp.kind()),
+            "that ERP can only run a {} rule; leave out --kind",
+            erp.kind()
+        );
+        ensure!(
+            erp != Erp::ErpNext || self.erp_id.is_none(),
+            "ERPNext knows an item by its code; give that as --part, and leave out --erp-id"
+        );
+        if erp == Erp::InvenTree && self.location.is_some() {
+            note("InvenTree keeps one minimum for all locations, so --location is not used.");
+        }
+        Ok(())
+    }
+
+    fn check_erp_for(&self, log: &JobLog) -> Result<()> {
+        let is_named = self.part.is_some() || self.erp_id.is_some();
+        ensure!(
+            self.erp.is_none() || !is_named || log.materials().len() == 1,
+            "--part and --erp-id are for one material, and the log has several; pick one with \
+             --material, or leave them out"
+        );
+        ensure!(
+            self.erp != Some(Erp::InvenTree) || is_named,
+            "InvenTree takes only its own integer keys, and a log has none; give one material's \
+             as --erp-id, or a parts list with the columns ID and Name from InvenTree's download"
+        );
+        Ok(())
     }
 
     fn options(&self, mut options: AdviceOptions) -> AdviceOptions {

@@ -2,6 +2,7 @@
 
 mod cells;
 mod columns;
+mod erp_columns;
 mod heading;
 mod history;
 mod names;
@@ -17,6 +18,7 @@ use super::{Field, Inputs, Shop};
 use crate::table::{Row, Sheet, Source};
 use crate::{Result, SheetOptions};
 pub(crate) use columns::Columns;
+pub(crate) use erp_columns::ErpColumns;
 use names::Vocabulary;
 use role::Role;
 

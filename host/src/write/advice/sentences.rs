@@ -75,6 +75,13 @@ impl Advice {
         match review {
             _ if self.has_stopped() => "Keep no stock, and order only what jobs need.".to_owned(),
             0.0 => rule,
+            _ if self.shop.supply.orders_fixed(&self.best().rule) => format!(
+                "Look every {}. When {FORECAST} falls below {}, order {}, or the shortfall if that \
+                 is more.",
+                self.duration(review),
+                self.best().rule.levels()[0],
+                self.best().rule.order_size()
+            ),
             _ => format!("Look every {}. {rule}", self.duration(review)),
         }
     }
