@@ -230,6 +230,14 @@ impl Advice {
         let best = self.best();
         let spread = best.half_width / best.cost_per_product;
         let is_vague = best.keeps_up && spread > VAGUE * self.options.accuracy;
+        // A forecast's parts meet their target together, so one alone may lie below it.
+        let is_own_target =
+            !self.counts_units && self.unlimited.is_none() && !self.shop.is_overloaded();
+        let is_missed = |target: &f64| {
+            is_own_target
+                && best.service_level + best.service_half_width.min(UNNOTICED * (1.0 - target))
+                    < target - UNNOTICED * (1.0 - target)
+        };
         let doubts = [
             self.shop.is_overloaded().then_some(Doubt::Overloaded),
             (!best.keeps_up).then_some(Doubt::FallsBehind),
@@ -237,11 +245,15 @@ impl Advice {
                 max: priced.rule.levels()[1],
                 service_level: priced.service_level,
             }),
+            self.shop.service_level.filter(is_missed).map(|target| Doubt::BelowTarget { target }),
             is_vague.then_some(Doubt::Vague { spread }),
         ];
         doubts.into_iter().flatten().collect()
     }
 }
+
+/// A rule is below its target once it holds up this share more jobs than that allows.
+const UNNOTICED: f64 = 0.1;
 
 /// A cost is vague if its interval is this many times as wide as was asked.
 const VAGUE: f64 = 3.0;
@@ -254,6 +266,10 @@ pub(crate) enum Doubt {
     Cramped {
         max: u32,
         service_level: f64,
+    },
+    /// A simulation found no rule that meets this service level.
+    BelowTarget {
+        target: f64,
     },
     /// The cost is known only to this share.
     Vague {

@@ -36,6 +36,17 @@ impl Summary {
         self.first_failures.extend(failures);
         self.first_failures.truncate(LISTED_FAILURES);
     }
+
+    /// Part by part, so that the threads do not change the rounding.
+    pub(super) fn count(&mut self, part: Result<Option<Totals>, impl ToString>) {
+        self.parts += 1;
+        match part {
+            Ok(totals) => {
+                totals.iter().for_each(|part| self.totals.get_or_insert_default().add(part))
+            }
+            Err(cause) => self.add_failures(vec![cause.to_string()]),
+        }
+    }
 }
 
 /// One row of a catalogue, with its answer.
@@ -67,6 +78,22 @@ pub(crate) trait Task: Sync {
     }
 }
 
+/// A catalogue's rows with their answers, whether those have been found yet or not.
+pub(crate) trait Outcomes {
+    type Answer;
+
+    fn columns(&self) -> &Columns;
+
+    /// Gives some neighbouring outcomes at a time to `show`, on any thread. What that makes goes to
+    /// `keep`, in input order.
+    fn stream<Shown: Send>(
+        self,
+        show: impl Fn(Vec<Outcome<'_, Self::Answer>>) -> Shown + Sync,
+        keep: impl FnMut(Shown) -> Result<()>,
+        progress: OnProgress<'_>,
+    ) -> Result<Summary>;
+}
+
 /// A catalogue that is ready for its task.
 pub(crate) struct Run<T> {
     pub parts: Parts,
@@ -85,10 +112,6 @@ pub(crate) fn thread_pool(threads: Option<usize>) -> Result<rayon::ThreadPool> {
 }
 
 impl<T: Task> Run<T> {
-    pub fn columns(&self) -> &Columns {
-        &self.parts.columns
-    }
-
     /// Every answer at once.
     pub fn collect(self, progress: OnProgress<'_>) -> Result<(Vec<Answered<T::Answer>>, Summary)> {
         let (name, mut all) = (self.columns().part_name(), Vec::new());
@@ -103,10 +126,16 @@ impl<T: Task> Run<T> {
         let summary = self.stream(|some| some.into_iter().map(named).collect(), keep, progress)?;
         Ok((all, summary))
     }
+}
 
-    /// Gives some neighbouring outcomes at a time to `show`, on any thread. What that makes goes to
-    /// `keep`, in input order.
-    pub fn stream<Shown: Send>(
+impl<T: Task> Outcomes for Run<T> {
+    type Answer = T::Answer;
+
+    fn columns(&self) -> &Columns {
+        &self.parts.columns
+    }
+
+    fn stream<Shown: Send>(
         self,
         show: impl Fn(Vec<Outcome<'_, T::Answer>>) -> Shown + Sync,
         mut keep: impl FnMut(Shown) -> Result<()>,
@@ -120,27 +149,21 @@ impl<T: Task> Run<T> {
             let pieces = block.par_chunks(size).with_max_len(1).map(|rows| {
                 let (cells, inputs): (Vec<_>, _) =
                     rows.iter().map(|row| columns.read(row, &defaults)).unzip();
-                let (mut outcomes, mut failures, mut sums) = (Vec::new(), Vec::new(), Vec::new());
+                let (mut outcomes, mut sums) = (Vec::new(), Vec::new());
                 for ((row, cells), answer) in rows.iter().zip(cells).zip(task.answers(inputs)) {
                     let answer = answer.map_err(|cause| cause.on_line(row.line()));
-                    match &answer {
-                        Ok(answer) => sums.extend(T::totals(answer)),
-                        Err(cause) => failures.push(cause.to_string()),
-                    }
+                    sums.push(answer.as_ref().map(T::totals).map_err(Error::to_string));
                     outcomes.push(Outcome { cells, answer });
                     counter.count_one()?;
                 }
-                Ok((show(outcomes), failures, sums))
+                Ok((show(outcomes), sums))
             });
             let (pieces, next) =
                 threads.join(|| pieces.collect::<Result<Vec<_>>>(), || blocks.read());
-            for (shown, failures, sums) in pieces? {
+            for (shown, sums) in pieces? {
                 keep(shown)?;
-                // Part by part, so that the threads do not change the rounding.
-                sums.iter().for_each(|part| summary.totals.get_or_insert_default().add(part));
-                summary.add_failures(failures);
+                sums.into_iter().for_each(|part| summary.count(part));
             }
-            summary.parts += block.len() as u64;
             block = next?;
         }
         Ok(summary)

@@ -45,7 +45,7 @@ pub(super) fn advise_by(
     options: &AdviceOptions,
 ) -> Result<Advice> {
     options.check()?;
-    let Some(plan) = plan else {
+    let Some(plan) = plan.or_else(|| shop.safety.map(|_| Plan::steady(shop))) else {
         let advise = |shop: &Shop| {
             steady::advise(shop, options)?.within_capacity(|rule| price(shop, rule, options))
         };
@@ -63,21 +63,19 @@ pub(super) fn advise_by(
         advice
     };
     advice.shop.warnings.extend(plan.warnings);
-    Ok(Advice { forecast: Some(plan.forecast), track_record: plan.record, ..advice })
+    Ok(Advice { forecast: plan.forecast, track_record: plan.record, ..advice })
 }
 
 fn by_formula(plan: &Plan<'_>, stand_in: &Shop, options: &AdviceOptions) -> Result<Advice> {
     let price = |rule: &MinMax| match rule.kind() {
         // A plain rule overlooks the jobs that wait, and the formulas cannot.
-        RuleKind::Plain if plan.forecast.rate > 0.0 => {
-            price(stand_in, rule, &options.at_most_rough())
-        }
+        RuleKind::Plain if plan.rate() > 0.0 => price(stand_in, rule, &options.at_most_rough()),
         _ => Ok(PricedRule::new(stand_in, rule.clone(), &plan.measure(rule))),
     };
     let rule = plan.rule()?;
     let plain = options.always_compares.then(|| rule.with_kind(RuleKind::Plain));
     let rules = [rule].iter().chain(&plain).map(price).collect::<Result<_>>()?;
-    let has_implied_cost = stand_in.has_level_alone() && plan.forecast.mean > 0.0;
+    let has_implied_cost = stand_in.has_level_alone() && plan.deviation() > 0.0;
     let advice = Advice {
         current: stand_in.current.as_ref().map(price).transpose()?,
         implied_shortage_cost: has_implied_cost.then(|| plan.implied_shortage_cost()),

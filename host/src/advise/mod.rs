@@ -22,6 +22,7 @@ mod parts;
 mod planned;
 mod pricing;
 pub mod replay;
+pub mod shop_plan;
 mod steady;
 mod target;
 mod totals;

@@ -34,6 +34,18 @@ pub struct PartsOptions {
     pub erp: Option<ErpOptions>,
     /// The number of threads. The default is one for each core.
     pub threads: Option<usize>,
+    /// Whether a log gives the demand, in a [`ShopPlan`](super::shop_plan::ShopPlan).
+    pub has_log: bool,
+}
+
+impl PartsOptions {
+    /// Recommends the rule that the ERP will run, so that the totals are that rule's.
+    pub(super) fn for_erp(&self, advice: Advice) -> Advice {
+        match &self.erp {
+            Some(erp) => advice.following(erp.system.kind()),
+            None => advice,
+        }
+    }
 }
 
 impl Default for PartsOptions {
@@ -46,6 +58,7 @@ impl Default for PartsOptions {
             format,
             erp: None,
             threads: None,
+            has_log: false,
         }
     }
 }
@@ -79,16 +92,17 @@ impl PartsList {
         options.advice.check()?;
         let threads = thread_pool(options.threads)?;
         Shop::check_defaults(&options.defaults)?;
-        let mut parts = Parts::for_advice(source, &options.sheet, options.defaults.clone())?;
+        let open = if options.has_log { Parts::for_log } else { Parts::for_advice };
+        let mut parts = open(source, &options.sheet, options.defaults.clone())?;
         let system = options.erp.as_ref().map(|erp| erp.system);
         parts.defaults.erp = system.or(parts.defaults.erp);
         let erp_columns = system.map(|system| parts.erp_columns(system)).transpose()?;
         let has_plain_rules =
             parts.columns.has(Field::CurrentPlain) || parts.defaults.current_plain == Some(true);
-        if has_plain_rules
-            || system == Some(Erp::ErpNext)
-            || SIMULATED.iter().any(|&field| parts.columns.has(field) || parts.defaults.has(field))
-        {
+        let has = |&field: &Field| parts.columns.has(field) || parts.defaults.has(field);
+        let has_formula = (options.has_log || parts.has_history()) && !has(&Field::ServiceRate);
+        let is_simulated = system == Some(Erp::ErpNext) || SIMULATED.iter().any(has);
+        if has_plain_rules || is_simulated && !has_formula {
             parts.notes.push(format!(
                 "Costs that are not exact are simulated to about {}% (see half_width, and --accuracy).",
                 (1e4 * options.advice.accuracy).round() / 100.0
@@ -113,6 +127,16 @@ impl PartsList {
     /// What was assumed, for the user to check.
     pub fn notes(&self) -> &[String] {
         &self.run.parts.notes
+    }
+
+    /// Whether it has price breaks, or a part on several rows. Such rows are advised one by one here,
+    /// and a [`ShopPlan`](super::shop_plan::ShopPlan) picks one for each part.
+    ///
+    /// # Errors
+    ///
+    /// If the file can no longer be read.
+    pub fn has_choices(&mut self) -> Result<bool> {
+        self.run.parts.has_choices()
     }
 
     /// The reasons to doubt the advice for all parts.
@@ -144,7 +168,7 @@ impl Task for AdviseParts {
     type Answer = PartAdvice;
 
     fn answers(&self, parts: Vec<Result<Inputs>>) -> impl Iterator<Item = Result<PartAdvice>> {
-        let PartsOptions { advice: options, erp, .. } = &self.options;
+        let PartsOptions { advice: options, .. } = &self.options;
         let with_shop = |inputs: Result<Inputs>| {
             inputs.and_then(|inputs| Ok((PartAdvice::shop(&inputs)?, inputs)))
         };
@@ -155,12 +179,10 @@ impl Task for AdviseParts {
             |(shop, plan): (&Option<&Shop>, _)| shop.map(|shop| advise_by(shop, plan, options));
         let advice: Vec<_> = shops.iter().zip(plans).map(advise).collect();
         parts.into_iter().zip(advice).map(move |(part, advice)| {
-            // The totals are those of the rule that the ERP will run.
-            let for_erp = |advice: Advice| match erp {
-                Some(erp) => advice.following(erp.system.kind()),
-                None => advice,
-            };
-            Ok(PartAdvice::new(&part?.1, advice.transpose()?.map(for_erp)))
+            Ok(PartAdvice::new(
+                &part?.1,
+                advice.transpose()?.map(|advice| self.options.for_erp(advice)),
+            ))
         })
     }
 

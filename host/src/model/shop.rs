@@ -13,6 +13,8 @@ pub struct Shop {
     pub(crate) supply: Supply,
     pub(crate) costs: Costs,
     pub(crate) service_level: Option<f64>,
+    /// A budget's share of safety, which takes the place of a service level or a shortage cost.
+    pub(crate) safety: Option<f64>,
     pub(crate) current: Option<MinMax>,
     pub(crate) today: Option<Today>,
     /// The part's name, and what the rates are per. They change no number.

@@ -36,12 +36,6 @@ macro_rules! inputs {
             /// The system that will run the rule. ERPNext looks once a day, and orders its own way.
             #[serde(skip)]
             pub erp: Option<crate::model::Erp>,
-            /// The units in a pack, where a catalogue has a number that is not whole.
-            #[serde(skip)]
-            pub(crate) fractional_pack: Option<f64>,
-            /// What was assumed in reading the part's row.
-            #[serde(skip)]
-            pub(crate) remarks: Vec<String>,
         }
 
         /// One of the [`Inputs`]. It is a flag, a scenario key and a catalogue's column alike.
@@ -160,6 +154,8 @@ inputs! {
     Capacity capacity: u32 = "UNITS",
     /// Keep no stock of it, and order only what jobs need.
     NotStocked not_stocked: bool = "",
+    /// The order cost is paid once for each supplier, so parts that are nearly due ride along in the purchase list.
+    OrderCostPerSupplier order_cost_per_supplier: bool = "",
 }
 
 impl Field {

@@ -3,23 +3,31 @@
 //! Flags, scenario keys and a catalogue's cells all fill [`Inputs`], and [`Shop`] checks them
 //! for advice, or [`Workshop`] for the exact methods.
 
+mod bill;
 pub(crate) mod catalogue;
 mod daily;
 mod demand;
+mod faults;
 pub mod fit;
 mod holding;
 mod inputs;
 pub mod job_log;
 mod log_weeks;
 mod policy_file;
+mod previous;
+mod receipts;
 pub mod scenario;
 mod shop;
 mod value;
 mod workshop;
 
 pub use crate::model::Shop;
+pub use bill::BillOfMaterials;
 pub use inputs::{Field, Inputs};
 pub use policy_file::Saved;
 pub(crate) use policy_file::{POLICY_FILE, RULE_FILE, StoredFormat};
+pub use previous::PreviousRules;
+pub(crate) use receipts::Receipt;
+pub use receipts::Receipts;
 pub(crate) use value::{Form, Value};
 pub use workshop::Workshop;

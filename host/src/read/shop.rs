@@ -33,6 +33,7 @@ impl Shop {
         Field::ArrivalRate,
         Field::ServiceRate,
         Field::OrderCost,
+        Field::OrderCostPerSupplier,
         Field::HoldingCost,
         Field::UnitCost,
         Field::HoldingRate,
@@ -65,7 +66,6 @@ impl Shop {
     /// [`Error::Invalid`](crate::Error::Invalid) names the input that is missing or senseless.
     pub fn new(inputs: &Inputs) -> Result<Self> {
         let Holding { cost: holding, time_unit, mut notes, warnings } = holding::holding(inputs)?;
-        notes.extend_from_slice(&inputs.remarks);
         let (demand, supply) = (demand(inputs)?, supply(inputs)?);
         let service_rate =
             inputs.service_rate.map(|rate| number(Field::ServiceRate, rate, false)).transpose()?;
@@ -101,6 +101,7 @@ impl Shop {
             supply,
             costs,
             service_level,
+            safety: None,
             current: current_rule(inputs, supply.packing)?,
             today: inputs.today(),
             name: None,

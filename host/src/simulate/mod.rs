@@ -24,6 +24,7 @@ mod drawn;
 mod draws;
 mod floor;
 mod jobs;
+mod joint;
 mod long_run;
 mod rehearsal;
 mod rerun;
@@ -34,6 +35,7 @@ mod trace;
 mod trial;
 mod weeks;
 
+pub(crate) use joint::{Joint, JointRun, Line};
 pub(crate) use rehearsal::{Rehearsal, Stretch};
 pub(crate) use rerun::{Purchases, Rerun};
 pub use settings::{Delivery, MOST_JOBS, MOST_VARIATION, Settings};

@@ -95,6 +95,28 @@ impl Rehearsal {
 
     /// Runs the stretches from the `first` on, each under its `[min, max]`, from a stock of max.
     pub fn run(&self, first: usize, levels: impl Fn(usize) -> [u32; 2]) -> Vec<Stretch> {
+        self.run_watched(first, levels, |_, _| ())
+    }
+
+    /// The share of each period's units that a run from the start misses.
+    pub fn shares_missed(&self, levels: impl Fn(usize) -> [u32; 2]) -> Vec<f32> {
+        let mut missed = vec![0.0; self.history_steps()];
+        self.run_watched(0, levels, |step, units| missed[step / self.steps_a_period] += units);
+        let periods = self.units.chunks(self.steps_a_period).map(|steps| steps.iter().sum::<f64>());
+        missed
+            .into_iter()
+            .zip(periods)
+            .map(|(missed, units)| (missed / units.max(1e-9)) as f32)
+            .collect()
+    }
+
+    /// `watch` hears each step and the units that it missed.
+    fn run_watched(
+        &self,
+        first: usize,
+        levels: impl Fn(usize) -> [u32; 2],
+        mut watch: impl FnMut(usize, f64),
+    ) -> Vec<Stretch> {
         let Some(start) = self.stretches.get(first).map(|steps| steps.start) else {
             return Vec::new();
         };
@@ -118,6 +140,7 @@ impl Rehearsal {
                 }
                 let missed = (units - (net_stock + due[step]).max(0.0)).max(0.0);
                 (net_stock, position) = (net_stock + due[step] - units, position - units);
+                watch(step, missed);
                 if (step - start) as f64 >= self.lead_time {
                     (sums.steps, sums.units) = (sums.steps + 1.0, sums.units + units);
                     (sums.missed, sums.stock) =

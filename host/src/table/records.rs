@@ -1,5 +1,4 @@
 //! A table whose kind is a list of roles, read as typed cells.
-#![cfg_attr(not(test), allow(dead_code, reason = "each kind of table uses some of these"))]
 
 use super::time::{Column, DAY, DateOrderRule, Fault, Kind, Name, Stamp, Survey, is_blank};
 use super::{Measure, Numbers, Preview, Row, Sample, Sheet, SheetOptions, Source};

@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::ser::{SerializeMap, Serializer};
 
 use super::csv::Csv;
-use crate::advise::catalogue::{Outcome, Run, Summary, Task};
+use crate::advise::catalogue::{Outcome, Outcomes, Summary};
 use crate::read::catalogue::Columns;
 use crate::table::Format;
 use crate::{Error, OnProgress, Result};
@@ -35,8 +35,8 @@ pub(super) fn put(out: &mut dyn Write, bytes: &[u8]) -> Result<()> {
 }
 
 /// Writes every part with its answer or its error, in input order.
-pub(super) fn write_table<T: Task>(
-    run: Run<T>,
+pub(super) fn write_table<T: Outcomes>(
+    run: T,
     added: &impl AnswerColumns<Answer = T::Answer>,
     format: Format,
     out: &mut dyn Write,

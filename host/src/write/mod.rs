@@ -16,6 +16,7 @@ mod policy_file;
 mod protocol;
 pub mod report;
 mod rule_source;
+mod shop_plan;
 mod source;
 mod totals;
 mod track_records;

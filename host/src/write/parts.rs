@@ -5,7 +5,7 @@ use std::io::Write;
 use super::catalogue::{put, write_table};
 use super::erp::{ErpFile, ErpRow};
 use super::part_columns::AdviceColumns;
-use crate::advise::catalogue::Outcome;
+use crate::advise::catalogue::{Outcome, Outcomes};
 use crate::advise::{PartAdvice, PartsList, Summary};
 use crate::progress::ticking;
 use crate::{Error, OnProgress, Result};

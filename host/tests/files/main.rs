@@ -2,15 +2,16 @@
 
 mod batch;
 mod erp;
+mod histories;
 mod logs;
 mod merging;
 mod parts;
 mod records;
 mod scenarios;
-mod sheets;
 mod streams;
 #[path = "../support/mod.rs"]
 mod support;
+mod whole_shop;
 
 use tempfile::TempDir;
 

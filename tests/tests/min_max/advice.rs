@@ -144,3 +144,69 @@ fn no_shop_is_a_dead_end() {
         assert_eq!(advice.to_string().contains("cannot keep up"), shop.is_overloaded());
     }
 }
+
+#[test]
+fn a_weekly_review_meets_its_target_on_less_stock_than_a_longer_lead_time() {
+    let terms = Inputs::default().arrival_rate(4.0).order_cost(30.0).holding_cost(0.1);
+    let terms = terms.service_level(0.95).lead_time(5.0);
+    for shop in [terms.clone(), terms.clone().service_rate(5.5), terms.job_units(vec![1, 2, 9])] {
+        let reviewed = shop.clone().review(7.0);
+        let (found, longer) = (advice(&reviewed), advice(&shop.lead_time(12.0)));
+        let run = |rule| by_events::run(&reviewed, rule, 400_000, by_events::poisson_gaps(4.0));
+        for priced in &found.rules {
+            let [cost, met] = run(&priced.rule);
+            assert!((cost / priced.cost_per_product - 1.0).abs() < 0.015, "{cost} for {found}");
+            assert!((0.943..0.965).contains(&met), "{met} for {found}");
+        }
+        assert!(run(&longer.rules[0].rule)[0] > 1.05 * found.best().cost_per_product);
+    }
+}
+
+/// A log of Poisson arrivals at `rate(day)`, with a machine that finishes 8 jobs a day.
+fn log_with_machine(days: f64, rate: impl Fn(f64) -> f64) -> JobLog {
+    let (random, mut text) = (&mut seeded(3), "arrival_days,completion_days\n".to_owned());
+    let (mut day, mut free) = (0.0, 0.0_f64);
+    while day < days {
+        day += random.sample::<f64, _>(Exp1) / rate(day);
+        free = free.max(day) + random.sample::<f64, _>(Exp1) / 8.0;
+        text += &format!("{day:.5},{free:.5}\n");
+    }
+    JobLog::from_bytes(text.as_bytes(), &LogOptions::default()).unwrap()
+}
+
+#[test]
+fn with_a_machine_a_log_is_advised_for_todays_level() {
+    let terms =
+        Inputs::default().order_cost(30.0).holding_cost(0.1).lead_time(10.0).service_level(0.95);
+    for (before, today) in [(2.0, 5.0), (5.0, 2.0)] {
+        let log = log_with_machine(700.0, |day| if day < 520.0 { before } else { today });
+        let found =
+            lotwise::advise::AdviceByMaterial::new(&terms, &log, &AdviceOptions::for_catalogue());
+        let found = found.unwrap().materials.remove(0);
+        let shop = terms.clone().service_rate(8.0);
+        let [_, met] =
+            by_events::run(&shop, &found.best().rule, 200_000, by_events::poisson_gaps(today));
+        assert!((0.88..0.998).contains(&met), "{met} for {found}");
+        // The record starts as the level changes, which no earlier day foretold.
+        let served = found.track_record.unwrap().advice.service_level.unwrap();
+        assert_eq!(served < 0.9, today > before, "{found}");
+    }
+}
+
+#[test]
+fn with_a_machine_a_target_from_a_bursty_log_holds_on_fresh_demand() {
+    let gap = |random: &mut Random| {
+        random.sample::<f64, _>(Exp1) * if random.random_bool(1.0 / 6.0) { 2.0 } else { 0.002 }
+    };
+    let (random, mut day, mut text) = (&mut seeded(6), 0.0, "arrival_days\n".to_owned());
+    while day < 1500.0 {
+        day += gap(random);
+        text += &format!("{day:.5}\n");
+    }
+    let log = JobLog::from_bytes(text.as_bytes(), &LogOptions::default()).unwrap();
+    let shop = Inputs::default().order_cost(30.0).holding_cost(0.1).lead_time(10.0);
+    let shop = shop.service_level(0.99).service_rate(6.0);
+    let advice = advise(&Shop::from_log(&shop, &log).unwrap(), &AdviceOptions::default()).unwrap();
+    let [_, met] = by_events::run(&shop, &advice.best().rule, 1_000_000, gap);
+    assert!((0.975..=0.998).contains(&met), "{met} for {advice}");
+}

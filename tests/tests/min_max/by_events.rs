@@ -34,11 +34,13 @@ pub fn run(
     let (mut stock, mut need, mut done, mut held_up) = (rule.levels()[1], 0, 0, 0);
     let (mut now, mut arrival, mut twin_finish, mut cost) = (0.0, gap(random), 0.0_f64, 0.0);
     let (rule, mut position) = (rule.as_rule(), stock);
+    let mut look = if shop.review.is_some() { 0.0 } else { f64::INFINITY };
     while done < jobs {
         let workable = queue.front().filter(|job| job.units <= stock);
         let finish = workable.map_or(f64::INFINITY, |job| now + job.work);
         // Jobs that can leave do so before the rule looks.
-        if finish > now {
+        if finish > now && shop.review.is_none_or(|_| now == look) {
+            look += shop.review.unwrap_or(0.0);
             let units = rule.order_size(position, need, queue.front().map_or(0, |job| job.units));
             if units > 0 {
                 open.push((now + gamma.map_or(mean, |gamma| random.sample(gamma)), units));
@@ -47,7 +49,7 @@ pub fn run(
             }
         }
         let delivery = open.last().map_or(f64::INFINITY, |order| order.0);
-        let next = finish.min(delivery).min(arrival);
+        let next = finish.min(delivery).min(arrival).min(look);
         cost += shop.holding_cost.unwrap() * f64::from(stock) * (next - now);
         if finish.is_finite() {
             queue[0].work -= next - now;
@@ -64,7 +66,7 @@ pub fn run(
             (done, held_up) = (done + 1, held_up + u32::from(job.is_held_up));
         } else if now == delivery {
             stock += open.pop().unwrap().1;
-        } else {
+        } else if now == arrival {
             let work = shop.service_rate.map_or(0.0, |rate| random.sample::<f64, _>(Exp1) / rate);
             let units = sizes[random.random_range(0..sizes.len())];
             twin_finish = twin_finish.max(now) + work;

@@ -4,3 +4,4 @@ mod advice;
 mod by_events;
 mod planner;
 mod simulator;
+mod unseen;

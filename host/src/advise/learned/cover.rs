@@ -7,7 +7,7 @@ use lotwise_core::learner::{Forecast, Review, order_size};
 
 use super::calendar::Calendar;
 use super::learning::Knowledge;
-use crate::model::{Shop, TimeUnit};
+use crate::model::{Shop, Supply, TimeUnit};
 
 /// Stock that is watched all the time counts as reviewed this many times a period. A job must
 /// still find all its own units, which a review of no length would leave out.
@@ -29,6 +29,8 @@ pub(super) struct Terms<'a> {
     /// The exposure of the lead time and the review together, and of the lead time alone.
     exposure: f64,
     lead_exposure: f64,
+    /// The periods for which a rule is followed.
+    renewal: usize,
 }
 
 impl<'a> Terms<'a> {
@@ -38,7 +40,30 @@ impl<'a> Terms<'a> {
         let (lead_time, review) = (shop.supply.lead_time / period, shop.supply.review / period);
         let glance = if lead_time > 0.0 { 1.0 / GLANCES } else { 0.0 };
         let (exposure, lead_exposure) = calendar.rhythm.busiest(lead_time, review.max(glance));
-        Self { shop, period, lead_time, review, exposure, lead_exposure }
+        Self {
+            shop,
+            period,
+            lead_time,
+            review,
+            exposure,
+            lead_exposure,
+            renewal: calendar.renewal(),
+        }
+    }
+
+    /// For demand with no history, whose period is the shop's own unit of time.
+    pub fn steady(shop: &'a Shop) -> Self {
+        let Supply { lead_time, review, .. } = shop.supply;
+        let exposure = lead_time + review.max(lead_time / GLANCES);
+        Self {
+            shop,
+            period: 1.0,
+            lead_time,
+            review,
+            exposure,
+            lead_exposure: lead_time,
+            renewal: 1,
+        }
     }
 
     /// The safety at which the last unit of stock just pays for the shortages that it saves.
@@ -61,15 +86,20 @@ pub(super) struct Cover {
 
 impl Cover {
     pub fn new(terms: &Terms<'_>, known: &Knowledge<'_>) -> Self {
+        Self::of(terms, |periods, exposure| known.held(terms.renewal, periods, exposure))
+    }
+
+    /// `forecast` gives the demand of some periods with so much exposure.
+    pub fn of(terms: &Terms<'_>, forecast: impl Fn(f64, f64) -> Forecast<f64>) -> Self {
         let Shop { supply, costs, .. } = terms.shop;
         let horizon = terms.lead_time + terms.review;
-        let (span, one) = (horizon.max(1.0), known.forecast(0, 1.0, 1.0));
-        let rate = known.forecast(0, span, span).mean / span;
+        let (span, one) = (horizon.max(1.0), forecast(1.0, 1.0));
+        let rate = forecast(span, span).mean / span;
         let with_spread = |forecast: Forecast<f64>| {
             forecast.with_lead_time_spread(rate, supply.lead_time_sd / terms.period)
         };
-        let whole = with_spread(known.forecast(0, horizon, terms.exposure));
-        let lead = with_spread(known.forecast(0, terms.lead_time, terms.lead_exposure));
+        let whole = with_spread(forecast(horizon, terms.exposure));
+        let lead = with_spread(forecast(terms.lead_time, terms.lead_exposure));
         let economic = order_size(rate, costs.order, costs.holding * terms.period, 0.0);
         Self {
             review: Review::new(lead, whole),

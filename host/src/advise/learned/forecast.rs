@@ -72,7 +72,7 @@ impl DemandForecast {
         let change = cover.rate * exposure / past.periods.iter().sum::<f64>();
         let trend = match change {
             _ if cover.rate == 0.0 => Trend::Stopped,
-            _ if past.is_new(calendar) => Trend::New,
+            _ if known.is_new => Trend::New,
             _ if known.seasonal_share() > FOLLOWS_SEASON => Trend::Seasonal,
             NOTABLE_CHANGE.. => Trend::Rising,
             _ if change <= 1.0 / NOTABLE_CHANGE => Trend::Falling,

@@ -1,6 +1,6 @@
 //! Runs the core's learner over many parts side by side, and keeps what it knew at each origin.
 
-use lotwise_core::learner::{Forecast, Lanes, Outlook, Seasonal, SeasonalOutlook};
+use lotwise_core::learner::{Forecast, Lanes, Learner, Outlook, Seasonal, SeasonalOutlook};
 
 use super::calendar::Calendar;
 use super::past::Past;
@@ -41,9 +41,24 @@ pub(super) struct Knowledge<'a> {
     origin: &'a Origin,
     weighed: Weighed,
     has_stopped: bool,
+    pub is_new: bool,
 }
 
 impl Knowledge<'_> {
+    /// The demand that a rule must cover if it is followed for so many periods. In a season, an
+    /// order in any of them may be the one that meets the peak.
+    pub fn held(&self, renewal: usize, periods: f64, exposure: f64) -> Forecast<f64> {
+        let starts = if matches!(self.weighed, Weighed::Seasonal(_)) { renewal } else { 1 };
+        let (mut means, mut squares) = (0.0, 0.0);
+        for Forecast { mean, variance, .. } in
+            (0..starts).map(|later| self.forecast(later, periods, exposure))
+        {
+            (means, squares) = (means + mean, squares + variance + mean * mean);
+        }
+        let mean = means / starts as f64;
+        Forecast::new(mean, (squares / starts as f64 - mean * mean).max(mean))
+    }
+
     /// The demand of some `periods` with so much `exposure`, which start so many periods `later`.
     pub fn forecast(&self, later: usize, periods: f64, exposure: f64) -> Forecast<f64> {
         let Forecast { mean, mut variance, .. } = match &self.weighed {
@@ -82,9 +97,10 @@ pub(super) fn learn<'a>(
     let mut known: Vec<_> = parts.iter().map(|_| Vec::with_capacity(origins.len())).collect();
     let (mut plain, mut seen) = (Lanes::<f64, LANES>::new(), 0);
     for origin in origins {
-        for period in std::mem::replace(&mut seen, origin.period)..origin.period {
-            plain.learn(&rows[period], &[exposure(period); LANES]);
+        for (period, row) in rows[..origin.period].iter().enumerate().skip(seen) {
+            plain.learn(row, &[exposure(period); LANES]);
         }
+        seen = origin.period;
         // The season is another one at each origin, so its smoothers start again.
         let seasonal = origin.season.as_ref().map(|season| {
             let mut lanes = Lanes::<f64, LANES>::new();
@@ -97,14 +113,22 @@ pub(super) fn learn<'a>(
         });
         for (lane, (part, known)) in parts.iter().zip(&mut known).enumerate() {
             let plain = plain.learner(lane);
-            let weighed = match &seasonal {
-                Some(lanes) => {
+            let late_start = part.late_start(origin.period, calendar);
+            let weighed = match (late_start, &seasonal) {
+                // The time before a part existed is no evidence of low demand.
+                (Some(first), _) => {
+                    let mut young = Learner::new();
+                    (first..origin.period)
+                        .for_each(|period| young.learn(part.periods[period], exposure(period)));
+                    Weighed::Plain(young.outlook())
+                }
+                (None, Some(lanes)) => {
                     Weighed::Seasonal(Seasonal { plain, seasonal: lanes.learner(lane) }.outlook())
                 }
-                None => Weighed::Plain(plain.outlook()),
+                (None, None) => Weighed::Plain(plain.outlook()),
             };
             let has_stopped = part.has_stopped(origin.period, calendar);
-            known.push(Knowledge { origin, weighed, has_stopped });
+            known.push(Knowledge { origin, weighed, has_stopped, is_new: late_start.is_some() });
         }
     }
     known

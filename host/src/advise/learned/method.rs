@@ -12,6 +12,7 @@ use super::rule::Plan;
 use super::safety::{Safety, TRIED, Trial, tried};
 use super::season;
 use crate::model::{History, Shop};
+use crate::simulate::Stretch;
 
 /// So many parts are enough to show the season and the safety.
 pub(in crate::advise) const SAMPLE_PARTS: usize = 2000;
@@ -26,6 +27,7 @@ pub(in crate::advise) struct Method {
     first_judged: usize,
     /// For each service level of the sample, the safety at each origin from that one on.
     safeties: Vec<(f64, Vec<Safety>)>,
+    notes_misses: bool,
 }
 
 /// A part of the sample, at each origin from the first in the track record.
@@ -41,20 +43,34 @@ fn history(shop: &Shop) -> &History {
 impl Method {
     /// Studies the shops of `sample` that are to be learned, if any. Their histories have the same steps.
     pub fn new<'a>(sample: impl IntoIterator<Item = &'a Shop>) -> Option<Self> {
+        Self::with_season_after(1, sample)
+    }
+
+    /// As that, for the parts of a bill. They all follow the same orders, so their agreement is no
+    /// sign of a season, and it takes a second year to tell one from noise.
+    pub fn for_bill(sample: &[Shop]) -> Option<Self> {
+        Self::with_season_after(2, sample)
+    }
+
+    fn with_season_after<'a>(
+        years: usize,
+        sample: impl IntoIterator<Item = &'a Shop>,
+    ) -> Option<Self> {
         let shops: Vec<&Shop> =
             sample.into_iter().filter(|shop| shop.demand.is_learned()).collect();
         let histories: Vec<&History> = shops.iter().map(|shop| history(shop)).collect();
         let calendar = histories.first().map(|_| Calendar::new(&histories))?;
         let pasts: Vec<_> = histories.iter().map(|history| Past::new(history, &calendar)).collect();
         let periods: Vec<&[f64]> = pasts.iter().map(|past| &past.periods[..]).collect();
-        let origin = |period| Origin {
-            period,
-            season: season::index(&periods, period, calendar.periods_a_year()),
-        };
+        let year = calendar.periods_a_year();
+        let season =
+            |period| season::index(&periods, period, year).filter(|_| period + 1 >= years * year);
+        let origin = |period| Origin { period, season: season(period) };
         let origins: Vec<_> = calendar.origins().into_par_iter().map(origin).collect();
         let is_earlier = |origin: &Origin| origin.period < calendar.record_start();
         let first_judged = origins.partition_point(is_earlier).min(origins.len() - 1);
-        let mut method = Self { calendar, origins, first_judged, safeties: Vec::new() };
+        let mut method =
+            Self { calendar, origins, first_judged, safeties: Vec::new(), notes_misses: false };
 
         let batches = shops.par_chunks(LANES).zip(pasts.par_chunks(LANES));
         let mut studied: Vec<_> =
@@ -69,6 +85,16 @@ impl Method {
             method.safeties.push((group[0].level, (0..group[0].origins.len()).map(at).collect()));
         }
         Some(method)
+    }
+
+    /// Has each plan say what was missed at each step of its track record.
+    pub fn noting_misses(self) -> Self {
+        Self { notes_misses: true, ..self }
+    }
+
+    /// The step of the history at which the track records start.
+    pub fn first_judged_step(&self) -> usize {
+        self.calendar.first_step(self.origins[self.first_judged].period)
     }
 
     /// Runs the method at every safety, for those of some parts that have a service level.
@@ -93,12 +119,19 @@ impl Method {
     /// One part's trial before each origin from the first in the track record.
     fn trials(&self, past: &Past<'_>, terms: &Terms<'_>, covers: &[Cover]) -> Vec<Trial> {
         let today = self.origins.len() - 1;
+        // No safety serves a part that has never been used, so its trial starts once it has.
+        let born = covers.iter().position(|cover| cover.rate > 0.0).unwrap_or(today);
         let starts = self.origins[..today].iter().zip(covers);
         let starts = starts.map(|(origin, cover)| (origin.period, cover.dispersion));
         let rehearsal = rehearsal(past, terms, &self.calendar, starts);
         let first_of = |place: usize| {
-            let start = self.calendar.trial_start(self.origins[place].period);
-            self.origins.partition_point(|origin| origin.period < start).min(place)
+            let mut start = self.calendar.trial_start(self.origins[place].period);
+            // A peak that came before the season was known says nothing of one that is foreseen.
+            let mut seasonal = self.origins.iter().filter(|origin| origin.season.is_some());
+            if self.origins[place].season.is_some() {
+                start = seasonal.next().map_or(start, |first| first.period.max(start));
+            }
+            self.origins.partition_point(|origin| origin.period < start).max(born).min(place)
         };
         let mut trials = vec![Trial::default(); today + 1 - self.first_judged];
         for safety in 0..TRIED {
@@ -108,14 +141,25 @@ impl Method {
             };
             let levels: Vec<_> = covers[..today].iter().map(levels).collect();
             // Today's trial has a run of its own. The record's trials share one, to save time.
-            let shared = rehearsal.run(0, |origin| levels[origin]);
+            let shared = rehearsal.run(born, |origin| levels[origin]);
             let own = rehearsal.run(first_of(today), |origin| levels[origin]);
             for (place, trial) in (self.first_judged..).zip(&mut trials) {
-                let stretches =
-                    if place == today { &own[..] } else { &shared[first_of(place)..place] };
-                trial.missed[safety] = stretches.iter().map(|stretch| stretch.missed).sum();
-                trial.units = stretches.iter().map(|stretch| stretch.units).sum();
-                trial.chances = stretches.iter().map(|stretch| stretch.orders).sum();
+                let stretches = if place == today {
+                    &own[..]
+                } else {
+                    &shared[first_of(place).saturating_sub(born)..place.saturating_sub(born)]
+                };
+                // Nor does any safety serve a part that is taken to have stopped.
+                let planned = stretches
+                    .iter()
+                    .zip(&covers[first_of(place)..])
+                    .filter(|(_, cover)| cover.rate > 0.0);
+                let sum = |part: fn(&Stretch) -> f64| {
+                    planned.clone().map(|(stretch, _)| part(stretch)).sum()
+                };
+                trial.missed[safety] = sum(|stretch| stretch.missed);
+                trial.units = sum(|stretch| stretch.units);
+                trial.chances = sum(|stretch| stretch.orders.max(stretch.units.min(1.0)));
             }
         }
         trials
@@ -123,6 +167,9 @@ impl Method {
 
     /// The safety for a shop at the origin that is so many `later` than the first in the record.
     fn safety(&self, terms: &Terms<'_>, later: usize) -> Safety {
+        if let Some(chosen) = terms.shop.safety {
+            return Safety { chosen, correction: 0.0 };
+        }
         let by_level = terms.shop.service_level.map(|level| {
             // A level that no part of the sample has takes its safety from the nearest one.
             let more = |other: f64| ((1.0 - other) / (1.0 - level)).ln();
@@ -167,6 +214,12 @@ impl Method {
             let rehearsal = rehearsal(&past, &terms, calendar, starts);
             let record = TrackRecord::new(&rehearsal, &levels, shop, calendar.step_days);
 
+            let missed = if self.notes_misses {
+                rehearsal.shares_missed(|stretch| levels[stretch])
+            } else {
+                Vec::new()
+            };
+
             let mut warnings = std::mem::take(&mut past.warnings);
             if let count @ ..SHORT_HISTORY = calendar.periods.len() {
                 warnings.push(format!(
@@ -175,7 +228,15 @@ impl Method {
                 ));
             }
             let forecast = DemandForecast::new(past, (&known[today], &cover), &terms, calendar);
-            Plan { safety: self.safety(&terms, today), terms, cover, forecast, record, warnings }
+            Plan {
+                safety: self.safety(&terms, today),
+                terms,
+                cover,
+                forecast: Some(forecast),
+                record,
+                missed,
+                warnings,
+            }
         });
         parts.collect()
     }

@@ -8,9 +8,22 @@ use crate::model::History;
 /// A step that has this many times the units of the larger usual ones is taken to be mistyped.
 const ABSURD: f64 = 1e4;
 
-/// A silence, or a late start, means something if it had less than this chance and lasted so long.
-const UNLIKELY: f64 = 1e-3;
-const SHORTEST_SILENCE_DAYS: f64 = 90.0;
+/// A part has stopped after a silence that had less than this chance. Real demand comes in spells,
+/// so the silence must also be long in itself, and beside the part's longest earlier one.
+const UNLIKELY_STOP: f64 = 1e-3;
+const SHORTEST_STOP_DAYS: f64 = 180.0;
+const GAPS_IN_A_STOP: usize = 3;
+
+/// A part that was used in under this share of its periods often comes back, so it takes more.
+const REGULAR: f64 = 0.85;
+const UNLIKELY_STOP_IN_SPELLS: f64 = 1e-6;
+
+/// A part is new if its first use came after a wait that was this unlikely and this long.
+const UNLIKELY_START: f64 = 1e-2;
+const SHORTEST_WAIT_DAYS: f64 = 90.0;
+
+/// With fewer uses, a new part cannot be told from a rare one.
+const FEWEST_NEW_USES: usize = 3;
 
 pub(super) struct Past<'a> {
     /// The units of each step of the history, none of them negative or absurd.
@@ -49,7 +62,8 @@ impl<'a> Past<'a> {
     /// Whether, before the period `origin`, it had been silent for far longer than its habit allows.
     pub fn has_stopped(&self, origin: usize, calendar: &Calendar) -> bool {
         let seen = &self.periods[..origin];
-        let Some(last) = seen.iter().rposition(|&units| units > 0.0) else { return false };
+        let last = seen.iter().rposition(|&units| units > 0.0);
+        let Some(last) = last.filter(|last| last + 1 < origin) else { return false };
         // A part that is sold in one season came back after the same silence last year.
         let year_before = (last + 1).checked_sub(calendar.periods_a_year());
         let is_yearly = year_before.is_some_and(|from| {
@@ -57,30 +71,40 @@ impl<'a> Past<'a> {
             before.iter().any(|&units| units > 0.0)
                 && since.iter().take(origin - last).skip(1).all(|&units| units == 0.0)
         });
-        !is_yearly && is_telling(origin - last - 1, seen, calendar)
+        let first = seen.iter().position(|&units| units > 0.0).unwrap_or(last);
+        let (silence, active) = (origin - last - 1, &seen[first..=last]);
+        let longest_gap = active.split(|&units| units > 0.0).map(<[f64]>::len).max().unwrap_or(0);
+        let is_long = silence as f64 * calendar.period_days() >= SHORTEST_STOP_DAYS
+            && silence > GAPS_IN_A_STOP * longest_gap;
+        let is_regular = uses(active) as f64 >= REGULAR * active.len() as f64;
+        let unlikely = if is_regular { UNLIKELY_STOP } else { UNLIKELY_STOP_IN_SPELLS };
+        is_long && !is_yearly && silence_chance(silence, active) < unlikely
     }
 
-    /// Whether its demand began late, and lately.
-    pub fn is_new(&self, calendar: &Calendar) -> bool {
-        let first = self.periods.iter().position(|&units| units > 0.0).unwrap_or(0);
-        let age = self.periods.len() - first;
-        age <= first
-            && 2 * age <= calendar.periods_a_year()
-            && is_telling(first, &self.periods, calendar)
+    /// The period of its first use if, seen from `origin`, it began late and has been used since.
+    pub fn late_start(&self, origin: usize, calendar: &Calendar) -> Option<usize> {
+        let first = self.periods[..origin].iter().position(|&units| units > 0.0)?;
+        let since = &self.periods[first..origin];
+        let is_recent = since.len() <= first.min(calendar.periods_a_year())
+            && first as f64 * calendar.period_days() >= SHORTEST_WAIT_DAYS;
+        let is_new = is_recent
+            && uses(since) >= FEWEST_NEW_USES
+            && silence_chance(first, since) < UNLIKELY_START;
+        is_new.then_some(first)
     }
 }
 
-/// Whether so many silent periods in a row are no chance, given how often the part is used in
-/// `periods` between its first and its last use. That frequency is itself only an estimate.
-fn is_telling(silence: usize, periods: &[f64], calendar: &Calendar) -> bool {
-    if (silence as f64) * calendar.period_days() < SHORTEST_SILENCE_DAYS {
-        return false;
-    }
-    let uses = || (0..periods.len()).filter(|&period| periods[period] > 0.0);
-    let span = uses().next_back().zip(uses().next()).map_or(0, |(last, first)| last - first + 1);
-    let gaps = span - uses().count();
-    let stays_silent = |earlier: usize| (gaps + earlier + 1) as f64 / (span + earlier + 2) as f64;
-    (0..silence).map(stays_silent).product::<f64>() < UNLIKELY
+fn uses(periods: &[f64]) -> usize {
+    periods.iter().filter(|&&units| units > 0.0).count()
+}
+
+/// The chance of so many silent periods in a row, given how often the part is used in its `active`
+/// ones. That frequency is itself only an estimate.
+fn silence_chance(silence: usize, active: &[f64]) -> f64 {
+    let gaps = active.len() - uses(active);
+    let stays_silent =
+        |earlier: usize| (gaps + earlier + 1) as f64 / (active.len() + earlier + 2) as f64;
+    (0..silence).map(stays_silent).product()
 }
 
 /// The most units in a step that is not absurd, if any step is.

@@ -3,9 +3,9 @@
 use lotwise_core::learner::Forecast;
 
 use super::cover::{Cover, Terms};
-use super::forecast::{DemandForecast, Trend};
+use super::forecast::DemandForecast;
 use super::record::TrackRecord;
-use super::safety::Safety;
+use super::safety::{Safety, Trial};
 use super::todays_level::at_todays_level;
 use crate::Result;
 use crate::model::{MinMax, RuleKind, Shop};
@@ -19,17 +19,74 @@ pub(in crate::advise) struct Plan<'a> {
     pub(super) terms: Terms<'a>,
     pub(super) cover: Cover,
     pub(super) safety: Safety,
-    pub forecast: DemandForecast,
+    pub forecast: Option<DemandForecast>,
     pub record: Option<TrackRecord>,
+    /// The share of units that were missed at each step of the record, if that was asked for.
+    pub missed: Vec<f32>,
     pub warnings: Vec<String>,
 }
 
-impl Plan<'_> {
+impl<'a> Plan<'a> {
+    /// The same formulas for demand that is steady, which rate it quickly at any safety.
+    pub fn steady(shop: &'a Shop) -> Self {
+        let (terms, rate, variance) =
+            (Terms::steady(shop), shop.demand.rate(), shop.demand.variance());
+        let cover = Cover::of(&terms, |_, time| Forecast::new(rate * time, variance * time));
+        let by_level = shop
+            .service_level
+            .map_or(Safety::NONE, |level| Safety::new(level, &[(&cover, &Trial::default())]));
+        let chosen = shop.safety.unwrap_or(by_level.chosen.max(terms.safety_by_cost()));
+        let (forecast, record, missed, warnings) = Default::default();
+        Self {
+            terms,
+            cover,
+            safety: Safety { chosen, correction: 0.0 },
+            forecast,
+            record,
+            missed,
+            warnings,
+        }
+    }
+
+    /// The units expected in the shop's unit of time.
+    pub fn rate(&self) -> f64 {
+        self.cover.rate / self.terms.period
+    }
+
+    /// The standard deviation of the demand that the rule must cover.
+    pub fn deviation(&self) -> f64 {
+        self.cover.whole.deviation()
+    }
+
+    pub fn safety(&self) -> f64 {
+        self.safety.chosen
+    }
+
+    /// Its weight in the average part's service.
+    pub fn weight(&self) -> f64 {
+        self.cover.weight()
+    }
+
+    /// The service level that a `safety` should really give, and the mean stock that it takes.
+    pub fn expect(&self, safety: f64) -> (f64, f64) {
+        let measure = |safety: f64| {
+            let min = self.cover.min(safety.max(0.0));
+            let levels =
+                self.terms.shop.supply.within_capacity([min, self.cover.max(min, &self.terms)]);
+            self.measure_levels(
+                levels[0],
+                self.terms.shop.supply.packing.raised(levels[1] - levels[0] + 1),
+            )
+        };
+        (1.0 - measure(safety - self.safety.correction).held_up.mean, measure(safety).stock)
+    }
+
     /// Whether the forecast's own formulas serve. A machine, or a log's bursts within a day, need
     /// a simulation.
     pub fn has_formula(&self) -> bool {
         let shop = self.terms.shop;
-        self.forecast.trend == Trend::Stopped
+        self.rate() == 0.0
+            || shop.safety.is_some()
             || shop.service_rate.is_none() && shop.demand.weeks.is_none()
     }
 
@@ -37,17 +94,17 @@ impl Plan<'_> {
     pub fn stand_in(&self) -> Shop {
         let (mut shop, Cover { whole, dispersion, .. }) = (self.terms.shop.clone(), &self.cover);
         shop.demand.history = None;
-        if self.forecast.trend == Trend::Stopped || shop.is_overloaded() {
+        if self.rate() == 0.0 || shop.is_overloaded() {
             return shop;
         }
-        let from_supplier = (self.forecast.rate * shop.supply.lead_time_sd).powi(2);
+        let from_supplier = (self.rate() * shop.supply.lead_time_sd).powi(2);
         let lumps = if whole.mean > 0.0 {
             (whole.variance - from_supplier) / whole.mean
         } else {
             *dispersion
         };
         shop.demand.dispersion = shop.demand.weeks.is_none().then_some(lumps);
-        at_todays_level(&mut shop, self.forecast.rate);
+        at_todays_level(&mut shop, self.rate());
         shop
     }
 
@@ -73,10 +130,18 @@ impl Plan<'_> {
 
     /// What the forecast expects of a rule with one min and one max.
     pub fn measure(&self, rule: &MinMax) -> Measures {
+        self.measure_levels(rule.levels()[0], rule.order_size())
+    }
+
+    fn measure_levels(&self, min: u32, size: u32) -> Measures {
         let (Cover { review, whole, rate, dispersion, .. }, terms) = (&self.cover, &self.terms);
-        let (min, size) = (rule.levels()[0], rule.order_size());
         if *rate == 0.0 {
-            return Measures::exact(0.0, rule.levels()[1].into(), 1.0, 0.0);
+            return Measures::exact(
+                0.0,
+                (min + size - self.terms.shop.supply.packing.raised(1)).into(),
+                1.0,
+                0.0,
+            );
         }
         // An order is late by half a review's demand and half a lump, and so larger by as much.
         let (width, late) =

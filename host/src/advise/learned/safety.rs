@@ -20,6 +20,9 @@ const MOST: f64 = 12.0;
 const MOST_EXTRA: f64 = 4.0;
 const HALVINGS: usize = 9;
 
+/// The weight of a long trial against the forecasts, whose gamma has too long a tail for rare parts.
+const TRIAL_WEIGHT: f64 = 0.65;
+
 /// A trial that should have seen so many shortages gets half the weight of an endless one.
 const SHORTAGES_FOR_HALF_TRUST: f64 = 5.0;
 
@@ -52,7 +55,8 @@ impl Safety {
         let expected = by_forecast(allowed, parts, LEAST..MOST.min(MOST_EXTRA - allowed.ln()));
         let shortages = allowed * parts.iter().map(|(_, trial)| trial.chances).sum::<f64>();
         let trust = shortages / (shortages + SHORTAGES_FOR_HALF_TRUST);
-        let correction = by_trial(allowed, parts).map_or(0.0, |met| trust * (met - expected) / 2.0);
+        let correction =
+            by_trial(allowed, parts).map_or(0.0, |met| trust * (met - expected) * TRIAL_WEIGHT);
         Self { chosen: expected + correction, correction }
     }
 }

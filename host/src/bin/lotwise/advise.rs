@@ -15,6 +15,7 @@ use serde_json::Value;
 use crate::batch::{CatalogueArgs, deliver};
 use crate::console::{is_dash, note, output_name, warn, with_bar, working};
 use crate::log_args::LogFlags;
+use crate::shop_plan::{Given, ShopArgs, is_page};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,7 +24,8 @@ Examples:
       --service-level 98 --stock 120 --on-order 150
   lotwise advise --log examples/orders.csv --order-cost 30 --holding-cost 1 --lead-time 10 \\
       --output advice.html
-  lotwise advise --parts examples/materials.csv --erp odoo --output rules.csv";
+  lotwise advise --parts examples/materials.csv --erp odoo --output rules.csv
+  lotwise advise examples/joinery/shop.toml --purchases buy.csv --output shop.html";
 
 /// Advise a min and a max: when to order, and how much
 #[derive(Debug, clap::Args)]
@@ -35,7 +37,7 @@ pub struct Args {
 
     /// Advise every part of a catalogue, whose columns are named as these flags are, or as in
     /// "Annual demand", "Lead time (weeks)" and "Jan"
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["log", "part", "kind"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["part", "kind"])]
     parts: Option<PathBuf>,
 
     /// Write a page (.html), the rule for `lotwise export` (.json), or the ERP's or the
@@ -76,6 +78,9 @@ pub struct Args {
     catalogue: CatalogueArgs,
 
     #[command(flatten)]
+    shop: ShopArgs,
+
+    #[command(flatten)]
     reading: LogFlags,
 }
 
@@ -98,7 +103,23 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
     args.check_erp()?;
     if let Some(path) = &args.parts {
         let options = args.parts_options(inputs)?;
-        let parts = working("Reading", || PartsList::read(path, &options))?;
+        let mut parts = working("Reading", || PartsList::read(path, &options))?;
+        if options.has_log
+            || args.shop.is_given()
+            || output.is_some_and(is_page)
+            || parts.has_choices()?
+        {
+            let given = Given {
+                parts: path,
+                log: args.log.as_deref(),
+                output,
+                wants_rows: args.catalogue.json || args.erp.is_some(),
+                reading: &args.reading,
+                catalogue: &args.catalogue,
+                inputs: &files,
+            };
+            return args.shop.run(parts, &given, out);
+        }
         let (notes, warnings, count) = (parts.notes().to_vec(), parts.warnings(), parts.parts());
         let outcome =
             deliver(&notes, count, (output, &files), out, |out, tick| parts.advise(out, tick));
@@ -184,7 +205,7 @@ impl Args {
     fn wants_page(&self) -> Result<bool> {
         let Some(path) = self.output.as_deref() else { return Ok(false) };
         let ends_in = |end| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(end));
-        let is_page = ends_in("html") || ends_in("htm");
+        let is_page = is_page(path);
         let is_stream = is_dash(path) || path.starts_with("/dev");
         ensure!(
             if self.erp.is_some() { !is_page } else { is_page || is_stream || ends_in("json") },
@@ -249,7 +270,9 @@ impl Args {
     fn parts_options(&self, inputs: &Inputs) -> Result<PartsOptions> {
         let mut options = PartsOptions::default();
         (options.sheet, options.defaults) = (self.reading.sheet.options(), inputs.clone());
-        options.format = self.catalogue.format(self.output.as_deref())?;
+        options.format =
+            self.catalogue.format(self.output.as_deref().filter(|path| !is_page(path)))?;
+        options.has_log = self.log.is_some();
         (options.threads, options.erp) = (self.catalogue.threads, self.erp());
         options.advice = self.options(options.advice);
         Ok(options)

@@ -107,6 +107,11 @@ pub fn deliver(
 }
 
 impl CatalogueArgs {
+    /// The form of a second file, which --json does not speak for.
+    pub fn list_format(&self, path: Option<&Path>) -> Result<Format> {
+        Self { json: false, ..*self }.format(path)
+    }
+
     pub fn format(&self, output: Option<&Path>) -> Result<Format> {
         let extension = output.and_then(Path::extension).unwrap_or_default();
         anyhow::ensure!(

@@ -27,9 +27,13 @@ pub struct LogFlags {
 }
 
 impl LogFlags {
-    pub fn read(&self, path: &Path) -> lotwise::Result<JobLog> {
+    pub fn options(&self) -> LogOptions {
         let mut options = self.options.clone();
         options.sheet = self.sheet.options();
-        working("Reading", || JobLog::read(path, &options))
+        options
+    }
+
+    pub fn read(&self, path: &Path) -> lotwise::Result<JobLog> {
+        working("Reading", || JobLog::read(path, &self.options()))
     }
 }

@@ -17,6 +17,7 @@ mod optimize;
 mod replay;
 mod report;
 mod sheet_args;
+mod shop_plan;
 mod simulate;
 
 use std::io::{self, BufWriter, Write};

@@ -6,6 +6,7 @@ mod erp_columns;
 mod heading;
 mod history;
 mod names;
+mod offers;
 mod remarks;
 mod role;
 mod survey;
@@ -20,11 +21,14 @@ use crate::{Result, SheetOptions};
 pub(crate) use columns::Columns;
 pub(crate) use erp_columns::ErpColumns;
 use names::Vocabulary;
+pub(crate) use offers::Offer;
 use role::Role;
 
 /// A block ends at either limit.
 pub(crate) const BLOCK_ROWS: usize = 4096;
 const BLOCK_BYTES: u64 = 4 << 20;
+
+const FOR_ADVICE: Vocabulary = Vocabulary { fields: Shop::FIELDS, is_wide: true };
 
 pub(crate) struct Parts {
     pub blocks: Blocks,
@@ -49,13 +53,13 @@ impl Parts {
     /// Finds a shop's inputs under the textbook's names too, and brings them into one unit of time.
     pub fn for_advice(source: Source, options: &SheetOptions, defaults: Inputs) -> Result<Self> {
         let required = [Field::ArrivalRate, Field::OrderCost, Field::HoldingCost];
-        Self::new(
-            source,
-            options,
-            Vocabulary { fields: Shop::FIELDS, is_wide: true },
-            &required,
-            defaults,
-        )
+        Self::new(source, options, FOR_ADVICE, &required, defaults)
+    }
+
+    /// As that, where a log gives the demand. The span of history to use is then the log's.
+    pub fn for_log(source: Source, options: &SheetOptions, defaults: Inputs) -> Result<Self> {
+        let options = SheetOptions { from: None, until: None, ..options.clone() };
+        Self::new(source, &options, FOR_ADVICE, &[Field::OrderCost, Field::HoldingCost], defaults)
     }
 
     fn new(
@@ -67,7 +71,7 @@ impl Parts {
     ) -> Result<Self> {
         let wanted = match vocabulary.is_wide {
             true => {
-                "a column such as \"Annual demand\", \"Unit cost\" or arrival_rate; name one with --column HEADER=ROLE"
+                "a column such as \"Annual demand\", \"Unit cost\" or arrival_rate; rename the columns"
             }
             false => {
                 "a column such as arrival_rate or order_cost; name the columns as the flags are"
@@ -84,22 +88,24 @@ impl Parts {
         Ok(Self { blocks, columns, defaults, notes })
     }
 
+    /// Whether it has periods to learn from.
+    pub fn has_history(&self) -> bool {
+        self.columns.has_role(Role::History) && self.defaults.steady != Some(true)
+    }
+
     /// The inputs of at most so many parts, evenly spread, if the catalogue has a history to learn from.
     pub fn sample(&mut self, most: usize) -> Result<Vec<Inputs>> {
         let mut sample = Vec::new();
-        if !self.columns.has_role(Role::History) || self.defaults.steady == Some(true) {
+        if !self.has_history() {
             return Ok(sample);
         }
-        let (stride, skipped) =
-            (self.columns.rows.div_ceil(most as u64), self.blocks.skipped.clone());
-        let mut row = Row::default();
-        while self.blocks.advance(&mut row)? {
-            if self.blocks.unread.is_multiple_of(stride) {
-                sample.extend(self.columns.read(&row, &self.defaults).1);
+        let stride = self.columns.rows.div_ceil(most as u64);
+        self.blocks.each(|row, unread| {
+            if unread.is_multiple_of(stride) {
+                sample.extend(self.columns.read(row, &self.defaults).1);
             }
-        }
-        (self.blocks.unread, self.blocks.skipped) = (self.columns.rows, skipped);
-        self.blocks.sheet.rewind().map(|()| sample)
+        })?;
+        Ok(sample)
     }
 
     /// Whether it gives each part's demand as a total, and nothing shows how that varies.
@@ -131,6 +137,16 @@ impl Blocks {
             block.push(row.clone());
         }
         Ok(block)
+    }
+
+    /// Shows each row with the number that follow it, and goes back to the first.
+    fn each(&mut self, mut visit: impl FnMut(&Row, u64)) -> Result<()> {
+        let (start, mut row) = ((self.unread, self.skipped.clone()), Row::default());
+        while self.advance(&mut row)? {
+            visit(&row, self.unread);
+        }
+        (self.unread, self.skipped) = start;
+        self.sheet.rewind()
     }
 
     /// Fills `row` with the next part, or returns `false` at the end.

@@ -83,7 +83,7 @@ pub(super) fn read(source: Source, given: &LogOptions) -> Result<JobLog> {
     remarks.on_dates_from_above(&dated_from_above);
     let is_ledger = movements::settle(&mut lines, &open_words, &details, &preview)?;
     if options.material_column.is_none() {
-        details.settle_products(is_ledger, &mut of_details.notes);
+        details.settle_products(is_ledger || options.by_product, &mut of_details.notes);
     }
     if details.material.is_none() && details.product.is_some() {
         lines.iter_mut().for_each(|line| line.material = None);

@@ -18,6 +18,9 @@ pub struct LogOptions {
     /// How to read the table.
     #[cfg_attr(feature = "cli", arg(skip))]
     pub sheet: SheetOptions,
+    /// Take a column of products for the materials, as a catalogue or a bill then says what each is.
+    #[cfg_attr(feature = "cli", arg(skip))]
+    pub by_product: bool,
     /// Header of the arrival times, or DATE+TIME for two columns.
     #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
     pub arrival_column: Option<String>,

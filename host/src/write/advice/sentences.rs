@@ -116,6 +116,11 @@ impl Advice {
                 service(self.best().service_level),
                 service(service_level)
             ),
+            Doubt::BelowTarget { target } => format!(
+                "This rule is priced at {}, below the target of {}. A smaller --accuracy searches longer.",
+                service(self.best().service_level),
+                service(target)
+            ),
             Doubt::Vague { spread } => format!(
                 "This shop changes so slowly that its cost is known only to {}. A smaller --accuracy works longer.",
                 share(spread)

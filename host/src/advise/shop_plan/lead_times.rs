@@ -1,0 +1,223 @@
+//! Lead times as the receipts show them, and what is still on order.
+
+use std::collections::BTreeMap;
+
+use super::items::{Item, by_key, listed};
+use crate::model::TimeUnit;
+use crate::read::{Receipt, Receipts};
+use crate::table::Spellings;
+use crate::{Error, Result};
+
+/// A supplier's figures count as so many orders of each of its parts.
+const SUPPLIER_WEIGHT: f64 = 3.0;
+
+/// The shop takes a deviation of at most this many means.
+const MOST_VARIATION: f64 = 2.999;
+
+/// A lead time from receipts, in days.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct MeasuredLeadTime {
+    /// The mean.
+    pub mean: f64,
+    /// The standard deviation.
+    pub deviation: f64,
+    /// The orders that it rests on. For a part these are its own, and its supplier's count besides.
+    pub orders: usize,
+    /// What the catalogue says.
+    pub stated: Option<f64>,
+}
+
+/// How one supplier has delivered.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct SupplierRecord {
+    /// Its name in the catalogue.
+    pub name: String,
+    /// Over all its orders. What is stated is the mean over its parts.
+    pub lead_time: MeasuredLeadTime,
+}
+
+impl MeasuredLeadTime {
+    /// The days by which deliveries take longer than is stated.
+    pub fn lateness(&self) -> Option<f64> {
+        Some(self.mean - self.stated?)
+    }
+
+    pub(super) fn remark(&self) -> String {
+        let stated = self
+            .stated
+            .map(|days| format!(", where the catalogue says {days:.0}"))
+            .unwrap_or_default();
+        format!(
+            "Receipts show a lead time of {:.1} ± {:.1} days{stated}.",
+            self.mean, self.deviation
+        )
+    }
+
+    /// The lines of one order count once, with their mean.
+    fn of(lines: &[&Receipt]) -> Option<Self> {
+        let mut orders = BTreeMap::<_, Vec<f64>>::new();
+        for line in lines {
+            line.days.iter().for_each(|&days| orders.entry(&line.order).or_default().push(days));
+        }
+        let mean_of = |days: &[f64]| days.iter().sum::<f64>() / days.len() as f64;
+        let days: Vec<f64> = orders.values().map(|days| mean_of(days)).collect();
+        let mean = Some(mean_of(&days)).filter(|_| !days.is_empty())?;
+        let squares: f64 = days.iter().map(|days| (days - mean).powi(2)).sum();
+        let deviation = (squares / (days.len() - 1).max(1) as f64).sqrt();
+        Some(Self { mean, deviation, orders: days.len(), stated: None })
+    }
+
+    fn leaning_on(self, supplier: Self) -> Self {
+        let blend = |own: f64, orders: usize, other: f64| {
+            (own * orders as f64 + other * SUPPLIER_WEIGHT) / (orders as f64 + SUPPLIER_WEIGHT)
+        };
+        let variance = blend(self.deviation.powi(2), self.orders - 1, supplier.deviation.powi(2));
+        Self {
+            mean: blend(self.mean, self.orders, supplier.mean),
+            deviation: variance.sqrt(),
+            ..self
+        }
+    }
+}
+
+/// Gives the offers their measured lead times and the items what is on order. Returns each
+/// supplier's record, the latest first.
+pub(super) fn measure(
+    receipts: &Receipts,
+    items: &mut [Item],
+    warnings: &mut Vec<String>,
+) -> Result<Vec<SupplierRecord>> {
+    let places = by_key(items);
+    // A line with no supplier is from its part's only one.
+    let only_supplier = |part: &str| {
+        let mut offers = places.get(part)?.iter().flat_map(|&item| &items[item].offers);
+        let first = offers.next()?.supplier.as_deref()?;
+        offers
+            .all(|offer| offer.supplier.as_deref() == Some(first))
+            .then(|| Spellings::folded(first))
+    };
+    let (mut of_part, mut of_supplier) =
+        (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
+    for line in &receipts.lines {
+        of_part.entry(&*line.part).or_default().push(line);
+        let supplier = Some(line.supplier.clone())
+            .filter(|name| !name.is_empty())
+            .or_else(|| only_supplier(&line.part));
+        supplier.into_iter().for_each(|name| of_supplier.entry(name).or_default().push(line));
+    }
+    let of_supplier: BTreeMap<_, _> = of_supplier
+        .into_iter()
+        .filter_map(|(name, lines)| Some((name, MeasuredLeadTime::of(&lines)?)))
+        .collect();
+
+    let mut stated = BTreeMap::<String, (MeasuredLeadTime, Vec<f64>)>::new();
+    for item in items.iter_mut() {
+        let own =
+            of_part.get(&*item.key).filter(|_| !item.key.is_empty()).map_or(&[][..], |lines| lines);
+        for (offer, found) in item.offers.iter_mut().zip(&mut item.lead_times) {
+            let Ok(inputs) = &mut offer.inputs else { continue };
+            let name = offer.supplier.as_deref().map(Spellings::folded);
+            let is_its = |line: &&Receipt| {
+                line.supplier.is_empty() || name.as_ref().is_none_or(|name| *name == line.supplier)
+            };
+            let lines: Vec<&Receipt> = own.iter().copied().filter(is_its).collect();
+            let supplier = name
+                .as_ref()
+                .or(lines.last().map(|line| &line.supplier))
+                .and_then(|name| of_supplier.get(name))
+                .copied();
+            let measured = match (MeasuredLeadTime::of(&lines), supplier) {
+                (Some(own), Some(supplier)) => own.leaning_on(supplier),
+                (Some(own), None) => own,
+                (None, Some(supplier)) => MeasuredLeadTime { orders: 0, ..supplier },
+                (None, None) => continue,
+            };
+            let unit = inputs.time_unit.unwrap_or(TimeUnit::Day).over(TimeUnit::Day);
+            *found = Some(MeasuredLeadTime {
+                stated: inputs.lead_time.map(|time| time * unit),
+                ..measured
+            });
+            if let Some((name, supplier)) = offer.supplier.clone().zip(supplier) {
+                stated
+                    .entry(name)
+                    .or_insert((supplier, Vec::new()))
+                    .1
+                    .extend(inputs.lead_time.map(|time| time * unit));
+            }
+            inputs.lead_time = Some(measured.mean / unit);
+            inputs.lead_time_sd =
+                Some(measured.deviation.min(MOST_VARIATION * measured.mean) / unit);
+        }
+    }
+
+    let strays: Vec<&str> = of_part
+        .keys()
+        .copied()
+        .filter(|part| !part.is_empty() && !places.contains_key(*part))
+        .collect();
+    if strays.len() == of_part.len()
+        && items.iter().flat_map(|item| &item.lead_times).all(Option::is_none)
+    {
+        return Err(receipts.faults.refusal(format!(
+            "none of its parts, such as {}, and none of its suppliers is in the catalogue; check that both use the same codes",
+            listed(&strays)
+        )));
+    } else if !strays.is_empty() {
+        warnings.push(format!(
+            "Parts of {} that are not in the catalogue: {}.",
+            receipts.faults.file,
+            listed(&strays)
+        ));
+    }
+    let mut faults = receipts.faults.clone();
+    for (part, own) in &places {
+        count_open(of_part.get(&**part).map_or(&[], |lines| lines), own, items, &mut |cause| {
+            faults.leave_out(&cause)
+        });
+    }
+    warnings.extend(faults.warnings());
+
+    let record = |(name, (measured, times)): (String, (MeasuredLeadTime, Vec<f64>))| {
+        let stated = (!times.is_empty()).then(|| times.iter().sum::<f64>() / times.len() as f64);
+        SupplierRecord { name, lead_time: MeasuredLeadTime { stated, ..measured } }
+    };
+    let mut records: Vec<_> = stated.into_iter().map(record).collect();
+    let lateness = |record: &SupplierRecord| record.lead_time.lateness().unwrap_or(0.0);
+    records.sort_by(|a, b| lateness(b).total_cmp(&lateness(a)));
+    Ok(records)
+}
+
+/// One part's open lines outweigh what the catalogue has on order, which counts the same orders.
+fn count_open(
+    lines: &[&Receipt],
+    own: &[usize],
+    items: &mut [Item],
+    leave_out: &mut dyn FnMut(Error),
+) {
+    let mut open = BTreeMap::<usize, f64>::new();
+    for line in lines.iter().filter(|line| line.days.is_none()) {
+        let is_there = |&item: &usize| {
+            items[item].offers[0].warehouse.as_deref().map(Spellings::folded).as_ref()
+                == Some(&line.warehouse)
+        };
+        let item =
+            own.iter().copied().find(is_there).or(own.first().copied().filter(|_| own.len() == 1));
+        let units = match (item, line.quantity) {
+            (None, _) => {
+                Err("is for a part in several warehouses, and names none of them".to_owned())
+            }
+            (_, None) => Err("is open, and has no quantity to count as on order".to_owned()),
+            (Some(item), Some((quantity, unit))) => {
+                items[item].in_own_unit(quantity, unit).map(|units| (item, units))
+            }
+        };
+        match units {
+            Ok((item, units)) => *open.entry(item).or_default() += units,
+            Err(cause) => leave_out(Error::Input(format!("the order {cause}")).on_line(line.line)),
+        }
+    }
+    open.into_iter()
+        .for_each(|(item, units)| items[item].facts.on_order = Some(units.round() as u32));
+}
