@@ -46,7 +46,8 @@ impl PartAdvice {
 
     pub(super) fn new(inputs: &Inputs, advice: Option<Advice>) -> Self {
         let periods = TimeUnit::Year.over(inputs.time_unit.unwrap_or(TimeUnit::Day));
-        let Some(advice) = advice else { return Self::unstocked(inputs, periods) };
+        let Some(mut advice) = advice else { return Self::unstocked(inputs, periods) };
+        inputs.fractional_pack.iter().for_each(|&pack| order_whole_packs(&mut advice, pack));
         let mut part = if advice.has_stopped() {
             Self::unstocked(inputs, periods)
         } else {
@@ -91,6 +92,17 @@ impl PartAdvice {
             totals: Totals { unused: (rate == 0.0).into(), ..totals(inputs, 0.0, 0.0, saving) },
         }
     }
+}
+
+/// Rules count whole units, so only today's order can follow a pack such as 6.1.
+fn order_whole_packs(advice: &mut Advice, pack: f64) {
+    let mut note = format!("Round each order up to whole packs of {pack}.");
+    if let Some(units) = advice.order_now.as_mut().filter(|units| **units > 0) {
+        let packs = (f64::from(*units) / pack).ceil();
+        *units = ((packs * pack) as u32).max(*units);
+        note += &format!(" Today that is {packs} packs, or {}.", (packs * pack) as f32);
+    }
+    advice.shop.notes.push(note);
 }
 
 fn totals(inputs: &Inputs, mean_stock: f64, yearly_cost: f64, saving: Option<f64>) -> Totals {

@@ -36,6 +36,12 @@ macro_rules! inputs {
             /// The system that will run the rule. ERPNext looks once a day, and orders its own way.
             #[serde(skip)]
             pub erp: Option<crate::model::Erp>,
+            /// The units in a pack, where a catalogue has a number that is not whole.
+            #[serde(skip)]
+            pub(crate) fractional_pack: Option<f64>,
+            /// What was assumed in reading the part's row.
+            #[serde(skip)]
+            pub(crate) remarks: Vec<String>,
         }
 
         /// One of the [`Inputs`]. It is a flag, a scenario key and a catalogue's column alike.

@@ -66,6 +66,7 @@ impl Shop {
     /// [`Error::Invalid`](crate::Error::Invalid) names the input that is missing or senseless.
     pub fn new(inputs: &Inputs) -> Result<Self> {
         let Holding { cost: holding, time_unit, mut notes, warnings } = holding::holding(inputs)?;
+        notes.extend_from_slice(&inputs.remarks);
         let (demand, supply) = (demand(inputs)?, supply(inputs)?);
         let service_rate =
             inputs.service_rate.map(|rate| number(Field::ServiceRate, rate, false)).transpose()?;

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::numeral::{readings, split_unit};
 use super::vocabulary::{family, folded, list};
-use super::words;
+use super::{key, words};
 
 /// A unit of measure.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -39,6 +39,12 @@ impl Measure {
         (self.kind == other.kind).then(|| self.size / other.size)
     }
 
+    /// Whether two units are one word, in the singular or the plural.
+    pub fn are_alike(one: &str, other: &str) -> bool {
+        let stem = |text: &str| key(text).trim_end_matches(['s', 'e', 'n']).to_owned();
+        stem(one) == stem(other)
+    }
+
     /// Whether the text names something that holds an unstated amount, as "boxes" does.
     pub fn is_container(text: &str) -> bool {
         let (text, names) = (text.trim().trim_end_matches("(s)"), list("container"));
@@ -58,7 +64,9 @@ impl Measure {
             [before, after].into_iter().flat_map(|side| side.split([' ', '/', '-', '(', ')']));
         let is_said = |word: &&str| !word.is_empty() && !list("container.glue").has(word);
         let mut said: Vec<_> = around.filter(is_said).collect();
-        said.retain(|word| number.is_empty() || !Self::is_container(word));
+        if !number.is_empty() || said.len() > 1 {
+            said.retain(|word| !Self::is_container(word));
+        }
         let inner = match said[..] {
             // "A4" is no "à 4".
             [] if !number.is_empty() && before != "a" => Self::PIECE,

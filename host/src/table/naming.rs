@@ -103,6 +103,6 @@ fn fits(pattern: &str, header: &[String]) -> bool {
         None => header.iter().any(|word| word == choice),
     };
     let has = |term: &str| term.split('|').any(has_one);
-    let mut terms = pattern.split(' ').filter(|&term| term != "...");
+    let mut terms = pattern.split(' ').filter(|&term| !term.starts_with("..."));
     terms.all(|term| term.strip_prefix('-').map_or_else(|| has(term), |other| !has(other)))
 }

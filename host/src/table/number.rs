@@ -1,6 +1,7 @@
 //! Settling whether 1,234 is a little over one, or over a thousand.
 
 use super::numeral::{fraction, readings, small_count, split_unit};
+use super::vocabulary::list;
 use super::{Decimal, Measure, Row, quoted};
 
 /// Why a cell gives no number. The text that each holds is already quoted.
@@ -56,6 +57,13 @@ impl Numbers {
         readings(text.trim()) != (None, None)
     }
 
+    /// Whether the text is a number with a currency.
+    pub(crate) fn is_money(text: &str) -> bool {
+        let sign = text
+            .trim_matches(|c: char| c.is_numeric() || c.is_whitespace() || ".,-'()".contains(c));
+        !sign.is_empty() && list("currency").has(sign) && Self::is_number(text)
+    }
+
     /// A number that stands alone, as in a flag. In doubt it has a decimal point.
     pub(crate) fn plain(text: &str) -> Option<f64> {
         let (point, comma) = readings(text.trim());
@@ -72,8 +80,9 @@ impl Numbers {
         let (number, unit) = split_unit(text);
         // "13 Jan 2025" and "10A23" have no unit.
         let is_unit = || {
-            let unit = unit.trim_start_matches(['/', ' ']);
-            !unit.contains(char::is_numeric) || Measure::named(unit).is_some()
+            let per = unit.split_once('/').map(|(_, per)| per);
+            !unit.contains(char::is_numeric)
+                || per.into_iter().chain([unit]).any(|unit| Measure::named(unit).is_some())
         };
         Self::is_number(text)
             || (Self::is_number(number) || fraction(number).is_some()) && is_unit()

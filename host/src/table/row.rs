@@ -27,6 +27,12 @@ pub(super) enum Origin {
 }
 
 impl Row {
+    pub(super) fn of(line: u64, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let mut row = Self { line, ..Self::default() };
+        cells.into_iter().for_each(|cell| row.push(cell.as_ref(), Origin::Text));
+        row
+    }
+
     /// The line on which the row begins, from 1, as an editor or a spreadsheet shows it.
     pub(crate) fn line(&self) -> u64 {
         self.line
@@ -71,7 +77,13 @@ impl Row {
         let exact = self.cells().position(|cell| !name.is_empty() && cell.trim() == name);
         let placed = || name.strip_prefix('#')?.parse::<usize>().ok()?.checked_sub(1);
         let loose = || self.cells().position(|cell| !wanted.is_empty() && key(cell) == wanted);
-        exact.or_else(|| placed().filter(|&column| column < self.len())).or_else(loose)
+        let is_named =
+            |cell: &str| cell.split_once(['(', '[']).is_some_and(|own| key(own.0) == wanted);
+        let without_unit = || self.cells().position(|cell| !wanted.is_empty() && is_named(cell));
+        exact
+            .or_else(|| placed().filter(|&column| column < self.len()))
+            .or_else(loose)
+            .or_else(without_unit)
     }
 
     /// The first cells, for a message.

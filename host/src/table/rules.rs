@@ -9,7 +9,7 @@ use super::{Origin, Row, Sheet, one_line, quoted};
 use crate::{Error, Result};
 
 /// The role of a column that is not to be read.
-pub(crate) const NO_ROLE: &str = "none";
+const NO_ROLE: &str = "none";
 
 /// A column's role, from `HEADER=ROLE`, or the meaning of a value, from `HEADER:VALUE=MEANING`.
 ///
@@ -129,6 +129,13 @@ impl Sheet {
     /// The role that the user gave a column, with any unit.
     pub(crate) fn role_of(&self, column: usize) -> Option<&str> {
         self.roles.get(column)?.as_deref()
+    }
+
+    /// The header, with the user's roles in place of their columns' names.
+    pub(crate) fn meant_header(&self) -> Row {
+        let cells =
+            self.header.cells().enumerate().map(|(at, own)| self.role_of(at).unwrap_or(own));
+        Row::of(self.header.line(), cells)
     }
 
     pub(super) fn translate(&self, row: &mut Row) {

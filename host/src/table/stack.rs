@@ -1,6 +1,6 @@
 //! Headers of several rows.
 
-use super::{Origin, Row, Sheet};
+use super::{Row, Sheet};
 use crate::Result;
 
 impl Sheet {
@@ -40,7 +40,7 @@ impl Sheet {
             while cells.len() > self.header.len() && cells.pop_if(|cell| cell.is_empty()).is_some()
             {
             }
-            self.header = row_of(self.header.line(), cells);
+            self.header = Row::of(self.header.line(), cells);
         }
     }
 
@@ -58,15 +58,9 @@ impl Sheet {
                 let owner = leftward.find(|name| !name.trim().is_empty());
                 format!("{} ({unit})", owner.unwrap_or_default())
             };
-            self.header = row_of(units.line(), (0..self.header.len().max(units.len())).map(joined));
+            self.header =
+                Row::of(units.line(), (0..self.header.len().max(units.len())).map(joined));
         }
         self.rewind()
     }
-}
-
-fn row_of(line: u64, cells: impl IntoIterator<Item = String>) -> Row {
-    let mut row = Row::default();
-    row.begin(line);
-    cells.into_iter().for_each(|cell| row.push(&cell, Origin::Text));
-    row
 }

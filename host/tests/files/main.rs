@@ -8,6 +8,7 @@ mod merging;
 mod parts;
 mod records;
 mod scenarios;
+mod sheets;
 mod streams;
 #[path = "../support/mod.rs"]
 mod support;

@@ -6,6 +6,9 @@ use lotwise::write::{PartsList, PartsOptions};
 
 const WHOLE: &str = "faults of the file come before any output";
 
+/// One input in so many goes to the solvers, which take far longer than reading.
+const SOLVED: u32 = 64;
+
 fn batch(bytes: &[u8], format: Format, out: &mut Vec<u8>) -> Option<u64> {
     let mut options = BatchOptions::default();
     (options.threads, options.format) = (Some(1), format);
@@ -19,10 +22,17 @@ fn batch(bytes: &[u8], format: Format, out: &mut Vec<u8>) -> Option<u64> {
     Some(parts)
 }
 
-fn advise(bytes: &[u8], format: Format, out: &mut Vec<u8>) -> Option<u64> {
+fn advise(bytes: &[u8], is_solved: bool, format: Format, out: &mut Vec<u8>) -> Option<u64> {
     let mut options = PartsOptions::default();
     (options.threads, options.format, options.advice.accuracy) = (Some(1), format, 0.2);
     (options.defaults.order_cost, options.defaults.holding_cost) = (Some(5.0), Some(1.0));
+    // A part that is not stocked is read and written like any other.
+    options.defaults.not_stocked = Some(!is_solved);
+    // A title above the header doubles as the text of flags.
+    let text = String::from_utf8_lossy(bytes);
+    let title = text.lines().next().unwrap_or_default();
+    options.sheet.columns.extend(title.split(';').filter_map(|rule| rule.parse().ok()));
+    options.sheet.until = title.strip_prefix("until ").map(str::to_owned);
     let list = PartsList::from_bytes(bytes, &options).ok()?;
     let parts = list.parts();
     let totals = list.advise(out, &|| {}).expect(WHOLE).totals.unwrap_or_default();
@@ -33,11 +43,12 @@ fn advise(bytes: &[u8], format: Format, out: &mut Vec<u8>) -> Option<u64> {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let format = if bytes.len().is_multiple_of(2) { Format::Csv } else { Format::Json };
     let mut out = Vec::new();
-    if let Some(parts) = batch(bytes, format, &mut out) {
+    let is_solved = bytes.iter().copied().map(u32::from).sum::<u32>().is_multiple_of(SOLVED);
+    if is_solved && let Some(parts) = batch(bytes, format, &mut out) {
         check(&out, format, parts, "cost_per_product");
     }
     out.clear();
-    if let Some(parts) = advise(bytes, format, &mut out) {
+    if let Some(parts) = advise(bytes, is_solved, format, &mut out) {
         check(&out, format, parts, "yearly_cost");
     }
 });

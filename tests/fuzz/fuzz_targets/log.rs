@@ -6,6 +6,9 @@ use lotwise::read::fit::{Fit, FitOptions};
 use lotwise::read::job_log::{JobLog, LogOptions, RowKind, Shift, TimeUnit, UnitSize};
 use lotwise::read::{Inputs, Shop};
 
+/// One input in so many goes on to the solvers, which take far longer than reading.
+const SOLVED: u32 = 64;
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // The length chooses the options, so that an input is a plain file.
     let [in_weeks, day_first, has_rate, has_shift, has_zone, has_size, are_steps] =
@@ -19,6 +22,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let title = text.lines().next().unwrap_or_default();
     let shift = title.parse::<Shift>().ok();
     options.shift = shift.or_else(|| "Mon-Fri 8-16".parse().ok().filter(|_| has_shift));
+    options.sheet.columns.extend(title.split(';').filter_map(|rule| rule.parse().ok()));
+    options.sheet.until = title.strip_prefix("until ").map(str::to_owned);
     let mut strict = options.clone();
     strict.unit_size = title.parse::<UnitSize>().ok().or("0.3".parse().ok().filter(|_| has_size));
     strict.rows = are_steps.then_some(RowKind::Steps);
@@ -32,6 +37,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for material in log.materials() {
         assert!(material.units >= 0.0 && material.units.is_finite());
         assert!(material.jobs <= log.jobs().len());
+    }
+
+    assert!(!log.account().is_empty());
+    if !bytes.iter().copied().map(u32::from).sum::<u32>().is_multiple_of(SOLVED) {
+        return;
     }
 
     let mut inputs = Inputs::default();

@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 
 use super::heading::Heading;
-use super::names::part_name_rank;
+use super::names::{PART, part_name_rank};
 use super::role::{Role, Timing};
 use crate::model::History;
 use crate::read::Field;
-use crate::table::time::Period;
-use crate::table::{Numbers, one_line};
+use crate::table::time::{Period, is_blank};
+use crate::table::{Numbers, Row, one_line, role_name};
 
 #[derive(Clone)]
 pub(crate) struct Column {
@@ -22,19 +22,31 @@ pub(crate) struct Column {
     pub(super) scale: f64,
     /// The place of its period in the history, if it has one.
     pub(super) place: Option<usize>,
+    /// The role that the user gave it.
+    pub(super) given: Option<String>,
 }
 
 impl Column {
     /// An input's own name is spelt as its key is, and keeps its unit. Any other header stays.
-    pub(super) fn new(index: usize, header: &str, heading: Option<Heading>) -> Self {
+    pub(super) fn new(
+        index: usize,
+        header: &str,
+        given: Option<&str>,
+        heading: Option<Heading>,
+    ) -> Self {
+        let unit = header.find(['(', '[']).map_or("", |bracket| &header[bracket..]);
         let name = match &heading {
+            // The output can then be read again without being told.
+            Some(_) if given.is_some() => {
+                let role = given.unwrap_or_default();
+                format!("{role} {}", if role.contains(['(', '[']) { "" } else { unit })
+            }
             // "Min" would be taken for the advice.
             Some(Heading {
                 role: role @ Role::Input(Field::CurrentMin | Field::CurrentMax),
                 ..
             }) => role.name().to_owned(),
             Some(Heading { role, rank: 0, .. }) if *role != Role::History => {
-                let unit = header.find(['(', '[']).map_or("", |bracket| &header[bracket..]);
                 format!("{} {unit}", role.name())
             }
             _ => header.to_owned(),
@@ -46,6 +58,7 @@ impl Column {
             heading,
             scale: 1.0,
             place: None,
+            given: given.map(role_name),
         }
     }
 
@@ -79,7 +92,12 @@ pub(crate) struct Columns {
     /// Whether cells are read as planners and ERPs fill them, with units and fillers.
     pub(super) is_wide: bool,
     /// The sheet's column of unit costs, even where it is only passed through.
-    pub(super) price: Option<usize>,
+    pub(super) price: Option<Column>,
+    /// The places of the columns that qualify others, and of those that may show the unit of stock.
+    pub(super) aside: Vec<usize>,
+    pub(super) measured: Vec<usize>,
+    /// Whether stock is given, if only in some rows.
+    pub(super) has_stock: bool,
 }
 
 impl Columns {
@@ -91,10 +109,29 @@ impl Columns {
         self.list.iter().any(|column| column.role() == Some(role))
     }
 
+    /// The column with a role that qualifies others.
+    pub(super) fn find(&self, role: Role) -> Option<&Column> {
+        self.aside.iter().map(|&place| &self.list[place]).find(|column| column.role() == Some(role))
+    }
+
+    /// The row's cell in that column, or nothing.
+    pub(super) fn cell<'a>(&self, row: &'a Row, role: Role) -> &'a str {
+        self.find(role)
+            .map(|column| row.cell(column.index).trim())
+            .filter(|cell| !is_blank(cell))
+            .unwrap_or("")
+    }
+
     /// The place among the cells of the part's name: a known header, or else the first free column.
     pub fn part_name(&self) -> Option<usize> {
         let free = (0..self.list.len()).filter(|&place| self.list[place].heading.is_none());
-        free.min_by_key(|&place| part_name_rank(&self.list[place].header).unwrap_or(usize::MAX))
+        free.min_by_key(|&place| {
+            let Column { header, given, .. } = &self.list[place];
+            (
+                given.as_deref().map_or(1, |role| 2 * usize::from(role != PART)),
+                part_name_rank(header).unwrap_or(usize::MAX),
+            )
+        })
     }
 
     /// Adds its number to each name that is empty, repeated, or among those `taken`.

@@ -4,7 +4,7 @@ use super::role::{Role, Timing};
 use crate::read::Field;
 use crate::table::time::{Grammar, Period};
 use crate::table::vocabulary::{family, list};
-use crate::table::{key, words};
+use crate::table::{Measure, key, likeness, words};
 
 /// No header of an input is longer, in bytes.
 const LONGEST: usize = 200;
@@ -24,6 +24,10 @@ pub(super) struct Heading {
     pub period: Option<Period>,
     pub currency: Option<String>,
     pub is_percent: bool,
+    /// What its quantities are in, or what its prices are for.
+    pub measure: Option<Measure>,
+    /// It is a demand, given in money.
+    pub is_money: bool,
 }
 
 /// Some words of a header, with those that give a unit taken out.
@@ -35,6 +39,8 @@ struct Phrase {
     currencies: Vec<String>,
     is_percent: bool,
     has_year: bool,
+    measure: Option<Measure>,
+    is_money: bool,
 }
 
 impl Phrase {
@@ -70,12 +76,30 @@ impl Phrase {
                 word.parse().ok().filter(|&n: &u16| n > 0 && precedes_period())
             {
                 count = Some(f64::from(number));
+            } else if let Some(measure) = self.measure_in(word, is_per, bracketed) {
+                self.measure = Some(measure);
+                self.rest.extend((measure.size == 1000.0 && word == "kg").then(|| word.clone()));
             } else if word.parse().is_ok_and(|year: u16| (1990..2100).contains(&year)) {
                 self.has_year = true;
             } else if !list("period.working").has(word) && word != "calendar" {
                 self.rest.push(word.clone());
             }
         }
+    }
+
+    /// The measure that a word completes, as in "(kg)" and "per 100 m". Elsewhere "LT" is no litre.
+    fn measure_in(&self, word: &str, is_per: bool, bracketed: Option<Role>) -> Option<Measure> {
+        let is_placed = is_per
+            || word == "kg"
+            || bracketed.is_some_and(|role| role.is_quantity() || role.is_price());
+        let own = Measure::named(word)
+            .filter(|&own| is_placed && word != "in" && own != Measure::PIECE)?;
+        let count = self
+            .measure
+            .filter(|count| count.kind == Measure::PIECE.kind)
+            .map_or(1.0, |count| count.size);
+        (is_per || own.kind != Measure::PIECE.kind)
+            .then_some(Measure { size: count * own.size, ..own })
     }
 
     fn heading(mut self, Entry { mut role, rank, needs_period }: Entry) -> Option<Heading> {
@@ -103,13 +127,19 @@ impl Phrase {
             _ => return None,
         };
         let is_share = matches!(role, Role::Input(Field::HoldingRate | Field::ServiceLevel));
-        let currencies = usize::from(role.name().ends_with("cost"));
+        let currencies =
+            usize::from(role.name().ends_with("cost") || role.is_price() || role == Role::Demand);
+        let is_money = self.is_money || role == Role::Demand && !self.currencies.is_empty();
+        // "Order cost per 100" would be something else.
+        self.measure.is_none_or(|_| role.is_quantity() || role.is_price()).then_some(())?;
         ((is_share || !self.is_percent) && self.currencies.len() <= currencies).then(|| Heading {
             role,
             rank,
             period,
             currency: self.currencies.pop(),
             is_percent: self.is_percent,
+            measure: self.measure,
+            is_money,
         })
     }
 }
@@ -121,6 +151,17 @@ impl Heading {
             return None;
         }
         let (name, bracket) = header.split_at(header.find(['(', '[']).unwrap_or(header.len()));
+        // Taken apart, "Price per" would be a price, and "Units" a demand.
+        let all = words(header);
+        let is_unit = || likeness("unit", &all).is_some_and(|name| name.is_weak);
+        let whole = likeness("price_unit", &all).map(|_| Role::PriceUnit);
+        if let Some(role) = whole.or_else(|| is_unit().then_some(Role::Unit)) {
+            return Phrase::default().heading(Entry {
+                role,
+                rank: usize::MAX,
+                needs_period: false,
+            });
+        }
         let own = |key: &str, rank| {
             let is_named =
                 |field: &&Field| field.name().chars().filter(|&c| c != '_').eq(key.chars());
@@ -134,8 +175,16 @@ impl Heading {
             let entry = own(&key(name), usize::from(phrase.is_percent))
                 .or_else(|| own(&rest.concat(), 1))
                 .or_else(|| {
-                    let (role, found) = Role::named(&rest)?;
-                    Some(Entry { role, rank: found.rank + 1, needs_period: found.is_weak })
+                    let in_money = || Some((Role::Demand, likeness("demand_value", &rest)?));
+                    let named = Role::named(&rest);
+                    phrase.is_money = named.is_none();
+                    let (role, found) = named.or_else(in_money)?;
+                    // The cells of a column of units or of policies are the second sign.
+                    Some(Entry {
+                        role,
+                        rank: found.rank + 1,
+                        needs_period: found.is_weak && !role.is_aside(),
+                    })
                 })?;
             phrase.take(bracket, Some(entry.role));
             // "Minimum order quantity (MOQ)" only says it twice.
@@ -161,7 +210,9 @@ pub(super) fn is_unit(text: &str) -> bool {
     phrase.take(text, Some(Role::Input(Field::HoldingCost)));
     let says_something = phrase.is_percent || phrase.periods.len() + phrase.currencies.len() > 0;
     phrase.rest.iter().all(|word| list("word.neutral").has(word) || list("word.count").has(word))
-        && (says_something || phrase.rest.iter().any(|word| list("word.count").has(word)))
+        && (says_something
+            || phrase.measure.is_some()
+            || phrase.rest.iter().any(|word| list("word.count").has(word)))
 }
 
 /// A currency's code. As the unit of a cost, any three capitals of `text` make one.

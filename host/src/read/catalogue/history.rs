@@ -1,13 +1,16 @@
 //! Finding the columns that hold the demand of one period each.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::ops::{Range, RangeInclusive};
 
 use jiff::civil::Date;
 
+use super::heading::Heading;
 use super::role::Role;
 use crate::table::time::{DAY, Grammar, Label, Period, midnight};
-use crate::table::{Row, words};
+use crate::table::vocabulary::list;
+use crate::table::{Row, likeness, words};
 
 /// Fewer periods show no spread.
 const FEWEST: usize = 3;
@@ -18,6 +21,8 @@ const FEWEST_COUNTED: usize = 6;
 pub(super) struct History {
     /// The oldest first.
     pub columns: Vec<usize>,
+    /// What their headers say besides the period.
+    pub caption: Heading,
     /// `None` if the headers only count the periods.
     pub period: Option<Period>,
     /// Each column's days since 1970, if the headers have years.
@@ -33,27 +38,36 @@ impl History {
         let kind = |label: &Label| (label.caption.clone(), label.month.is_some());
         labels.sort_by_cached_key(|(label, _)| kind(label));
         let history = |run: &[(Label, usize)]| {
-            let caption = &run[0].0.caption;
-            let rank = match Role::named(caption) {
-                Some((Role::Demand, found)) => found.rank + 1,
-                _ if caption.is_empty() => 0,
-                _ => return None,
-            };
+            let (first, words) = (&run[0].0, run[0].0.caption.join(" "));
+            let mut caption = Heading::parse(
+                &format!("annual {}", if words.is_empty() { "demand" } else { &words }),
+                &[],
+            )?;
+            // SAP's numbered "consumption values" are quantities.
+            caption.is_money &= !(list("history.counted").has(&words)
+                && first.month.is_none()
+                && first.numbers[0] < 100);
+            let rank = (!caption.is_money, !words.contains("forecast"));
+            (caption.role == Role::Demand).then_some(())?;
             // A year's total may stand among its months.
             let shape = |label: &Label| (label.period, label.numbers.len(), label.numbers[0] > 999);
             let usual = shape(&run[run.len() / 2].0);
             let run =
                 run.iter().filter(|(label, _)| label.month.is_some() || shape(label) == usual);
             let (labels, columns): (Vec<_>, _) = run.map(|(label, at)| (label, at)).unzip();
-            Some((rank, Self::of(&labels, columns, above)?))
+            Some((rank, Self::of(&labels, columns, caption, above)?))
         };
+        // Beside "Price 2", "Qty 2" is a price break.
+        let has_breaks =
+            labels.iter().any(|(label, _)| likeness("unit_cost", &label.caption).is_some());
         let found = labels.chunk_by(|a, b| kind(&a.0) == kind(&b.0)).filter_map(history);
+        let found = found.filter(|(_, found)| found.period.is_some() || !has_breaks);
         found
-            .max_by_key(|(rank, found)| (found.columns.len(), usize::MAX - rank))
+            .max_by_key(|(rank, found)| (*rank, found.columns.len(), Reverse(found.caption.rank)))
             .map(|best| best.1)
     }
 
-    fn of(run: &[&Label], mut columns: Vec<usize>, above: &Row) -> Option<Self> {
+    fn of(run: &[&Label], mut columns: Vec<usize>, caption: Heading, above: &Row) -> Option<Self> {
         (run.len() >= FEWEST).then_some(())?;
         let dated = dated(run);
         if let Some((period, days, true)) = &dated {
@@ -62,7 +76,7 @@ impl History {
             sorted.sort_by_key(|(days, _)| days.start);
             sorted.dedup_by_key(|(days, _)| days.start);
             let (days, columns) = sorted.into_iter().unzip();
-            return Some(Self { columns, period: Some(*period), days: Some(days) });
+            return Some(Self { columns, caption, period: Some(*period), days: Some(days) });
         }
         let order = |place: usize| match (&dated, run[place]) {
             (Some((_, days, _)), _) => days[place].day_of_year() as u32,
@@ -76,7 +90,7 @@ impl History {
         let named =
             run[0].period.or(dated.map(|dated| dated.0)).or(run[0].month.map(|_| Period::MONTH));
         let period = if named.is_some() { named } else { counted(run, &counts, above)? };
-        Some(Self { columns, period, days: None })
+        Some(Self { columns, caption, period, days: None })
     }
 }
 

@@ -71,7 +71,7 @@ impl Parts {
     ) -> Result<Self> {
         let wanted = match vocabulary.is_wide {
             true => {
-                "a column such as \"Annual demand\", \"Unit cost\" or arrival_rate; rename the columns"
+                "a column such as \"Annual demand\", \"Unit cost\" or arrival_rate; name one with --column HEADER=ROLE"
             }
             false => {
                 "a column such as arrival_rate or order_cost; name the columns as the flags are"

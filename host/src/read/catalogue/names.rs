@@ -7,6 +7,9 @@ use crate::read::Field;
 use crate::table::vocabulary::find;
 use crate::table::{Numbers, Row, key, likeness, words};
 
+/// The role of the column that names the parts.
+pub(super) const PART: &str = "part";
+
 /// How likely a header is to be that of the parts' names. Lower is likelier.
 pub(super) fn part_name_rank(header: &str) -> Option<usize> {
     Some(likeness("part", &words(header))?.rank)
@@ -30,7 +33,7 @@ impl Vocabulary {
         let numbers = others().filter(|&column| Numbers::is_number(row.cell(column))).count();
         let (mut named, mut has_own_name) = (Vec::new(), false);
         for column in others() {
-            let heading = self.heading(row.cell(column));
+            let heading = self.heading(row.cell(column)).filter(|own| !own.role.is_aside());
             has_own_name |= heading.as_ref().is_some_and(|heading| {
                 heading.rank == 0 && heading.role != Role::Input(Field::Stock)
             });

@@ -7,7 +7,7 @@ use super::role::{Role, Timing};
 use crate::read::{Field, Inputs};
 use crate::table::time::Period;
 use crate::table::vocabulary::list;
-use crate::table::{Row, key, quoted, words};
+use crate::table::{Row, column_flag, key, quoted, words};
 use crate::{Error, Result};
 
 /// The most lines or columns that notes name.
@@ -15,6 +15,23 @@ const LISTED: usize = 10;
 
 pub(super) const THOUSANDS: &str = "A number such as 1,200 is taken to be over a thousand. If its \
                                     comma is a decimal mark, give --decimal comma.";
+
+pub(super) const OWN_OUTPUT: &str = "The sheet holds lotwise's earlier answers. They are not read, and the \
+    new ones take their place. To compare with them, give --column min=current_min --column max=current_max.";
+
+pub(super) fn in_money(column: &Column, selling: Option<&Column>) -> String {
+    let header = quoted(&column.header);
+    match selling {
+        Some(price) => format!(
+            "The demand in {header} is money, and was divided by {}.",
+            quoted(&price.header)
+        ),
+        None => format!(
+            "The demand in {header} is money, and was divided by the unit cost. If it is at selling \
+             prices, that gives too many units; add a column \"Selling price\"."
+        ),
+    }
+}
 
 pub(super) fn left_out(lines: &[u64], foot: Option<u64>) -> impl Iterator<Item = String> {
     let mut listed: Vec<_> = lines.iter().take(LISTED).map(u64::to_string).collect();
@@ -35,8 +52,9 @@ pub(super) fn left_out(lines: &[u64], foot: Option<u64>) -> impl Iterator<Item =
 /// How the headers that are not the inputs' own names were taken.
 pub(super) fn understood(columns: &[Column]) -> Option<String> {
     let taken = |column: &Column| {
-        let own =
-            column.heading.as_ref().filter(|own| own.rank > 0 && own.role != Role::History)?;
+        let own = column.heading.as_ref().filter(|own| {
+            own.rank > 0 && !matches!(own.role, Role::History | Role::SellingPrice)
+        })?;
         let unit = own.period.map(|period| match own.role.timing() {
             Some(Timing::Span) => format!(" in {period}s"),
             _ => format!(" per {period}"),
@@ -82,7 +100,9 @@ pub(super) fn unused(
     notes: &mut Vec<String>,
 ) -> Result<()> {
     let mut remarks = Vec::new();
-    for Column { header, .. } in columns.list.iter().filter(|own| own.heading.is_none()) {
+    for Column { header, .. } in
+        columns.list.iter().filter(|own| own.heading.is_none() && own.given.is_none())
+    {
         let shown = quoted(header);
         if ["leadinitial", "leadrates"].contains(&&*key(header)) {
             return Err(Error::Input(format!(
@@ -107,7 +127,10 @@ pub(super) fn unused(
                 format!("Another column gives {name}.")
             }
             _ if columns.has(field) || vocabulary.is_wide && field == Field::MaxOrder => continue,
-            name => format!("To use it, name it {name} and give it in the same units as the rest."),
+            name => format!(
+                "If it is in the same units as the rest, name it {name} or give {}.",
+                column_flag(header, name)
+            ),
         };
         remarks.push(format!("The column {shown} is passed through and not used. {cure}"));
     }
@@ -179,7 +202,7 @@ pub(super) fn missing(
         false => "",
     };
     Err(Error::Input(format!(
-        "the catalogue has no column {}; add or rename one, or give for all parts {}. Line {} has \
+        "the catalogue has no column {}; add one, name one with --column HEADER=ROLE, or give for all parts {}. Line {} has \
          {}{pointer}",
         names.join(", no "),
         flags.join(", "),

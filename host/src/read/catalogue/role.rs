@@ -15,7 +15,34 @@ pub(super) enum Role {
     History,
     /// The order size of the current rule.
     CurrentSize,
+    /// The stock less what is reserved.
+    Available,
+    /// What turns demand in money into units.
+    SellingPrice,
+    /// How much the price is for, such as 100.
+    PriceUnit,
+    /// The unit of measure that stock is counted in.
+    Unit,
+    /// The one that the supplier counts in.
+    OrderUnit,
+    /// The units of stock in one of those.
+    Conversion,
+    /// Whether the part is kept in stock at all.
+    Stocked,
 }
+
+/// The roles that are no inputs, with their keys in the vocabulary.
+pub(super) const OTHERS: [(Role, &str); 9] = [
+    (Role::Demand, "demand"),
+    (Role::DemandSpread, "demand_sd"),
+    (Role::CurrentSize, "current_size"),
+    (Role::Available, "available"),
+    (Role::SellingPrice, "selling_price"),
+    (Role::OrderUnit, "order_unit"),
+    (Role::Unit, "unit"),
+    (Role::Conversion, "conversion"),
+    (Role::Stocked, "stocked"),
+];
 
 /// How a value depends on the unit of time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,13 +54,8 @@ pub(super) enum Timing {
 impl Role {
     /// The role that a header's words name best. An input's names are under its own key.
     pub fn named(words: &[String]) -> Option<(Self, Likeness)> {
-        let derived = [
-            (Self::Demand, "demand"),
-            (Self::DemandSpread, "demand_sd"),
-            (Self::CurrentSize, "current_size"),
-        ];
         let inputs = Field::ALL.iter().map(|&field| (Self::Input(field), field.name()));
-        let found = derived.into_iter().chain(inputs);
+        let found = OTHERS.into_iter().chain(inputs);
         let found = found.filter_map(|(role, key)| Some((role, likeness(key, words)?)));
         found.min_by_key(|(_, likeness)| (likeness.dropped, likeness.is_weak))
     }
@@ -55,7 +77,7 @@ impl Role {
         match self {
             Self::Input(field) => Some(field),
             Self::Demand | Self::History => Some(Field::ArrivalRate),
-            Self::DemandSpread | Self::CurrentSize => None,
+            _ => None,
         }
     }
 
@@ -65,6 +87,44 @@ impl Role {
             Self::Demand | Self::History => "demand",
             Self::DemandSpread => "the demand's standard deviation",
             Self::CurrentSize => "the current order size",
+            Self::Available => "the stock less what is reserved",
+            Self::SellingPrice => "the selling price",
+            Self::PriceUnit => "the quantity that a price is for",
+            Self::Unit => "the unit of stock",
+            Self::OrderUnit => "the unit of the minimum order",
+            Self::Conversion => "the units of stock in an order's unit",
+            Self::Stocked => "whether a part is stocked",
         }
+    }
+
+    /// Whether it only qualifies other columns, and so is passed through as it is.
+    pub fn is_aside(self) -> bool {
+        use Role::*;
+        matches!(self, SellingPrice | PriceUnit | Unit | OrderUnit | Conversion | Stocked)
+    }
+
+    /// Whether it counts units of stock.
+    pub fn is_quantity(self) -> bool {
+        use Field::*;
+        match self {
+            Self::Input(field) => matches!(
+                field,
+                MinOrder
+                    | MaxOrder
+                    | PackSize
+                    | Stock
+                    | OnOrder
+                    | Need
+                    | CurrentMin
+                    | CurrentMax
+                    | Capacity
+            ),
+            other => !other.is_aside(),
+        }
+    }
+
+    /// Whether it is money for each unit of stock.
+    pub fn is_price(self) -> bool {
+        matches!(self, Self::Input(Field::UnitCost | Field::HoldingCost) | Self::SellingPrice)
     }
 }

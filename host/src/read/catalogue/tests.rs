@@ -91,12 +91,15 @@ fn headers_are_understood_in_many_spellings() {
             "Min|Current Min|Reorder point (ROP)|Stock (min)|Min qty|product_min_qty|Meldebestand",
         ),
         ("current_max", "Max|Maximum stock|Order-up-to level|Höchstbestand"),
+        ("demand year", "Annual sales ($)|Annual usage value|Annual usage (kg)|kg per year"),
+        ("the selling price", "Sales price|Verkaufspreis"),
+        ("the unit of stock", "Unit|Stock UOM|Base Unit of Measure"),
         ("job_units", "job_units|Job units"),
         (
             "",
-            "Annual cost|Annual ordering cost|Annual sales ($)|Annual usage value|Total cost|Safety stock|\
-             Average stock|Stock value|Sales price|Max daily demand|Demand (thousands)|Usage days|Quantity|\
-             Unit|Year|Service rate (min/job)|Order cost (1000 EUR)|Orders per year|Part|Pack cost",
+            "Annual cost|Annual ordering cost|Total cost|Safety stock|\
+             Average stock|Stock value|Max daily demand|Demand (thousands)|Usage days|Quantity|\
+             Year|Service rate (min/job)|Order cost (1000 EUR)|Orders per year|Part|Pack cost",
         ),
     ] {
         let wrong: Vec<_> = headers
@@ -270,7 +273,6 @@ fn the_likeliest_of_two_columns_is_taken_and_the_other_is_noted() {
 fn a_spread_that_is_not_read_is_noted() {
     for (header, cure) in [
         ("Demand variance", "Demand SD"),
-        ("Usage CV", "Demand SD"),
         ("std_lead_time", "Lead time SD"),
         ("Lead time variability", "Lead time SD"),
     ] {
@@ -348,5 +350,105 @@ fn from_and_until_choose_whole_periods() {
     assert_eq!(history("SKU,W1,W2,W3\na,1,2,3", [None, Some("w2")]).unwrap().0, [1.0, 2.0]);
     for (until, cause) in [("2023", "runs from \"Jan 2024\""), ("01/02/2024", "no clear date")] {
         assert!(history(text, [None, Some(until)]).unwrap_err().to_string().contains(cause));
+    }
+}
+
+#[test]
+fn quantities_and_prices_are_brought_into_the_unit_of_stock() {
+    for (columns, cells, min_order, pack, price) in [
+        ("UoM,MOQ,Pack size,Price", "g,0.5 t,25 kg bag,4/kg", 500_000, 25_000, 0.004),
+        ("Unit,MOQ (kg),Pack size (kg),Price per kg", "Gram,2,0.5,4", 2000, 500, 0.004),
+        ("MOQ,Pack,Price per 100", "2 boxes,Box of 12,50", 24, 12, 0.5),
+        ("MOQ,Pack size,Preis,Preiseinheit", "3 dozen,6,250,1000", 36, 6, 0.25),
+        ("Stock UOM,Purchase UOM,MOQ,Price", "Nos,Box of 10,5,2 EUR/100", 50, 10, 0.02),
+        ("UoM,Order unit,Conversion factor,MOQ,Price", "EA,Crate,40,2,3 each", 80, 40, 3.0),
+    ] {
+        let part = first(&format!("Annual demand,{columns}\n900,{cells}"));
+        assert_eq!((part.min_order, part.pack_size), (Some(min_order), Some(pack)), "{columns}");
+        assert_near(part.unit_cost, price, columns);
+    }
+    let bars = first("Annual demand,UoM,Pack size\n900,m,6100 mm");
+    assert_eq!((bars.fractional_pack, bars.min_order), (Some(6.1), Some(7)));
+    let (parts, _) = read("Annual demand,UoM,MOQ\n900,pcs,5 kg", |_| {});
+    assert!(parts[0].as_ref().unwrap_err().to_string().contains("\"MOQ:kg=12 pcs\""));
+}
+
+#[test]
+fn demand_in_money_is_divided_by_a_price_and_gives_way_to_units() {
+    for text in [
+        "Annual sales,Unit cost\n\"$3,650.00\",10",
+        "Annual usage value,Price\n3650,10",
+        "Annual sales (EUR),Cost,Selling price\n7300,10,20",
+        "Annual sales,Annual qty\n$9,365",
+        "SKU,Price,Revenue 2022,Revenue 2023,Revenue 2024\na,10,3650,3650,3650",
+        ",Value,,,Qty,,\nSKU,2022,2023,2024,2022,2023,2024\na,9,9,9,365,365,365",
+    ] {
+        assert_near(first(text).mean_arrival_rate(), 1.0, text);
+    }
+    let (parts, _) = read("Annual sales\n$5", |_| {});
+    assert!(parts[0].as_ref().unwrap_err().to_string().contains("\"Annual sales\" is in money"));
+}
+
+#[test]
+fn a_header_may_have_several_rows() {
+    let part = first("Part,Annual,Lead,Unit\nno,demand,time (weeks),cost\na,365,2,4");
+    assert_eq!(
+        (part.arrival_rate, part.lead_time, part.unit_cost),
+        (Some(1.0), Some(14.0), Some(4.0))
+    );
+    let years = ",2023,,2024,\nSKU,Nov,Dec,Jan,Feb\na,1,2,3,4";
+    assert_eq!(history(years, [Some("2023-12"), None]).unwrap().0, [2.0, 3.0, 4.0]);
+}
+
+#[test]
+fn stock_is_what_is_available_and_what_is_reserved() {
+    for (columns, cells, stock, need) in [
+        ("Available,Reserved", "10,90", Some(100), Some(90)),
+        ("On hand,Free to use", "100,10", Some(100), Some(90)),
+        ("Verfügbar", "-4", Some(0), Some(4)),
+        ("On hand,Reserved", "unknown,5", None, None),
+    ] {
+        let part = first(&format!("Annual demand,{columns}\n900,{cells}"));
+        assert_eq!(
+            (part.stock, part.need, part.remarks.is_empty()),
+            (stock, need, stock.is_some()),
+            "{columns}"
+        );
+    }
+}
+
+#[test]
+fn marks_for_parts_that_are_not_stocked_and_limits_are_read() {
+    for (header, no, yes) in [
+        ("Maintain Stock", "0", "1"),
+        ("Stocked", "No", "Yes"),
+        ("Non-stock", "x", ""),
+        ("Item type", "Non-stock", "N"),
+        ("Status", "Obsolete", "Active"),
+    ] {
+        let (parts, _) = read(&format!("SKU,Annual demand,{header}\na,5,{no}\nb,5,{yes}"), |_| {});
+        let marks: Vec<_> =
+            parts.into_iter().map(|part| part.unwrap().not_stocked == Some(true)).collect();
+        assert_eq!(marks, [true, false], "{header}");
+    }
+    for header in ["Bin capacity", "Max storage capacity", "Maximum stock"] {
+        assert_eq!(
+            first(&format!("Annual demand,{header}\n900,40")).capacity,
+            Some(40),
+            "{header}"
+        );
+    }
+}
+
+#[test]
+fn a_sheet_whose_only_row_is_bad_is_told_so() {
+    for (text, column) in
+        [("Annual demand\nlots", "Annual demand"), ("Annual demand,Lead time\n5,soon", "lead_time")]
+    {
+        let fault = read(text, |_| {}).0.remove(0).unwrap_err().to_string();
+        assert!(
+            fault.contains(&format!("in {column}, ")) && fault.contains("not a number"),
+            "{fault}"
+        );
     }
 }

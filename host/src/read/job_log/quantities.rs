@@ -211,9 +211,8 @@ pub(super) fn may_be_quantities(preview: &Preview) -> Vec<usize> {
         let is_time = name.says_time || name.says_clock || name.may_date_an_event();
         let cells: Vec<_> = preview.cells(at).collect();
         let is_money = |cell: &str| {
-            let sign = cell.trim_matches(|c: char| c.is_numeric() || " .,-".contains(c));
             let has_cents = cell.rfind(['.', ',']).is_some_and(|mark| cell.len() - mark == 3);
-            list("currency").has(sign) || has_cents && words == &["amount"]
+            Numbers::is_money(cell) || has_cents && words == &["amount"]
         };
         (is_named || !is_other && !is_time && !words.is_empty() && !are_labels(&cells))
             && holds_amounts(preview, at)

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::UnitSize;
 use super::line::Line;
-use crate::table::{Measure, column_flag, key, quoted};
+use crate::table::{Measure, column_flag, quoted};
 use crate::{Error, Result};
 
 /// The units that a log's quantities are written in. The first is none at all.
@@ -90,11 +90,10 @@ impl Units {
         // A bare number is in the others' unit, unless they are packs.
         let is_bare = text.is_empty() && own.is_none();
         let own = own.or(usual.filter(|_| is_bare).map(Measure::plain));
-        let stem = |text: &str| key(text).trim_end_matches(['s', 'e', 'n']).to_owned();
         let is_piece = |text: &str, measure: Option<Measure>| {
             measure.map_or(!Measure::is_container(text), |own| own == Measure::PIECE)
         };
-        let is_same = stem(text) == stem(other)
+        let is_same = Measure::are_alike(text, other)
             || (is_bare || other.is_empty()) && is_piece(text, own) && is_piece(other, *usual);
         match own.zip(base).and_then(|(own, base)| own.over(base)) {
             Some(factor) => Ok((factor, base)),

@@ -1,53 +1,58 @@
 //! From one row's cells to a part's inputs.
 
+mod extras;
+mod terms;
+
+use self::extras::Extras;
+use self::terms::Terms;
 use super::columns::{Column, Columns};
 use super::heading::Heading;
 use super::role::{Role, Timing};
-use crate::model::{History, TimeUnit};
 use crate::read::value::hundredth;
 use crate::read::{Field, Form, Inputs, Value};
 use crate::table::time::Period;
 use crate::table::vocabulary::list;
-use crate::table::{NumberError, Row, key, quoted, words};
+use crate::table::{Measure, NumberError, Numbers, Row, key, likeness, quoted, words};
 use crate::{Error, Result};
 
 /// What a cell that is filled may hold.
 #[derive(Clone, Copy)]
-enum Amount {
-    Plain(f64),
+enum Amount<'a> {
+    /// A number, and its unit of measure if it has one.
+    Plain(f64, &'a str),
     /// A percentage, as a share.
     Share(f64),
     /// A number of periods, as in "3 weeks".
     Time(f64, Period),
 }
 
-/// What a row says that is no input as it stands.
-#[derive(Default)]
-struct Extras {
-    demand: Option<f64>,
-    history: Option<History>,
-    current_size: Option<f64>,
-    /// Stock below zero is owed to jobs.
-    owed: u32,
+/// A row in the course of being read.
+struct Reading<'a> {
+    row: &'a Row,
+    terms: Terms<'a>,
+    inputs: Inputs,
+    extras: Extras<'a>,
 }
 
 impl Columns {
     /// A value for each column, even if the row is at fault, and the inputs that they make.
     pub fn read<'a>(&self, row: &'a Row, defaults: &Inputs) -> (Vec<Value<'a>>, Result<Inputs>) {
         let mut fault = row.misalignment(self.width).map(Error::Input);
-        let (mut inputs, mut extras) =
-            (defaults.clone(), Extras { history: self.blank.clone(), ..Extras::default() });
-        let cell = |column: &Column| {
+        let mut extras = Extras::default();
+        extras.history.clone_from(&self.blank);
+        let mut reading =
+            Reading { row, terms: Terms::of(self, row), inputs: defaults.clone(), extras };
+        let mut cells = Vec::with_capacity(self.list.len());
+        for column in &self.list {
             let mut shown = Value::Text(row.cell(column.index).trim());
-            let Some(heading) = &column.heading else { return shown };
-            if let Err(cause) =
-                self.take(row, (column, heading), &mut shown, &mut inputs, &mut extras)
+            if let Some(heading) = &column.heading
+                && let Err(cause) = self.take((column, heading), &mut shown, &mut reading)
             {
                 fault.get_or_insert(cause);
             }
-            shown
-        };
-        let cells: Vec<_> = self.list.iter().map(cell).collect();
+            cells.push(shown);
+        }
+        let Reading { terms, mut inputs, extras, .. } = reading;
         if self.required_name.is_some_and(|place| cells[place] == Value::Text("")) {
             fault.get_or_insert(Error::Input(
                 "the part has no name, which the ERP needs; fill it in".into(),
@@ -68,22 +73,26 @@ impl Columns {
             [false, true] => inputs.holding_cost = None,
             _ => {}
         }
-        if self.is_wide {
-            extras.apply(&mut inputs, own(Field::ArrivalRate));
+        if self.is_wide && fault.is_none() {
+            fault = extras.apply(&mut inputs, &terms, self, own(Field::ArrivalRate)).err();
         }
         (cells, fault.map_or(Ok(inputs), Err))
     }
 
     /// Takes one cell into the inputs or the extras, and makes `shown` its value where it has one.
-    fn take(
+    fn take<'a>(
         &self,
-        row: &Row,
-        (column, heading): (&Column, &Heading),
+        (column, heading): (&'a Column, &Heading),
         shown: &mut Value<'_>,
-        inputs: &mut Inputs,
-        extras: &mut Extras,
+        Reading { row, terms, inputs, extras }: &mut Reading<'a>,
     ) -> Result<()> {
         let (text, role) = (row.cell(column.index).trim(), heading.role);
+        if role.is_aside() {
+            if role == Role::Stocked && is_unstocked(text, &column.header) {
+                inputs.not_stocked = Some(true);
+            }
+            return Ok(());
+        }
         if let Some(field) = role.field().filter(|field| field.form() != Form::Number) {
             let switch = Value::switch(text).filter(|_| field.form() == Form::Switch);
             *shown = if text.is_empty() { Value::Empty } else { switch.unwrap_or(*shown) };
@@ -93,16 +102,41 @@ impl Columns {
             let field = role.field().map(Field::name);
             Error::Invalid { field, row: None, cause: format!("in {}, {cause}", column.name) }
         };
-        let amount = self.amount(row, column.index).map_err(|cause| blame(cause.to_string()))?;
+        let amount =
+            self.amount(row, column.index, role).map_err(|cause| blame(cause.to_string()))?;
         let number = match (amount, role) {
             (None, _) => {
                 *shown = Value::Empty;
                 return Ok(());
             }
-            (Some(Amount::Plain(number)), _) => {
-                *shown = Value::Number(number);
+            (Some(Amount::Plain(number, unit)), _)
+                if unit.is_empty() || role.is_quantity() || role.is_price() =>
+            {
+                let is_demand = matches!(role, Role::Demand | Role::History);
+                let has_sign = is_demand
+                    && !text.bytes().all(|byte| byte.is_ascii_digit())
+                    && Numbers::is_money(text);
+                if unit.is_empty() && !has_sign {
+                    *shown = Value::Number(number);
+                }
+                if has_sign || heading.is_money {
+                    extras.in_money = Some(column);
+                }
                 let scale = if role == Role::History { 1.0 } else { column.scale };
-                scale * if is_in_percent(heading, number) { hundredth(number) } else { number }
+                scale
+                    * match role {
+                        Role::Input(Field::MinOrder)
+                            if self.is_wide
+                                && (column.header != "min_order" || !unit.is_empty()) =>
+                        {
+                            extras.min_order = Some((column, number, unit));
+                            return Ok(());
+                        }
+                        _ if role.is_price() => terms.price(number, unit, column).map_err(blame)?,
+                        _ if is_in_percent(heading, number) => hundredth(number),
+                        _ if unit.is_empty() && heading.measure.is_none() => number,
+                        _ => number * terms.size(unit, column).map_err(blame)?,
+                    }
             }
             (Some(Amount::Time(count, period)), _) if role.timing() == Some(Timing::Span) => {
                 count * period.over(self.unit.unwrap_or(Period::DAY))
@@ -110,7 +144,7 @@ impl Columns {
             (Some(Amount::Share(share)), Role::Input(Field::HoldingCost)) => {
                 let periods =
                     self.unit.map_or(1.0, |unit| unit.over(heading.period.unwrap_or(Period::YEAR)));
-                let price = self.unit_cost(row).map_err(|cause| blame(cause.to_string()))?;
+                let price = terms.price_in(self.price.as_ref()).map_err(blame)?;
                 share * periods * price.or(inputs.unit_cost).ok_or_else(|| {
                     blame(format!("{} is a share, and the row has no unit cost; add one, or give the cost of holding a unit", quoted(text)))
                 })?
@@ -132,6 +166,7 @@ impl Columns {
         match role {
             Role::Demand => extras.demand = Some(number),
             Role::DemandSpread => inputs.demand_sd = Some(number / column.scale.sqrt()),
+            Role::Available => extras.available = Some(number),
             Role::CurrentSize => extras.current_size = Some(number),
             Role::History => {
                 if let Some((history, place)) = extras.history.as_mut().zip(column.place) {
@@ -142,45 +177,68 @@ impl Columns {
             Role::Input(field) if is_share && number > 1.0 => {
                 inputs.set_value(field, Value::Number(100.0 * number))?
             }
-            Role::Input(field) if self.is_wide && column.header != field.name() => {
-                inputs.set_value(field, tidied(field, number, extras))?;
+            Role::Input(field)
+                if self.is_wide && (column.header != field.name() || field == Field::PackSize) =>
+            {
+                inputs.set_value(field, extras.tidied(field, number))?;
             }
             Role::Input(field) => inputs.set_value(field, Value::Number(number))?,
+            _ => {}
         }
         Ok(())
     }
 
-    fn unit_cost(&self, row: &Row) -> Result<Option<f64>, NumberError> {
-        self.price.map_or(Ok(None), |column| self.numbers.read(row, column))
-    }
-
-    fn amount(&self, row: &Row, column: usize) -> Result<Option<Amount>, NumberError> {
-        let text = row.cell(column).trim();
-        let refusal = || NumberError::Invalid(quoted(text));
+    fn amount<'a>(
+        &self,
+        row: &'a Row,
+        column: usize,
+        role: Role,
+    ) -> Result<Option<Amount<'a>>, NumberError> {
+        let text = || row.cell(column).trim();
+        let refusal = || NumberError::Invalid(quoted(text()));
         let (number, unit) = match self.numbers.read_with_unit(row, column) {
-            Ok(Some((number, ""))) => return Ok(Some(Amount::Plain(number))),
+            Ok(Some((number, ""))) => return Ok(Some(Amount::Plain(number, ""))),
             Ok(Some(read)) => read,
-            Err(NumberError::Invalid(_)) if self.is_wide && is_filler(text) => return Ok(None),
+            Err(NumberError::Invalid(_)) if self.is_wide && is_filler(text()) => return Ok(None),
+            Err(NumberError::Invalid(_))
+                if role.is_quantity()
+                    && text().contains(char::is_numeric)
+                    && Measure::named(text()).is_some() =>
+            {
+                (1.0, text())
+            }
             other => return other.map(|_| None),
         };
-        let unit = words(unit);
-        Ok(Some(match &unit.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        let mut parts = words(unit);
+        // The currency of "4.50 EUR/kg" says nothing of its unit.
+        let priced = unit.split_once('/').filter(|(sign, _)| list("currency").has(sign.trim()));
+        parts.retain(|word| !list("word.per").has(word));
+        Ok(Some(match &parts.iter().map(String::as_str).collect::<Vec<_>>()[..] {
             ["%"] => Amount::Share(hundredth(number)),
             _ if !self.is_wide => return Err(refusal()),
-            [word] | ["/" | "per", word] if list("word.count").has(word) => Amount::Plain(number),
             [word, "days"] if list("period.working").has(word) => {
                 Amount::Time(number, Period::WORKING_DAY)
             }
-            [word] => Amount::Time(number, Period::named(word).ok_or_else(refusal)?.0),
-            _ => return Err(refusal()),
+            [word] if role.timing() == Some(Timing::Span) => {
+                Amount::Time(number, Period::named(word).ok_or_else(refusal)?.0)
+            }
+            _ => Amount::Plain(number, priced.map_or(unit, |(_, unit)| unit)),
         }))
     }
+}
+
+/// Whether a cell says that its part is not kept in stock.
+pub(super) fn is_unstocked(text: &str, header: &str) -> bool {
+    // Under "Type" or "Class", an N may mean anything.
+    let is_asked = || likeness("stocked", &words(header)).is_none_or(|name| !name.is_weak);
+    list("unstocked").has(text) || Value::switch(text) == Some(Value::Switch(false)) && is_asked()
 }
 
 /// Whether a cell stands for no value, as `-`, `n/a` and `$ -` do.
 fn is_filler(text: &str) -> bool {
     let key = key(text);
-    !text.starts_with(['#', '?']) && (key.is_empty() || key == "na" || list("currency").has(&key))
+    !text.starts_with(['#', '?'])
+        && (key.is_empty() || list("filler").has(&key) || list("currency").has(&key))
 }
 
 /// A yearly holding rate of 0.25 is a share whatever its header says, and one of 25 is not.
@@ -188,49 +246,4 @@ fn is_in_percent(heading: &Heading, number: f64) -> bool {
     let is_yearly = heading.period.is_none_or(|period| period == Period::YEAR);
     heading.role == Role::Input(Field::HoldingRate)
         && (number > 1.0 || heading.is_percent && (number == 1.0 || !is_yearly))
-}
-
-/// A value as an ERP exports it: with 0 for "none", and with fractions of a unit.
-fn tidied(field: Field, number: f64, extras: &mut Extras) -> Value<'static> {
-    match field {
-        Field::MinOrder | Field::PackSize if number == 0.0 => Value::Empty,
-        Field::Stock if number < 0.0 => {
-            extras.owed = (-number).ceil() as u32;
-            Value::Number(0.0)
-        }
-        Field::Stock | Field::OnOrder => Value::Number(number.floor()),
-        Field::MinOrder | Field::Need | Field::CurrentMin | Field::CurrentMax if number > 0.0 => {
-            Value::Number(number.ceil())
-        }
-        _ => Value::Number(number),
-    }
-}
-
-impl Extras {
-    fn apply(self, inputs: &mut Inputs, has_own_rate: bool) {
-        if self.history.is_some() && !has_own_rate {
-            inputs.arrival_rate = None;
-        }
-        inputs.history = self.history;
-        let sizes = inputs.job_units.as_deref().unwrap_or(&[1]);
-        let units = sizes.iter().copied().map(f64::from).sum::<f64>() / sizes.len() as f64;
-        let unit = inputs.time_unit.unwrap_or(TimeUnit::Day);
-        let is_summary =
-            |demand: &f64| inputs.history.as_ref().is_some_and(|past| past.has_rate(*demand, unit));
-        if let Some(demand) =
-            self.demand.filter(|demand| inputs.steady == Some(true) || !is_summary(demand))
-        {
-            inputs.arrival_rate = Some(if units > 0.0 { demand / units } else { demand });
-        }
-
-        if self.owed > 0 {
-            inputs.need = Some(inputs.need.unwrap_or(0).saturating_add(self.owed));
-        }
-        let size = self.current_size.filter(|&size| size >= 1.0);
-        let max =
-            inputs.current_min.zip(size).map(|(min, size)| min.saturating_add(size as u32 - 1));
-        // An ERP has a max of 0 where it has no rule.
-        let max = inputs.current_max.filter(|&max| max > 0).or(max);
-        (inputs.current_min, inputs.current_max) = inputs.current_min.zip(max).unzip();
-    }
 }

@@ -1,7 +1,11 @@
 //! One pass through a catalogue, which settles its columns and finds the rows that are no parts.
 
+mod choice;
+mod header;
+
+use self::choice::{Contents, choose};
 use super::columns::{Column, Columns};
-use super::heading::{Heading, is_unit};
+use super::heading::Heading;
 use super::history::History;
 use super::names::Vocabulary;
 use super::role::Role;
@@ -12,26 +16,6 @@ use crate::table::time::Period;
 use crate::table::{Row, Sheet, quoted};
 use crate::{Error, Result, SheetOptions};
 
-/// What one column's cells hold.
-#[derive(Clone, Copy, Default)]
-struct Contents {
-    is_filled: bool,
-    has_digits: bool,
-    has_shares: bool,
-    /// The first line on which it has no number.
-    gap: Option<u64>,
-}
-
-impl Contents {
-    fn observe(&mut self, cell: &str, line: u64) {
-        let has_digits = cell.contains(char::is_numeric);
-        self.is_filled |= !cell.is_empty();
-        self.has_digits |= has_digits;
-        self.has_shares |= cell.ends_with('%');
-        self.gap = self.gap.or((!has_digits).then_some(line));
-    }
-}
-
 /// Reads the sheet through, and rewinds it. The lines are those of rows that hold no part.
 pub(super) fn survey(
     sheet: &mut Sheet,
@@ -40,13 +24,26 @@ pub(super) fn survey(
     defaults: &mut Inputs,
     notes: &mut Vec<String>,
 ) -> Result<(Columns, Vec<u64>)> {
-    let named = vocabulary.named_columns(sheet.header());
-    sheet.take_units(|row| holds_units(row, &named))?;
+    header::settle(sheet, options, vocabulary)?;
     let (header, width) = (sheet.header().clone(), sheet.width());
-    let history = vocabulary.history(&header, sheet.above());
-    let mut headings = headings(&header, history.as_ref(), vocabulary, defaults)?;
-    let is_numeric =
-        |heading: &Heading| heading.role.field().is_none_or(|field| field.form() != Form::Text);
+    let history = vocabulary.history(&sheet.meant_header(), sheet.above());
+    let mut headings = header::headings(sheet, vocabulary);
+    let answers = header::answers(sheet);
+    headings
+        .iter_mut()
+        .zip(&answers)
+        .for_each(|(heading, &is_answer)| _ = heading.take_if(|_| is_answer));
+    notes.extend(
+        (vocabulary.is_wide && answers.contains(&true)).then(|| remarks::OWN_OUTPUT.to_owned()),
+    );
+    history
+        .iter()
+        .try_for_each(|history| mark_history(history, &mut headings, &header, defaults))?;
+    let is_numeric = |own: &Heading| {
+        !matches!(own.role, Role::Unit | Role::OrderUnit | Role::Stocked)
+            && own.role.field().is_none_or(|field| field.form() != Form::Text)
+    };
+    let roles: Vec<_> = headings.iter().map(|heading| Some(heading.as_ref()?.role)).collect();
     let numeric: Vec<_> = (0..headings.len())
         .filter(|&index| headings[index].as_ref().is_some_and(is_numeric))
         .collect();
@@ -61,7 +58,7 @@ pub(super) fn survey(
         }
         contents.resize(width.unwrap_or(contents.len().max(row.len())), Contents::default());
         for (column, seen) in contents.iter_mut().enumerate() {
-            seen.observe(row.cell(column).trim(), row.line());
+            seen.observe(row, column, roles.get(column).copied().flatten(), &header);
         }
     })?;
     let (totals, is_wide) = (&sheet.totals, vocabulary.is_wide);
@@ -89,12 +86,21 @@ pub(super) fn survey(
     for (heading, place) in headings.iter_mut().zip(&places) {
         heading.take_if(|own| own.role == Role::History && place.is_none());
     }
-    choose(&mut headings, &contents, &header)?;
+    choose(&mut headings, &contents, sheet, defaults)?;
     let column = |index| Column {
         place: places[index],
-        ..Column::new(index, header.cell(index), headings.get(index).cloned().flatten())
+        ..Column::new(
+            index,
+            header.cell(index),
+            sheet.role_of(index),
+            headings.get(index).cloned().flatten(),
+        )
     };
-    let is_used = |column: &Column| !column.header.is_empty() || contents[column.index].is_filled;
+    let is_answer = |column: &Column| answers.get(column.index) == Some(&true);
+    let is_used = |column: &Column| {
+        (!column.header.is_empty() || contents[column.index].is_filled)
+            && !(is_wide && is_answer(column))
+    };
     let mut list: Vec<_> = (0..contents.len()).map(column).filter(is_used).collect();
     units::check_agreement(&list, |heading| heading.currency.clone())?;
     notes.extend(remarks::understood(&list));
@@ -112,38 +118,63 @@ pub(super) fn survey(
         let gap = find(Field::LeadTime).and_then(|(_, seen)| seen.gap);
         notes.extend(gap.filter(is_above_foot).map(remarks::no_lead_time));
     }
-    let price = price(&list, &contents);
+    let in_money = |own: &&Column| {
+        own.heading
+            .as_ref()
+            .is_some_and(|heading| heading.is_money || contents[own.index].has_money)
+    };
+    let selling = list.iter().find(|own| own.role() == Some(Role::SellingPrice));
+    notes.extend(list.iter().find(in_money).map(|column| remarks::in_money(column, selling)));
+    let price = price(list.iter().filter(|own| !is_answer(own)), &contents);
+    let with_role = |role| list.iter().position(|column| column.role() == Some(role));
+    let aside = (0..list.len()).filter(|&at| list[at].role().is_some_and(Role::is_aside)).collect();
+    let stock = [Role::Input(Field::Stock), Role::Available].map(with_role);
+    let has_stock = stock != [None; 2];
+    let [demand, supply] =
+        [[Role::Demand, Role::History], [Field::PackSize, Field::MinOrder].map(Role::Input)]
+            .map(|roles| roles.map(with_role));
+    let measured = [demand, stock, supply].into_iter().flatten().flatten().collect();
     let blank = timeline.map(|timeline| timeline.blank);
     Ok((
-        Columns { list, rows, blank, required_name: None, numbers, width, unit, is_wide, price },
+        Columns {
+            list,
+            rows,
+            blank,
+            required_name: None,
+            numbers,
+            width,
+            unit,
+            is_wide,
+            price,
+            aside,
+            measured,
+            has_stock,
+        },
         skipped,
     ))
 }
 
-fn holds_units(row: &Row, named: &[usize]) -> bool {
-    let cells = || named.iter().map(|&column| row.cell(column));
-    cells().any(is_unit) && cells().all(|cell| is_unit(cell) || !cell.contains(char::is_numeric))
-}
-
 /// The likeliest column of unit costs, whether the command heeds those or not.
-fn price(list: &[Column], contents: &[Contents]) -> Option<usize> {
-    let rank = |column: &Column| {
-        let heading = column.heading.clone().or_else(|| Heading::parse(&column.header, &[]))?;
+fn price<'a>(list: impl Iterator<Item = &'a Column>, contents: &[Contents]) -> Option<Column> {
+    let rank = |column: &'a Column| {
+        let heading = column
+            .heading
+            .clone()
+            .or_else(|| Heading::parse(&column.header, &[]).filter(|_| column.given.is_none()))?;
         let is_price = heading.role == Role::Input(Field::UnitCost);
-        (is_price && contents[column.index].has_digits).then_some((heading.rank, column.index))
+        (is_price && contents[column.index].has_digits)
+            .then_some(((column.heading.is_none(), heading.rank), column))
     };
-    list.iter().filter_map(rank).min().map(|(_, index)| index)
+    list.filter_map(rank).min_by_key(|found| found.0).map(|(_, column)| column.clone())
 }
 
-/// What each header may stand for.
-fn headings(
+/// Gives the columns of the history their role.
+fn mark_history(
+    history: &History,
+    headings: &mut [Option<Heading>],
     header: &Row,
-    history: Option<&History>,
-    vocabulary: Vocabulary,
     defaults: &Inputs,
-) -> Result<Vec<Option<Heading>>> {
-    let mut headings: Vec<_> = header.cells().map(|name| vocabulary.heading(name)).collect();
-    let Some(history) = history else { return Ok(headings) };
+) -> Result<()> {
     let period = history.period.or(defaults.time_unit.map(Period::of)).ok_or_else(|| {
         Error::Input(format!(
             "the columns from {} on do not say how long a period is; head them as in \"Week 1\" or \
@@ -156,49 +187,8 @@ fn headings(
         matches!(own.role, Role::Demand | Role::DemandSpread) && own.period.is_none()
     };
     headings.iter_mut().for_each(|heading| _ = heading.take_if(is_summary));
-    let past = Heading {
-        role: Role::History,
-        rank: 1,
-        period: Some(period),
-        currency: None,
-        is_percent: false,
-    };
+    let past =
+        Heading { role: Role::History, rank: 1, period: Some(period), ..history.caption.clone() };
     history.columns.iter().for_each(|&column| headings[column] = Some(past.clone()));
-    Ok(headings)
-}
-
-/// Keeps one column for each input: the one with the likeliest name.
-fn choose(headings: &mut [Option<Heading>], contents: &[Contents], header: &Row) -> Result<()> {
-    for (heading, seen) in headings.iter_mut().zip(contents) {
-        // A "Pack" of "box" and "bag" is no pack size.
-        let is_text = seen.is_filled && !seen.has_digits;
-        heading.take_if(|own| match own.role {
-            Role::History => false,
-            Role::Input(field) if field.form() == Form::Switch => false,
-            _ => own.rank > 0 && is_text,
-        });
-    }
-    let claim = |(index, heading): (usize, &Option<Heading>)| {
-        let own = heading.as_ref().filter(|own| own.role != Role::History)?;
-        let input = own.role.field().map_or(own.role.name(), Field::name);
-        let has_unit = header.cell(index).contains(['(', '[']);
-        let is_vague = own.rank > 0 && own.period.is_none();
-        Some((
-            input,
-            (own.rank > 0 && !contents[index].is_filled, is_vague, own.rank, has_unit),
-            index,
-        ))
-    };
-    let mut claims: Vec<_> = headings.iter().enumerate().filter_map(claim).collect();
-    claims.sort_unstable();
-    for rivals in claims.chunk_by(|a, b| a.0 == b.0) {
-        for &(_, merit @ (_, _, rank, _), index) in &rivals[1..] {
-            if merit == rivals[0].1 && rank == 0 {
-                let shown = quoted(header.cell(index));
-                return Err(Error::Input(format!("two columns are named {shown}; rename one")));
-            }
-            headings[index] = None;
-        }
-    }
     Ok(())
 }
