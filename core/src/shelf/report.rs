@@ -75,9 +75,12 @@ impl Bin {
     pub fn demand(&self) -> Demand {
         let (next, hours) = (self.learner.forecast(1.0, 1.0), self.period.hours());
         let rate = next.mean / hours;
+        if rate == 0.0 {
+            return Demand { rate, sd: 0.0, days_of_cover: None };
+        }
         let days = (self.stock() as f32 / (24.0 * rate)).min(MOST_DAYS);
         let sd = libm::sqrtf(next.variance / hours);
-        Demand { rate, sd, days_of_cover: (rate > 0.0).then_some(days) }
+        Demand { rate, sd, days_of_cover: Some(days) }
     }
 
     /// The share of units served at once, over about the last 500 lead times. A scale's empty bin

@@ -89,6 +89,10 @@ impl<F: NorFlash, const BUFFER: usize> Areas<F, BUFFER> {
     #[inline(never)]
     pub fn read_all(&mut self, see: &mut dyn FnMut(u8, u32, &[u8])) {
         let buffer = &mut [0; BUFFER];
+        // After a power cut, only a search by key repairs the pages.
+        if !self.can_list(buffer) {
+            self.read(HEAD, buffer);
+        }
         let Some(mut map) = self.map(self.records.clone()) else { return };
         let Ok(mut items) = block_on(map.fetch_all_items(buffer)) else { return };
         while let Ok(Some((key, item))) = block_on(items.next::<&[u8]>(buffer)) {
@@ -132,6 +136,11 @@ impl<F: NorFlash, const BUFFER: usize> Areas<F, BUFFER> {
         self.clear_receipts()?;
         (self.number, self.holds_newer_format) = (0, false);
         Ok(())
+    }
+
+    fn can_list(&mut self, buffer: &mut [u8]) -> bool {
+        let map = self.map(self.records.clone());
+        map.is_some_and(|mut map| block_on(map.fetch_all_items(buffer)).is_ok())
     }
 
     fn clear(&mut self, area: Range<u32>) -> Result<(), Refusal> {

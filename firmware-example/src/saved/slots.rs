@@ -19,9 +19,6 @@ const FIRST_KEY: u8 = 128;
 /// No item is longer in any version, so any firmware can read its version.
 const BUFFER: usize = 384;
 
-/// A page holds at least so many records.
-const RECORDS_PER_PAGE: u32 = 2;
-
 /// Gives all the bytes of any slot's record, as often as it is called.
 pub type SlotRecord<'a> = &'a dyn Fn(usize, Sink<'_>);
 
@@ -83,16 +80,19 @@ impl<F: NorFlash, const N: usize> Slots<F, N> {
         Ok(())
     }
 
-    /// Writes a slot again if it is in doubt, or is about to be overtaken. Call it before a change.
+    /// Overwrites what a failed write may have left. Call it before a change.
+    pub fn settle(&mut self, record: SlotRecord<'_>) -> Result<(), Refusal> {
+        self.in_doubt.map_or(Ok(()), |slot| self.save(slot, record))
+    }
+
+    /// Writes one old record again, if there is any. Call it after each change.
     ///
-    /// To carry a record over a page that it clears, `sequential-storage` reads all the flash. With
-    /// many such records in a row that would take the board many seconds.
-    pub fn tidy(&mut self, record: SlotRecord<'_>) -> Result<(), Refusal> {
-        let oldest = RECORDS_PER_PAGE * self.areas.record_pages().max(N as u32);
-        let is_old = |&number: &u32| number > 0 && self.areas.number - number > oldest;
-        match self.in_doubt.or_else(|| self.numbers.iter().position(is_old)) {
-            Some(slot) => self.save(slot, record),
-            None => Ok(()),
+    /// A page holds at least two records, so none that is current is ever in a page being cleared.
+    /// `sequential-storage` would carry it over, but slowly, and can lose it at a power cut.
+    pub fn refresh(&mut self, record: SlotRecord<'_>) {
+        let oldest = self.areas.number.saturating_sub(self.areas.record_pages());
+        if let Some(slot) = self.numbers.iter().position(|number| (1..oldest).contains(number)) {
+            self.save(slot, record).ok();
         }
     }
 

@@ -72,25 +72,26 @@ impl<'a, F: NorFlash> Ledger<'a, F> {
         self.commit(0, &mut |shelf, _| {
             shelf.change(*change, uptime);
             Ok(true)
-        })?;
-        self.shelf.catch_up();
-        Ok(())
+        })
     }
 
     #[inline(never)]
     fn commit(&mut self, slot: usize, edit: Edit<'_, 'a>) -> Result<(), Refusal> {
         let shelf = &mut self.shelf;
-        self.slots.tidy(&|slot, sink| record::write(shelf, slot, sink))?;
+        self.slots.settle(&|slot, sink| record::write(shelf, slot, sink))?;
         // Slot 0 has no bin, and leaves the first one as it is.
         let index = slot.saturating_sub(1);
         let (common, place) = (shelf.common, shelf.places[index].clone());
         if !edit(shelf, &place)? {
             return Ok(());
         }
-        let saved = self.slots.save(slot, &|slot, sink| record::write(shelf, slot, sink));
-        if saved.is_err() {
+        if let Err(refusal) = self.slots.save(slot, &|slot, sink| record::write(shelf, slot, sink))
+        {
             (shelf.common, shelf.places[index]) = (common, place);
+            return Err(refusal);
         }
-        saved
+        shelf.catch_up();
+        self.slots.refresh(&|slot, sink| record::write(shelf, slot, sink));
+        Ok(())
     }
 }

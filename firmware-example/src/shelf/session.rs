@@ -43,8 +43,7 @@ pub struct Session<'a, F> {
 impl<'a, F: NorFlash> Session<'a, F> {
     /// A shelf with no bin in use. Call [`start`](Self::start) before anything else.
     ///
-    /// It takes all of `flash`, which must have four pages of 1 KiB, and one more for each two
-    /// bins in use.
+    /// It takes all of `flash`, which must have six pages of 1 KiB, and two more for each bin in use.
     pub fn new(flash: F, places: &'a mut [Place; BINS]) -> Self {
         Self {
             ledger: Ledger::new(flash, Shelf::new(places)),

@@ -3,6 +3,7 @@
 mod advice;
 pub(crate) mod batch;
 pub(crate) mod batch_options;
+mod bins;
 mod capacity;
 pub(crate) mod catalogue;
 mod family;
@@ -31,6 +32,8 @@ pub mod workshop;
 
 pub(crate) use advice::Doubt;
 pub use advice::{Advice, AdviceOptions, PricedRule};
+pub use bins::ShelfLoad;
+pub(crate) use bins::{BinStart, Placed};
 pub use catalogue::{Answered, Summary};
 pub use learned::{DemandForecast, Served, TrackRecord, Trend};
 pub use materials::AdviceByMaterial;

@@ -16,6 +16,8 @@ mod policy_file;
 mod protocol;
 pub mod report;
 mod rule_source;
+mod shelf;
+mod shelf_lines;
 mod shop_plan;
 mod source;
 mod totals;

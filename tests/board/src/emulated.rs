@@ -1,6 +1,6 @@
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::os::unix::net::{UnixListener, UnixStream};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -25,11 +25,19 @@ pub struct Emulated {
 
 struct Channel(BufReader<UnixStream>);
 
+/// The path that `tests/board/run` has put in this variable.
+pub fn built(variable: &str) -> PathBuf {
+    std::env::var_os(variable).expect("run these tests with tests/board/run").into()
+}
+
 impl Emulated {
     /// Starts the firmware that `tests/board/run` has built.
     pub fn start() -> Self {
-        let firmware = std::env::var_os("CONTROLLER_FIRMWARE");
-        Self::start_with(firmware.expect("run these tests with tests/board/run").as_ref())
+        Self::start_with(&built("CONTROLLER_FIRMWARE"))
+    }
+
+    pub fn start_shelf() -> Self {
+        Self::start_with(&built("SHELF_FIRMWARE"))
     }
 
     pub fn start_with(firmware: &Path) -> Self {
@@ -60,6 +68,24 @@ impl Emulated {
         self.read_until(&["ok", "error"])
     }
 
+    /// Sends lines that must all be accepted, and returns the last reply.
+    #[track_caller]
+    pub fn tell(&mut self, lines: &[impl AsRef<str>]) -> String {
+        crate::hosted::tell(lines, |line| self.ask(line))
+    }
+
+    /// Sends a frame, and returns so many bytes of what comes back.
+    pub fn exchange(&mut self, frame: &[u8], len: usize) -> Vec<u8> {
+        self.send(frame);
+        let mut reply = vec![0; len];
+        self.uart.0.read_exact(&mut reply).expect("the board is silent");
+        reply
+    }
+
+    pub(crate) fn uart(&self) -> &UnixStream {
+        self.uart.0.get_ref()
+    }
+
     /// The lines up to one that has one of these starts.
     pub fn read_until(&mut self, starts: &[&str]) -> String {
         let mut lines = String::new();
@@ -74,8 +100,13 @@ impl Emulated {
 
     /// Resets the chip behind the firmware's back, and returns its greeting.
     pub fn reset(&mut self) -> String {
-        self.write_word(RESET_REQUEST.0, RESET_REQUEST.1);
+        self.press_reset();
         self.read_until(&["ready"])
+    }
+
+    /// The same, without waiting for anything.
+    pub fn press_reset(&mut self) {
+        self.write_word(RESET_REQUEST.0, RESET_REQUEST.1);
     }
 
     /// All the commands go in one write, so the pins change together.

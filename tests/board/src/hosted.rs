@@ -63,12 +63,7 @@ impl<'a> Hosted<'a> {
     /// Sends lines that must all be accepted, and returns the last reply.
     #[track_caller]
     pub fn tell(&mut self, lines: &[&str]) -> String {
-        let mut reply = String::new();
-        for line in lines {
-            reply = self.ask(line);
-            assert!(reply.starts_with("ok"), "{line}: {reply}");
-        }
-        reply
+        tell(lines, |line| self.ask(line))
     }
 
     pub fn press(&mut self, button: Button) -> String {
@@ -86,6 +81,16 @@ impl<'a> Hosted<'a> {
     pub fn describe(&mut self) -> String {
         self.send(b"status\nsettings\npolicy\norders\n")
     }
+}
+
+#[track_caller]
+pub fn tell(lines: &[impl AsRef<str>], mut ask: impl FnMut(&str) -> String) -> String {
+    let mut reply = String::new();
+    for line in lines.iter().map(AsRef::as_ref) {
+        reply = ask(line);
+        assert!(reply.starts_with("ok"), "{line}: {reply}");
+    }
+    reply
 }
 
 /// The value of `name=value` in a reply.

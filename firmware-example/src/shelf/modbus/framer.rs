@@ -61,7 +61,9 @@ impl Framer {
     }
 
     fn frame(&self) -> Option<&[u8]> {
-        let starts = [&0].into_iter().chain(&self.starts);
+        // The line that switched to Modbus may have left its LF behind.
+        let after_line = u16::from(self.bytes.starts_with(b"\n"));
+        let starts = [&0, &after_line].into_iter().chain(&self.starts);
         let mut frames = starts.filter_map(|&start| self.bytes.get(start.into()..));
         frames.find(|frame| frame.len() >= SHORTEST_FRAME && CHECKSUM.checksum(frame) == 0)
     }

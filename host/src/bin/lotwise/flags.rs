@@ -9,6 +9,21 @@ const RULES: &[Field] = &[AlwaysStocked, MaxOrder, PackSize, Tolerance];
 const LEAD_TIME: &[Field] =
     &[LeadTime, LeadPhases, LeadTimeSd, LeadInitial, LeadRates, ShortageCost];
 
+const BIN: &[Field] = &[
+    OrderCost,
+    HoldingCost,
+    UnitCost,
+    HoldingRate,
+    LeadTime,
+    LeadTimeSd,
+    ShortageCost,
+    ServiceLevel,
+    MinOrder,
+    PackSize,
+    Capacity,
+    DemandCv,
+];
+
 /// Gives each command the flags of the inputs that it heeds.
 pub fn with_inputs(command: Command) -> Command {
     let rules = |command| add(command, "Rules for the optimiser", RULES);
@@ -26,6 +41,7 @@ pub fn with_inputs(command: Command) -> Command {
         "evaluate" | "check" | "cycle" | "simulate" => lead_time(workshop(command)),
         "optimize" | "report" => lead_time(rules(workshop(command))),
         "batch" => lead_time(rules(add(command, "Workshop (for rows that do not say)", WORKSHOP))),
+        "shelf" => add(command, "Terms (for parts that do not say)", BIN),
         "replay" => for_replay(command),
         _ => command,
     }

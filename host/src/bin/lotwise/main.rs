@@ -14,9 +14,11 @@ mod flags;
 mod hints;
 mod log_args;
 mod optimize;
+mod port;
 mod replay;
 mod report;
 mod sheet_args;
+mod shelf;
 mod shop_plan;
 mod simulate;
 
@@ -42,6 +44,7 @@ enum Command {
     Batch(batch::Args),
     Report(report::Args),
     Export(export::Args),
+    Shelf(shelf::Args),
     Completions(completions::Args),
 }
 
@@ -90,6 +93,7 @@ fn run(out: &mut dyn Write) -> anyhow::Result<()> {
         Command::Batch(args) => batch::run(args, inputs, files, out),
         Command::Report(args) => report::run(args, inputs, files, out),
         Command::Export(args) => return export::run(args, files, out),
+        Command::Shelf(args) => return shelf::run(args, inputs, out),
         Command::Completions(args) => return completions::run(args, program, out),
     };
     hints::to_advise(outcome, (name, given), inputs, out)
