@@ -16,6 +16,7 @@ pub mod min_max;
 pub mod optimizer;
 mod policy;
 mod real;
+mod root;
 mod series;
 pub mod shelf;
 mod spectrum;

@@ -131,3 +131,8 @@ mod tests {
         assert!(System::new(0.5_f32, 1.0, -0.0, 1.0).unwrap().order_cost().is_sign_positive());
     }
 }
+
+pub(crate) fn check_service_level<T: Real>(share: T) -> Result<(), Error> {
+    let is_allowed = share >= T::HALF && share <= crate::real::constant(0.9999);
+    if is_allowed { Ok(()) } else { Err(Error::ServiceLevelOutOfRange) }
+}

@@ -83,6 +83,7 @@ impl<'a> Machine<'a> {
     }
 
     /// The answer that `report` had before, if its id shows that it has been counted already.
+    #[inline(never)]
     pub fn repeat(&self, report: Report) -> Result<Option<Decision>, Refusal> {
         let Some((id, last)) = report.id.zip(self.notes.last_numbered) else { return Ok(None) };
         let decision = Decision { order: last.order, number: last.number, repeat: true };
@@ -106,7 +107,7 @@ impl<'a> Machine<'a> {
 
     pub fn change(&mut self, change: &Change, uptime: u32) -> Result<(), Error> {
         match change {
-            Change::Set(setting) => self.set(*setting)?,
+            Change::Set(setting) => self.set(setting)?,
             Change::Steps(steps) => self.notes.steps = *steps,
             Change::Acknowledge => self.notes.state_lost = false,
             Change::LeadTime { mean, sd } => self.controller.guess_lead_time(*mean, *sd)?,
@@ -141,9 +142,10 @@ impl<'a> Machine<'a> {
         Sizes::from_slice(self.controller.policy().sizes()).unwrap_or_default()
     }
 
-    fn set(&mut self, setting: Setting) -> Result<(), Error> {
+    #[inline(never)]
+    fn set(&mut self, setting: &Setting) -> Result<(), Error> {
         let mut settings = self.controller.state().settings;
-        match setting {
+        match *setting {
             Setting::Costs { order, holding } => {
                 (settings.order_cost, settings.holding_cost) = (order, holding);
             }
@@ -153,7 +155,17 @@ impl<'a> Machine<'a> {
             Setting::PackSize(size) => settings.rules.pack_size = size,
             Setting::WhenEmpty(when_empty) => settings.rules.when_empty = when_empty,
             Setting::Deliveries(deliveries) => settings.deliveries = deliveries,
-            Setting::ShortageCost(cost) => settings.shortage_cost = cost,
+            // Whichever of these two was given last holds.
+            Setting::ShortageCost(cost) => {
+                settings.shortage_cost = cost;
+                settings.service_level = settings.service_level.filter(|_| cost.is_none());
+            }
+            Setting::ServiceLevel(share) => {
+                settings.service_level = share;
+                settings.shortage_cost = settings.shortage_cost.filter(|_| share.is_none());
+            }
+            Setting::Bursts(learns) => settings.learns_bursts = learns,
+            Setting::Shift(calendar) => settings.calendar = calendar,
             Setting::MinOrder(size) => settings.min_order = size,
             Setting::LeadMemory(orders) => settings.lead_memory = orders,
         }

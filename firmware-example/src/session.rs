@@ -80,6 +80,7 @@ impl<'a, F: NorFlash> Session<'a, F> {
     }
 
     /// Refuses a line whose ending a fault may have taken. Call it while no byte is waiting.
+    #[inline(never)]
     pub fn notice_silence(&mut self, uptime: u32, out: &mut dyn Write) {
         if self.listener.has_lost_ending(uptime) {
             let _ = self.receive(b'\n', uptime, out);
@@ -87,6 +88,7 @@ impl<'a, F: NorFlash> Session<'a, F> {
     }
 
     /// Takes a press as the event that it stands for, and sends a `button` line.
+    #[inline(never)]
     pub fn press(&mut self, button: Button, uptime: u32, out: &mut dyn Write) {
         let (start, event) = match button {
             Button::Arrived => ("button arrived ", Event::JobArrived),
@@ -109,6 +111,7 @@ impl<'a, F: NorFlash> Session<'a, F> {
     }
 
     /// Whether the LED is lit. It is while an order is open, and blinks while one is overdue.
+    #[inline(never)]
     pub fn is_lit(&self, uptime: u32) -> bool {
         let controller = &self.machine.controller;
         let blinks = || {

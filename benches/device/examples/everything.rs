@@ -92,6 +92,8 @@ fn controlling<T: Real>((system, policy, cells): Inputs<'_, T>) -> Result<(), Er
     keep(black_box(&mut controller).guess_lead_time(rate, rate));
     keep((controller.overdue(any()), controller.is_order_waiting(), controller.held_up_share()));
     keep(black_box(&mut controller).adapt());
+    keep(black_box(&mut controller).abandon_plan());
+    black_box(&mut controller).set_clock(any());
     keep(black_box(&mut controller).configure(settings));
     keep(black_box(&mut controller).guess(guess));
     let mut state = black_box(controller.state().clone());

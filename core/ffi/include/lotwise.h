@@ -97,9 +97,14 @@
 #define LOTWISE_MAX_OPEN_ORDERS 16
 
 /**
- * No saved state is longer.
+ * No saved state is longer, unless the controller has options or a calendar.
  */
 #define LOTWISE_SAVED_BYTES 1152
+
+/**
+ * No saved state at all is longer.
+ */
+#define LOTWISE_SAVED_BYTES_WITH_OPTIONS 1320
 
 /**
  * The most sizes in a policy that the optimiser finds or the controller follows.
@@ -354,7 +359,7 @@ typedef struct lotwise_span {
  * Tracks stock, jobs and open orders, learns the rates and the lead time, and plans for them.
  */
 typedef struct lotwise_controller {
-  uint64_t opaque[272];
+  uint64_t opaque[296];
 } lotwise_controller;
 
 /**
@@ -643,6 +648,21 @@ typedef struct lotwise_settings {
    */
   uint32_t instant_deliveries;
 } lotwise_settings;
+
+/**
+ * What a controller may be told beside its settings. All zeros is how it starts.
+ */
+typedef struct lotwise_options {
+  /**
+   * The share of jobs that are not to be held up, from 0.5 to 0.9999. Unless it is 0, it takes
+   * the place of the shortage cost.
+   */
+  float service_level;
+  /**
+   * Unless this is 0, a min/max plan allows for the batches and busy spells that it has seen.
+   */
+  uint32_t learns_bursts;
+} lotwise_options;
 
 /**
  * A search for the best policy.
@@ -996,7 +1016,8 @@ lotwise_status lotwise_controller_rule(const struct lotwise_controller *controll
 /**
  * Writes all that the controller knows, but for a table and a plan in progress, with a checksum.
  *
- * `bytes` holds `LOTWISE_SAVED_BYTES`, at any alignment. `length` is a multiple of 4.
+ * `bytes` holds `LOTWISE_SAVED_BYTES` or `LOTWISE_SAVED_BYTES_WITH_OPTIONS`, at any alignment.
+ * `length` is a multiple of 4.
  */
 lotwise_status lotwise_controller_save(const struct lotwise_controller *controller,
                                        uint8_t *bytes,
@@ -1019,10 +1040,27 @@ lotwise_status lotwise_controller_settings(const struct lotwise_controller *cont
                                            struct lotwise_settings *settings);
 
 /**
- * Changes the settings. Limits hold at once, and costs from the next plan on.
+ * Changes the settings. Limits hold at once, and costs from the next plan on. The options stay.
  */
 lotwise_status lotwise_controller_configure(struct lotwise_controller *controller,
                                             const struct lotwise_settings *settings);
+
+/**
+ * Sets the options and the calendar, which is copied.
+ *
+ * Under a calendar the clock counts Unix seconds in the shop's own zone. The rates then count open
+ * time only, while costs and lead times run on, also when the clock is set ahead.
+ */
+lotwise_status lotwise_controller_set_options(struct lotwise_controller *controller,
+                                              const struct lotwise_options *options,
+                                              const struct lotwise_calendar *calendar);
+
+/**
+ * Gives the options and the calendar in force.
+ */
+lotwise_status lotwise_controller_options(const struct lotwise_controller *controller,
+                                          struct lotwise_options *options,
+                                          struct lotwise_calendar *calendar);
 
 /**
  * Starts with an empty shop, and a guess of the two rates, which may be overloaded.

@@ -56,6 +56,11 @@ impl Calendar {
         self.spans.get(..len).unwrap_or_default()
     }
 
+    #[inline(always)]
+    pub(crate) fn has_spans(&self) -> bool {
+        self.spans[0][1] > 0
+    }
+
     /// How many of the `seconds` that begin at `start` the shop is open for.
     pub fn open_seconds(&self, start: u32, seconds: u32) -> u32 {
         self.open_within(start % WEEK_SECONDS + EPOCH_IN_WEEK, seconds)
@@ -86,7 +91,7 @@ impl Calendar {
 
     /// Both are seconds of one week.
     fn open_between(&self, start: u32, end: u32) -> u32 {
-        if self.spans[0][1] == 0 {
+        if !self.has_spans() {
             return end - start;
         }
         let mut open = 0;

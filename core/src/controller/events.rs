@@ -123,8 +123,15 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
     }
 
     fn wait(&mut self, ticks: u32) {
-        self.arrivals.wait(ticks);
         self.orders.wait(ticks);
+        let ticks = match self.clock {
+            Some(since) if self.settings.has_calendar() => {
+                self.settings.calendar.open_seconds(since, ticks)
+            }
+            _ => ticks,
+        };
+        self.arrivals.wait(ticks);
+        self.periods.wait(ticks);
         if self.shop.stock < self.first_need() {
             if ticks > 0 {
                 self.hold_ups.waiting = self.shop.queue;
@@ -145,6 +152,7 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
             self.arrivals.observe(memory, ticks_per_unit);
         }
         self.job_units.observe(T::count(units), T::ONE, memory);
+        self.periods.arrive(units);
         self.jobs.push(self.shop.queue, units);
         self.shop.queue = self.shop.queue.saturating_add(1);
     }

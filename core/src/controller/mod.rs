@@ -46,11 +46,13 @@
 //! # Ok::<(), lotwise_core::Error>(())
 //! ```
 
+mod conditions;
 mod estimate;
 mod events;
 mod jobs;
 mod lead_time;
 mod orders;
+mod periods;
 mod planner;
 mod replanning;
 mod settings;
@@ -62,6 +64,7 @@ pub use estimate::{Estimate, Rates};
 pub use jobs::MAX_SIZED_JOBS;
 pub use lead_time::Surprise;
 pub use orders::{MAX_OPEN_ORDERS, OpenOrder};
+pub use periods::Periods;
 pub use settings::{Deliveries, Settings};
 pub use shop::{Counts, Event, HoldUps};
 // The released name of `Counts`.
@@ -76,6 +79,9 @@ use planner::Planner;
 
 /// The longest queue that a min/max plan tells apart.
 const LONGEST_QUEUE: u32 = 24;
+
+/// A clock that is set further ahead than this many seconds had another origin.
+const LONGEST_HOLIDAY: u32 = 366 * 24 * 3600;
 
 /// The most rows in a controller's min/max rule.
 pub const MAX_ROWS: usize = min_max::rows_len(LONGEST_QUEUE);
@@ -146,6 +152,9 @@ impl<'a, T: Real, const MAX_LEN: usize> Controller<'a, T, MAX_LEN> {
     ///
     /// The old policy or rule stays in force until the new one is ready.
     pub fn plan(&mut self, steps: u32) -> bool {
+        if steps > 0 && self.state.has_period_to_learn() {
+            self.state.learn_period();
+        }
         if steps > 0 && self.is_planning() {
             self.planner.advance(steps, &mut self.state);
         }
@@ -161,7 +170,9 @@ impl<'a, T: Real, const MAX_LEN: usize> Controller<'a, T, MAX_LEN> {
 
     /// Whether [`plan`](Self::plan) has work to do.
     pub fn is_planning(&self) -> bool {
-        self.adapts() && !self.needs_constant() && (self.planner.is_busy() || self.state.is_stale())
+        let has_plan_to_make = || self.planner.is_busy() || self.state.is_stale();
+        self.state.has_period_to_learn()
+            || self.adapts() && !self.needs_constant() && has_plan_to_make()
     }
 
     /// Whether jobs seem to arrive at least as fast as the machine finishes them.
@@ -312,6 +323,7 @@ impl<'a, T: Real, const MAX_LEN: usize> Controller<'a, T, MAX_LEN> {
     /// If a rate is not positive and finite.
     pub fn guess(&mut self, guess: Rates<T>) -> Result<(), Error> {
         (self.state.arrivals, self.state.services) = guess.estimates()?;
+        self.state.periods = Periods { caution: self.state.periods.caution, ..Periods::NONE };
         self.forget_plan();
         Ok(())
     }
@@ -325,7 +337,7 @@ impl<'a, T: Real, const MAX_LEN: usize> Controller<'a, T, MAX_LEN> {
     pub fn guess_lead_time(&mut self, mean: T, sd: T) -> Result<(), Error> {
         self.state.lead_time = Spread::guessed_lead_time(mean, sd)?;
         self.state.surprise = None;
-        if self.state.settings.shortage_cost.is_some() {
+        if self.state.settings.minds_shortages() {
             self.forget_plan();
         }
         Ok(())
@@ -334,7 +346,14 @@ impl<'a, T: Real, const MAX_LEN: usize> Controller<'a, T, MAX_LEN> {
     /// Sets the clock and counts no time as having passed, as after a restart or a holiday.
     ///
     /// If the next arrival then seems to follow the last one at once, it counts as no gap.
+    ///
+    /// Under a calendar the clock tells the real time, so open orders do age by a step forward of up
+    /// to a year.
     pub fn set_clock(&mut self, now: u32) {
+        let step = now.wrapping_sub(self.state.clock.unwrap_or(now));
+        if self.state.settings.has_calendar() && step <= LONGEST_HOLIDAY {
+            self.state.orders.wait(step);
+        }
         (self.state.clock, self.state.clock_was_set) = (Some(now), true);
     }
 
@@ -393,10 +412,8 @@ impl<'a, T: Real, const MAX_LEN: usize> Controller<'a, T, MAX_LEN> {
     }
 }
 
-fn check_workspace<T>(settings: &Settings<T>, cells: usize) -> Result<(), Error> {
+fn check_workspace<T: Real>(settings: &Settings<T>, cells: usize) -> Result<(), Error> {
     let needed = min_max::workspace_len(LONGEST_QUEUE);
-    match settings.shortage_cost {
-        Some(_) if cells < needed => Err(Error::BufferTooShort { needed }),
-        _ => Ok(()),
-    }
+    let fits = cells >= needed || !settings.minds_shortages();
+    if fits { Ok(()) } else { Err(Error::BufferTooShort { needed }) }
 }

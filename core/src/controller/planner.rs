@@ -3,17 +3,13 @@
 //! Only one runs at a time, so they share the workspace and the memory for their own progress.
 
 use super::{LONGEST_QUEUE, MAX_ROWS, Rates, State, Supply};
-use crate::min_max::{self, Passes};
+use crate::min_max::Passes;
 use crate::optimizer::{Policies, PolicySearch};
 use crate::{Error, Evaluation, Policy, Real, System, sweep};
 
 /// A shop that spans more net positions gets the rule of a shop with no machine. That is close
 /// there, and a small chip would take hours over the whole plan.
 const MOST_DIAGONALS: u32 = 2000;
-
-/// Estimates run past a load of 1 just when the queue is long, and a stop is then dearest. The rule
-/// for a machine that never rests does not see that, so no min/max plan is for more than this load.
-const HIGHEST_LOAD: f32 = 0.95;
 
 #[derive(Debug)]
 pub(super) struct Planner<'a, T, const MAX_LEN: usize> {
@@ -54,6 +50,7 @@ impl<'a, T: Real, const MAX_LEN: usize> Planner<'a, T, MAX_LEN> {
             if self.begin_min_max(state).is_err() {
                 (state.planned_for, state.planned_supply) =
                     (Some(state.rates()), Some(state.supply()));
+                state.periods.has_news = false;
             }
         } else if !self.is_busy() && self.begin_exact(state).is_err() {
             state.fall_back().ok();
@@ -73,6 +70,7 @@ impl<'a, T: Real, const MAX_LEN: usize> Planner<'a, T, MAX_LEN> {
                     return;
                 }
                 (state.planned_for, state.planned_supply) = (Some(*rates), Some(*supply));
+                state.periods.has_news = false;
                 adopt(passes, self.workspace, state).ok();
             }
         }
@@ -107,20 +105,10 @@ impl<'a, T: Real, const MAX_LEN: usize> Planner<'a, T, MAX_LEN> {
 
     #[inline(never)]
     fn begin_min_max(&mut self, state: &State<T, MAX_LEN>) -> Result<(), Error> {
-        let (rates, supply, settings) = (state.rates(), state.supply(), &state.settings);
-        let service_rate = rates.service_rate;
-        let arrival_rate = rates.arrival_rate.at_most(T::widened(HIGHEST_LOAD) * service_rate);
-        let mut shop = min_max::Conditions::new(
-            arrival_rate,
-            service_rate,
-            settings.order_cost,
-            settings.holding_cost,
-        );
-        shop.shortage_cost = settings.shortage_cost.unwrap_or(T::ZERO);
-        (shop.lead_time, shop.lead_time_sd) = (supply.lead_time, supply.lead_time_sd);
-        (shop.mean_units, shop.mean_square_units) = (supply.mean_units, supply.mean_square_units);
-        let passes = Passes::new(&shop, LONGEST_QUEUE, self.cells())?.within(MOST_DIAGONALS);
-        self.work = Work::MinMax { passes, rates, supply };
+        let (shop, bursts) = state.conditions();
+        let passes = Passes::new(&shop, LONGEST_QUEUE, self.cells())?;
+        let passes = passes.within(MOST_DIAGONALS).with_bursts(bursts);
+        self.work = Work::MinMax { passes, rates: state.rates(), supply: state.supply() };
         Ok(())
     }
 }

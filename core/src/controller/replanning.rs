@@ -15,9 +15,9 @@ const NEGLIGIBLE: f32 = 0.01;
 impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
     /// Whether the next plan is the min/max planner's, and not the exact optimiser's.
     pub(super) fn calls_for_min_max(&self) -> bool {
-        let Settings { shortage_cost, holding_cost, deliveries, .. } = self.settings;
+        let Settings { holding_cost, deliveries, .. } = self.settings;
         let (negligible, units) = (T::widened(NEGLIGIBLE), self.job_units);
-        shortage_cost.is_some_and(|shortage_cost| {
+        self.shortage_cost().is_some_and(|shortage_cost| {
             deliveries == Deliveries::Reported
                 && self.lead_time.mean * (holding_cost + shortage_cost)
                     > negligible * holding_cost * self.services.mean_time
@@ -30,6 +30,7 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
             Deliveries::Reported => (self.expected_lead_time(), self.lead_time.sd()),
             Deliveries::Instant => (T::ZERO, T::ZERO),
         };
+        let (lead_time, lead_time_sd) = self.in_open_time(lead_time, lead_time_sd);
         let mean_units = self.job_units.mean.at_least(T::ONE);
         Supply {
             lead_time,
@@ -37,6 +38,16 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
             mean_units,
             mean_square_units: mean_units * mean_units + self.job_units.variance,
         }
+    }
+
+    /// Nobody orders while the shop is closed, so a rule must last the week's busiest lead time.
+    fn in_open_time(&self, lead_time: T, sd: T) -> (T, T) {
+        let Settings { calendar, ticks_per_unit, .. } = &self.settings;
+        if !self.settings.has_calendar() {
+            return (lead_time, sd);
+        }
+        let busiest = calendar.busiest((lead_time * *ticks_per_unit).whole());
+        (T::count(busiest) / *ticks_per_unit, sd * T::widened(calendar.open_share()))
     }
 
     /// The jobs that arrive in a lead time, by the last min/max plan.
@@ -56,6 +67,7 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
         let mut threshold = self.settings.replan_threshold;
         match (self.planned_supply, self.calls_for_min_max()) {
             (None, false) => self.rates().differ(rates, threshold),
+            (Some(_), true) if self.periods.has_news => true,
             (Some(supply), true) => {
                 // Estimates with a longer memory are finer, and so must the plan be.
                 threshold *= (T::count(self.settings.memory) / T::count(self.memory())).root();

@@ -1,6 +1,7 @@
 use crate::min_max::Packing;
 use crate::optimizer::Rules;
-use crate::{Error, Quantity, Real};
+use crate::system::check_service_level;
+use crate::{Calendar, Error, Quantity, Real};
 
 /// Past this, one job would move an `f32` mean by little more than its rounding.
 pub(super) const LONGEST_MEMORY: u32 = 100_000;
@@ -47,6 +48,15 @@ pub struct Settings<T> {
     pub min_order: u32,
     /// As `memory`, for the lead time and in orders. The default is 20.
     pub lead_memory: u32,
+    /// The share of jobs that are not to be held up, from 0.5 to 0.9999. It takes the place of the
+    /// shortage cost. The default is `None`.
+    pub service_level: Option<T>,
+    /// Whether a min/max plan takes its demand from a [learner](crate::learner), which sees batches
+    /// and busy spells. By default jobs are taken to arrive at random, at a steady rate.
+    pub learns_bursts: bool,
+    /// When jobs arrive and the machine works. The rates then count open time only, while costs and
+    /// lead times run on. The clock must count Unix seconds. The default is always open.
+    pub calendar: Calendar,
 }
 
 impl<T: Real> Settings<T> {
@@ -63,7 +73,32 @@ impl<T: Real> Settings<T> {
             shortage_cost: None,
             min_order: 1,
             lead_memory: 20,
+            service_level: None,
+            learns_bursts: false,
+            calendar: Calendar::ALWAYS_OPEN,
         }
+    }
+
+    /// Whether it has a service level, learns bursts or has a calendar.
+    pub fn has_options(&self) -> bool {
+        self.has_periods() || self.has_calendar()
+    }
+
+    pub(super) fn minds_shortages(&self) -> bool {
+        self.shortage_cost.is_some() || self.service_level.is_some()
+    }
+
+    pub(super) fn has_periods(&self) -> bool {
+        self.learns_bursts || self.service_level.is_some()
+    }
+
+    pub(super) fn has_calendar(&self) -> bool {
+        self.calendar.has_spans()
+    }
+
+    /// What a `cost` that runs on through closed time comes to in a unit of open time.
+    pub(super) fn per_open_time(&self, cost: T) -> T {
+        if self.has_calendar() { cost / T::widened(self.calendar.open_share()) } else { cost }
     }
 
     pub(super) fn packing(&self) -> Packing {
@@ -93,6 +128,9 @@ impl<T: Real> Settings<T> {
         }
         if let Some(shortage_cost) = self.shortage_cost {
             Quantity::ShortageCost.non_negative(shortage_cost)?;
+        }
+        self.service_level.map_or(Ok(()), check_service_level)?;
+        if self.minds_shortages() {
             Quantity::HoldingCost.positive(self.holding_cost)?;
         }
         self.rules.check()?;

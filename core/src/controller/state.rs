@@ -3,8 +3,8 @@ use heapless::Vec;
 use super::jobs::Jobs;
 use super::orders::Orders;
 use super::{
-    Counts, Deliveries, Estimate, HoldUps, MAX_ROWS, OpenOrder, Rates, Settings, Spread, Supply,
-    Surprise,
+    Counts, Deliveries, Estimate, HoldUps, MAX_ROWS, OpenOrder, Periods, Rates, Settings, Spread,
+    Supply, Surprise,
 };
 use crate::min_max::{Row, Rule};
 use crate::{Error, Policy, Quantity, Real, System, WhenEmpty};
@@ -45,6 +45,8 @@ pub struct State<T, const MAX_LEN: usize> {
     pub planned_for: Option<Rates<T>>,
     /// The other estimates of that plan, if it was for a min/max rule.
     pub planned_supply: Option<Supply<T>>,
+    /// What is learned for bursts and for a service level.
+    pub periods: Periods<T>,
     pub(super) sizes: Vec<u32, MAX_LEN>,
     /// A min/max rule that overrides the sizes, unless this is empty.
     pub(super) rows: Vec<Row, MAX_ROWS>,
@@ -80,6 +82,7 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
             adaptive: true,
             planned_for: None,
             planned_supply: None,
+            periods: Periods::NONE,
             sizes,
             rows: Vec::new(),
             orders: Orders::new(),
@@ -90,13 +93,15 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
     /// `clone_from` would first build a whole copy on the stack.
     pub(super) fn copy_from(&mut self, other: &Self) {
         let Self { sizes, rows, orders, jobs, .. } = other;
-        (self.settings, self.shop, self.hold_ups) = (other.settings, other.shop, other.hold_ups);
+        self.settings = other.settings;
+        (self.shop, self.hold_ups) = (other.shop, other.hold_ups);
         (self.clock, self.clock_was_set) = (other.clock, other.clock_was_set);
         (self.arrivals, self.services) = (other.arrivals, other.services);
         (self.lead_time, self.surprise) = (other.lead_time, other.surprise);
         (self.job_units, self.last_order) = (other.job_units, other.last_order);
         (self.planned_for, self.planned_supply) = (other.planned_for, other.planned_supply);
         self.adaptive = other.adaptive;
+        self.periods = other.periods;
         self.sizes.clone_from(sizes);
         self.rows.clone_from(rows);
         self.orders.clone_from(orders);
@@ -171,11 +176,9 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
     }
 
     /// Whether a delivery leaves open what its order still lacks, and may not exceed what is on
-    /// order. That is so with a shortage cost, a min/max rule, or more than one open order.
+    /// order. That is so with a shortage cost or a service level, a min/max rule, or more than one open order.
     pub fn takes_partial_deliveries(&self) -> bool {
-        self.settings.shortage_cost.is_some()
-            || !self.rows.is_empty()
-            || self.open_orders().len() > 1
+        self.settings.minds_shortages() || !self.rows.is_empty() || self.open_orders().len() > 1
     }
 
     pub(super) fn first_need(&self) -> u32 {
@@ -206,6 +209,7 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
                 .check(Quantity::LeadTime)?;
         }
         self.job_units.check(Quantity::JobUnits)?;
+        self.periods.check()?;
         if let Some(rates) = self.planned_for {
             Quantity::ArrivalRate.positive(rates.arrival_rate)?;
             Quantity::ServiceRate.positive(rates.service_rate)?;
@@ -230,7 +234,11 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
     pub(super) fn configure(&mut self, settings: Settings<T>) -> Result<(), Error> {
         settings.check()?;
         let constant = constant_policy(&settings, &self.arrivals, &self.services)?;
-        let old = core::mem::replace(&mut self.settings, settings);
+        let old_rules = self.settings.rules;
+        if !settings.has_periods() {
+            self.periods = Periods::NONE;
+        }
+        self.settings = settings;
         // If no delivery will be reported, open orders would stay so for ever.
         if settings.deliveries == Deliveries::Instant {
             let outstanding = core::mem::take(&mut self.shop.on_order);
@@ -239,8 +247,8 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
         }
         // A planned rule is held to the settings order by order.
         let is_unfit = match self.rows.is_empty() {
-            true => old.rules != settings.rules,
-            false => settings.shortage_cost.is_none(),
+            true => old_rules != settings.rules,
+            false => !settings.minds_shortages(),
         };
         if self.adaptive && is_unfit { self.set_constant(constant) } else { Ok(()) }
     }
@@ -265,8 +273,13 @@ impl<T: Real, const MAX_LEN: usize> State<T, MAX_LEN> {
     }
 
     pub(super) fn system(&self) -> Result<System<T>, Error> {
-        let Settings { order_cost, holding_cost, .. } = self.settings;
-        System::new(self.arrivals.rate(), self.services.rate(), order_cost, holding_cost)
+        let holding_cost = self.settings.per_open_time(self.settings.holding_cost);
+        System::new(
+            self.arrivals.rate(),
+            self.services.rate(),
+            self.settings.order_cost,
+            holding_cost,
+        )
     }
 
     pub(super) fn is_overloaded(&self) -> bool {
@@ -280,7 +293,8 @@ fn constant_policy<T: Real>(
     arrivals: &Estimate<T>,
     services: &Estimate<T>,
 ) -> Result<[u32; 2], Error> {
-    let holding = settings.holding_cost * arrivals.mean_time.at_least(services.mean_time);
+    let holding = settings.per_open_time(settings.holding_cost)
+        * arrivals.mean_time.at_least(services.mean_time);
     let size = settings.rules.economic_size(settings.order_cost, holding)?;
     Ok([if settings.rules.when_empty == WhenEmpty::Wait { 0 } else { size }, size])
 }

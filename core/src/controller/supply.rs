@@ -1,5 +1,6 @@
 //! What a min/max plan needs to know beyond the rates: the lead time and the size of jobs.
 
+use crate::root::small_root;
 use crate::{Error, Quantity, Real};
 
 /// The square of anything up to this fits in an `f32`, with room to spare.
@@ -22,7 +23,7 @@ pub struct Spread<T> {
 impl<T: Real> Spread<T> {
     /// The standard deviation.
     pub fn sd(&self) -> T {
-        self.variance.root()
+        small_root(self.variance)
     }
 
     pub(crate) fn unknown(mean: T) -> Self {

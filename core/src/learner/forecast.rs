@@ -2,6 +2,7 @@
 
 use super::{Gamma, MOST_SQUARES};
 use crate::Real;
+use crate::root::small_root;
 
 /// Means stop here, so that their squares fit in `f32`.
 pub(super) const MOST_MEAN: f32 = 1e15;
@@ -28,7 +29,7 @@ impl<T: Real> Forecast<T> {
 
     /// The standard deviation.
     pub fn deviation(&self) -> T {
-        self.variance.root()
+        small_root(self.variance.at_least(T::ZERO))
     }
 
     /// Allows for a lead time that varies, by adding (rate·deviation)² to the variance. The `rate`
@@ -53,5 +54,5 @@ impl<T: Real> Forecast<T> {
 /// ```
 pub fn order_size<T: Real>(rate: T, order_cost: T, holding_cost: T, extra: T) -> u32 {
     let square = T::TWO * rate * order_cost / holding_cost;
-    (square.within(T::ZERO, T::widened(MOST_SQUARES)).root() + extra + T::HALF).whole().max(1)
+    (small_root(square.within(T::ZERO, T::widened(MOST_SQUARES))) + extra + T::HALF).whole().max(1)
 }

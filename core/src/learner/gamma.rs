@@ -4,6 +4,7 @@ use super::Forecast;
 use super::incomplete::{self, Beyond};
 use crate::Real;
 use crate::real::constant;
+use crate::root::small_root;
 use crate::vector::polynomial;
 
 /// The shape is kept within this factor of 1, and a mean below its inverse is no demand.
@@ -37,6 +38,8 @@ pub struct Gamma<T> {
     factor: T,
     /// For a shape below ½, that factor less 1, with all its digits.
     factor_less_one: T,
+    /// √(2πκ).
+    width: T,
 }
 
 impl<T: Real> Gamma<T> {
@@ -44,6 +47,7 @@ impl<T: Real> Gamma<T> {
         let (least, most) = (T::widened(1.0 / SHAPE_RANGE), T::widened(SHAPE_RANGE));
         let mean = if mean < least { T::ZERO } else { mean };
         let shape = (mean * mean / variance).within(least, most);
+        let width = small_root(T::TWO * T::PI * shape);
         let (mut factor, mut factor_less_one) = (T::ONE, T::ZERO);
         if shape < T::count(STIRLING_FROM) {
             let whole = (shape + T::HALF).whole();
@@ -56,9 +60,9 @@ impl<T: Real> Gamma<T> {
             }
         } else {
             let correction = polynomial(T::STIRLING, T::ONE / (shape * shape)) / shape;
-            factor = (-correction).exponential() / (T::TWO * T::PI * shape).root();
+            factor = (-correction).exponential() / width;
         }
-        Self { mean, shape, scale: mean / shape, factor, factor_less_one }
+        Self { mean, shape, scale: mean / shape, factor, factor_less_one, width }
     }
 
     /// The mean demand.
@@ -117,7 +121,8 @@ impl<T: Real> Gamma<T> {
         if decay == T::ZERO {
             Beyond::new(shape, over, if off < T::ZERO { T::ONE } else { T::ZERO }, step)
         } else if is_near && shape >= T::count(TEMME_FROM) {
-            let chance = incomplete::for_large_shape(shape, over, exponent, decay, step);
+            let chance =
+                incomplete::for_large_shape(shape, off, exponent, self.width * decay, step);
             Beyond::new(shape, over, chance, step)
         } else {
             incomplete::by_sums(shape, x, step)

@@ -10,6 +10,9 @@ const MOST_TERMS: u32 = 100;
 /// From this far above the shape, the continued fraction is shorter than the series.
 const FRACTION_FROM: f64 = 1.5;
 
+/// Enough to take an error of a fifth to the last digit of `f64`.
+const HERON_STEPS: u32 = 4;
+
 /// A gamma with a scale of 1, beyond some level.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Beyond<T> {
@@ -95,14 +98,18 @@ pub(super) fn for_small_shape<T: Real>(shape: T, x: T, power_less_one: T) -> T {
 }
 
 /// Q near a large shape, by Temme's uniform expansion: a normal tail, and D times a series in η.
-/// It is given a·η²/2 as the `exponent`, and e to the minus that as the `decay`.
-pub(super) fn for_large_shape<T: Real>(shape: T, over: T, exponent: T, decay: T, step: T) -> T {
+/// The level is the share `off` above the shape, the `exponent` is a·η²/2, and `width` is √(2πa)
+/// times e to the minus that.
+pub(super) fn for_large_shape<T: Real>(shape: T, off: T, exponent: T, width: T, step: T) -> T {
+    // η is within a fifth of `off`, so Heron's method finds it sooner than a general root would.
+    let (square, mut eta) = (T::TWO * exponent / shape, off);
+    for _ in 0..if off == T::ZERO { 0 } else { HERON_STEPS } {
+        eta = T::HALF * (eta + square / eta);
+    }
     // A normal tail is a gamma's with a shape of ½, which spares a device the error function.
-    let root = exponent.root();
-    let half_step = root * decay * constant(core::f64::consts::FRAC_2_SQRT_PI);
+    let half_step = eta.magnitude() * width / T::PI;
     let normal = T::HALF * by_sums(T::HALF, exponent, half_step).chance;
-    let eta = root * (T::TWO / shape).root();
-    let (normal, eta) = if over < T::ZERO { (T::ONE - normal, -eta) } else { (normal, eta) };
+    let normal = if off < T::ZERO { T::ONE - normal } else { normal };
 
     // The coefficients are βₙ = cₙ + (n + 2)·βₙ₊₂/a, which is stable from the last one down.
     let (mut sum, mut later, inverse) = (T::ZERO, [T::ZERO; 2], T::ONE / shape);

@@ -3,6 +3,7 @@
 use super::Gamma;
 use crate::Real;
 use crate::real::constant;
+use crate::root::small_root;
 
 /// A smaller allowed share counts as this.
 const LEAST_SHARE: f32 = 1e-12;
@@ -92,10 +93,10 @@ impl<T: Real> Gamma<T> {
             return self.scale * scales * (constant::<T>(0.7) + constant::<T>(0.3) * self.shape);
         }
         // A fit to the normal quantile, and then Wilson and Hilferty's cube.
-        let t = (-T::TWO * chance.logarithm()).root();
+        let t = small_root(-T::TWO * chance.logarithm());
         let normal = t - constant::<T>(2.5) / (T::ONE + constant::<T>(0.9) * t);
         let variance = T::ONE / (T::count(9) * self.shape);
-        let root = T::ONE - variance + normal * variance.root();
+        let root = T::ONE - variance + normal * small_root(variance);
         self.mean * root * root * root
     }
 }

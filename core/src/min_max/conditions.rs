@@ -83,6 +83,8 @@ pub(super) struct Lots<T> {
     pub lead_time: T,
     /// The lead time's standard deviation over its mean.
     pub variation: T,
+    /// The same for the arrival rate over a lead time, which bursts make vary.
+    pub bursts: T,
 }
 
 impl<T: Real> Lots<T> {
@@ -101,6 +103,7 @@ impl<T: Real> Lots<T> {
                 .at_most(T::widened(MOST_SHORTAGE)),
             lead_time: shop.lead_time * rate,
             variation: if has_lead_time { shop.lead_time_sd / shop.lead_time } else { T::ZERO },
+            bursts: T::ZERO,
         };
         let fits = |jobs: T| jobs <= T::widened(MOST_JOBS);
         if !fits(lots.lead_time) {

@@ -92,6 +92,13 @@ impl<T: Real> Passes<T> {
         Self { most_diagonals, ..self }
     }
 
+    /// Lets the arrival rate over a lead time vary by this share of itself.
+    #[inline]
+    pub fn with_bursts(mut self, bursts: T) -> Self {
+        self.lots.bursts = bursts;
+        self
+    }
+
     /// Starts again, because the workspace was used for something else.
     pub fn forget_workspace(&mut self) {
         (self.passes, self.stage) = (0, Stage::Tops { index: 0 });
@@ -148,9 +155,12 @@ impl<T: Real> Passes<T> {
     }
 
     fn find_top(&self, index: usize, memory: &mut Memory<'_, T>) -> Stage<T> {
-        let rate = if index.is_multiple_of(2) { T::ONE } else { self.lots.service_rate };
+        let mean = match index % 2 {
+            0 => self.lots.nth_arrivals(index / 2),
+            _ => self.lots.service_rate * self.lots.nth_lead_time(index / 2),
+        };
         if let Some(cells) = memory.tops.get_mut(index) {
-            *cells = Top::new(rate * self.lots.nth_lead_time(index / 2)).cells();
+            *cells = Top::new(mean).cells();
         }
         if index + 1 < 2 * self.lots.lead_times() {
             return Stage::Tops { index: index + 1 };

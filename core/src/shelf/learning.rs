@@ -3,6 +3,7 @@
 use super::{Bin, FIRST_LEAD_TIME, Goal, HOUR};
 use crate::controller::Spread;
 use crate::learner::Learner;
+use crate::root::small_root;
 use crate::{Calendar, Error, Quantity};
 
 pub(super) const PERIOD_SECONDS: core::ops::RangeInclusive<u32> = 600..=7 * 24 * 3600;
@@ -89,7 +90,7 @@ impl Bin {
         calendar: &Calendar,
     ) -> Result<(), Error> {
         let rate = at_most(rate, MOST_GUESS, Quantity::DemandRate)?;
-        let sd = at_most(sd.unwrap_or(libm::sqrtf(rate)), MOST_GUESS, Quantity::DemandSd)?;
+        let sd = at_most(sd.unwrap_or(small_root(rate)), MOST_GUESS, Quantity::DemandSd)?;
         let (hours, period) = (Quantity::GuessWeight.non_negative(hours)?, self.period.hours());
         self.seed(rate * period, sd * sd * period, hours / period);
         self.replan(calendar);

@@ -2,6 +2,7 @@
 
 use super::{Bin, HOUR, OpenOrder, Settings};
 use crate::controller::Spread;
+use crate::root::small_root;
 
 /// An order is overdue after so many mean lead times and so many standard deviations.
 const OVERDUE_MEANS: f32 = 1.1;
@@ -79,7 +80,7 @@ impl Bin {
             return Demand { rate, sd: 0.0, days_of_cover: None };
         }
         let days = (self.stock() as f32 / (24.0 * rate)).min(MOST_DAYS);
-        let sd = libm::sqrtf(next.variance / hours);
+        let sd = small_root(next.variance / hours);
         Demand { rate, sd, days_of_cover: Some(days) }
     }
 

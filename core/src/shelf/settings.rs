@@ -1,8 +1,7 @@
 use super::MOST_UNITS;
 use crate::min_max::Packing;
+use crate::system::check_service_level;
 use crate::{Error, Quantity};
-
-const SERVICE_LEVELS: core::ops::RangeInclusive<f32> = 0.5..=0.9999;
 
 /// What a bin's rule is planned for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -81,8 +80,7 @@ impl Settings {
         Quantity::UnitWeight.non_negative(self.unit_weight)?;
         match self.goal {
             Goal::ShortageCost(cost) => _ = Quantity::ShortageCost.non_negative(cost)?,
-            Goal::ServiceLevel(share) if SERVICE_LEVELS.contains(&share) => {}
-            Goal::ServiceLevel(_) => return Err(Error::ServiceLevelOutOfRange),
+            Goal::ServiceLevel(share) => check_service_level(share)?,
         }
         let needed = Packing::new(self.min_order, self.pack_size)?.raised(1);
         if needed.max(self.capacity) > MOST_UNITS {

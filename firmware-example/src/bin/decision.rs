@@ -40,21 +40,27 @@ const PLANS: [[f32; 7]; 5] = [
     [0.8, 1.0, 290.0, 1.0, 0.0, 0.0, 0.0],
 ];
 
+/// Decisions need no more, and leave the stack room for copies of the state.
+const SMALL_WORKSPACE: usize = controller::workspace_len(8, MAX_LEN);
+
+/// The bit of a variant that adds bursts and the longest calendar.
+const OPTIONS: u32 = 32;
+
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    static mut WORKSPACE: [f32; WORKSPACE_LEN] = [0.0; WORKSPACE_LEN];
-
     meter::start();
-    let mut worst = 0;
-    for variant in 0..32 {
-        worst = worst.max(defmt::unwrap!(slowest_decision(variant, WORKSPACE)));
+    for (name, options) in [("decision", 0), ("decision_with_options", OPTIONS)] {
+        let mut worst = 0;
+        for variant in 0..32 {
+            worst = worst.max(defmt::unwrap!(slowest_decision(variant | options)));
+        }
+        for variant in 0..16 {
+            worst = worst.max(defmt::unwrap!(slowest_supplier_decision(variant | options)));
+        }
+        defmt::println!("controller_{=str}_instructions {=u32}", name, worst);
     }
-    for variant in 0..16 {
-        worst = worst.max(defmt::unwrap!(slowest_supplier_decision(variant, WORKSPACE)));
-    }
-    defmt::println!("controller_decision_instructions {=u32}", worst);
 
-    let plans = PLANS.map(|shop| defmt::unwrap!(plan(shop, WORKSPACE)));
+    let plans = PLANS.map(|shop| defmt::unwrap!(plan(shop)));
     let longest = plans.iter().fold(0, |longest, [step, _]| longest.max(*step));
     defmt::println!("controller_step_instructions {=u32}", longest);
     defmt::println!("controller_plan_medium_instructions {=u32}", plans[0][1]);
@@ -62,8 +68,10 @@ fn main() -> ! {
 }
 
 #[inline(never)]
-fn slowest_decision(variant: u32, workspace: &mut [f32]) -> Result<u32, Error> {
+fn slowest_decision(variant: u32) -> Result<u32, Error> {
+    let workspace = &mut [0.0; SMALL_WORKSPACE];
     let mut controller = controller(variant, workspace)?;
+    set_options(variant, &mut controller)?;
     let (mut worst, mut now) = (0, u32::MAX - 20_000);
     for (step, &event) in (0..66).zip(ROUND.iter().cycle()) {
         now = now.wrapping_add(step * step * 37 % 2000);
@@ -96,10 +104,22 @@ fn controller(variant: u32, workspace: &mut [f32]) -> Result<Controller<'_>, Err
     Ok(controller)
 }
 
+#[inline(never)]
+fn set_options(variant: u32, controller: &mut Controller<'_>) -> Result<(), Error> {
+    let mut settings = controller.state().settings;
+    if variant & OPTIONS != 0 {
+        settings.learns_bursts = true;
+        settings.calendar = "0-12 13-23, Sat Sun 23:30-23:45".parse()?;
+    }
+    controller.configure(settings)
+}
+
 /// Fills the list of jobs and the book of orders, and then has deliveries surprise the controller.
 #[inline(never)]
-fn slowest_supplier_decision(variant: u32, workspace: &mut [f32]) -> Result<u32, Error> {
+fn slowest_supplier_decision(variant: u32) -> Result<u32, Error> {
+    let workspace = &mut [0.0; SMALL_WORKSPACE];
     let mut controller = controller(variant & 3, workspace)?;
+    set_options(variant, &mut controller)?;
     let mut settings = controller.state().settings;
     // Without a shortage cost, jobs of several units meet the exact optimiser's policy.
     (settings.shortage_cost, settings.min_order) = ((variant & 4 == 0).then_some(5.0), 2);
@@ -136,7 +156,8 @@ fn slowest_supplier_decision(variant: u32, workspace: &mut [f32]) -> Result<u32,
 
 /// Plans for one of [`PLANS`], and returns the instructions of the longest step and of all steps.
 #[inline(never)]
-fn plan(shop: [f32; 7], workspace: &mut [f32]) -> Result<[u32; 2], Error> {
+fn plan(shop: [f32; 7]) -> Result<[u32; 2], Error> {
+    let workspace = &mut [0.0; WORKSPACE_LEN];
     let [arrival_rate, service_rate, order_cost, holding_cost, shortage_cost, mean, sd] = shop;
     let mut settings = Settings::new(order_cost, holding_cost, 3600.0);
     settings.shortage_cost = Some(shortage_cost);

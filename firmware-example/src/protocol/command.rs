@@ -1,6 +1,6 @@
-use lotwise_core::WhenEmpty;
 use lotwise_core::controller::{Deliveries, Event, Rates};
 use lotwise_core::min_max::Row;
+use lotwise_core::{Calendar, WhenEmpty};
 
 use crate::MAX_LEN;
 
@@ -99,6 +99,12 @@ pub enum Setting {
     MinOrder(u32),
     /// `set lead_memory`
     LeadMemory(u32),
+    /// `set service_level`
+    ServiceLevel(Option<f32>),
+    /// `set bursts`
+    Bursts(bool),
+    /// `shift`
+    Shift(Calendar),
 }
 
 /// A command that saves nothing.

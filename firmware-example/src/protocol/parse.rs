@@ -18,7 +18,8 @@ const COMMANDS: [Form<Command>; 23] = [
     ("lead_time HOURS [STANDARD_DEVIATION]", lead_time),
     ("set memory JOBS | threshold SHARE | max_order UNITS|none | pack_size UNITS | \
       always_stocked yes|no | deliveries reported|instant | steps COUNT|idle | \
-      shortage_cost PER_JOB_AND_HOUR|none | min_order UNITS | lead_memory ORDERS", set),
+      shortage_cost PER_JOB_AND_HOUR|none | min_order UNITS | lead_memory ORDERS | \
+      service_level SHARE|none | bursts yes|no", set),
     ("follow adaptive | table | SIZES (up to 24, as in 0,4,5) | \
       rule NEED:MIN:MAX,... (up to 8; add more with rows)", follow),
     ("rows NEED:MIN:MAX,... (up to 8)", |words| Some(Command::Change(Change::MoreRows(rows(words)?)))),
@@ -38,11 +39,14 @@ const COMMANDS: [Form<Command>; 23] = [
 /// Parses a lower-case line, as a [`LineReader`](super::LineReader) gives it.
 #[inline(never)]
 pub fn parse(line: &str) -> Result<Command, Refusal> {
+    if let Some(calendar) = words::shift(line) {
+        return Ok(Command::Change(Change::Set(Setting::Shift(calendar?))));
+    }
     words::command(&COMMANDS, 0, line.split_ascii_whitespace())
 }
 
 pub(crate) fn usages() -> impl Iterator<Item = &'static str> {
-    COMMANDS.iter().map(|&(usage, _)| usage)
+    COMMANDS.iter().map(|&(usage, _)| usage).chain([words::SHIFT])
 }
 
 /// The rest of the line, as sizes with a comma between each two. Spaces may follow a comma.
@@ -121,11 +125,13 @@ fn set(words: &mut Words<'_>) -> Option<Command> {
         "max_order" => Setting::MaxOrder(number_or("none", words)?),
         "pack_size" => Setting::PackSize(number(words)?),
         "shortage_cost" => Setting::ShortageCost(number_or("none", words)?),
+        "service_level" => Setting::ServiceLevel(number_or("none", words)?),
         "min_order" => Setting::MinOrder(number(words)?),
         "lead_memory" => Setting::LeadMemory(number(words)?),
         name => match (name, words.next()?) {
             ("always_stocked", "yes") => Setting::WhenEmpty(WhenEmpty::Restock),
             ("always_stocked", "no") => Setting::WhenEmpty(WhenEmpty::Wait),
+            ("bursts", answer @ ("yes" | "no")) => Setting::Bursts(answer == "yes"),
             ("deliveries", "reported") => Setting::Deliveries(Deliveries::Reported),
             ("deliveries", "instant") => Setting::Deliveries(Deliveries::Instant),
             _ => return None,

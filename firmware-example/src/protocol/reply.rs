@@ -8,6 +8,8 @@ use lotwise_core::{Evaluation, WhenEmpty};
 use super::VERSION;
 use crate::machine::{Decision, Machine};
 
+const WEEK_SECONDS: u32 = 7 * 24 * 3600;
+
 pub const FORMATTING: &str = "info formatting flash that is all zeros";
 
 /// A line that is being written. Dropping it ends it.
@@ -94,6 +96,7 @@ impl<'a> Line<'a> {
         self.field("protocol", &VERSION).flag("restored", restored).shop(machine);
     }
 
+    #[inline(never)]
     pub fn decision(
         &mut self,
         machine: &Machine<'_>,
@@ -148,7 +151,10 @@ impl<'a> Line<'a> {
             .count_or("steps", machine.notes.steps, "idle")
             .real_or_none("shortage_cost", settings.shortage_cost)
             .field("min_order", &settings.min_order)
-            .field("lead_memory", &settings.lead_memory);
+            .field("lead_memory", &settings.lead_memory)
+            .real_or_none("service_level", settings.service_level)
+            .flag("bursts", settings.learns_bursts)
+            .real("open_hours", settings.calendar.open_seconds(0, WEEK_SECONDS) as f32 / 3600.0);
     }
 
     pub fn policy(&mut self, machine: &Machine<'_>) {

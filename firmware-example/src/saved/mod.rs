@@ -1,6 +1,7 @@
 //! What the board keeps in flash. docs/formats.md describes the format.
 
 mod areas;
+mod demand;
 mod item;
 pub(crate) mod record;
 mod slots;

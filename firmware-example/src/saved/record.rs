@@ -1,7 +1,7 @@
 //! The saved state's fields. Their order and their types are the format.
 //!
-//! Version 1 is [`Basics`]. Version 2 adds [`Supplier`], and then three lists. Each part is read and
-//! written out of line, so that no two share the stack.
+//! Version 1 is [`Basics`]. Version 2 adds [`Supplier`], and then three lists, and may end with
+//! what `demand` holds. Each part is read and written out of line, so that no two share the stack.
 
 use heapless::Vec;
 use lotwise_core::controller::{
@@ -11,6 +11,7 @@ use lotwise_core::controller::{
 use lotwise_core::{Policy, WhenEmpty};
 use serde::{Deserialize, Serialize};
 
+use super::demand;
 use super::stream::{Sink, Source};
 use crate::State;
 use crate::machine::{Machine, Notes, Numbered};
@@ -102,6 +103,7 @@ pub fn write(machine: &Machine<'_>, mut sink: Sink<'_>) {
     }
     sink.put(state.job_sizes().0);
     sink.put(state.rule().map_or(&[][..], |rule| rule.rows()));
+    demand::write(state, &mut sink);
 }
 
 /// Puts `machine` in the saved state, or leaves it alone if no controller could have been in that.
@@ -116,6 +118,7 @@ pub fn read(machine: &mut Machine<'_>, version: u8, source: &mut Source<'_>) -> 
         read_orders(source, &mut state)?;
         read_jobs(source, &mut state, extra_units)?;
         read_rule(source, &mut state)?;
+        demand::read(source, &mut state)?;
     }
     machine.restore(&state, follows_table, notes).ok()
 }

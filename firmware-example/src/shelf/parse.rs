@@ -8,7 +8,6 @@ use crate::protocol::{LONGEST_LINE, Refusal};
 
 const MODBUS_ADDRESSES: core::ops::RangeInclusive<u8> = 1..=247;
 
-const SHIFT: &str = "shift DAYS HOURS (as in Mon-Fri 08:00-16:00) | always";
 const BIN: &str = "bin BIN COMMAND (a BIN is a name, or a number from 1 to 32)";
 
 #[rustfmt::skip]
@@ -29,7 +28,7 @@ const BIN_COMMANDS: [Form<BinCommand>; 20] = [
     ("bin BIN ordered UNITS [@SECONDS] [#ID]", |words| report(Event::Ordered(number(words)?), words)),
     ("bin BIN stock UNITS [@SECONDS] [#ID]", |words| report(Event::Counted(number(words)?), words)),
     ("bin BIN weighs WEIGHT [@SECONDS] [#ID]", |words| report(Event::Weighed(number(words)?), words)),
-    ("bin BIN name NAME (up to 24 characters, with no space)", |words| set(Setting::Name(number(words)?))),
+    ("bin BIN name NAME (up to 24 characters, with no space)", |words| set(Setting::Name(words.next()?.parse().ok()?))),
     ("bin BIN costs PER_ORDER PER_UNIT_AND_HOUR", |words| set(Setting::Costs { order: number(words)?, holding: number(words)? })),
     ("bin BIN shortage_cost PER_UNIT_AND_HOUR", |words| set(Setting::Goal(Goal::ShortageCost(number(words)?)))),
     ("bin BIN service_level SHARE", |words| set(Setting::Goal(Goal::ServiceLevel(number(words)?)))),
@@ -51,12 +50,11 @@ const BIN_COMMANDS: [Form<BinCommand>; 20] = [
 pub fn parse(typed: &str, shelf: &Shelf<'_>) -> Result<Command, Refusal> {
     let mut line = String::<LONGEST_LINE>::try_from(typed).map_err(|_| Refusal::LineTooLong)?;
     line.make_ascii_lowercase();
+    if let Some(calendar) = words::shift(&line) {
+        return Ok(Command::Change(Change::Shift(calendar?)));
+    }
     let mut words = line.split_ascii_whitespace();
     match words.next() {
-        Some(name @ "shift") => {
-            let hours = line.trim_ascii_start().strip_prefix(name).unwrap_or_default();
-            Ok(Command::Change(Change::Shift(hours.parse()?)))
-        }
         Some("bin") => {
             let index = shelf.find(words.next().ok_or(Refusal::Usage(BIN))?)?;
             let mut command = match words::peek(&words) {
@@ -75,7 +73,7 @@ pub fn parse(typed: &str, shelf: &Shelf<'_>) -> Result<Command, Refusal> {
 
 pub fn usages() -> impl Iterator<Item = &'static str> {
     let bins = BIN_COMMANDS.iter().map(|&(usage, _)| usage);
-    bins.chain([SHIFT]).chain(COMMANDS.iter().map(|&(usage, _)| usage))
+    bins.chain([words::SHIFT]).chain(COMMANDS.iter().map(|&(usage, _)| usage))
 }
 
 fn set(setting: Setting) -> Option<BinCommand> {

@@ -2,6 +2,7 @@
 
 mod advised;
 mod books;
+mod bursts;
 mod simulation;
 
 // The board's tests are a workspace of their own, so their mock board is borrowed by its files.

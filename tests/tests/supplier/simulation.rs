@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use lotwise_core::Calendar;
 use lotwise_core::controller::{Event, Rates, Settings};
 use lotwise_core::min_max::{self, Planner, Row, Rule};
 use lotwise_tests::{Case, Random, assert_close, numbers, reference, seeded};
@@ -10,16 +11,20 @@ use rand::seq::IndexedRandom;
 
 use crate::{Subject, workspace};
 
-const TICKS: f64 = 3600.0;
+pub const TICKS: f64 = 3600.0;
 
 /// The planning steps between two events.
 const STEPS: u32 = 200;
 
 /// A reference shop's true figures.
 #[derive(Clone)]
-struct Truth {
-    shop: min_max::Conditions<f32>,
-    job_units: Vec<u32>,
+pub struct Truth {
+    pub shop: min_max::Conditions<f32>,
+    pub job_units: Vec<u32>,
+    /// The mean of the jobs that arrive together, whose number is geometric.
+    pub batch: f64,
+    /// Jobs arrive and are worked on only in its open hours, which the rates count.
+    pub calendar: Calendar,
 }
 
 impl Truth {
@@ -34,7 +39,30 @@ impl Truth {
         [shop.shortage_cost, shop.lead_time, shop.lead_time_sd] =
             ["shortage_cost", "lead_time", "lead_time_sd"].map(input);
         (shop.mean_units, shop.mean_square_units) = (mean(1) as f32, mean(2) as f32);
-        Self { shop, job_units: sizes.iter().map(|&units| units as u32).collect() }
+        let job_units = sizes.iter().map(|&units| units as u32).collect();
+        Self { shop, job_units, batch: 1.0, calendar: Calendar::ALWAYS_OPEN }
+    }
+
+    /// The time after `work` open hours from `time`. Shifts begin and end on the hour.
+    fn after(&self, mut time: f64, mut work: f64) -> f64 {
+        while self.calendar != Calendar::ALWAYS_OPEN {
+            let hour_end = time.floor() + 1.0;
+            let open = self.open_hours(time, hour_end);
+            if open > 0.0 && work <= open {
+                break;
+            }
+            (time, work) = (hour_end, work - open);
+        }
+        time + work
+    }
+
+    fn open_hours(&self, from: f64, to: f64) -> f64 {
+        if self.calendar == Calendar::ALWAYS_OPEN {
+            return to - from;
+        }
+        let hours =
+            (from as u32..=to as u32).filter(|hour| self.calendar.open_seconds(3600 * hour, 1) > 0);
+        hours.map(|hour| to.min(f64::from(hour + 1)) - from.max(hour.into())).sum()
     }
 
     fn named(name: &str) -> Self {
@@ -53,7 +81,7 @@ impl Truth {
     }
 
     /// A controller whose guesses of the two rates and of the lead time are off by these factors.
-    fn controller<'a>(
+    pub fn controller<'a>(
         &self,
         [arrivals, services, lead]: [f32; 3],
         cells: &'a mut [f32],
@@ -80,7 +108,7 @@ struct Job {
 }
 
 /// The same seed gives the same jobs under any rule.
-struct Workshop {
+pub struct Workshop {
     demand: Random,
     supplier: Random,
     time: f64,
@@ -91,8 +119,8 @@ struct Workshop {
     orders: Vec<(f64, u16, u32)>,
     /// When a machine that never lacks material would be done with the jobs so far.
     twin_finish: f64,
-    cost: f64,
-    held_up: u32,
+    pub cost: f64,
+    pub held_up: u32,
     overtaken: u32,
 }
 
@@ -101,7 +129,7 @@ fn exponential(random: &mut Random, rate: f32) -> f64 {
 }
 
 impl Workshop {
-    fn new(seed: u64) -> Self {
+    pub fn new(seed: u64) -> Self {
         Self {
             demand: seeded(seed),
             supplier: seeded(!seed),
@@ -118,7 +146,7 @@ impl Workshop {
     }
 
     /// Lets `jobs` jobs arrive.
-    fn run(&mut self, controller: &mut Subject<'_>, truth: &Truth, mut jobs: u32) {
+    pub fn run(&mut self, controller: &mut Subject<'_>, truth: &Truth, mut jobs: u32) {
         while jobs > 0 {
             controller.plan(STEPS);
             let event = self.next_event(truth);
@@ -146,15 +174,16 @@ impl Workshop {
     fn next_event(&mut self, truth: &Truth) -> Event {
         let shop = truth.shop;
         let working = self.jobs.front().filter(|job| job.units <= self.stock);
-        let finish = working.map_or(f64::INFINITY, |job| self.time + job.work);
+        let finish = working.map_or(f64::INFINITY, |job| truth.after(self.time, job.work));
         let delivery = self.orders.iter().fold(f64::INFINITY, |due, order| due.min(order.0));
         let time = finish.min(delivery).min(self.next_arrival);
+        let open = truth.open_hours(self.time, time);
         let span = time - std::mem::replace(&mut self.time, time);
         self.cost += span * f64::from(shop.holding_cost) * f64::from(self.stock);
         self.cost += span * f64::from(shop.shortage_cost) * self.jobs.len() as f64;
         if finish.is_finite() {
-            self.jobs[0].work -= span;
-        } else {
+            self.jobs[0].work -= open;
+        } else if open > 0.0 {
             self.jobs.iter_mut().for_each(|job| job.is_held_up = true);
         }
 
@@ -172,9 +201,12 @@ impl Workshop {
             let units = *truth.job_units.choose(&mut self.demand).unwrap();
             let work = exponential(&mut self.demand, shop.service_rate);
             self.jobs.push_back(Job { units, work, is_held_up: false });
-            self.next_arrival += exponential(&mut self.demand, shop.arrival_rate);
+            if truth.batch == 1.0 || self.demand.random_bool(1.0 / truth.batch) {
+                let gap = truth.batch * exponential(&mut self.demand, shop.arrival_rate);
+                self.next_arrival = truth.after(time, gap);
+            }
             // The time that the job would have spent in the shop anyway is not charged.
-            self.twin_finish = self.twin_finish.max(time) + work;
+            self.twin_finish = truth.after(self.twin_finish.max(time), work);
             self.cost -= f64::from(shop.shortage_cost) * (self.twin_finish - time);
             Event::JobArrivedFor(units)
         }

@@ -19,7 +19,7 @@ type Controller = lotwise_core::controller::Controller<'static, f32, LOTWISE_MAX
 /// Tracks stock, jobs and open orders, learns the rates and the lead time, and plans for them.
 #[repr(C)]
 pub struct lotwise_controller {
-    opaque: [u64; 272],
+    opaque: [u64; 296],
 }
 
 impl Object for lotwise_controller {

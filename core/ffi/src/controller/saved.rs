@@ -1,13 +1,16 @@
 //! A controller's state as bytes, which are the same on every target.
 //!
 //! They are little-endian 32-bit words: `lwc` and the version, the length of the whole in bytes, the
-//! fields that `fields` lists, and the CRC-32 of all that.
+//! fields that `fields` lists, and the CRC-32 of all that. Version 2 adds those of `options`, and
+//! is written only while one is set.
 
 use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
-use lotwise_core::Policy;
 use lotwise_core::controller::{
-    MAX_OPEN_ORDERS, MAX_ROWS, MAX_SIZED_JOBS, OpenOrder, Rates, Supply, Surprise,
+    MAX_OPEN_ORDERS, MAX_ROWS, MAX_SIZED_JOBS, OpenOrder, Periods, Rates, Settings, Supply,
+    Surprise,
 };
+use lotwise_core::learner::Learner;
+use lotwise_core::{Calendar, Policy};
 
 use super::settings::lotwise_settings;
 use super::tape::Tape;
@@ -19,15 +22,19 @@ use crate::status::lotwise_status::{self, *};
 /// cbindgen:ignore
 type State = lotwise_core::controller::State<f32, LOTWISE_MAX_POLICY_LEN>;
 
-/// No saved state is longer.
+/// No saved state is longer, unless the controller has options or a calendar.
 pub const LOTWISE_SAVED_BYTES: usize = 1152;
+/// No saved state at all is longer.
+pub const LOTWISE_SAVED_BYTES_WITH_OPTIONS: usize = 1320;
 
-const HEAD: [u8; 4] = *b"lwc\x01";
+const PLAIN: u8 = 1;
+const WITH_OPTIONS: u8 = 2;
 const CRC: Crc<u32, NoTable> = Crc::<u32, NoTable>::new(&CRC_32_ISO_HDLC);
 
 /// Writes all that the controller knows, but for a table and a plan in progress, with a checksum.
 ///
-/// `bytes` holds `LOTWISE_SAVED_BYTES`, at any alignment. `length` is a multiple of 4.
+/// `bytes` holds `LOTWISE_SAVED_BYTES` or `LOTWISE_SAVED_BYTES_WITH_OPTIONS`, at any alignment.
+/// `length` is a multiple of 4.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lotwise_controller_save(
     controller: *const lotwise_controller,
@@ -57,12 +64,16 @@ pub unsafe extern "C" fn lotwise_controller_restore(
 
 fn save(controller: &Controller, bytes: &mut [u8]) -> Option<usize> {
     // Asking for the most finds a short buffer on the first day, and not on the busiest.
-    let bytes = bytes.get_mut(..LOTWISE_SAVED_BYTES)?;
+    let (version, most) = match controller.state().settings.has_options() {
+        false => (PLAIN, LOTWISE_SAVED_BYTES),
+        true => (WITH_OPTIONS, LOTWISE_SAVED_BYTES_WITH_OPTIONS),
+    };
+    let bytes = bytes.get_mut(..most)?;
     let [head, whole, words @ .., _] = bytes.as_chunks_mut().0 else { return None };
     let mut tape = Tape::Write(words.iter_mut());
-    fields(&mut tape, &mut controller.state().clone(), controller.policy().sizes())?;
-    let length = LOTWISE_SAVED_BYTES - 4 * tape.words_left();
-    (*head, *whole) = (HEAD, (length as u32).to_le_bytes());
+    fields(&mut tape, version, &mut controller.state().clone(), controller.policy().sizes())?;
+    let length = most - 4 * tape.words_left();
+    (*head, *whole) = ([b'l', b'w', b'c', version], (length as u32).to_le_bytes());
     let (content, sum) = bytes.get_mut(..length)?.split_last_chunk_mut()?;
     *sum = CRC.checksum(content).to_le_bytes();
     Some(length)
@@ -70,12 +81,17 @@ fn save(controller: &Controller, bytes: &mut [u8]) -> Option<usize> {
 
 fn restore(controller: &mut Controller, bytes: &[u8]) -> Checked<()> {
     let (version, words) = unwrapped(bytes).ok_or(LOTWISE_DAMAGED_STATE)?;
-    if version != HEAD[3] {
+    if !matches!(version, PLAIN | WITH_OPTIONS) {
         return Err(LOTWISE_NEWER_STATE);
     }
     let (mut tape, mut state) = (Tape::Read(words.iter()), controller.state().clone());
-    let is_whole = fields(&mut tape, &mut state, &[]).is_some() && tape.words_left() == 0;
-    if is_whole && controller.restore(state).is_ok() { Ok(()) } else { Err(LOTWISE_DAMAGED_STATE) }
+    state.periods = Periods::NONE;
+    let is_whole = fields(&mut tape, version, &mut state, &[]).is_some() && tape.words_left() == 0;
+    if is_whole && controller.restore_from(&state).is_ok() {
+        Ok(())
+    } else {
+        Err(LOTWISE_DAMAGED_STATE)
+    }
 }
 
 /// The version and the fields, if the checksum holds.
@@ -88,9 +104,10 @@ fn unwrapped(bytes: &[u8]) -> Option<(u8, &[[u8; 4]])> {
     (CRC.checksum(content).to_le_bytes() == *sum).then_some((*version, words))
 }
 
-/// Passes version 1 through `tape`. The order here is the format, for saving and restoring alike.
-fn fields(tape: &mut Tape<'_>, state: &mut State, policy: &[u32]) -> Option<()> {
-    let mut told = lotwise_settings::from(state.settings);
+/// Passes a version through `tape`. The order here is the format, for saving and restoring alike.
+fn fields(tape: &mut Tape<'_>, version: u8, state: &mut State, policy: &[u32]) -> Option<()> {
+    let old = state.settings;
+    let mut told = lotwise_settings::from(old);
     tape.floats([&mut told.order_cost, &mut told.holding_cost, &mut told.ticks_per_unit])?;
     tape.floats([&mut told.shortage_cost, &mut told.replan_threshold, &mut told.limits.tolerance])?;
     tape.words([&mut told.limits.max_order, &mut told.limits.pack_size, &mut told.min_order])?;
@@ -106,7 +123,32 @@ fn fields(tape: &mut Tape<'_>, state: &mut State, policy: &[u32]) -> Option<()> 
     tape.flag(&mut state.clock_was_set)?;
     tape.flag(&mut state.adaptive)?;
     estimates(tape, state)?;
-    lists(tape, state, policy)
+    lists(tape, state, policy)?;
+    if version == PLAIN { Some(()) } else { options(tape, state, &old) }
+}
+
+/// What is written of the settings comes from `old`.
+#[inline(never)]
+fn options(tape: &mut Tape<'_>, state: &mut State, old: &Settings<f32>) -> Option<()> {
+    let (settings, periods) = (&mut state.settings, &mut state.periods);
+    (settings.service_level, settings.learns_bursts) = (old.service_level, old.learns_bursts);
+    tape.optional(&mut settings.service_level, 0.0, |tape, share| tape.floats([share]))?;
+    tape.flag(&mut settings.learns_bursts)?;
+    let room = &mut [[0; 2]; Calendar::MAX_SPANS];
+    let spans = tape.list(old.calendar.spans(), room, |tape, [from, to]| {
+        let mut both = u32::from(*from) | u32::from(*to) << 16;
+        tape.words([&mut both]).map(|()| (*from, *to) = (both as u16, (both >> 16) as u16))
+    })?;
+    settings.calendar = Calendar::new(spans).ok()?;
+
+    let mut numbers = periods.learner.numbers();
+    tape.floats(numbers.each_mut())?;
+    periods.learner = Learner::from_numbers(numbers).ok()?;
+    tape.words([&mut periods.length, &mut periods.elapsed])?;
+    tape.words([&mut periods.units, &mut periods.later_units])?;
+    tape.floats([&mut periods.caution])?;
+    tape.words([&mut periods.finished, &mut periods.held_up])?;
+    tape.flag(&mut periods.has_news)
 }
 
 fn estimates(tape: &mut Tape<'_>, state: &mut State) -> Option<()> {

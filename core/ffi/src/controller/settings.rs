@@ -4,7 +4,8 @@ use lotwise_core::WhenEmpty;
 use lotwise_core::controller::{Deliveries, Settings};
 
 use super::{change, lotwise_controller};
-use crate::boundary::{call, or_default, output, read, started};
+use crate::boundary::{call, or_default, output, read, start, started};
+use crate::calendar::{lotwise_calendar, read_calendar};
 use crate::optimizing::lotwise_limits;
 use crate::status::lotwise_status;
 
@@ -86,12 +87,70 @@ pub unsafe extern "C" fn lotwise_controller_settings(
     })
 }
 
-/// Changes the settings. Limits hold at once, and costs from the next plan on.
+/// Changes the settings. Limits hold at once, and costs from the next plan on. The options stay.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lotwise_controller_configure(
     controller: *mut lotwise_controller,
     settings: *const lotwise_settings,
 ) -> lotwise_status {
     // SAFETY: the header's contract.
-    unsafe { change(controller, |controller| Ok(controller.configure(read(settings)?.into())?)) }
+    unsafe {
+        change(controller, |controller| {
+            let (mut new, old) = (Settings::from(read(settings)?), &controller.state().settings);
+            (new.service_level, new.learns_bursts) = (old.service_level, old.learns_bursts);
+            new.calendar = old.calendar;
+            Ok(controller.configure(new)?)
+        })
+    }
+}
+
+/// What a controller may be told beside its settings. All zeros is how it starts.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct lotwise_options {
+    /// The share of jobs that are not to be held up, from 0.5 to 0.9999. Unless it is 0, it takes
+    /// the place of the shortage cost.
+    pub service_level: f32,
+    /// Unless this is 0, a min/max plan allows for the batches and busy spells that it has seen.
+    pub learns_bursts: u32,
+}
+
+/// Sets the options and the calendar, which is copied.
+///
+/// Under a calendar the clock counts Unix seconds in the shop's own zone. The rates then count open
+/// time only, while costs and lead times run on, also when the clock is set ahead.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lotwise_controller_set_options(
+    controller: *mut lotwise_controller,
+    options: *const lotwise_options,
+    calendar: *const lotwise_calendar,
+) -> lotwise_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        change(controller, |controller| {
+            let (options, mut settings) = (read(options)?, controller.state().settings);
+            settings.service_level =
+                (options.service_level != 0.0).then_some(options.service_level);
+            settings.learns_bursts = options.learns_bursts != 0;
+            settings.calendar = *read_calendar(calendar)?;
+            Ok(controller.configure(settings)?)
+        })
+    }
+}
+
+/// Gives the options and the calendar in force.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lotwise_controller_options(
+    controller: *const lotwise_controller,
+    options: *mut lotwise_options,
+    calendar: *mut lotwise_calendar,
+) -> lotwise_status {
+    // SAFETY: the header's contract.
+    call(|| unsafe {
+        let (settings, give) = (&started(controller)?.value.state().settings, output(options)?);
+        start(calendar, || Ok(settings.calendar))?;
+        let service_level = settings.service_level.unwrap_or(0.0);
+        give(lotwise_options { service_level, learns_bursts: settings.learns_bursts.into() });
+        Ok(())
+    })
 }

@@ -10,7 +10,7 @@ static const lotwise_settings limited = {COSTS, .instant_deliveries = 1,
 
 typedef struct {
     lotwise_controller controller;
-    uint32_t now, random;
+    uint32_t now, random, steps;
 } run;
 
 static void call(const char *name, const void *inputs, size_t bytes) {
@@ -68,7 +68,7 @@ static OWN_FRAME void look(const run *run) {
 /* Nothing of the controller that it starts with may survive. */
 static OWN_FRAME void restart(run *run) {
     static const lotwise_settings other = {9, 9, 9, 9, {9, 9, 9, 9}, 9, 9, 9, 9, 0};
-    uint8_t saved[LOTWISE_SAVED_BYTES];
+    uint8_t saved[LOTWISE_SAVED_BYTES_WITH_OPTIONS];
     size_t length;
     OK(lotwise_controller_save(&run->controller, saved, sizeof saved, &length));
     OK(lotwise_controller_init(&run->controller, &other, 9, 99, WORKSPACE));
@@ -103,7 +103,7 @@ static void day(run *run) {
     plan(run, UINT32_MAX);
     for (int events = 1; events <= 150; events++) {
         happen(run, &last_order);
-        plan(run, 4);
+        plan(run, run->steps);
         if (events % 5 == 0) look(run);
         if (events > 50 && events % 3 == 0) restart(run);
     }
@@ -114,12 +114,22 @@ static void configure(run *run, const lotwise_settings *settings) {
     done(lotwise_controller_configure(&run->controller, settings));
 }
 
+/* The shop closes twice in the first two hours of the first Friday. */
+static OWN_FRAME void set_options(run *run) {
+    static const lotwise_options options = {.service_level = 0.95f, .learns_bursts = 1};
+    static const lotwise_span spans[] = {{5760, 5790}, {5800, 5850}, {5860, 9000}};
+    lotwise_calendar calendar;
+    OK(lotwise_calendar_init(&calendar, spans, COUNT(spans)));
+    call("set_options", spans, sizeof spans);
+    done(lotwise_controller_set_options(&run->controller, &options, &calendar));
+}
+
 void say_controller_results(void) {
     static const uint32_t sizes[] = {0, 3, 5, 2, 6, 4}, rule_words[] = {4, 2, 0, 5, 9, 4, 7, 12};
     static const lotwise_row rows[] = {{0, 5, 9}, {4, 7, 12}, {9, 11, 20}};
     static const float rates[] = {0.4f, 1.1f}, lead_time[] = {2, 0.25f};
     /* The clock wraps around on the first day. */
-    run run = {.now = UINT32_MAX - 1000, .random = 14};
+    run run = {.now = UINT32_MAX - 1000, .random = 14, .steps = 4};
     lotwise_controller *controller = &run.controller;
     lotwise_evaluation price;
 
@@ -158,5 +168,13 @@ void say_controller_results(void) {
     configure(&run, &limited);
     call("adapt", NULL, 0);
     done(lotwise_controller_adapt(controller));
+    day(&run);
+
+    set_options(&run);
+    configure(&run, &supplied);
+    run.steps = 400;
+    run.now = 86400;
+    call("set_clock", &run.now, 4);
+    done(lotwise_controller_set_clock(controller, run.now));
     day(&run);
 }

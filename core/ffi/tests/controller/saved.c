@@ -1,4 +1,4 @@
-/* Saved state of version 1 keeps opening, and damage is noticed. */
+/* Saved state of each version keeps opening, and damage is noticed. */
 #include "../board.h"
 
 /* Never change this sample. Every target here is little-endian. */
@@ -25,8 +25,21 @@ static const uint32_t version_1[] = {
     2, 4, 1, 0,
     0x64180631,
 };
-/* Its checksum, were it marked as version 2. */
-#define CHECKSUM_AS_VERSION_2 0x30415ec8
+/* Its checksum, were it marked as version 3. */
+#define CHECKSUM_AS_VERSION_3 0x389969f
+
+/* Nor this one: version 2 is version 1 with another head, and this in place of its checksum. */
+static const uint32_t version_2_head[] = {0x263776c, 412};
+static const uint32_t version_2_tail[] = {
+    /* A service level of 0.75, bursts, and two spans: Monday and Tuesday from 8 to 16. */
+    1, 0x3f400000, 1, 2, 0x3c001e0, 0x9600780,
+    /* The learner: each smoother's level, weight and squares, then two sums. */
+    0x40c00000, 0x41800000, 0x43000000, 0x40d00000, 0x41000000, 0x43100000, 0x40e00000, 0x40400000,
+    0x43200000, 0x41000000, 0x3fa00000, 0x43400000, 0x41700000, 0x41600000,
+    /* The period's length, ticks, units and later units, the caution, its hold-ups, and its news. */
+    300, 120, 4, 0, 0x3f000000, 38, 9, 0,
+    0x679813e0,
+};
 
 static void opens_whole(lotwise_controller *controller, uint8_t *bytes) {
     lotwise_report report;
@@ -43,6 +56,25 @@ static void opens_whole(lotwise_controller *controller, uint8_t *bytes) {
     OK(lotwise_controller_restore(controller, bytes, LOTWISE_SAVED_BYTES));
 }
 
+static OWN_FRAME void version_2_opens_whole(lotwise_controller *controller, uint8_t *bytes) {
+    const size_t shared = sizeof version_1 - 4;
+    lotwise_options options;
+    lotwise_calendar calendar;
+    size_t length;
+    __builtin_memcpy(bytes, version_1, shared);
+    __builtin_memcpy(bytes, version_2_head, sizeof version_2_head);
+    __builtin_memcpy(bytes + shared, version_2_tail, sizeof version_2_tail);
+    OK(lotwise_controller_restore(controller, bytes, LOTWISE_SAVED_BYTES));
+    OK(lotwise_controller_options(controller, &options, &calendar));
+    CHECK(options.service_level == 0.75f && options.learns_bursts);
+
+    __builtin_memset(bytes, 0, LOTWISE_SAVED_BYTES);
+    EXPECT(LOTWISE_TOO_SHORT, lotwise_controller_save(controller, bytes, LOTWISE_SAVED_BYTES, &length));
+    OK(lotwise_controller_save(controller, bytes, LOTWISE_SAVED_BYTES_WITH_OPTIONS, &length));
+    CHECK(length == shared + sizeof version_2_tail);
+    CHECK(__builtin_memcmp(bytes + shared, version_2_tail, sizeof version_2_tail) == 0);
+}
+
 static void damage_is_noticed(lotwise_controller *controller, uint8_t *bytes) {
     const size_t length = sizeof version_1;
     for (size_t at = 0; at < length; at++) {
@@ -54,8 +86,8 @@ static void damage_is_noticed(lotwise_controller *controller, uint8_t *bytes) {
             bytes[at] ^= 1 << bit;
         }
     }
-    bytes[3] = 2;
-    __builtin_memcpy(bytes + length - 4, &(uint32_t){CHECKSUM_AS_VERSION_2}, 4);
+    bytes[3] = 3;
+    __builtin_memcpy(bytes + length - 4, &(uint32_t){CHECKSUM_AS_VERSION_3}, 4);
     EXPECT(LOTWISE_NEWER_STATE, lotwise_controller_restore(controller, bytes, length));
     for (int blank = 0; blank <= 0xff; blank += 0xff) {
         __builtin_memset(bytes, blank, length);
@@ -81,14 +113,23 @@ static void the_fullest_fits(lotwise_controller *controller, uint8_t *bytes) {
     OK(lotwise_controller_restore(controller, bytes, length));
     /* A plan's estimates would add six words. */
     CHECK(length > 1000 && length + 6 * 4 <= LOTWISE_SAVED_BYTES);
+
+    lotwise_calendar calendar;
+    OK(lotwise_calendar_parse(&calendar, "8-12 13-17, Sat Sun 19-20"));
+    OK(lotwise_controller_set_options(controller, &(lotwise_options){0.9f, 1}, &calendar));
+    OK(lotwise_controller_save(controller, bytes, LOTWISE_SAVED_BYTES_WITH_OPTIONS, &length));
+    CHECK(length + 6 * 4 <= LOTWISE_SAVED_BYTES_WITH_OPTIONS);
+    EXPECT(LOTWISE_BAD_SERVICE_LEVEL,
+           lotwise_controller_set_options(controller, &(lotwise_options){97, 0}, NULL));
 }
 
 void check_saved_state(void) {
     static const lotwise_settings settings = {.order_cost = 1, .holding_cost = 1, .ticks_per_unit = 1};
     lotwise_controller controller;
-    uint32_t room[LOTWISE_SAVED_BYTES / 4 + 1] = {0};
+    uint32_t room[LOTWISE_SAVED_BYTES_WITH_OPTIONS / 4 + 1] = {0};
     uint8_t *misaligned = (uint8_t *)room + 1;
     OK(lotwise_controller_init(&controller, &settings, 1, 2, WORKSPACE));
+    version_2_opens_whole(&controller, misaligned);
     opens_whole(&controller, misaligned);
     damage_is_noticed(&controller, misaligned);
     the_fullest_fits(&controller, misaligned);

@@ -16,9 +16,18 @@ const DEEP_CALLS: [&str; 9] = [
     "help",
 ];
 
-/// These plan with a lead time that varies.
-const SUPPLIER_CALLS: [&str; 5] =
-    ["costs 30 1", "guess 0.6 1", "set shortage_cost 5", "lead_time 20 5", "plan"];
+/// These plan with a lead time that varies, and with every option.
+const SUPPLIER_CALLS: [&str; 9] = [
+    "costs 30 1",
+    "guess 0.6 1",
+    "set shortage_cost 5",
+    "lead_time 20 5",
+    "plan",
+    "shift 8-12 13-17",
+    "set bursts yes",
+    "set service_level 0.97",
+    "plan",
+];
 
 fn main() {
     print_footprint("controller", exercise);

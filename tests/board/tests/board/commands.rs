@@ -21,7 +21,7 @@ fn the_manual_has_every_command_of_the_help() {
     let manual = include_str!("../../../../docs/controller.md");
     let help = with_new_board(|board| board.ask("help"));
     let usages: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("info ")).collect();
-    assert_eq!(usages.len(), 23);
+    assert_eq!(usages.len(), 24);
     for name in usages.iter().map(|usage| usage.split(' ').next().unwrap()) {
         assert!(manual.contains(&format!("| `{name}")), "{name} is not in the manual");
     }

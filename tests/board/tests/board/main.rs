@@ -1,6 +1,7 @@
 mod bad_input;
 mod commands;
 mod corruption;
+mod demand;
 mod emulated;
 mod parser;
 mod power_cuts;

@@ -2,7 +2,7 @@
 
 use lotwise_board_tests::{MockFlash, Random, seeded};
 use lotwise_core::controller::Event;
-use lotwise_firmware::protocol::{Command, LineReader, Report, parse};
+use lotwise_firmware::protocol::{Change, Command, LineReader, Report, parse};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
@@ -11,10 +11,32 @@ use crate::with_board;
 const STARTS: &str = "arrived|finished|delivered|stock|queue|costs|guess|set memory|set threshold|\
     set max_order|set pack_size|set always_stocked|set deliveries|follow|clock|status|settings|\
     policy|plan|price|ordered|orders|lead_time|set shortage_cost|set min_order|set lead_memory|\
-    follow rule|rows|acknowledge";
+    follow rule|rows|acknowledge|set service_level|set bursts|shift";
 const WORDS: &str = "0 1 2 7 24 25 300 4294967295 4294967296 -1 -0 0.3 0.999 1e-45 1e-38 1e-9 1e9 \
     3e38 1e39 nan inf none yes no instant reported table adaptive 0,4 0,24,1,9 0, , @0 @5000 \
-    @4294967295 @ #1 #2 # units=0 units=3 units=4294967295 number=1 number=2 0:3:9 5:0:4294967295 0:";
+    @4294967295 @ #1 #2 # units=0 units=3 units=4294967295 number=1 number=2 0:3:9 5:0:4294967295 0: \
+    mon-fri 8-16 0:00-0:01 always";
+
+#[test]
+fn numbers_are_read_as_the_standard_library_reads_them() {
+    let random = &mut seeded(4);
+    let odd = [
+        "+1", ".5", "5.", "1e+3", "1e", ".", "+", "1_0", "0x1", "infinity", "-inf", "nan", "1e999",
+    ];
+    let drawn = (0..20_000).map(|_| {
+        let digits = 10_u64.pow(random.random_range(1..19));
+        let (whole, part) = (random.random_range(0..digits), random.random_range(0..1000));
+        let part = if part < 500 { String::new() } else { format!(".{part}") };
+        format!("{whole}{part}e{}", random.random_range(-50..25))
+    });
+    for word in odd.map(str::to_owned).into_iter().chain(drawn) {
+        let found = match parse(&format!("lead_time {word}")) {
+            Ok(Command::Change(Change::LeadTime { mean, .. })) => Some(mean),
+            _ => None,
+        };
+        assert_eq!(format!("{found:?}"), format!("{:?}", word.parse::<f32>().ok()), "{word}");
+    }
+}
 
 /// A line that is often valid, with extreme numbers in it.
 fn plausible_line(random: &mut Random) -> Vec<u8> {

@@ -136,6 +136,30 @@ fn version_2_is_written_and_read_as_it_was_pinned() {
     assert_eq!((item(&flash, 0)[5], &item(&flash, 1)[4..]), (0, &SECOND_PIECE[4..]));
 }
 
+/// What follows version 2's lists on a board with a service level, bursts or a calendar.
+#[rustfmt::skip]
+const DEMAND: &[u8] = &[
+    3, 1, 0, 0, 64, 63, 1,               // the mark, a service level of 0.75, bursts
+    2, 224, 33, 160, 41, 128, 45, 192, 52, // two spans: minutes 4320 to 5280, and 5760 to 6720
+    0, 0, 192, 64, 0, 0, 128, 65, 0, 0, 0, 67, // each smoother's level, weight and squares: 6, 16, 128,
+    0, 0, 208, 64, 0, 0, 0, 65, 0, 0, 16, 67,  //     6.5, 8, 144,
+    0, 0, 224, 64, 0, 0, 64, 64, 0, 0, 32, 67, //     7, 3, 160,
+    0, 0, 0, 65, 0, 0, 160, 63, 0, 0, 64, 67,  //     and 8, 1.25, 192
+    0, 0, 112, 65, 0, 0, 96, 65,         // 15 periods judged, and 14 with demand
+    192, 112, 120, 4, 0,                 // periods of 14,400 s; this one is 120 s old, with 4 units
+    0, 0, 0, 63, 1, 0, 0,                // a caution of 0.5, after 1 job and no hold-up; no news
+];
+
+#[test]
+fn a_service_level_bursts_and_a_calendar_are_kept_as_they_were_pinned() {
+    let flash = flash_with(&[VERSION_2, DEMAND].concat());
+    with_board(&flash, |board| {
+        assert!(board.ask("settings").ends_with("service_level=0.75 bursts=yes open_hours=32"));
+        board.tell(&["acknowledge"]);
+    });
+    assert!(item(&flash, 0).ends_with(DEMAND));
+}
+
 #[test]
 fn fields_that_later_firmware_appends_are_passed_over() {
     for sample in [VERSION_1, VERSION_2] {
@@ -160,7 +184,8 @@ fn a_later_version_is_kept_until_it_is_erased() {
 #[test]
 fn a_record_with_a_good_checksum_and_any_contents_is_checked() {
     let (mut random, mut refused) = (seeded(1), 0);
-    for sample in [VERSION_1, VERSION_2].repeat(2500) {
+    let with_demand = [VERSION_2, DEMAND].concat();
+    for sample in [VERSION_1, VERSION_2, VERSION_1, VERSION_2, &with_demand].repeat(1250) {
         let mut item = sample.to_vec();
         for _ in 0..random.random_range(1..4) {
             item[random.random_range(5..sample.len())] = random.random();

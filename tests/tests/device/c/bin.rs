@@ -79,8 +79,7 @@ impl Twin {
             }
             "weekdays" => *calendar = "Mon-Fri 8-16".parse().unwrap(),
             "replan" => {
-                let spans = inputs.iter().map(|&word| [word as u16, (word >> 16) as u16]);
-                *calendar = Calendar::new(&spans.collect::<Vec<_>>()).unwrap();
+                *calendar = super::calendar(inputs);
                 bin.replan(calendar);
             }
             "move_clock" => bin.move_clock(inputs[0].cast_signed()),

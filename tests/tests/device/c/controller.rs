@@ -4,7 +4,7 @@ use lotwise_core::controller::{Controller, Deliveries, Event, OpenOrder, Rates, 
 use lotwise_core::min_max::{Packing, Rule};
 use lotwise_core::{Error, Policy, Table, WhenEmpty};
 
-use super::{MAX_LEN, WORKSPACE, floats, given, price_words, rules};
+use super::{MAX_LEN, WORKSPACE, calendar, floats, given, price_words, rules};
 
 pub struct Twin(Controller<'static, f32, MAX_LEN>);
 
@@ -63,7 +63,15 @@ impl Twin {
     fn change(&mut self, name: &str, inputs: &[u32]) -> Result<(), Error> {
         let controller = &mut self.0;
         match name {
-            "configure" => controller.configure(settings(inputs))?,
+            "configure" | "set_options" => {
+                let (old, is_option) = (controller.state().settings, name == "set_options");
+                let mut new = if is_option { old } else { settings(inputs) };
+                if is_option || old.has_options() {
+                    (new.service_level, new.learns_bursts) = (Some(0.95), true);
+                    new.calendar = if is_option { calendar(inputs) } else { old.calendar };
+                }
+                controller.configure(new)?;
+            }
             "guess" => {
                 let [arrival_rate, service_rate] = floats(inputs);
                 controller.guess(Rates { arrival_rate, service_rate })?;

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use lotwise_core::min_max::{self, Conditions, Packing, Planner};
 use lotwise_core::optimizer::{self, Optimizer, Rules};
-use lotwise_core::{Evaluation, Policy, System, WhenEmpty, sweep};
+use lotwise_core::{Calendar, Evaluation, Policy, System, WhenEmpty, sweep};
 
 use crate::script;
 use controller::Twin;
@@ -27,6 +27,11 @@ fn floats<const N: usize>(words: &[u32]) -> [f32; N] {
 /// In C, a zero asks for the default.
 fn given(word: u32) -> Option<f32> {
     (word != 0).then_some(f32::from_bits(word))
+}
+
+fn calendar(spans: &[u32]) -> Calendar {
+    let spans: Vec<_> = spans.iter().map(|&word| [word as u16, (word >> 16) as u16]).collect();
+    Calendar::new(&spans).unwrap()
 }
 
 fn system(words: &[u32]) -> System<f32> {
@@ -124,7 +129,7 @@ fn equals_rust(target: &str) {
         assert_eq!(results, expected, "{line}");
         seen.insert(work);
     }
-    assert_eq!(seen.len(), 35, "{seen:?}");
+    assert_eq!(seen.len(), 36, "{seen:?}");
     script("../core/ffi/tests/linking", target);
 }
 
