@@ -24,6 +24,7 @@
 mod events;
 mod learning;
 mod orders;
+mod pairing;
 mod report;
 mod rule;
 mod saved;

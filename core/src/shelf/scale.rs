@@ -56,9 +56,6 @@ const SMALL_FALL: i32 = 3 * UNIT;
 /// Where an empty bin weighs about nothing, it is taken to be lifted for this long.
 const LONGEST_LIFT: u32 = 2 * 3600;
 
-/// A refill and its report are one delivery if they are within a long weekend of each other.
-const PAIRING_SECONDS: u32 = 72 * 3600;
-
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Scale {
     /// The average of the last readings.
@@ -130,9 +127,7 @@ impl Scale {
     /// Takes in a reading. Returns whether it is believed.
     pub fn read(&mut self, weight: i32, tare: impl FnOnce() -> i32, now: u32) -> bool {
         let (waited, margin) = (now.wrapping_sub(self.read_at), self.margin());
-        if now.wrapping_sub(self.refilled_at) > PAIRING_SECONDS {
-            self.unpaired = 0;
-        }
+        self.forget_unpaired(now);
         let gap = weight.saturating_sub(self.level);
         let was_lifted = self.is_lifted;
         self.is_lifted = if weight < -margin {
@@ -223,24 +218,6 @@ impl Scale {
             self.drift = self.level.saturating_sub(weight_of(units));
             (self.unpaired, self.empty_for) = (self.unpaired.min(0), 0);
         }
-    }
-
-    /// Units reported as delivered that have not shown on the scale yet.
-    pub fn announced(&self) -> u32 {
-        self.unpaired.max(0).unsigned_abs()
-    }
-
-    /// Units that have shown on the scale, and that nobody has reported yet.
-    pub fn seen(&self) -> u32 {
-        self.unpaired.min(0).unsigned_abs()
-    }
-
-    /// Pairs a reported delivery with what was seen. Returns the units that are news.
-    pub fn hear_of(&mut self, units: u32, now: u32) -> u32 {
-        let (seen, is_close) = (self.seen(), self.seen().abs_diff(units) <= self.margin_units());
-        let units = if seen > 0 && is_close { seen } else { units };
-        (self.unpaired, self.refilled_at) = (self.unpaired.saturating_add_unsigned(units), now);
-        units.saturating_sub(seen)
     }
 }
 

@@ -138,9 +138,7 @@ impl Bin {
         }
         let came = came.unwrap_or(rise);
         self.book_delivery(None, came.saturating_sub(announced));
-        let unpaired = self.scale.unpaired.saturating_sub_unsigned(came);
-        self.scale.unpaired = unpaired.max(-MOST_UNITS.cast_signed());
-        self.scale.refilled_at = self.clock;
+        self.scale.see(came, self.clock);
         came.min(rise + rise / 2 + leeway)
     }
 }
