@@ -178,6 +178,7 @@ impl Bin {
         self.period = Period { start: self.clock, seconds, demand, missed: 0, blind: 0 };
     }
 
+    #[inline(never)]
     fn fitting_period(&self) -> u32 {
         let half = (self.lead_time.mean * (HOUR / 2.0)) as u32;
         half.clamp(*PERIOD_SECONDS.start(), *PERIOD_SECONDS.end())
@@ -201,6 +202,7 @@ impl Bin {
     }
 }
 
+#[inline(never)]
 fn at_most(value: f32, most: f32, what: Quantity) -> Result<f32, Error> {
     if what.non_negative(value)? > most { Err(Error::OutOfScale(what)) } else { Ok(value.abs()) }
 }

@@ -114,8 +114,9 @@ impl Bin {
         if settings.goal != self.settings.goal {
             self.caution = settings.goal.first_caution();
         }
-        if (settings.tare, settings.unit_weight) != (self.settings.tare, self.settings.unit_weight)
-        {
+        let scale_of =
+            |settings: &Settings| (settings.tare.to_bits(), settings.unit_weight.to_bits());
+        if scale_of(&settings) != scale_of(&self.settings) {
             self.scale = Scale::UNREAD;
         }
         self.settings = settings;

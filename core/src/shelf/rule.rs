@@ -41,9 +41,10 @@ impl Bin {
 
         // A scale cannot see what is owed, so its bin must order when it is empty.
         let min = min.max(u32::from(settings.has_scale()));
-        let room = size.min(settings.capacity / ORDERS_PER_CAPACITY).max(settings.raised(1));
+        let smallest = settings.raised(1);
+        let room = size.min(settings.capacity / ORDERS_PER_CAPACITY).max(smallest);
         self.min = min.min(settings.capacity - room + 1);
-        self.max = (self.min + size.max(settings.raised(1)) - 1).min(settings.capacity);
+        self.max = (self.min + size.max(smallest) - 1).min(settings.capacity);
     }
 
     /// The units to order now, or 0.
