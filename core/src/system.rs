@@ -111,6 +111,11 @@ impl Quantity {
     }
 }
 
+pub(crate) fn check_service_level<T: Real>(share: T) -> Result<(), Error> {
+    let is_allowed = share >= T::HALF && share <= crate::real::constant(0.9999);
+    if is_allowed { Ok(()) } else { Err(Error::ServiceLevelOutOfRange) }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -130,9 +135,4 @@ mod tests {
     fn negative_zero_is_zero() {
         assert!(System::new(0.5_f32, 1.0, -0.0, 1.0).unwrap().order_cost().is_sign_positive());
     }
-}
-
-pub(crate) fn check_service_level<T: Real>(share: T) -> Result<(), Error> {
-    let is_allowed = share >= T::HALF && share <= crate::real::constant(0.9999);
-    if is_allowed { Ok(()) } else { Err(Error::ServiceLevelOutOfRange) }
 }

@@ -45,15 +45,17 @@ impl Truth {
 
     /// The time after `work` open hours from `time`. Shifts begin and end on the hour.
     fn after(&self, mut time: f64, mut work: f64) -> f64 {
-        while self.calendar != Calendar::ALWAYS_OPEN {
+        if self.calendar == Calendar::ALWAYS_OPEN {
+            return time + work;
+        }
+        loop {
             let hour_end = time.floor() + 1.0;
             let open = self.open_hours(time, hour_end);
             if open > 0.0 && work <= open {
-                break;
+                return time + work;
             }
             (time, work) = (hour_end, work - open);
         }
-        time + work
     }
 
     fn open_hours(&self, from: f64, to: f64) -> f64 {
