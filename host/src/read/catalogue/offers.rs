@@ -3,7 +3,8 @@
 use std::hash::BuildHasher;
 
 use super::Parts;
-use super::columns::Columns;
+use super::columns::{Column, Columns};
+use super::role::Role;
 use crate::read::{Inputs, Value};
 use crate::table::{Measure, Row, Spellings, likeness, quoted, words};
 use crate::{Error, Result};
@@ -34,9 +35,11 @@ impl Columns {
     /// The sheet's column, among those passed through, that best names a role of the vocabulary.
     fn named(&self, role: &str) -> Option<usize> {
         let free = self.list.iter().filter(|column| column.heading.is_none());
-        let ranked =
-            free.filter_map(|column| Some((likeness(role, &words(&column.header))?, column.index)));
-        ranked.min().map(|(_, index)| index)
+        let rank = |column: &Column| match &column.given {
+            Some(given) => (given == role).then_some((None, column.index)),
+            None => Some((Some(likeness(role, &words(&column.header))?), column.index)),
+        };
+        free.filter_map(rank).min().map(|(_, index)| index)
     }
 
     /// Columns such as "Price 100+", or pairs such as "Qty 2" and "Price 2".
@@ -88,7 +91,13 @@ impl Columns {
         let mut prices = Vec::new();
         for own in breaks {
             let quantity = own.quantity.map_or(Ok(Some(own.number.into())), number)?;
-            let price = number(own.price)?.filter(|&price| price > 0.0);
+            // A break is for as many units as the plain price is.
+            let like_plain = self.price.clone().map(|plain| Column { index: own.price, ..plain });
+            let price = match like_plain {
+                Some(column) => self.price_in(row, &column).map_err(Error::Input)?,
+                None => number(own.price)?,
+            };
+            let price = price.filter(|&price| price > 0.0);
             prices.extend(quantity.map(|quantity: f64| quantity.ceil() as u32).zip(price));
         }
         Ok(prices)
@@ -118,8 +127,8 @@ impl Parts {
         let (columns, mut offers) = (&self.columns, Vec::new());
         let cause = "the catalogue has no column for each part's code; add one such as part or sku";
         let code = columns.code().ok_or_else(|| Error::Input(cause.to_owned()))?;
-        let [description, supplier, warehouse, unit, preferred, least] =
-            ["description", "supplier", "warehouse", "unit", "preferred", "break_quantity"]
+        let [description, supplier, warehouse, preferred, least] =
+            ["description", "supplier", "warehouse", "preferred", "break_quantity"]
                 .map(|role| columns.named(role));
         let breaks = columns.breaks();
         self.blocks.each(|row, _| {
@@ -138,7 +147,7 @@ impl Parts {
                 description: text(description.filter(|&column| column != code)).map(str::to_owned),
                 supplier: text(supplier).map(str::to_owned),
                 warehouse: text(warehouse).map(str::to_owned),
-                unit: text(unit).and_then(Measure::named),
+                unit: Measure::named(columns.cell(row, Role::Unit)),
                 is_preferred: text(preferred)
                     .is_some_and(|mark| is_yes(mark) || Some(mark) == text(supplier)),
                 inputs,

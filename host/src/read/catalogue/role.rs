@@ -44,6 +44,10 @@ pub(super) const OTHERS: [(Role, &str); 9] = [
     (Role::Stocked, "stocked"),
 ];
 
+/// The roles of columns that are passed through, and tell one offer of a part from another.
+pub(super) const OF_OFFERS: [&str; 5] =
+    ["supplier", "warehouse", "preferred", "break_quantity", "description"];
+
 /// How a value depends on the unit of time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Timing {

@@ -35,6 +35,11 @@ struct Reading<'a> {
 }
 
 impl Columns {
+    /// The price of one unit of stock in a column, if the row has one there.
+    pub(super) fn price_in(&self, row: &Row, column: &Column) -> Result<Option<f64>, String> {
+        Terms::of(self, row).price_in(Some(column))
+    }
+
     /// A value for each column, even if the row is at fault, and the inputs that they make.
     pub fn read<'a>(&self, row: &'a Row, defaults: &Inputs) -> (Vec<Value<'a>>, Result<Inputs>) {
         let mut fault = row.misalignment(self.width).map(Error::Input);

@@ -3,7 +3,7 @@
 use crate::read::Field;
 use crate::read::catalogue::heading::{Heading, is_unit};
 use crate::read::catalogue::names::{PART, Vocabulary, part_name_rank};
-use crate::read::catalogue::role::{OTHERS, Role};
+use crate::read::catalogue::role::{OF_OFFERS, OTHERS, Role};
 use crate::table::time::Label;
 use crate::table::vocabulary::list;
 use crate::table::{Row, Sheet, role_name};
@@ -43,11 +43,18 @@ pub(super) fn settle(
     sheet.take_units(|row| holds_units(row, &named))?;
 
     let inputs = vocabulary.fields.iter().map(|field| field.name());
-    let others =
-        OTHERS.iter().map(|other| other.1).chain(["price_unit"]).filter(|_| vocabulary.is_wide);
+    let others = OTHERS
+        .iter()
+        .map(|other| other.1)
+        .chain(["price_unit"])
+        .chain(OF_OFFERS)
+        .filter(|_| vocabulary.is_wide);
     let roles: Vec<_> = [PART].into_iter().chain(others).chain(inputs).collect();
     let is_role = |role: &str| {
-        role_name(role) == PART || vocabulary.heading(role).is_some() || is_period(role)
+        role_name(role) == PART
+            || OF_OFFERS.contains(&&*role_name(role))
+            || vocabulary.heading(role).is_some()
+            || is_period(role)
     };
     sheet.heed(&options.columns, is_role, &roles.join(", "))
 }
