@@ -13,12 +13,40 @@ use support::{SHOP, run, run_in};
 const TEXTBOOK: &str =
     "--arrival-rate 1.5 --order-cost 100 --holding-cost 20 --shortage-cost 150 --lead-time 2";
 
+/// The commands run in a copy of `examples`, so that what they write is not left in the checkout.
 #[test]
-fn the_readme_shows_what_its_first_command_prints() {
-    let readme = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../README.md")).unwrap();
-    let example = readme.split("$ cargo run --release -- ").nth(1).unwrap();
-    let (line, shown) = example.split("```").next().unwrap().split_once('\n').unwrap();
-    assert_eq!(run(line).text(), shown);
+fn the_manual_shows_what_its_commands_print() {
+    let (root, scratch) =
+        (concat!(env!("CARGO_MANIFEST_DIR"), "/.."), tempfile::tempdir().unwrap());
+    for folder in ["examples", "examples/joinery"] {
+        fs::create_dir(scratch.path().join(folder)).unwrap();
+        let paths =
+            fs::read_dir(format!("{root}/{folder}")).unwrap().map(|entry| entry.unwrap().path());
+        for path in paths.filter(|path| path.is_file()) {
+            fs::copy(&path, scratch.path().join(folder).join(path.file_name().unwrap())).unwrap();
+        }
+    }
+    for page in ["README.md", "docs/planning.md"] {
+        let text = fs::read_to_string(format!("{root}/{page}")).unwrap();
+        let text = text.replace("$ cargo run --release -- ", "$ lotwise ");
+        let examples: Vec<_> = text.split("```console\n$ lotwise ").skip(1).collect();
+        assert_eq!(examples.len(), 2, "{page}");
+        for example in examples {
+            let (line, shown) = example.split("```").next().unwrap().split_once('\n').unwrap();
+            assert_eq!(run_in(scratch.path(), line).text(), shown, "{page}");
+        }
+    }
+}
+
+#[test]
+fn the_help_lists_every_command_under_its_reader() {
+    let (help, completions) = (run("--help").text(), run("completions fish").text());
+    let offers = completions.lines().filter(|line| line.contains("needs_command\" -f -a"));
+    let names: Vec<_> = offers.filter_map(|line| line.split('"').nth(3)).collect();
+    assert!(names.len() > 12 && help.contains("For a planner"), "{help}");
+    for name in names.into_iter().filter(|&name| name != "help") {
+        assert!(help.contains(&format!("\n  {name} ")), "{name}");
+    }
 }
 
 #[test]

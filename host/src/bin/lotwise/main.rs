@@ -14,6 +14,7 @@ mod flags;
 mod hints;
 mod log_args;
 mod optimize;
+mod overview;
 mod port;
 mod replay;
 mod report;
@@ -29,7 +30,7 @@ use std::process::ExitCode;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 use lotwise::read::{Inputs, scenario};
 
-/// When should a make-to-order workshop order raw material, and how much?
+/// When should a make-to-order shop order raw material, and how much?
 #[derive(Debug, Parser)]
 #[command(name = "lotwise", version)]
 enum Command {
@@ -68,7 +69,9 @@ fn main() -> ExitCode {
 }
 
 fn run(out: &mut dyn Write) -> anyhow::Result<()> {
-    let program = scenario::with_flag(Command::command().mut_subcommands(flags::with_inputs));
+    let program = scenario::with_flag(
+        overview::grouped(Command::command()).mut_subcommands(flags::with_inputs),
+    );
     let line = scenario::expand(&program, std::env::args_os().collect())?;
     line.notes.iter().for_each(console::note);
     let files: &[&Path] = &line.files.iter().map(PathBuf::as_path).collect::<Vec<_>>();
