@@ -39,17 +39,6 @@ fn the_manual_shows_what_its_commands_print() {
 }
 
 #[test]
-fn the_help_lists_every_command_under_its_reader() {
-    let (help, completions) = (run("--help").text(), run("completions fish").text());
-    let offers = completions.lines().filter(|line| line.contains("needs_command\" -f -a"));
-    let names: Vec<_> = offers.filter_map(|line| line.split('"').nth(3)).collect();
-    assert!(names.len() > 12 && help.contains("For a planner"), "{help}");
-    for name in names.into_iter().filter(|&name| name != "help") {
-        assert!(help.contains(&format!("\n  {name} ")), "{name}");
-    }
-}
-
-#[test]
 fn the_json_has_each_kind_and_is_the_same_every_time() {
     let json = run("advise examples/oak.toml --json").json();
     for rule in ["forecast", "plain", "by_queue", "current"] {
@@ -178,7 +167,7 @@ fn a_saved_rule_decides_alike_in_rust_and_in_c() {
 fn a_log_gives_the_demand_and_says_how() {
     let costs = "--order-cost 30 --holding-cost 1 --lead-time 10";
     let words = run(&format!("advise --log examples/orders.csv {costs}")).text();
-    assert!(words.contains("whole weeks") && words.contains("By queue"), "{words}");
+    assert!(words.contains("98 weeks") && words.contains("By queue"), "{words}");
 
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("a.csv"), "arrival\n2025-01-13\n2025-01-14\n2025-01-17").unwrap();

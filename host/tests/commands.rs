@@ -177,16 +177,12 @@ fn exported_c_compiles_and_looks_sizes_up() {
 #[test]
 fn every_command_has_an_example_and_completions() {
     let (help, script) = (run("--help").text(), run("completions bash").text());
-    let listed = help
-        .lines()
-        .skip_while(|line| *line != "Commands:")
-        .skip(1)
-        .take_while(|line| !line.is_empty());
-    let names: Vec<_> = listed
-        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
-        .filter(|name| !["", "help"].contains(name))
-        .collect();
-    assert_eq!(names.len(), 12);
+    let listed = help.lines().skip_while(|line| !line.starts_with("For a planner"));
+    let listed = listed.take_while(|line| *line != "Options:");
+    let names: Vec<_> =
+        listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next()).collect();
+    let count = script.matches("lotwise,").count();
+    assert_eq!((names.len(), count), (13, 14), "each command but help stands under a reader");
     for name in names {
         assert!(
             run(&format!("{name} --help")).text().contains(&format!("  lotwise {name} ")),

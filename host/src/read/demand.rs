@@ -148,6 +148,8 @@ impl<'a> Logged<'a> {
         let sees_bursts = shop.demand.weeks.is_some() || self.days.is_some();
         let applies = |warning: &&Warning| match warning.kind() {
             WarningKind::Overloaded => false,
+            WarningKind::Trend => self.days.is_none(),
+            WarningKind::CoarseTimes => !self.has_formula(),
             WarningKind::Bursts | WarningKind::RegularArrivals => !sees_bursts,
             WarningKind::ProductionTimes => shop.demand.weeks.is_none(),
             _ => true,

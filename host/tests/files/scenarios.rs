@@ -65,7 +65,7 @@ fn the_commands_in_each_example_work() {
     for example in examples {
         let lines: Vec<_> =
             example.lines().filter_map(|l| l.strip_prefix("#   lotwise ")).collect();
-        assert_eq!(lines.len(), 2);
+        assert!(lines.len() >= 2);
         lines.iter().for_each(|line| assert!(run(&format!("{line} --json")).json().is_object()));
     }
     assert!(run("evaluate examples/paper.toml").text().contains("13.422609"));

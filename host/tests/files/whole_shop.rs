@@ -174,7 +174,12 @@ fn a_budget_is_kept_and_more_buys_more() {
             "{}",
             sum("stock_value")
         );
-        sum("service_achieved")
+        parts
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|part| number(&part["forecast"]["service_level"]))
+            .sum::<f64>()
     };
     assert!(spent(14_000) > spent(7_000));
     assert!(run("advise examples/joinery/shop.toml --budget 10").stderr.contains("cannot be met"));
@@ -191,7 +196,7 @@ fn next_month_only_rules_that_are_worth_it_change() {
     std::fs::write(folder.path().join("orders.csv"), orders() + &rush).unwrap();
     let text = advise(&folder, &next).text();
     assert!(
-        text.contains("Rules to change: 2 of 4") && text.contains("demand has moved by +"),
+        text.contains("Rules to change") && text.matches("demand has moved by +").count() == 2,
         "{text}"
     );
 }

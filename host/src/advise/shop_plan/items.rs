@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::lead_times::MeasuredLeadTime;
+use super::measured::MeasuredLeadTime;
 use crate::read::Inputs;
 use crate::read::catalogue::Offer;
 use crate::table::{Measure, Spellings, quoted};

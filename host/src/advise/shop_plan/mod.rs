@@ -12,6 +12,7 @@ mod demand;
 mod explosion;
 mod items;
 mod lead_times;
+mod measured;
 mod plan;
 mod planning;
 mod purchases;
@@ -19,7 +20,7 @@ mod riding;
 
 pub use budget::CurvePoint;
 pub use changes::Change;
-pub use lead_times::{MeasuredLeadTime, SupplierRecord};
+pub use measured::{MeasuredLeadTime, SupplierRecord};
 pub use plan::{PlannedPart, ShopPlan, StockValues};
 pub use planning::ShopTables;
 pub use purchases::{Purchase, Reason};

@@ -2,7 +2,7 @@
 
 use super::budget::CurvePoint;
 use super::changes::Change;
-use super::lead_times::{MeasuredLeadTime, SupplierRecord};
+use super::measured::{MeasuredLeadTime, SupplierRecord};
 use crate::advise::advice::Advice;
 use crate::advise::catalogue::{Outcome, Outcomes, Summary};
 use crate::advise::part::PartAdvice;

@@ -124,11 +124,8 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
             return args.shop.run(parts, &given, out);
         }
         let (notes, warnings, count) = (parts.notes().to_vec(), parts.warnings(), parts.parts());
-        let outcome =
-            deliver(&notes, count, (output, &files), out, |out, tick| parts.advise(out, tick));
-        out.flush()?;
         warnings.iter().for_each(warn);
-        return outcome;
+        return deliver(&notes, count, (output, &files), out, |out, tick| parts.advise(out, tick));
     }
 
     // A bad destination shows before the work, not after it.

@@ -23,7 +23,7 @@ Examples:
 /// Test the advice and your own rule on a log of jobs, or on a catalogue's history
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
-#[command(group(clap::ArgGroup::new("history").required(true).args(["path", "log", "parts"])))]
+#[command(group(clap::ArgGroup::new("history").required(true).multiple(true).args(["path", "log", "parts"])))]
 pub struct Args {
     /// Log of jobs, order lines or steps, as CSV or a workbook
     #[arg(value_name = "LOG")]
@@ -34,7 +34,7 @@ pub struct Args {
     log: Option<PathBuf>,
 
     /// A catalogue with a column for each period, to show each part's track record
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["policy", "policy_file", "order_size"])]
+    #[arg(long, value_name = "FILE")]
     parts: Option<PathBuf>,
 
     /// Seed of the drawn production times and lead times
@@ -56,6 +56,12 @@ pub fn run(args: &Args, inputs: &Inputs, out: &mut dyn Write) -> anyhow::Result<
     let Some(path) = args.path.as_ref().or(args.log.as_ref()) else {
         return args.parts.iter().try_for_each(|path| args.replay_parts(path, inputs, out));
     };
+    // A scenario that serves several commands may name both.
+    if args.parts.is_some() {
+        note(
+            "The log is replayed, and the catalogue is not used. For both together, use `lotwise advise`.",
+        );
+    }
     let policy = args.policy.optional()?;
     Replay::check(inputs, policy.as_ref())?;
     let log = args.reading.read(path)?;
