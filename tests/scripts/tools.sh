@@ -127,3 +127,10 @@ emulate() {
     timeout 300 "${machine[@]}" -display none -monitor none -serial none -icount shift=0 \
         -semihosting-config enable=on,target=native -kernel "$program" "$@"
 }
+
+# Names the program to test in $LOTWISE, and builds it unless that is set already.
+need_lotwise() {
+    [ -z "${LOTWISE:-}" ] || return 0
+    (cd "$root" && cargo build --quiet --locked --profile test --bin lotwise)
+    export LOTWISE=${CARGO_TARGET_DIR:-$root/target}/debug/lotwise
+}

@@ -18,6 +18,7 @@ pub mod report;
 mod rule_source;
 mod shelf;
 mod shelf_lines;
+mod shop_page;
 mod shop_plan;
 mod source;
 mod totals;

@@ -6,9 +6,13 @@ use super::catalogue::{put, write_table};
 use super::erp::{ErpFile, ErpRow};
 use super::part_columns::AdviceColumns;
 use crate::advise::catalogue::{Outcome, Outcomes};
-use crate::advise::{PartAdvice, PartsList, Summary};
+use crate::advise::{Advice, PartAdvice, PartsList, PartsOptions, Summary};
+use crate::model::ErpOptions;
 use crate::progress::ticking;
-use crate::{Error, OnProgress, Result};
+use crate::read::catalogue::ErpColumns;
+use crate::{OnProgress, Result};
+
+const LISTED_WARNINGS: usize = 10;
 
 impl PartsList {
     /// Writes every part with its advice or its error, in input order and in constant memory.
@@ -18,26 +22,13 @@ impl PartsList {
     ///
     /// If the file can no longer be read, the output cannot be written, or `progress` cancels.
     pub fn write(self, out: &mut dyn Write, progress: OnProgress<'_>) -> Result<Summary> {
-        let (Some(erp), Some(columns)) = (self.run.task.options.erp.clone(), self.erp_columns)
-        else {
-            let format = self.run.task.options.format;
-            return write_table(self.run, &AdviceColumns, format, out, progress);
-        };
-        let row = |Outcome { cells, answer }: Outcome<'_, PartAdvice>| {
-            let part = columns.part(&cells);
-            let row = erp.row(part, answer.ok()?.stocked());
-            Some(row.map_err(|cause| Error::Input(format!("{}: {cause}", part.code))))
-        };
-        let (mut file, mut faults) = (ErpFile::new(&erp), Vec::new());
-        let keep = |rows: Vec<Result<ErpRow>>| {
-            faults
-                .extend(rows.into_iter().filter_map(|row| row.and_then(|row| file.add(row)).err()));
-            Ok(())
-        };
-        let show = |outcomes: Vec<Outcome<'_, _>>| outcomes.into_iter().filter_map(row).collect();
-        let mut summary = self.run.stream(show, keep, progress)?;
-        summary.add_failures(faults.iter().map(Error::to_string).collect());
-        put(out, file.text().as_bytes()).map(|()| summary)
+        let PartsOptions { erp, format, .. } = self.run.task.options.clone();
+        match erp.zip(self.erp_columns) {
+            Some((erp, columns)) => {
+                write_erp(self.run, |part| part, (&erp, columns), out, progress)
+            }
+            None => write_table(self.run, &AdviceColumns, format, out, progress),
+        }
     }
 
     /// As [`PartsList::write`], with a `progress` that is called once for each part.
@@ -48,4 +39,36 @@ impl PartsList {
     pub fn advise(self, out: &mut dyn Write, progress: &(dyn Fn() + Sync)) -> Result<Summary> {
         self.write(out, &ticking(progress))
     }
+}
+
+/// Writes a row for each of the `parts` that has advice. The summary names those with a warning,
+/// for which the file has no room.
+pub(super) fn write_erp<P: Outcomes>(
+    parts: P,
+    advice: fn(&P::Answer) -> &PartAdvice,
+    (erp, columns): (&ErpOptions, ErpColumns),
+    out: &mut dyn Write,
+    progress: OnProgress<'_>,
+) -> Result<Summary> {
+    let row = |Outcome { cells, answer }: Outcome<'_, P::Answer>| {
+        let (part, answer) = (columns.part(&cells), answer.ok()?);
+        let (answer, named) = (advice(&answer), |words| format!("{}: {words}", part.code));
+        let warnings = answer.advice.iter().flat_map(Advice::warnings).map(named).collect();
+        let row = erp.row(part, answer.stocked());
+        Some((row.map_err(|cause| named(cause.to_string())), warnings))
+    };
+    let (mut file, mut faults, mut warnings) = (ErpFile::new(erp), Vec::new(), Vec::new());
+    let keep = |rows: Vec<(Result<ErpRow, String>, Vec<String>)>| {
+        for (row, own) in rows {
+            faults
+                .extend(row.and_then(|row| file.add(row).map_err(|cause| cause.to_string())).err());
+            warnings.extend(own.into_iter().take(LISTED_WARNINGS - warnings.len()));
+        }
+        Ok(())
+    };
+    let show = |outcomes: Vec<Outcome<'_, _>>| outcomes.into_iter().filter_map(row).collect();
+    let mut summary = parts.stream(show, keep, progress)?;
+    summary.add_failures(faults);
+    summary.first_warnings = warnings;
+    put(out, file.text().as_bytes()).map(|()| summary)
 }

@@ -10,6 +10,7 @@ use super::catalogue::{AnswerColumns, put, write_table};
 use super::csv::Csv;
 use super::numbers::{count, share, short};
 use super::part_columns::AdviceColumns;
+use super::parts::write_erp;
 use crate::advise::shop_plan::{PlannedPart, Purchase, Reason, RidingAlong, ShopPlan};
 use crate::advise::{PartAdvice, Summary};
 use crate::table::Format;
@@ -29,6 +30,22 @@ pub(super) fn date(day: i32) -> String {
 /// Whole units of money, with commas between thousands.
 pub(super) fn money(value: f64) -> String {
     short(value.round(), 1)
+}
+
+pub(super) fn value_of(lines: &[Purchase<'_>]) -> f64 {
+    lines.iter().filter_map(|line| line.value).fold(0.0, |sum, value| sum + value)
+}
+
+/// Each supplier's lines, the largest order first.
+pub(super) fn by_supplier<'a, 'p>(purchases: &'a [Purchase<'p>]) -> Vec<&'a [Purchase<'p>]> {
+    let mut orders: Vec<_> =
+        purchases.chunk_by(|a, b| a.part.supplier == b.part.supplier).collect();
+    orders.sort_by(|a, b| value_of(b).total_cmp(&value_of(a)));
+    orders
+}
+
+pub(super) fn supplier_name<'a>(lines: &[Purchase<'a>]) -> &'a str {
+    lines[0].part.supplier.as_deref().unwrap_or("No supplier")
 }
 
 impl PlannedPart {
@@ -59,12 +76,16 @@ impl Purchase<'_> {
 }
 
 impl ShopPlan {
-    /// Writes each part with its advice or its error, in the format of the catalogue's options.
+    /// Writes each part with its advice or its error, as the table or the ERP's file that the
+    /// catalogue's options ask for.
     ///
     /// # Errors
     ///
     /// If the output cannot be written.
     pub fn write(&self, out: &mut dyn Write) -> Result<Summary> {
+        if let Some(erp) = self.options.erp.as_ref().zip(self.erp_columns) {
+            return write_erp(self, |answer| answer.1, erp, out, QUIET);
+        }
         write_table(self, &PlanColumns(std::marker::PhantomData), self.options.format, out, QUIET)
     }
 
@@ -127,25 +148,20 @@ impl ShopPlan {
 
     /// What to buy from each supplier, what runs out, what has changed, and the totals.
     pub fn to_text(&self, purchases: &[Purchase<'_>], riding: Option<RidingAlong>) -> String {
-        let total =
-            |lines: &[Purchase<'_>]| lines.iter().filter_map(|line| line.value).sum::<f64>();
-        let mut suppliers: Vec<_> =
-            purchases.chunk_by(|a, b| a.part.supplier == b.part.supplier).collect();
-        suppliers.sort_by(|a, b| total(b).total_cmp(&total(a)));
         let mut text = match purchases.len() {
             0 => format!("Buy nothing on {}.\n", date(self.today)),
             lines => format!(
                 "Buy {} for {} on {}:\n",
                 count(lines as f64, "part"),
-                money(total(purchases)),
+                money(value_of(purchases)),
                 date(self.today)
             ),
         };
         let supplier = |lines: &&[Purchase<'_>]| {
-            let name = lines[0].part.supplier.clone().unwrap_or("No supplier".to_owned());
-            (name, format!("{:>11}  {}", money(total(lines)), count(lines.len() as f64, "part")))
+            let name = supplier_name(lines).to_owned();
+            (name, format!("{:>11}  {}", money(value_of(lines)), count(lines.len() as f64, "part")))
         };
-        list(&mut text, "", suppliers.iter().map(supplier).collect(), usize::MAX);
+        list(&mut text, "", by_supplier(purchases).iter().map(supplier).collect(), usize::MAX);
 
         let mut late: Vec<_> = purchases.iter().filter(|line| line.is_late).collect();
         late.sort_by_key(|line| line.needed_by);

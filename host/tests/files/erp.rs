@@ -114,6 +114,31 @@ fn no_flag_is_ignored_in_silence() {
     assert!(beside.json()["forecast"]["max"].is_u64());
 }
 
+#[test]
+fn a_parts_warning_is_printed_by_its_name() {
+    let sheet = "part,arrival_rate,service_rate\nFrame,2,1";
+    for flags in ["", "--purchases buy.csv"] {
+        let run = advise(sheet, &format!("--parts parts.csv --erp odoo {flags}"));
+        assert!(run.stderr.contains("Frame: The shop cannot keep up"), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn a_shops_file_comes_back_unchanged_as_the_previous_rules() {
+    let sheet = "SKU,Warehouse,Supplier,Annual demand,Lead time (days),Pack size,On hand\n\
+        A,North,X,3650,10,25,0\nOLD,North,X,0,10,,0\nA,South,X,900,10,25,0\nA,South,Y,900,90,25,0";
+    for erp in ["odoo", "odoo18", "odoo19", "erpnext"] {
+        let folder = folder(&[("parts.csv", sheet)]);
+        let line = format!("advise {TERMS} --parts parts.csv --erp {erp} -o rules.csv");
+        run_in(folder.path(), &line).text();
+        let first = crate::contents(&folder, "rules.csv");
+        assert_eq!(column(&first, 1), ["North", "South", "North"]);
+        let words = run_in(folder.path(), &format!("{line} --previous rules.csv")).text();
+        assert!(words.contains("No rule is worth changing"), "{erp}: {words}");
+        assert_eq!(crate::contents(&folder, "rules.csv"), first);
+    }
+}
+
 /// The share of jobs served at once and the orders a job, under ERPNext's own rule.
 fn under_erpnext([level, quantity]: [i64; 2], rate: f64, sizes: &[i64], lead: usize) -> [f64; 2] {
     let (mut random, gaps) = (Xoshiro256PlusPlus::seed_from_u64(1), Exp::new(rate).unwrap());

@@ -100,7 +100,9 @@ impl Cover {
         };
         let whole = with_spread(forecast(horizon, terms.exposure));
         let lead = with_spread(forecast(terms.lead_time, terms.lead_exposure));
-        let economic = order_size(rate, costs.order, costs.holding * terms.period, 0.0);
+        // A fixed quantity must keep up with a review's demand, or the position stays below min.
+        let least = if supply.has_fixed_orders { (rate * terms.review).ceil() as u32 } else { 0 };
+        let economic = order_size(rate, costs.order, costs.holding * terms.period, 0.0).max(least);
         Self {
             review: Review::new(lead, whole),
             whole,

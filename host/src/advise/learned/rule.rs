@@ -146,6 +146,8 @@ impl<'a> Plan<'a> {
         // An order is late by half a review's demand and half a lump, and so larger by as much.
         let (width, late) =
             (f64::from(size - 1), ((rate * terms.review + dispersion) / 2.0).max(1.0));
+        // A fixed quantity grows only where it would not even make up for that.
+        let late = if terms.shop.supply.has_fixed_orders { (late - width).max(1.0) } else { late };
         let (top, even_share) = (f64::from(min) + width, width / (width + late));
         // Halfway between two reviews stands for all the moments between them.
         let on_the_way = rate * (terms.lead_time + terms.review / 2.0);

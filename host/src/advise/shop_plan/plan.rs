@@ -8,7 +8,7 @@ use crate::advise::catalogue::{Outcome, Outcomes, Summary};
 use crate::advise::part::PartAdvice;
 use crate::advise::parts::PartsOptions;
 use crate::read::Inputs;
-use crate::read::catalogue::Columns;
+use crate::read::catalogue::{Columns, ErpColumns};
 use crate::table::Row;
 use crate::{Error, OnProgress, Result};
 
@@ -39,6 +39,7 @@ pub struct ShopPlan {
     /// The reasons to doubt the plan.
     pub warnings: Vec<String>,
     pub(crate) columns: Columns,
+    pub(crate) erp_columns: Option<ErpColumns>,
     pub(crate) options: PartsOptions,
 }
 

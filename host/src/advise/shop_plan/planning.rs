@@ -78,6 +78,7 @@ impl ShopPlan {
             notes: parts.notes,
             warnings,
             columns: parts.columns,
+            erp_columns: list.erp_columns,
             options: task.options,
         };
         threads.install(|| plan.fill(items, tables, progress))?;
@@ -175,7 +176,7 @@ impl ShopPlan {
             for Item { offers, facts, .. } in items.iter_mut() {
                 let rule = previous.of(&offers[0].code, offers[0].warehouse.as_deref());
                 (facts.current_min, facts.current_max) =
-                    rule.map(|rule| rule.levels.into()).unzip();
+                    rule.map(|rule| rule.levels_in(facts.erp).into()).unzip();
             }
             if items.iter().all(|item| item.facts.current_min.is_none()) {
                 return Err(previous.faults.refusal(

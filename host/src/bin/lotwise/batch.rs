@@ -103,6 +103,8 @@ pub fn deliver(
     out.flush()?;
     let beside = if output.is_some() { out } else { &mut io::stderr() };
     summary.totals.iter().try_for_each(|totals| writeln!(beside, "{totals}"))?;
+    beside.flush()?;
+    summary.first_warnings.iter().for_each(crate::console::warn);
     if summary.failed > 0 { Err(failure(&summary).into()) } else { Ok(()) }
 }
 

@@ -96,17 +96,17 @@ impl ShopArgs {
             file.commit()?;
         }
         let shows_rows = given.output.is_none() && (given.wants_rows || self.purchases.is_none());
+        let mut summary = plan.summary.clone();
         match output_file {
             Some(mut file) => {
-                match given.output.filter(|path| is_page(path)) {
-                    Some(_) => {
-                        anyhow::bail!("a catalogue is written as CSV, as JSON or as a workbook")
-                    }
-                    None => drop(plan.write(&mut file)?),
+                if given.output.is_some_and(is_page) {
+                    file.write_all(plan.to_html(&purchases, riding).as_bytes())?;
+                } else {
+                    summary = plan.write(&mut file)?;
                 }
                 file.commit()?;
             }
-            None if shows_rows => drop(plan.write(out)?),
+            None if shows_rows => summary = plan.write(out)?,
             None => {}
         }
 
@@ -126,15 +126,15 @@ impl ShopArgs {
             writeln!(words, "\nWrote {}", written.join(" and "))?;
         }
         words.flush()?;
-        plan.warnings.iter().for_each(warn);
-        if plan.summary.failed == 0 {
+        plan.warnings.iter().chain(&summary.first_warnings).for_each(warn);
+        if summary.failed == 0 {
             return Ok(());
         }
-        let partial = self
-            .purchases
-            .as_deref()
-            .map(|path| format!("{} is incomplete, and marks each such part. ", output_name(path)));
-        Err(anyhow::Error::from(failure(&plan.summary)).context(format!(
+        let partial =
+            self.purchases.as_deref().filter(|_| plan.summary.failed > 0).map(|path| {
+                format!("{} is incomplete, and marks each such part. ", output_name(path))
+            });
+        Err(anyhow::Error::from(failure(&summary)).context(format!(
             "{}In {}",
             partial.unwrap_or_default(),
             given.parts.display()

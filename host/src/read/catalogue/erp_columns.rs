@@ -42,8 +42,8 @@ impl ErpColumns {
         let code = columns.part_name().ok_or_else(|| Error::invalid("erp", cause))?;
         let (id, warehouse) = match system {
             Erp::InvenTree => (named("erp.key"), None),
-            Erp::ErpNext => (None, named("erp.warehouse").or(named("erp.location"))),
-            _ => (named("erp.rule"), named("erp.location").or(named("erp.warehouse"))),
+            Erp::ErpNext => (None, named("warehouse").or(named("erp.location"))),
+            _ => (named("erp.rule"), named("erp.location").or(named("warehouse"))),
         };
         let others = free().filter(|&place| ![id, warehouse].contains(&Some(place)));
         let code_beside_id =

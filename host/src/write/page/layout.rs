@@ -5,21 +5,40 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 /// Even a fault in the page could load or run nothing.
 const CONTENT_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
 
+/// The only code that a page may run, with the style of what it draws.
+pub(crate) struct Script {
+    pub code: &'static str,
+    /// The code's digest, as a content policy spells it.
+    pub hash: &'static str,
+    pub style: &'static str,
+}
+
 pub(crate) fn page(title: &str, header: &Markup, sections: &[Markup]) -> Markup {
+    page_with(title, header, sections, None)
+}
+
+pub(crate) fn page_with(
+    title: &str,
+    header: &Markup,
+    sections: &[Markup],
+    script: Option<&Script>,
+) -> Markup {
+    let allowed = script.map(|script| format!("; script-src '{}'", script.hash));
     html! {
         (DOCTYPE)
         html lang="en" {
             head {
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
-                meta http-equiv="Content-Security-Policy" content=(CONTENT_POLICY);
+                meta http-equiv="Content-Security-Policy" content={ (CONTENT_POLICY) (allowed.unwrap_or_default()) };
                 title { (title) }
-                style { (PreEscaped(include_str!("style.css"))) }
+                style { (PreEscaped(include_str!("style.css"))) (PreEscaped(script.map_or("", |script| script.style))) }
             }
             body {
                 header { p.title { (title) } (header) }
                 main { @for section in sections { (section) } }
                 footer { "Computed by lotwise " (env!("CARGO_PKG_VERSION")) "." }
+                @if let Some(script) = script { script { (PreEscaped(script.code)) } }
             }
         }
     }
