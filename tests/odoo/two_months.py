@@ -10,7 +10,9 @@ import subprocess
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+
+from odoo.api import Environment
+from odoo.models import BaseModel
 
 PARTS = 40
 MONTHS = [f"{year}-{month:02}" for year in (2024, 2025) for month in range(1, 13)]
@@ -25,8 +27,8 @@ Orders = Counter[tuple[str, str]]
 class Shelf:
     """One part in one warehouse."""
 
-    product: Any
-    location: Any
+    product: BaseModel
+    location: BaseModel
     terms: dict[str, float]
     used: list[int]
     rule_id: str = ""
@@ -53,7 +55,7 @@ class Shelf:
         }
 
 
-def add_product(env: Any, code: str, terms: dict[str, float]) -> Any:
+def add_product(env: Environment, code: str, terms: dict[str, float]) -> BaseModel:
     """Odoo 19 rounds an order up to the vendor's unit, which is where the pack size goes."""
     unit, pack = env.ref("uom.product_uom_unit"), terms["Pack size"]
     box = {"name": f"Box for {code}", "relative_uom_id": unit.id, "relative_factor": pack}
@@ -67,7 +69,7 @@ def add_product(env: Any, code: str, terms: dict[str, float]) -> Any:
     return env["product.product"].create({**product, "seller_ids": [(0, 0, offer)]})
 
 
-def make_shop(env: Any) -> list[Shelf]:
+def make_shop(env: Environment) -> list[Shelf]:
     env["stock.warehouse"].create({"name": "North", "code": "NO"})
     locations, shelves = env["stock.warehouse"].search([]).lot_stock_id, []
     for number in range(PARTS):
@@ -91,7 +93,7 @@ def make_shop(env: Any) -> list[Shelf]:
     return shelves
 
 
-def add_job(env: Any, shelf: Shelf, units: int) -> None:
+def add_job(env: Environment, shelf: Shelf, units: int) -> None:
     move = {
         "product_id": shelf.product.id,
         "product_uom_qty": units,
@@ -117,7 +119,7 @@ def advise(shelves: list[Shelf], months: int) -> Orders:
     return Counter({(line["part"], line["warehouse"]): int(line["quantity"]) for line in lines})
 
 
-def import_rules(env: Any) -> None:
+def import_rules(env: Environment) -> None:
     """Takes the steps of Odoo's import dialog, with the columns that it matches by itself."""
     file = {"file": Path("rules.csv").read_bytes(), "file_type": "text/csv"}
     dialog = env["base_import.import"].create({"res_model": RULES, **file})
@@ -128,7 +130,7 @@ def import_rules(env: Any) -> None:
     assert result["ids"] and not result["messages"], result["messages"]
 
 
-def schedule(env: Any) -> tuple[Orders, Any]:
+def schedule(env: Environment) -> tuple[Orders, BaseModel]:
     env.invalidate_all()
     env["stock.rule"].run_scheduler()
     complaints = env["mail.activity"].search([("res_model", "=", "product.template")])
@@ -140,7 +142,7 @@ def schedule(env: Any) -> tuple[Orders, Any]:
     return ordered, lines.order_id
 
 
-def pass_month(env: Any, shelves: list[Shelf], orders: Any, month: int) -> None:
+def pass_month(env: Environment, shelves: list[Shelf], orders: BaseModel, month: int) -> None:
     """Every other order is delivered, and the month's units are used."""
     orders.button_confirm()
     for delivery in orders[::2].picking_ids:
@@ -149,7 +151,7 @@ def pass_month(env: Any, shelves: list[Shelf], orders: Any, month: int) -> None:
         shelf.set_stock(max(shelf.count("qty_available") - shelf.used[month], 0))
 
 
-def main(env: Any) -> None:
+def main(env: Environment) -> None:
     shelves, levels = make_shop(env), []
     for month in (len(MONTHS) - 2, len(MONTHS) - 1):
         listed = advise(shelves, month)
