@@ -89,16 +89,18 @@ impl Bin {
         if passed < 0 {
             return Err(Error::TimeRanBackward { ticks: passed.unsigned_abs() });
         }
+        let mut gone = 0;
         if let Event::Weighed(weight) = event {
             let weight = self.net_weight(weight)?;
             self.move_on(now, calendar, plans);
             self.weigh(weight);
+            gone = self.gone_unseen();
         } else {
             let checked = self.check(event)?;
             self.move_on(now, calendar, plans);
             self.enter(checked);
         }
-        let units = self.order_size();
+        let units = self.order_size(gone);
         if units == 0 {
             return Ok(None);
         }

@@ -1,6 +1,6 @@
 //! The min and the max, and the orders that they call for.
 
-use super::{Bin, Goal, HOUR, MAX_OPEN_ORDERS};
+use super::{Bin, Goal, HOUR, MAX_OPEN_ORDERS, MOST_UNITS};
 use crate::Calendar;
 use crate::learner::order_size;
 
@@ -47,8 +47,8 @@ impl Bin {
         self.max = (self.min + size.max(smallest) - 1).min(settings.capacity);
     }
 
-    /// The units to order now, or 0.
-    pub(super) fn order_size(&self) -> u32 {
+    /// The units to order now, or 0. Units on order that are `gone` need no room.
+    pub(super) fn order_size(&self, gone: u32) -> u32 {
         let coming = self.orders.units() + self.scale.announced();
         let position = self.net.saturating_add_unsigned(coming);
         let feared = position - self.unseen().cast_signed();
@@ -56,7 +56,8 @@ impl Bin {
             return 0;
         }
         let units = self.settings.raised(self.max.cast_signed().abs_diff(feared));
-        let room = self.settings.capacity.saturating_add_signed(-position);
+        let room = self.settings.capacity.saturating_add_signed(gone.cast_signed() - position);
+        let room = room.min(MOST_UNITS.saturating_add_signed(-position));
         if units <= room {
             return units;
         }

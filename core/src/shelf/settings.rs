@@ -38,7 +38,8 @@ pub struct Settings {
     pub min_order: u32,
     /// Every order is a multiple of this. The default is 1.
     pub pack_size: u32,
-    /// Stock and open orders together stay within this. The default is [`MOST_UNITS`].
+    /// Stock and open orders together stay within this, but for late orders that an empty scale may
+    /// have missed. The default is [`MOST_UNITS`].
     pub capacity: u32,
     /// What the scale reads with the bin empty, in any unit of weight. The default is 0.
     pub tare: f32,

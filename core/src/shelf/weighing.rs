@@ -1,7 +1,7 @@
 //! Reads the changes in a scale's count as picks, returns and refills.
 
 use super::scale::{UNIT, rounded};
-use super::{Bin, HOUR, MOST_UNITS, Settings};
+use super::{Bin, HOUR, MOST_UNITS, OpenOrder, Settings};
 use crate::{Error, Quantity};
 
 /// No scale tells a million units apart.
@@ -20,23 +20,23 @@ const REFILL_TOLERANCE: u32 = 16;
 /// From this share of the lead time on, an order may have come unseen.
 const DUE_SHARE: f32 = 0.95;
 
+/// From this share on, an order that an empty bin has not seen takes up none of its capacity.
+const GONE_SHARE: f32 = 1.25;
+
 /// People are taken to gather at an empty bin at so many times the usual pace, since a bin that
 /// falls behind them never sees a delivery again.
 const HASTE: u32 = 2;
 
-/// An empty bin orders up to so many times its max for them.
-const MOST_UNSEEN_MAXES: u32 = 3;
-
 impl Bin {
     /// The units that people may be waiting for at an empty bin. They could take a whole delivery
-    /// before the scale sees it, so it orders for them too, but not without end.
+    /// before the scale sees it, so it orders for them too, for as long as it stays empty.
     pub(super) fn unseen(&self) -> u32 {
         if self.scale.empty_for == 0 || self.net > 0 {
             return 0;
         }
-        let usual = ((self.pace * self.scale.empty_for as f32) as u32).min(MOST_UNITS);
-        (HASTE * usual).min(MOST_UNSEEN_MAXES * self.max)
+        HASTE * ((self.pace * self.scale.empty_for as f32) as u32).min(MOST_UNITS)
     }
+
     /// A reading as the scale takes it. It is negative below the tare.
     pub(super) fn net_weight(&self, reading: f32) -> Result<i32, Error> {
         let reading = Quantity::Weight.non_negative(reading)?;
@@ -79,6 +79,10 @@ impl Bin {
             // An error in the unit weight passes for drift, and must not add up over refills.
             self.scale.drift = 0;
             new = rounded(self.scale.level);
+        } else if new == 0 {
+            // On average, the pick that empties a bin lacks as many units as it got, less one.
+            let lacked = old.saturating_sub(1 + margin);
+            self.period.missed = self.period.missed.saturating_add(lacked);
         }
         self.net = new.cast_signed();
         self.period.add_demand(demand);
@@ -102,9 +106,23 @@ impl Bin {
 
     /// How many of the oldest orders could have come by now.
     fn due_orders(&self) -> usize {
-        let seconds = (self.lead_time.mean * (DUE_SHARE * HOUR)) as u32;
-        let ages = self.open_orders().iter().map(|order| self.clock.wrapping_sub(order.placed));
-        ages.take_while(|&age| age >= seconds).count()
+        self.orders_older_than(DUE_SHARE * HOUR).count()
+    }
+
+    /// The units on order that an empty bin takes to have come and gone unseen. They would fill
+    /// its capacity for ever.
+    pub(super) fn gone_unseen(&self) -> u32 {
+        if self.net > 0 || self.settings.capacity == MOST_UNITS {
+            return 0;
+        }
+        self.orders_older_than(GONE_SHARE * HOUR).map(|order| order.outstanding).sum()
+    }
+
+    /// The orders that have been open for so many `seconds` for each hour of the lead time.
+    fn orders_older_than(&self, seconds: f32) -> impl Iterator<Item = &OpenOrder> {
+        let least = (self.lead_time.mean * seconds) as u32;
+        let is_older = move |order: &&OpenOrder| self.clock.wrapping_sub(order.placed) >= least;
+        self.open_orders().iter().take_while(is_older)
     }
 
     /// Books a `rise` as a delivery. Returns the units that came, with any just picked from them.

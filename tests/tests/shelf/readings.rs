@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use lotwise_core::Calendar;
-use lotwise_core::shelf::{Event, Goal};
+use lotwise_core::shelf::{Event, Goal, MOST_UNITS};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use rand_distr::{Poisson, StandardNormal};
@@ -26,6 +26,7 @@ struct World {
     lead_hours: u32,
     guessed_hours: f32,
     holding_cost: f32,
+    capacity: u32,
     /// Whether those who found the bin empty come back for their units.
     waits: bool,
     /// Whether the bin is also lifted and knocked, its scale drifts and deliveries are reported.
@@ -38,6 +39,7 @@ const PLAIN: World = World {
     lead_hours: 20,
     guessed_hours: 20.0,
     holding_cost: 1.0,
+    capacity: MOST_UNITS,
     waits: false,
     is_rough: false,
 };
@@ -47,7 +49,7 @@ fn run(world: World, seed: u64) -> [f64; 2] {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
     let mut shop = Shop::new(Goal::ServiceLevel(0.95), Calendar::ALWAYS_OPEN).with(|settings| {
         (settings.tare, settings.unit_weight) = (TARE, UNIT_WEIGHT);
-        settings.holding_cost = world.holding_cost;
+        (settings.holding_cost, settings.capacity) = (world.holding_cost, world.capacity);
     });
     shop.bin.guess_lead_time(world.guessed_hours, 0.0, &shop.calendar).unwrap();
     let picks = Poisson::new(USED_A_DAY / f64::from(READINGS_A_DAY * world.units_a_pick)).unwrap();
@@ -102,6 +104,7 @@ fn demand_is_learned_and_served_from_readings_alone() {
         World { noise: 0.05, is_rough: true, ..PLAIN },
         World { noise: 0.5, units_a_pick: 4, ..PLAIN },
         World { noise: 0.0, units_a_pick: 4, ..PLAIN },
+        World { noise: 0.0, units_a_pick: 4, waits: true, ..PLAIN },
         World { noise: 5.0, ..PLAIN },
     ];
     for world in worlds {
@@ -110,5 +113,21 @@ fn demand_is_learned_and_served_from_readings_alone() {
         println!("{world:?} learns {learned:.3?} and serves {served:.3?}");
         assert!(learned.0 >= 0.95 && learned.1 <= 1.05, "{world:?}");
         assert!(served.0 >= 0.93, "{world:?}");
+    }
+}
+
+/// With these seeds, those who wait take several deliveries in a row before the scale sees them.
+#[test]
+fn a_bin_whose_deliveries_go_unseen_catches_up() {
+    let batches = World { units_a_pick: 4, waits: true, ..PLAIN };
+    let cases = [
+        (World { noise: 0.0, ..batches }, 131),
+        (World { noise: 0.5, units_a_pick: 10, ..batches }, 127),
+        (World { capacity: 80, ..batches }, 3),
+        (World { capacity: 80, ..batches }, 12),
+    ];
+    for (world, seed) in cases {
+        let [_, served] = run(world, seed);
+        assert!(served >= 0.93, "{world:?} serves {served}");
     }
 }

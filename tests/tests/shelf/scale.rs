@@ -1,6 +1,6 @@
 //! What is and is not demand on a scale.
 
-use lotwise_core::shelf::Event;
+use lotwise_core::shelf::{Event, MOST_UNITS};
 use lotwise_core::{Error, Quantity};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
@@ -125,6 +125,18 @@ fn an_empty_bin_keeps_its_demand_and_loses_service() {
     assert!((shop.bin.demand().rate - 0.6).abs() < 0.03);
     assert!((shop.bin.share_served() - 0.25).abs() < 0.02, "{}", shop.bin.share_served());
     assert_eq!(shop.bin.overdue(shop.now).map(|order| order.number), Some(1));
+}
+
+#[test]
+fn a_bin_that_stays_empty_keeps_ordering() {
+    for capacity in [60, MOST_UNITS] {
+        let mut shop = Shop::on_scale(300.0).with(|settings| settings.capacity = capacity);
+        for week in 0..8 {
+            let orders = (0..168).filter_map(|_| shop.after(HOUR, Event::Weighed(300.0)));
+            assert!(orders.count() > 0, "none in week {week} with room for {capacity}");
+        }
+        assert!(shop.bin.overdue(shop.now).is_some());
+    }
 }
 
 #[test]
