@@ -8,6 +8,7 @@ use encoding_rs::Encoding;
 use super::encoding::decode;
 use super::limits::{MIB, ROW_BYTES, ROW_CELLS};
 use super::row::Origin;
+use super::source::HEAD_BYTES;
 use super::{Row, Rows, Source};
 use crate::Result;
 
@@ -19,10 +20,19 @@ const NO_DELIMITER: u8 = 0xff;
 /// The delimiter that Excel's `sep=` line declares, or else the usual ones.
 pub(super) fn candidates(source: &Source, encoding: &'static Encoding) -> Result<Vec<u8>> {
     let head = source.head()?;
+    let is_whole = head.len() < HEAD_BYTES;
     let head = encoding.decode(&head).0.to_lowercase();
     Ok(match head.trim_start_matches('"').as_bytes() {
         [b's', b'e', b'p', b'=', delimiter, b'\r' | b'\n' | b'"', ..] => vec![*delimiter],
-        _ => DELIMITERS.as_bytes().to_vec(),
+        _ => {
+            // Those that the file lacks all give the same reading.
+            let is_lacking = |&delimiter: &u8| is_whole && !head.contains(char::from(delimiter));
+            let first_lacking = DELIMITERS.bytes().find(is_lacking);
+            DELIMITERS
+                .bytes()
+                .filter(|own| !is_lacking(own) || Some(*own) == first_lacking)
+                .collect()
+        }
     })
 }
 

@@ -1,6 +1,6 @@
 //! Choosing columns by a table's header and its first rows.
 
-use super::time::{Stamp, is_blank};
+use super::time::{NumberDates, Stamp, is_blank};
 use super::vocabulary::list;
 use super::{Numbers, Row, Sheet, column_flag, likeness, one_line, quoted, role_name, words};
 use crate::Result;
@@ -63,10 +63,13 @@ impl Preview {
         if self.header.find(&header) == Some(column) { header } else { format!("#{}", column + 1) }
     }
 
-    /// Whether most of a column's cells are dates that are no plain numbers.
+    /// Whether most of a column's cells are dates. Of plain numbers, only the likes of 20250113 count.
     pub fn has_dates(&self, column: usize) -> bool {
         let has_day = |cell: &str| Stamp::parse(cell).is_some_and(|stamp| stamp.day.is_some());
-        self.is_mostly(column, |cell| !Numbers::is_number(cell) && has_day(cell))
+        self.is_mostly(column, |cell| match Numbers::is_number(cell) {
+            true => NumberDates::Digits.read(cell, None).is_some(),
+            false => has_day(cell),
+        })
     }
 
     /// A column's header, for a message.

@@ -10,6 +10,8 @@ use super::limits::{MIB, TABLE_BYTES};
 use crate::table::input;
 use crate::{Error, Result};
 
+pub(super) const HEAD_BYTES: usize = 4096;
+
 pub(super) trait Input: Read + Seek + Send {}
 
 impl<T: Read + Seek + Send> Input for T {}
@@ -65,7 +67,10 @@ impl Source {
     /// The first bytes, which tell what kind of file this is.
     pub(super) fn head(&self) -> Result<Vec<u8>> {
         let mut head = Vec::new();
-        self.reader()?.take(4096).read_to_end(&mut head).map_err(|cause| self.unreadable(cause))?;
+        self.reader()?
+            .take(HEAD_BYTES as u64)
+            .read_to_end(&mut head)
+            .map_err(|cause| self.unreadable(cause))?;
         Ok(head)
     }
 

@@ -188,7 +188,12 @@ pub(super) fn keep_issues(lines: &mut Vec<Line>, skipped: &mut Vec<SkippedRow>) 
     });
     let total = |(&flow, &(rows, units)): (&Flow, &(usize, f64))| {
         let rows = if rows == 1 { "1 row".to_owned() } else { format!("{rows} rows") };
-        format!("{} ({rows}, {} units)", names(flow)[1], figure(units))
+        format!(
+            "{} ({rows}, {} unit{})",
+            names(flow)[1],
+            figure(units),
+            if units == 1.0 { "" } else { "s" }
+        )
     };
     let totals: Vec<_> = totals.iter().map(total).collect();
     let rest = (unmatched > 0.0)

@@ -1,12 +1,12 @@
 //! Which columns hold a log's quantities, by their headers and by their values.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use super::LogOptions;
 use super::units::Units;
 use crate::table::time::{DAY, DateOrder, Name, NumberDates, Stamp, midnight};
 use crate::table::vocabulary::list;
-use crate::table::{Measure, Numbers, Preview, Row, likeness};
+use crate::table::{Measure, Numbers, Preview, Row, likeness, words};
 use crate::{Error, Result};
 
 /// What a column's quantities are.
@@ -103,6 +103,15 @@ fn guess(
     if let Some(&change) = named("change").first() {
         return Ok(vec![(change, Counts::Change)]);
     }
+    let unnamed = may_be_quantities(preview);
+    if let Some(items) = items(preview, &amounts, &unnamed).filter(|_| units.is_empty()) {
+        notes.push(format!(
+            "Each row is a period, so each column of numbers was read as the use of one item. To \
+             leave one out, give {}.",
+            preview.flag(items[0], "none")
+        ));
+        return Ok(items.into_iter().map(|at| (at, Counts::Item)).collect());
+    }
     if let Some(best) = preview.best(&amounts, "--quantity-column", notes) {
         return Ok(vec![(best, Counts::Plain)]);
     }
@@ -110,7 +119,6 @@ fn guess(
         return Err(only_receipts(preview, only, "quantity"));
     }
 
-    let unnamed = may_be_quantities(preview);
     let is_beside_unit = |at: &&usize| units.contains(&(**at + 1));
     let follows_unit = |at: &&usize| units.iter().any(|unit| unit + 1 == **at);
     if let Some(&at) = unnamed.iter().find(is_beside_unit).or(unnamed.iter().find(follows_unit)) {
@@ -120,15 +128,18 @@ fn guess(
         ));
         return Ok(vec![(at, Counts::Plain)]);
     }
-    let is_history = unnamed.len() > 1 && has_a_row_a_period(preview);
-    if is_history {
-        notes.push(format!(
-            "Each row is a period, so each column of numbers was read as the use of one item. To \
-             leave one out, give {}.",
-            preview.flag(unnamed[0], "none")
-        ));
-    }
-    Ok(unnamed.into_iter().filter(|_| is_history).map(|at| (at, Counts::Item)).collect())
+    Ok(Vec::new())
+}
+
+/// The columns of a history with an item in each. "Gauze (pcs)" is among the `named` for its unit.
+fn items(preview: &Preview, named: &[usize], unnamed: &[usize]) -> Option<Vec<usize>> {
+    let is_item = |&at: &usize| {
+        let name = preview.title(at).split(['(', '[']).next().unwrap_or_default();
+        ["quantity", "measure", "out"].iter().all(|role| likeness(role, &words(name)).is_none())
+    };
+    let all = BTreeSet::from_iter(named.iter().chain(unnamed).copied());
+    (all.len() > 1 && named.iter().all(is_item) && has_a_row_a_period(preview))
+        .then(|| Vec::from_iter(all))
 }
 
 /// Refuses a file whose `column` shows it to list deliveries. It might have had another `role`.

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::details::Details;
 use super::events::Role;
 use super::layout::Layout;
-use super::quantities::{may_be_quantities, only_receipts};
+use super::quantities::{is_quantity, may_be_quantities, only_receipts};
 use super::{LogOptions, RowKind};
 use crate::table::time::{Name, Stamp};
 use crate::table::vocabulary::list;
@@ -97,7 +97,9 @@ pub(super) fn check_unused(
 ) -> Result<()> {
     let is_unused = |&at: &usize| roles[at].role.is_none();
     let Some(quantities) = &details.quantities else {
-        let doubtful = may_be_quantities(preview).into_iter().find(is_unused);
+        let named =
+            preview.named("quantity").into_iter().filter(|&at| preview.cells(at).any(is_quantity));
+        let doubtful = named.chain(may_be_quantities(preview)).find(is_unused);
         return doubtful.filter(|_| options.quantity_column.is_none()).map_or(Ok(()), |at| {
             Err(Error::Input(format!(
                 "the numbers in {} may be quantities. If they are, give {}. For one unit a row, \
@@ -126,7 +128,7 @@ pub(super) fn check_unused(
     })
 }
 
-/// Whether a column's header or the sizes that go with its words suggest kinds of movement.
+/// Whether a column's header, the sizes that go with its words, or a balance suggest kinds of movement.
 fn may_be_kinds(preview: &Preview, column: usize, quantity: usize) -> bool {
     let mut sizes = HashMap::<_, Vec<f64>>::new();
     for row in preview.rows.iter().filter(|row| !row.cell(column).trim().is_empty()) {
@@ -143,7 +145,7 @@ fn may_be_kinds(preview: &Preview, column: usize, quantity: usize) -> bool {
         Some(name) => is_few || !name.is_weak && !sizes.is_empty(),
         None => {
             is_few
-                && most >= LOT_RATIO * least
+                && (most >= LOT_RATIO * least || !preview.named("balance").is_empty())
                 && !list("word.other").has_any(&preview.words[column])
                 && !preview.is_mostly(column, |cell| {
                     Numbers::is_quantity(cell) || Stamp::parse(cell).is_some()

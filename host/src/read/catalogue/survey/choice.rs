@@ -79,7 +79,11 @@ pub(super) fn choose(
             {
                 false
             }
-            Role::Input(Field::LeadTime | Field::HoldingRate | Field::Stock) if is_one_row => false,
+            Role::Input(Field::LeadTime | Field::HoldingRate | Field::MinOrder | Field::Stock)
+                if is_one_row =>
+            {
+                false
+            }
             // A "Pack" of "box" and "bag" is no pack size.
             _ => own.rank > 0 && is_text(seen),
         });

@@ -78,6 +78,8 @@ fn signs_columns_and_locations_show_what_went_out() {
          @4,WH/Stock,Partners/Customers,6|@5,Partners/Customers,WH/Stock,1|@5,WH/Stock,Virtual Locations/Scrap,1",
         "Date,Source Warehouse,Target Warehouse,Qty|@1,,Stores,50|@2,Stores,,2|@3,Stores,,3|@3,Stores,WIP,7|@4,WIP,,5",
         "Reference,Date,Quantity|WH/IN/01,@1,50|WH/OUT/01,@2,2|WH/INT/01,@2,8|WH/OUT/02,@3,3|WH/OUT/03,@4,5",
+        "BWART,MENGE,MEINS,BUDAT|101,50,ST,20250311|261,2,ST,20250312|201,3,ST,20250313|601,5,ST,20250314",
+        "Date,Gauze (pcs),Saline (ml),Total|@1,1,1,2|@2,0,3,3|@3,4,1,5",
         "Order date,Qty|@1,-1|@2,2|@3,3|@4,5",
     ] {
         assert_units(text, &[], 3, 10.0);
@@ -120,6 +122,13 @@ fn a_doubt_that_could_change_the_answer_stops_with_the_flag_that_settles_it() {
         ("Date,Qty received|@2,2|@3,3|@4,5", "only receipts", &["Qty received=quantity"]),
         ("Date,Type,Qty|@2,Receipt,2|@3,Receipt,3|@4,Receipt,5", "only receipts", &["Type=none"]),
         ("Date,GRN no,Qty|@2,7,2|@3,8,3|@4,9,5", "only receipts", &["GRN no=none"]),
+        ("Date,Supplier,Qty|@2,Acme,2|@3,Acme,3|@4,Beta,5", "only receipts", &["Supplier=none"]),
+        ("Date,Qty|@2,two|@3,three|@4,5", "\"Qty=quantity\"", &["Qty:two=2", "Qty:three=3"]),
+        (
+            "Date,Dr/Cr,Qty|@1,S,4|@2,H,2|@3,H,3|@4,H,5",
+            "\"Dr/Cr=movement\"",
+            &["Dr/Cr:S=in", "Dr/Cr:H=out"],
+        ),
         ("Alku,Loppu,Qty|@2,@3,2|@3,@4,3|@4,@5,5", "one of \"Alku\", \"Loppu\"", &["Alku=arrival"]),
     ] {
         assert_stops(text, cause);
