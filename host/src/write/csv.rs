@@ -61,6 +61,10 @@ impl Csv {
 
     /// Every digit that tells the number from its neighbours, and an exponent only if it is needed.
     pub fn number(&mut self, number: Option<f64>) {
+        // A history's cells are whole numbers by the million, and those are far quicker to write.
+        if let Some(whole) = number.filter(|&number| number == f64::from(number as u32)) {
+            return self.plain(Some(whole as u32));
+        }
         if let Some(number) = number {
             write!(self.scratch, "{number:?}").ok();
             self.scratch.truncate(self.scratch.strip_suffix(".0").unwrap_or(&self.scratch).len());

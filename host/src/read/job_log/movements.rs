@@ -214,7 +214,7 @@ fn names(flow: Flow) -> [&'static str; 2] {
     }
 }
 
-/// Takes each reversal off an earlier issue of its size, or else off the latest ones.
+/// Takes each reversal off an earlier issue of its job or its size, or else off the latest ones.
 ///
 /// An issue with nothing left is marked as [`Flow::Reversed`]. Returns the units that found none.
 fn cancel_issues(lines: &mut [Line]) -> f64 {
@@ -226,7 +226,7 @@ fn cancel_issues(lines: &mut [Line]) -> f64 {
     });
     let (mut issues, mut unmatched) = (HashMap::<_, Vec<usize>>::default(), 0.0);
     for place in by_time {
-        let Line { flow, material, mut units, job, .. } = lines[place];
+        let Line { flow, material, mut units, job, number, .. } = lines[place];
         let earlier = issues.entry(material).or_default();
         if flow == Flow::Issue {
             earlier.extend((units > 0.0).then_some(place));
@@ -234,9 +234,17 @@ fn cancel_issues(lines: &mut [Line]) -> f64 {
         }
         while units > 0.0 {
             let recent = earlier.len().saturating_sub(LOOK_BACK)..earlier.len();
-            let merit =
-                |&at: &usize| (lines[earlier[at]].job == job, lines[earlier[at]].units == units);
-            let Some(at) = recent.max_by_key(merit) else { break };
+            let find = |fits: &dyn Fn(&Line) -> bool| {
+                recent.clone().rfind(|&at| fits(&lines[earlier[at]]))
+            };
+            // A row that names no job has its line for one.
+            let of_job = (job != number).then(|| find(&|issue| issue.job == job)).flatten();
+            let Some(at) = of_job
+                .or_else(|| find(&|issue| issue.units == units))
+                .or(recent.clone().next_back())
+            else {
+                break;
+            };
             let issue = &mut lines[earlier[at]];
             let taken = units.min(issue.units);
             (issue.units, units) = (issue.units - taken, units - taken);
