@@ -87,9 +87,10 @@ impl AdviceByMaterial {
         let unasked = Inputs { current_min: None, current_max: None, ..inputs.clone() };
         let advise_at = |renewal: usize| {
             let time = length * renewal as f64 / RENEWALS as f64;
+            let then = log.before(jobs[0].arrival + start + time);
+            let is_used = then.materials().iter().any(|material| material.is_needed());
             let shops =
-                Shop::for_each_material(&unasked, &log.before(jobs[0].arrival + start + time))
-                    .ok()?;
+                if is_used { Shop::for_each_material(&unasked, &then).ok()? } else { Vec::new() };
             Some((time, advise_together(&shops, &rough, &Counter::new(QUIET, 0)).ok()?))
         };
         let earlier: Vec<_> = (0..RENEWALS).map(advise_at).collect::<Option<_>>()?;
@@ -117,6 +118,7 @@ impl AdviceByMaterial {
                 days: length / day,
                 advised: RENEWALS,
                 counts_jobs: true,
+                leaves_machine_out: false,
                 advice: served(&rules.collect::<Vec<_>>()),
                 current: shop.current.as_ref().map(|rule| served(&[(0.0, rule)])),
             });

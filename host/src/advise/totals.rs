@@ -40,6 +40,8 @@ pub struct TotalRecord {
     pub days: f64,
     /// Whether service counts jobs, and not units.
     pub counts_jobs: bool,
+    /// Whether some part has a machine that its record leaves out.
+    pub leaves_machine_out: bool,
     /// The advice, on all parts.
     pub advice: TotalServed,
     /// The advice on the parts that have a current rule, and those rules.
@@ -86,10 +88,11 @@ impl TotalRecord {
             service: served.service_level.unwrap_or(0.0),
         };
         let compared = record.current.map(|current| [record.advice, current].map(total));
-        let TrackRecord { days, counts_jobs, .. } = *record;
+        let TrackRecord { days, counts_jobs, leaves_machine_out, .. } = *record;
         Self {
             days,
             counts_jobs,
+            leaves_machine_out,
             advice: total(record.advice),
             compared: compared.unwrap_or_default(),
         }
@@ -98,6 +101,7 @@ impl TotalRecord {
     pub(crate) fn add(&mut self, other: &Self) {
         self.days = self.days.max(other.days);
         self.counts_jobs |= other.counts_jobs;
+        self.leaves_machine_out |= other.leaves_machine_out;
         self.advice.add(&other.advice);
         self.compared.iter_mut().zip(&other.compared).for_each(|(sum, part)| sum.add(part));
     }

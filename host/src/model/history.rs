@@ -59,3 +59,13 @@ impl History {
         (mean > 0.0).then(|| squares / (self.units.len() - 1).max(1) as f64 / mean)
     }
 }
+
+/// The second largest of the `amounts`, if the largest alone is so far above it that it was mistyped.
+pub(crate) fn slip_ceiling(amounts: impl Iterator<Item = f64>) -> Option<f64> {
+    const ABSURD: f64 = 1e4;
+    let ranked = |(first, second): (f64, f64), amount: f64| {
+        (first.max(amount), second.max(first.min(amount)))
+    };
+    let (first, second) = amounts.fold((0.0, 0.0), ranked);
+    (second > 0.0 && first > ABSURD * second).then_some(second)
+}

@@ -19,6 +19,7 @@ pub(crate) use demand::{Recorded, Sizes};
 pub(crate) use erp::ErpPart;
 pub use erp::{Erp, ErpOptions};
 pub use history::History;
+pub(crate) use history::slip_ceiling;
 pub use rule::{MinMax, RuleKind};
 pub use shop::Shop;
 pub(crate) use shop::Today;

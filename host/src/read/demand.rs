@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::inputs::{Field, Inputs};
 use super::log_weeks::LogWeeks;
-use crate::model::{Recorded, Shop};
+use crate::model::{Recorded, Shop, slip_ceiling};
 use crate::read::fit::{self, Fit, FitOptions, Warning, WarningKind};
 use crate::read::job_log::{JobLog, Material, TimeUnit};
 use crate::{Error, Result};
@@ -136,6 +136,10 @@ impl<'a> Logged<'a> {
     }
 
     fn shop(&self, material: &Material) -> Result<Shop> {
+        let units = material.needs().iter().map(|need| f64::from(need.1));
+        let ceiling = slip_ceiling(units).filter(|_| self.days.is_some());
+        let capped = ceiling.map(|most| material.capped(most as u32));
+        let material = capped.as_ref().unwrap_or(material);
         let mut shop = match &self.days {
             Some(days) if self.has_formula() => {
                 let sizes = material.needs().iter().map(|need| need.1).filter(|&units| units > 0);
@@ -157,6 +161,12 @@ impl<'a> Logged<'a> {
         let warnings: Vec<_> =
             self.fit.warnings.iter().filter(applies).map(Warning::to_string).collect();
         shop.warnings.extend(warnings);
+        shop.warnings.extend(ceiling.map(|most| {
+            format!(
+                "One job needs over 10,000 times the units of any other. It is taken to be \
+                 mistyped, and counted as {most}. If it is right, give --steady."
+            )
+        }));
         shop.notes.splice(0..0, self.notes.iter().cloned());
         shop.time_unit = self.log.time_unit().map(|unit| unit.to_string());
         Ok(shop.named(material.name.as_deref()))

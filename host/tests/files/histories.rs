@@ -109,3 +109,68 @@ fn a_replay_takes_a_holding_rate() {
         });
     assert!((by_rate / by_cost - 1.0).abs() < 1e-9);
 }
+
+/// The advice for a log of 700 days, each with the rows of `day` after its date.
+fn advise_days(header: &str, day: impl Fn(u32) -> Vec<String>, flags: &str) -> Value {
+    let rows = |number: u32| day(number).into_iter().map(move |row| format!("{number},{row}\n"));
+    let log = format!("arrival_days,{header}\n{}", (0..700).flat_map(rows).collect::<String>());
+    let line = format!(
+        "advise --log log.csv --order-cost 30 --holding-cost 0.01 --lead-time 14 --accuracy 0.05 --json {flags}"
+    );
+    crate::support::run_in(crate::folder(&[("log.csv", &log)]).path(), &line).json()
+}
+
+#[test]
+fn a_new_material_behind_a_machine_is_stocked_as_it_would_be_without() {
+    let day = |day: u32| {
+        ["old,3", "old,1", "new,4"][..2 + usize::from(day >= 620)]
+            .iter()
+            .map(|&row| row.to_owned())
+            .collect()
+    };
+    let [without, with] = ["", "--service-rate 9"]
+        .map(|flag| advise_days("material,quantity", day, &format!("--material new {flag}")));
+    assert!(number(&with["forecast"]["min"]) < 1.5 * number(&without["forecast"]["min"]), "{with}");
+    assert!(with["track_record"].is_object());
+}
+
+#[test]
+fn a_machine_that_was_overloaded_is_advised_for_its_demand_today() {
+    let found = advise_days(
+        "quantity",
+        |day| vec!["1".to_owned(); if day < 500 { 8 } else { 1 }],
+        "--service-rate 5",
+    );
+    assert!(
+        number(&found["forecast"]["min"]) < 25.0
+            && !found["warnings"].to_string().contains("cannot keep up"),
+        "{found}"
+    );
+}
+
+#[test]
+fn a_mistyped_job_changes_no_figure() {
+    for flags in ["", "--service-rate 9"] {
+        let [right, slip] = ["2", "90000000"].map(|units| {
+            advise_days(
+                "quantity",
+                |day| vec![if day == 300 { units } else { "2" }.to_owned()],
+                flags,
+            )
+        });
+        assert_eq!(right["forecast"], slip["forecast"]);
+        assert!(slip["warnings"].to_string().contains("mistyped"));
+    }
+}
+
+#[test]
+fn the_track_record_does_not_know_how_later_units_are_split_into_jobs() {
+    let record = |late_jobs: u32| {
+        let day = |day: u32| {
+            let jobs = if day >= 680 { late_jobs } else { 1 };
+            vec![(40 * (1 + day * day % 7) / jobs).to_string(); jobs as usize]
+        };
+        advise_days("quantity", day, "--shortage-cost 20 --rows jobs")["track_record"].clone()
+    };
+    assert_eq!(record(1), record(40));
+}

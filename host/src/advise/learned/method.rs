@@ -166,7 +166,7 @@ impl Method {
     }
 
     /// The safety for a shop at the origin that is so many `later` than the first in the record.
-    fn safety(&self, terms: &Terms<'_>, later: usize) -> Safety {
+    fn safety(&self, terms: &Terms<'_>, later: usize, past: &Past<'_>) -> Safety {
         if let Some(chosen) = terms.shop.safety {
             return Safety { chosen, correction: 0.0 };
         }
@@ -180,7 +180,11 @@ impl Method {
             Safety { chosen: safety.chosen + more(other), ..safety }
         });
         let safety = by_level.unwrap_or(Safety::NONE);
-        Safety { chosen: safety.chosen.max(terms.safety_by_cost()), ..safety }
+        let origin = self.origins[self.first_judged + later].period;
+        let smaller_jobs =
+            past.job_size_ratio(&terms.shop.demand.sizes, self.calendar.first_step(origin));
+        let by_cost = (terms.safety_by_cost().exp_m1() * smaller_jobs).ln_1p();
+        Safety { chosen: safety.chosen.max(by_cost), ..safety }
     }
 
     /// A plan for each of the `shops`, or `None` for one that is not to be learned.
@@ -203,7 +207,7 @@ impl Method {
             let mut covers: Vec<_> = known.iter().map(|known| Cover::new(&terms, known)).collect();
             let cover = covers.remove(today);
             let levels = |(later, cover): (usize, &Cover)| {
-                let min = cover.min(self.safety(&terms, later).chosen);
+                let min = cover.min(self.safety(&terms, later, &past).chosen);
                 shop.supply.within_capacity([min, cover.max(min, &terms)])
             };
             let levels: Vec<_> = covers.iter().enumerate().map(levels).collect();
@@ -227,16 +231,9 @@ impl Method {
                      spread, so this rule is rough. Export a longer one."
                 ));
             }
+            let safety = self.safety(&terms, today, &past);
             let forecast = DemandForecast::new(past, (&known[today], &cover), &terms, calendar);
-            Plan {
-                safety: self.safety(&terms, today),
-                terms,
-                cover,
-                forecast: Some(forecast),
-                record,
-                missed,
-                warnings,
-            }
+            Plan { safety, terms, cover, forecast: Some(forecast), record, missed, warnings }
         });
         parts.collect()
     }

@@ -3,10 +3,7 @@
 use std::borrow::Cow;
 
 use super::calendar::Calendar;
-use crate::model::History;
-
-/// A step that has this many times the units of the larger usual ones is taken to be mistyped.
-const ABSURD: f64 = 1e4;
+use crate::model::{History, Sizes, slip_ceiling};
 
 /// A part has stopped after a silence that had less than this chance. Real demand comes in spells,
 /// so the silence must also be long in itself, and beside the part's longest earlier one.
@@ -44,11 +41,11 @@ impl<'a> Past<'a> {
             ));
             steps.to_mut().iter_mut().for_each(|units| *units = units.max(0.0));
         }
-        if let Some(largest) = largest_sensible(&steps)
+        if let Some(largest) = slip_ceiling(steps.iter().copied())
             && let Some(step) = steps.iter().position(|&units| units > largest)
         {
             warnings.push(format!(
-                "Period {} of {count} has {} units, where no usual one has over {largest}. It is \
+                "Period {} of {count} has {} units, where no other has over {largest}. It is \
                  taken to be mistyped, and counted as {largest}. If it is right, give --steady.",
                 step + 1,
                 steps[step]
@@ -57,6 +54,22 @@ impl<'a> Past<'a> {
         }
         let sum = |(range, _): &(std::ops::Range<usize>, f64)| steps[range.clone()].iter().sum();
         Self { periods: calendar.periods.iter().map(sum).collect(), steps, warnings }
+    }
+
+    /// The mean of all `sizes` over that of the jobs before a step, if they are a log's own in order.
+    /// A shortage cost is per job, and earlier advice must not know the sizes of later ones.
+    pub fn job_size_ratio(&self, sizes: &Sizes, step: usize) -> f64 {
+        let total = sizes.mean * sizes.each.len() as f64;
+        if sizes.each.len() == 1 || (total - self.steps.iter().sum::<f64>()).abs() > 0.5 {
+            return 1.0;
+        }
+        let (units, mut seen) = (self.steps[..step].iter().sum::<f64>(), 0.0);
+        let is_earlier = |&&size: &&u32| {
+            seen += f64::from(size);
+            seen <= units
+        };
+        let jobs = sizes.each.iter().take_while(is_earlier).count();
+        if jobs > 0 { sizes.mean * jobs as f64 / units } else { 1.0 }
     }
 
     /// Whether, before the period `origin`, it had been silent for far longer than its habit allows.
@@ -105,19 +118,4 @@ fn silence_chance(silence: usize, active: &[f64]) -> f64 {
     let stays_silent =
         |earlier: usize| (gaps + earlier + 1) as f64 / (active.len() + earlier + 2) as f64;
     (0..silence).map(stays_silent).product()
-}
-
-/// The most units in a step that is not absurd, if any step is.
-fn largest_sensible(steps: &[f64]) -> Option<f64> {
-    let used = || steps.iter().copied().filter(|&units| units > 0.0);
-    let (least, most) = used().fold((f64::MAX, 0.0), |(least, most): (f64, f64), units| {
-        (least.min(units), most.max(units))
-    });
-    if most <= ABSURD * least {
-        return None;
-    }
-    let mut sorted: Vec<f64> = used().collect();
-    sorted.sort_by(f64::total_cmp);
-    let limit = ABSURD * sorted[3 * (sorted.len() - 1) / 4];
-    sorted.into_iter().rfind(|&units| units <= limit).filter(|_| most > limit)
 }

@@ -24,9 +24,10 @@ pub struct TrackRecord {
     pub days: f64,
     /// How often the advice was worked out in it.
     pub advised: usize,
-    /// Whether service counts the jobs that use the material, behind a machine. If not, it counts
-    /// units, and leaves any machine out.
+    /// Whether service counts the jobs that use the material, behind a machine. If not, it counts units.
     pub counts_jobs: bool,
+    /// Whether the shop has a machine that the record leaves out, as it does for a catalogue.
+    pub leaves_machine_out: bool,
     /// The advice.
     pub advice: Served,
     /// The user's own rule, if it was given.
@@ -73,6 +74,7 @@ impl TrackRecord {
             days: rehearsal.history_steps() as f64 * step_days,
             advised: levels.len(),
             counts_jobs: false,
+            leaves_machine_out: shop.service_rate.is_some(),
             advice: Served::new(&stretches),
             current: shop.current.as_ref().map(own),
         })

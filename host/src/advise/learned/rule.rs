@@ -6,7 +6,7 @@ use super::cover::{Cover, Terms};
 use super::forecast::DemandForecast;
 use super::record::TrackRecord;
 use super::safety::{Safety, Trial};
-use super::todays_level::at_todays_level;
+use super::todays_level::{at_todays_level, is_still_overloaded};
 use crate::Result;
 use crate::model::{MinMax, RuleKind, Shop};
 use crate::simulate::Measures;
@@ -94,7 +94,7 @@ impl<'a> Plan<'a> {
     pub fn stand_in(&self) -> Shop {
         let (mut shop, Cover { whole, dispersion, .. }) = (self.terms.shop.clone(), &self.cover);
         shop.demand.history = None;
-        if self.rate() == 0.0 || shop.is_overloaded() {
+        if self.rate() == 0.0 || is_still_overloaded(&shop, self.rate()) {
             return shop;
         }
         let from_supplier = (self.rate() * shop.supply.lead_time_sd).powi(2);

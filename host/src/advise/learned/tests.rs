@@ -98,3 +98,9 @@ fn a_capacity_limits_the_max_and_shows_what_that_costs() {
         assert!(found.warnings().concat().contains("capacity limits the max"));
     }
 }
+
+#[test]
+fn large_demand_that_recurs_is_no_slip() {
+    let found = monthly(&[2.0, 2.0, 2.0, 30_000.0].repeat(3));
+    assert!(found.best().rule.levels()[1] > 10_000 && found.warnings().is_empty(), "{found}");
+}

@@ -187,9 +187,10 @@ pub(super) fn missing(
             "--holding-rate (such as 25%, or else --holding-cost)".to_owned(),
         )),
         Field::HoldingCost if has_rate => Some((Field::UnitCost.name(), Field::UnitCost.flag())),
-        Field::ArrivalRate if columns.is_wide => {
-            Some(("arrival_rate (or \"Annual demand\", or one for each month)", field.flag()))
-        }
+        Field::ArrivalRate if columns.is_wide => Some((
+            "arrival_rate (or \"Annual demand\", or one for each of three or more months)",
+            field.flag(),
+        )),
         _ => Some((field.name(), field.flag())),
     };
     let (names, flags): (Vec<_>, Vec<_>) = required.iter().filter_map(lack).unzip();

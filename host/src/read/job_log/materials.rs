@@ -52,6 +52,12 @@ impl Material {
         Self { name: self.name.clone(), jobs: needs.len(), units, needs }
     }
 
+    /// The same with no job above `most` units.
+    pub(crate) fn capped(&self, most: u32) -> Self {
+        let needs = self.needs.iter().map(|&(job, units)| (job, units.min(most))).collect();
+        Self { needs, name: self.name.clone(), ..*self }
+    }
+
     /// Whether some job needs a whole unit of it.
     pub(crate) fn is_needed(&self) -> bool {
         self.needs.iter().any(|need| need.1 > 0)

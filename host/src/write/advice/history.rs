@@ -46,7 +46,10 @@ impl DemandForecast {
     }
 
     pub(crate) fn remarks(&self) -> impl Iterator<Item = String> {
-        let (ahead, past) = (self.in_a_period(self.rate), short(self.past_rate * self.period, 3));
+        let (ahead, past) = (
+            self.in_a_period(self.rate),
+            short(self.past.iter().sum::<f64>() / self.past.len() as f64, 3),
+        );
         let trend = match self.trend {
             Trend::Steady => None,
             Trend::Stopped => Some(
@@ -84,9 +87,10 @@ impl TotalRecord {
             return [("Track record", line), (OWN, "cannot be tested either".to_owned())];
         }
         let line = format!(
-            "{} in the last {}, advised from earlier data alone",
+            "{} in the last {}, advised from earlier data alone{}",
             self.words(&self.advice),
-            span(self.days)
+            span(self.days),
+            if self.leaves_machine_out { " and as if there were no machine" } else { "" }
         );
         let own = match own.parts {
             0 => "not given; add a current min and max to compare".to_owned(),
@@ -102,7 +106,7 @@ impl TotalRecord {
     }
 
     fn words(&self, served: &TotalServed) -> String {
-        let mut stock = format!("{} units", short(served.stock, 3));
+        let mut stock = format!("a mean stock of {}", short(served.stock, 3));
         if served.stock_value > 0.0 {
             stock += &format!(" worth {}", short(served.stock_value, 3));
         }
