@@ -2,21 +2,13 @@
 
 use std::path::Path;
 
+use super::bill_lines::{self, Component};
 use super::faults::Faults;
-use crate::table::records::{Holds, Records, Role, UNIT};
-use crate::table::{Measure, Source, Spellings, quoted};
-use crate::{Error, Result, SheetOptions};
+use crate::table::{Source, Spellings};
+use crate::{Result, SheetOptions};
 
-/// No real bill comes near these.
-const MOST_LINES: usize = 2_000_000;
+/// No real bill comes near this.
 const MOST_LEVELS: u32 = 100;
-
-const PARENT: Role = Role { name: "parent", holds: Holds::Text, is_needed: true };
-const COMPONENT: Role = Role { name: "component", holds: Holds::Text, is_needed: true };
-const BATCH: Role = Role { name: "batch_quantity", holds: Holds::Quantities, is_needed: false };
-const SCRAP: Role = Role { name: "scrap", holds: Holds::Text, is_needed: false };
-const QUANTITY: Role =
-    Role { name: "component_quantity", holds: Holds::Quantities, is_needed: true };
 
 /// A bill of any number of levels, with no circle in it.
 pub struct BillOfMaterials {
@@ -28,14 +20,6 @@ pub struct BillOfMaterials {
     pub(crate) faults: Faults,
 }
 
-pub(crate) struct Component {
-    pub code: u32,
-    /// For one of the parent, with any scrap.
-    pub quantity: f64,
-    pub unit: Option<Measure>,
-    pub line: u64,
-}
-
 impl BillOfMaterials {
     /// Reads a table with a parent, a component and a quantity, and perhaps scrap and a unit.
     ///
@@ -45,75 +29,16 @@ impl BillOfMaterials {
     /// million rows. A bad row is left out, with a warning in the plan.
     pub fn read(path: &Path, options: &SheetOptions) -> Result<Self> {
         let mut faults = Faults::of(path);
-        let roles = [PARENT, COMPONENT, BATCH, SCRAP, QUANTITY, UNIT];
-        let table = Records::open(Source::table(path)?, &roles, options, &[]);
-        let mut table = table.map_err(|cause| faults.refusal(cause))?;
-        faults.note(table.notes.drain(..));
-
-        let (mut codes, mut lines) = (Spellings::default(), Vec::new());
-        let (mut parent, mut batch) = (None, 1.0);
-        while table.advance()? {
-            // An export may name a parent only on its first row.
-            if let Some(code) = table.text(PARENT) {
-                let given = table.quantity(BATCH).ok().flatten().map(|(batch, _)| batch);
-                (parent, batch) =
-                    (Some(codes.place(code)), given.filter(|&batch| batch > 0.0).unwrap_or(1.0));
-            }
-            match line(&table, parent, &mut codes) {
-                Ok(line) => lines.push(Line { batch, ..line }),
-                Err(cause) => faults.leave_out(&cause.on_line(table.row.line())),
-            }
-            if lines.len() > MOST_LINES {
-                return Err(faults.refusal(format!(
-                    "it has over {MOST_LINES} rows; split it by product family"
-                )));
-            }
-        }
-        if lines.is_empty() {
-            return Err(faults.nothing_read());
-        }
-        let header = table.column(SCRAP).map_or("", |column| table.sheet.header().cell(column));
-        let is_percent =
-            header.contains('%') || lines.iter().any(|line| !line.has_sign && line.scrap >= 1.0);
+        let (codes, lines) = bill_lines::read(Source::table(path)?, options, &mut faults)?;
         let mut components: Vec<Vec<Component>> = codes.names.iter().map(|_| Vec::new()).collect();
-        for Line { parent, mut component, batch, scrap, has_sign } in lines {
-            component.quantity *=
-                (1.0 + if has_sign || is_percent { scrap / 100.0 } else { scrap }) / batch;
-            components[parent as usize].push(component);
-        }
+        lines
+            .into_iter()
+            .for_each(|(parent, component)| components[parent as usize].push(component));
         faults.note(codes.note());
         let top_down =
             top_down(&components, &codes.names).map_err(|cause| faults.refusal(cause))?;
         Ok(Self { codes, components, top_down, faults })
     }
-}
-
-struct Line {
-    parent: u32,
-    component: Component,
-    /// The parents that its quantity makes.
-    batch: f64,
-    scrap: f64,
-    /// Whether the scrap is written with a per cent sign.
-    has_sign: bool,
-}
-
-fn line(table: &Records, parent: Option<u32>, codes: &mut Spellings) -> Result<Line> {
-    let fault = |cause: &str| Error::Input(cause.to_owned());
-    let (parent, code) = parent
-        .zip(table.text(COMPONENT))
-        .ok_or_else(|| fault("it lacks a parent or a component"))?;
-    let (quantity, unit) = table
-        .quantity(QUANTITY)?
-        .filter(|(quantity, _)| *quantity > 0.0)
-        .ok_or_else(|| fault(&format!("the quantity of {} must be above zero", quoted(code))))?;
-    let text = table.text(SCRAP).unwrap_or("0");
-    let scrap = text.trim_end_matches(['%', ' ']).replace(',', ".").parse().ok();
-    let scrap = scrap.filter(|scrap| (0.0..=1000.0).contains(scrap));
-    let scrap = scrap
-        .ok_or_else(|| fault(&format!("the scrap is {}; give a share such as 5%", quoted(text))))?;
-    let component = Component { code: codes.place(code), quantity, unit, line: table.row.line() };
-    Ok(Line { parent, component, batch: 1.0, scrap, has_sign: text.ends_with('%') })
 }
 
 /// Takes each code once all its parents have been taken. Whatever is left lies in or below a circle.

@@ -4,6 +4,7 @@
 //! for advice, or [`Workshop`] for the exact methods.
 
 mod bill;
+mod bill_lines;
 pub(crate) mod catalogue;
 mod daily;
 mod demand;

@@ -5,6 +5,9 @@ use super::{Measure, Numbers, Preview, Row, Sample, Sheet, SheetOptions, Source}
 use super::{column_flag, likeness, quoted, role_name, words};
 use crate::{Error, Result};
 
+/// A spreadsheet's counts of days from 1982 to 2091. An order's number is rarely among them.
+const SERIAL_DAYS: std::ops::Range<f64> = 30_000.0..70_000.0;
+
 /// What a column's cells are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Holds {
@@ -38,7 +41,10 @@ impl Role {
         match self.holds {
             Holds::Text => true,
             Holds::Quantities => Numbers::is_quantity(cell),
-            Holds::Dates => Stamp::parse(cell).is_some() || Numbers::is_number(cell),
+            Holds::Dates => {
+                Stamp::parse(cell).is_some()
+                    || Numbers::plain(cell).is_some_and(|days| SERIAL_DAYS.contains(&days))
+            }
         }
     }
 }
@@ -77,6 +83,13 @@ impl Records {
         sheet.heed(&options.columns, is_role, &names.join(", "))?;
         let (preview, mut notes) = (Preview::of(&mut sheet)?, Vec::new());
         let columns = choose(roles, &preview, &mut notes)?;
+
+        let unused = preview.open_columns().filter(|&at| columns.iter().all(|own| own.1 != at));
+        let unused: Vec<_> = unused.map(|at| preview.name(at)).collect();
+        if !unused.is_empty() {
+            let flag = column_flag("HEADER", "ROLE");
+            notes.push(format!("Not used: {}. To use one, give {flag}.", unused.join(", ")));
+        }
 
         let holding = |holds| columns.iter().filter(move |(role, _)| role.holds == holds);
         let amounts: Vec<_> = holding(Holds::Quantities).map(|&(_, column)| column).collect();
@@ -164,6 +177,9 @@ fn choose(
         let mut fitting = preview.given(role.name);
         if fitting.is_empty() {
             fitting.extend(ranked.iter().map(|own| own.1).filter(|&at| is_free(at) && suits(at)));
+        }
+        if role.holds == Holds::Dates && fitting.iter().any(|&at| preview.has_dates(at)) {
+            fitting.retain(|&at| preview.has_dates(at));
         }
         let best = preview.best(&fitting, &column_flag("HEADER", role.name), notes);
         columns.extend(best.map(|column| (role, column)));

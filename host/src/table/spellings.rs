@@ -19,7 +19,9 @@ pub struct Spellings {
 
 impl Spellings {
     pub fn folded(name: &str) -> String {
-        let name = name.nfkc().collect::<String>().to_lowercase();
+        // Odoo shows a part as "[CODE] Name".
+        let code = name.strip_prefix('[').and_then(|rest| rest.split_once("] "));
+        let name = code.map_or(name, |(code, _)| code).nfkc().collect::<String>().to_lowercase();
         let is_gap = |c: char| c.is_whitespace() || "-_".contains(c);
         let mut folded = String::new();
         for piece in name.trim_end_matches(['.', ',', ' ']).split(is_gap).filter(|p| !p.is_empty())

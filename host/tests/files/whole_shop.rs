@@ -318,3 +318,63 @@ fn the_share_of_whole_orders_agrees_with_a_simulation_order_by_order() {
     let simulated = 100.0 * f64::from(whole) / f64::from(6 * 168);
     assert!((stated - simulated).abs() < 2.5 && simulated < 96.0, "{stated} and {simulated}");
 }
+
+#[test]
+fn bills_of_other_layouts_come_to_the_same() {
+    for bill in [
+        "Level,Part number,Qty\n0,BIKE,1\n1,WHEEL,2\n2,HUB,1\n0,TRIKE,1\n1,WHEEL,3\n2,HUB,1",
+        "Parent,Component,Qty,Per\nBIKE,HUB,200,100\nTRIKE,HUB,3,1",
+        "Parent,Component,Qty,Yield %\nBIKE,HUB,1,50\nTRIKE,HUB,3,100",
+        "Parent,Component,Qty,Scrap factor\nBIKE,HUB,1.6,1.25\nTRIKE,HUB,3,1",
+        "Material;Base quantity;Item;Component;Quantity\nBIKE;10;0010;HUB;20\nTRIKE;1;0010;HUB;3",
+        "Product,Quantity,BoM Lines/Component,BoM Lines/Quantity\n[BIKE] Bike,5,[BELL] Bell,5\n,,[HUB] Hub,10\n[TRIKE] Trike,1,[HUB] Hub,3",
+        "Item,Quantity,Is Active,Item Code (Items),Qty (Items)\nBIKE,1,0,HUB,9\nBIKE,1,1,HUB,2\nTRIKE,2,1,HUB,6",
+    ] {
+        let parts = advise(&shop(&[("bom.csv", bill)]), &format!("{JOINED} --json")).json();
+        assert!((number(&parts[2]["logged_units"]) - 860.0).abs() < 1e-6, "{bill}");
+    }
+    let revised = "Parent,Revision,Component,Qty\nBIKE,A,HUB,2\nBIKE,B,HUB,2";
+    advise(&shop(&[("bom.csv", revised)]), JOINED).refused("the versions A and B");
+}
+
+#[test]
+fn only_what_will_still_come_is_on_order() {
+    let head = format!(
+        "PO,Order date,Supplier,Part,Qty ordered,Qty received,Received,Status\n4500001,{},Wire Co,HUB,9,9,{},Done\n",
+        date(1),
+        date(11)
+    );
+    let hub = |row: &str| {
+        let found = advise(
+            &shop(&[("r.csv", &(head.clone() + row))]),
+            &format!("{JOINED} --receipts r.csv --json"),
+        )
+        .json();
+        assert_eq!(found[2]["measured_lead_days"], 10.0, "{row}");
+        found[2]["order_now"] == 0
+    };
+    let (lately, today) = (date(189), date(199));
+    assert!(hub(&format!("4500002,{lately},Wire Co,HUB,700,20,{today},Partly received")));
+    assert!(hub(&format!("4500002,{lately},Wire Co,HUB,700,0,2099-01-01,Sent")));
+    assert!(hub(&format!("4500002,{lately},Wire Co,SPOKE,5,0,,Sent\n,,,HUB,700,0,,")));
+    for status in ["Closed", "Draft", "Cancelled"] {
+        assert!(!hub(&format!("4500002,{lately},Wire Co,HUB,700,0,,{status}")));
+    }
+    assert!(!hub("4500002,2019-01-05,Wire Co,HUB,700,0,,Sent"));
+    assert!(!hub(&format!("4500002,2015-01-05,Wire Co,HUB,700,700,{},Done", date(15))));
+}
+
+#[test]
+fn rows_of_one_part_are_reconciled() {
+    let part = |columns: &str, rows: &[&str]| {
+        let rows: String = rows.iter().map(|row| format!("\nA,1200,14,{row}")).collect();
+        let sheet = format!("SKU,Annual demand,Lead time (days),Supplier,Price,{columns}{rows}");
+        let found = advise(&folder(&[("p.csv", &sheet)]), "--parts p.csv --json");
+        (serde_json::from_str::<Value>(&found.stdout).unwrap_or_default()[0].take(), found.stderr)
+    };
+    assert_eq!(part("Bin,On hand", &["X,5,L1,2", "X,5,L2,900"]).0["order_now"], 0);
+    assert!(number(&part("Break qty,Break price", &["X,5,5000,4.9"]).0["order_size"]) < 500.0);
+    assert_eq!(part("Quantity,On hand", &["X,5,1,0", "X,3,2000,0"]).0["order_size"], 2000);
+    assert_eq!(part("Default supplier", &["X,5,0", "Y,6,1"]).0["Supplier"], "Y");
+    assert!(part("Currency", &["X,5,GBP", "Y,5.5,CNY"]).1.contains("different currencies"));
+}

@@ -149,7 +149,7 @@ impl<'a> Orders<'a> {
         });
         if !shared.is_empty() {
             self.warnings.push(format!(
-                "The log does not say which warehouse serves an order, so these are split evenly: {}. \
+                "Orders are not told apart by warehouse, so these parts' demand is split evenly: {}. \
                  A demand column in the catalogue gives each warehouse its share.",
                 listed(&shared)
             ));

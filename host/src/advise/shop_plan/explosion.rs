@@ -50,6 +50,15 @@ impl Explosion {
             places.get(&key).into_iter().for_each(|&node| nodes[node].items.clone_from(&own));
         }
 
+        // A log counts each material in the unit of its kind, so one of another kind is its own.
+        let log_unit = log.unit_size.as_deref().and_then(Measure::named);
+        let fits = |node: &Node| {
+            node.items.first().is_none_or(|&item| items[item].in_own_unit(1.0, log_unit).is_ok())
+        };
+        let is_mixed = sold.iter().any(|&node| !nodes[node].items.is_empty() && fits(&nodes[node]));
+        let log_units: Vec<_> =
+            sold.iter().map(|&node| log_unit.filter(|_| fits(&nodes[node]) || !is_mixed)).collect();
+
         // Where the sheet names no unit, the first that the part is asked for in is its own.
         let mut converted = |bought: &[usize],
                              quantity: f64,
@@ -65,11 +74,10 @@ impl Explosion {
                 0.0
             })
         };
-        let log_unit = log.unit_size.as_deref().and_then(Measure::named);
         for (material, &node) in sold.iter().enumerate() {
             nodes[node].sold = Some((
                 material,
-                converted(&nodes[node].items, 1.0, log_unit, &|| {
+                converted(&nodes[node].items, 1.0, log_units[material], &|| {
                     "its demand in the log".to_owned()
                 }),
             ));

@@ -39,6 +39,36 @@ impl Item {
         })
     }
 
+    /// Settles what its rows say differently.
+    fn reconcile(&mut self) {
+        let terms =
+            || self.offers.iter().filter_map(|offer| Some((offer, offer.inputs.as_ref().ok()?)));
+        let Some((first, first_terms)) = terms().next() else { return };
+        // One supplier's rows with different stock are bins or lots. Further suppliers repeat it.
+        let own = terms().filter(|(offer, _)| offer.supplier == first.supplier);
+        let stocks: Vec<u32> = own.filter_map(|(_, terms)| terms.stock).collect();
+        let is_split = stocks.iter().any(|&stock| stock != stocks[0]);
+        self.facts.stock = terms().filter_map(|(_, terms)| terms.stock).max();
+        if is_split {
+            self.facts.stock = Some(stocks.iter().fold(0, |sum, &stock| sum.saturating_add(stock)));
+            self.facts.remarks.push("Its stock is the sum of its rows.".to_owned());
+        }
+        let has_preferred = self.offers.iter().any(|offer| offer.is_preferred);
+        if !has_preferred
+            && terms()
+                .any(|(offer, _)| offer.currency.is_some() && offer.currency != first.currency)
+        {
+            self.fault = Some("its prices are in different currencies; convert them, or mark a preferred supplier".to_owned());
+        }
+        if terms().any(|(_, terms)| terms.unit_cost != first_terms.unit_cost) {
+            for Offer { inputs, quantity, .. } in &mut self.offers {
+                inputs.iter_mut().for_each(|terms| {
+                    terms.min_order = terms.min_order.max(quantity.filter(|&units| units > 0))
+                });
+            }
+        }
+    }
+
     /// An offer's terms with the part's facts.
     pub fn with_facts(&self, terms: &Inputs) -> Inputs {
         let Inputs {
@@ -64,6 +94,7 @@ impl Item {
             current_max,
             history,
             job_units,
+            remarks: self.facts.remarks.clone(),
             ..terms.clone()
         }
     }
@@ -103,11 +134,11 @@ pub(super) fn gather(offers: Vec<Offer>) -> Vec<Item> {
             if is_first {
                 item.facts = Inputs { history, ..inputs.clone() };
             }
-            item.facts.stock = item.facts.stock.or(inputs.stock);
         }
         item.offers.push(offer);
         item.lead_times.push(None);
     }
+    items.iter_mut().for_each(Item::reconcile);
     items
 }
 

@@ -1,6 +1,6 @@
 //! Gives each offer its lead time from the receipts, and each item what is still on order.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::items::{Item, by_key, listed};
 use super::measured::{MeasuredLeadTime, SupplierRecord};
@@ -8,6 +8,10 @@ use crate::model::TimeUnit;
 use crate::read::{Receipt, Receipts};
 use crate::table::Spellings;
 use crate::{Error, Result};
+
+/// An order that has been open for so many lead times, and so many days, will not come.
+const LOST_LEAD_TIMES: f64 = 3.0;
+const LOST_DAYS: f64 = 90.0;
 
 /// The shop takes a deviation of at most this many means.
 const MOST_VARIATION: f64 = 2.999;
@@ -17,6 +21,7 @@ const MOST_VARIATION: f64 = 2.999;
 pub(super) fn measure(
     receipts: &Receipts,
     items: &mut [Item],
+    today: f64,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<SupplierRecord>> {
     let places = by_key(items);
@@ -101,11 +106,16 @@ pub(super) fn measure(
             listed(&strays)
         ));
     }
+    warnings.extend(unmatched(receipts, items));
     let mut faults = receipts.faults.clone();
-    for (part, own) in &places {
-        count_open(of_part.get(&**part).map_or(&[], |lines| lines), own, items, &mut |cause| {
-            faults.leave_out(&cause)
-        });
+    for (part, own) in BTreeMap::from_iter(&places) {
+        count_open(
+            of_part.get(&**part).map_or(&[], |lines| lines),
+            own,
+            items,
+            today,
+            &mut |cause| faults.leave_out(&cause),
+        );
     }
     warnings.extend(faults.warnings());
 
@@ -124,6 +134,7 @@ fn count_open(
     lines: &[&Receipt],
     own: &[usize],
     items: &mut [Item],
+    today: f64,
     leave_out: &mut dyn FnMut(Error),
 ) {
     let mut open = BTreeMap::<usize, f64>::new();
@@ -138,6 +149,10 @@ fn count_open(
             (None, _) => {
                 Err("is for a part in several warehouses, and names none of them".to_owned())
             }
+            (Some(item), _) if is_lost(line, &items[item], today) => Err(format!(
+                "has been open for {:.0} days, so it is not counted on; close it, or chase it",
+                today - line.ordered
+            )),
             (_, None) => Err("is open, and has no quantity to count as on order".to_owned()),
             (Some(item), Some((quantity, unit))) => {
                 items[item].in_own_unit(quantity, unit).map(|units| (item, units))
@@ -150,4 +165,34 @@ fn count_open(
     }
     open.into_iter()
         .for_each(|(item, units)| items[item].facts.on_order = Some(units.round() as u32));
+}
+
+fn is_lost(line: &Receipt, item: &Item, today: f64) -> bool {
+    let terms = item.offers.iter().filter_map(|offer| offer.inputs.as_ref().ok());
+    let days = terms.filter_map(|terms| {
+        Some(terms.lead_time? * terms.time_unit.unwrap_or(TimeUnit::Day).over(TimeUnit::Day))
+    });
+    today - line.ordered > days.map(|days| LOST_LEAD_TIMES * days).fold(LOST_DAYS, f64::max)
+}
+
+/// Warns of receipts that were of no use for lack of a partner.
+fn unmatched(receipts: &Receipts, items: &[Item]) -> impl Iterator<Item = String> {
+    let offers = items.iter().flat_map(|item| &item.offers);
+    let known: BTreeSet<_> =
+        offers.filter_map(|offer| offer.supplier.as_deref().map(Spellings::folded)).collect();
+    let names = receipts.lines.iter().map(|line| &line.supplier).filter(|name| !name.is_empty());
+    let strays = Vec::from_iter(BTreeSet::from_iter(
+        names.filter(|name| !known.is_empty() && !known.contains(*name)),
+    ));
+    let nameless = receipts.lines.iter().find(|line| line.part.is_empty() && line.days.is_none());
+    let file = &receipts.faults.file;
+    let warnings = [
+        (!strays.is_empty()).then(|| {
+            format!("Suppliers of {file} that are not in the catalogue, so their lead times are not used: {}.", listed(&strays))
+        }),
+        nameless.map(|line| {
+            format!("Open orders of {file}, as on line {}, name no part and are not counted; give --column HEADER=component.", line.line)
+        }),
+    ];
+    warnings.into_iter().flatten()
 }

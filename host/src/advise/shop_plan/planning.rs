@@ -170,7 +170,8 @@ impl ShopPlan {
         }
         if let Some(receipts) = &tables.receipts {
             self.notes.extend(receipts.faults.notes.iter().cloned());
-            self.suppliers = lead_times::measure(receipts, items, &mut self.warnings)?;
+            self.suppliers =
+                lead_times::measure(receipts, items, self.today.into(), &mut self.warnings)?;
         }
         if let Some(previous) = &tables.previous {
             for Item { offers, facts, .. } in items.iter_mut() {

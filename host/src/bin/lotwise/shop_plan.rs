@@ -51,6 +51,10 @@ pub struct Given<'a> {
     pub inputs: &'a [&'a Path],
 }
 
+fn absolute(path: Option<&Path>) -> Option<PathBuf> {
+    std::path::absolute(path?).ok()
+}
+
 pub fn is_page(path: &Path) -> bool {
     path.extension()
         .is_some_and(|end| end.eq_ignore_ascii_case("html") || end.eq_ignore_ascii_case("htm"))
@@ -74,7 +78,8 @@ impl ShopArgs {
             .chain(self.receipts.as_deref())
             .collect();
         ensure!(
-            self.purchases.is_none() || self.purchases.as_deref() != given.output,
+            self.purchases.is_none()
+                || absolute(self.purchases.as_deref()) != absolute(given.output),
             "--purchases and --output name one file; give each its own"
         );
         let guarded = [&inputs[..], self.previous.as_deref().as_slice()].concat();

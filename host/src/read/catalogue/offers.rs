@@ -4,7 +4,6 @@ use std::hash::BuildHasher;
 
 use super::Parts;
 use super::columns::{Column, Columns};
-use super::role::Role;
 use crate::read::{Inputs, Value};
 use crate::table::{Measure, Row, Spellings, likeness, quoted, words};
 use crate::{Error, Result};
@@ -17,6 +16,9 @@ pub(crate) struct Offer {
     pub supplier: Option<String>,
     pub warehouse: Option<String>,
     pub unit: Option<Measure>,
+    pub currency: Option<String>,
+    /// A bare quantity, which is the least order only where a part has several prices.
+    pub quantity: Option<u32>,
     pub is_preferred: bool,
     pub inputs: Result<Inputs>,
     /// Each least order with the price of all its units, where the row has price breaks.
@@ -69,7 +71,7 @@ impl Columns {
     }
 
     pub(super) fn has_price_breaks(&self) -> bool {
-        !self.breaks().is_empty()
+        !self.breaks().is_empty() || self.named("break_only_price").is_some()
     }
 
     fn prices(
@@ -130,7 +132,16 @@ impl Parts {
         let [description, supplier, warehouse, preferred, least] =
             ["description", "supplier", "warehouse", "preferred", "break_quantity"]
                 .map(|role| columns.named(role));
-        let breaks = columns.breaks();
+        let [currency, quantity, break_price] =
+            ["currency", "row_quantity", "break_only_price"].map(|role| columns.named(role));
+        let mut breaks = columns.breaks();
+        // Beside a price of its own, a break's quantity is not the row's least order.
+        breaks.extend(break_price.zip(least).map(|(price, _)| Break {
+            price,
+            number: 0,
+            quantity: least,
+        }));
+        let least = least.filter(|_| break_price.is_none());
         self.blocks.each(|row, _| {
             let text = |column: Option<usize>| {
                 Some(row.cell(column?).trim()).filter(|text| !text.is_empty())
@@ -147,7 +158,11 @@ impl Parts {
                 description: text(description.filter(|&column| column != code)).map(str::to_owned),
                 supplier: text(supplier).map(str::to_owned),
                 warehouse: text(warehouse).map(str::to_owned),
-                unit: Measure::named(columns.cell(row, Role::Unit)),
+                unit: columns.stock_measure(row),
+                currency: text(currency).map(str::to_uppercase),
+                quantity: quantity
+                    .and_then(|column| columns.numbers.read(row, column).ok()?)
+                    .map(|units| units.ceil() as u32),
                 is_preferred: text(preferred)
                     .is_some_and(|mark| is_yes(mark) || Some(mark) == text(supplier)),
                 inputs,

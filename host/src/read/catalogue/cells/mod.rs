@@ -35,6 +35,13 @@ struct Reading<'a> {
 }
 
 impl Columns {
+    /// What a row's stock is counted in, if anything says. A unit of the shop's own, such as a sheet, is a piece.
+    pub(super) fn stock_measure(&self, row: &Row) -> Option<Measure> {
+        Terms::of(self, row)
+            .measure
+            .or((!self.cell(row, Role::Unit).is_empty()).then_some(Measure::PIECE))
+    }
+
     /// The price of one unit of stock in a column, if the row has one there.
     pub(super) fn price_in(&self, row: &Row, column: &Column) -> Result<Option<f64>, String> {
         Terms::of(self, row).price_in(Some(column))

@@ -11,7 +11,7 @@ pub(super) struct Terms<'a> {
     row: &'a Row,
     /// As its column has it, or empty.
     name: &'a str,
-    measure: Option<Measure>,
+    pub measure: Option<Measure>,
 }
 
 impl<'a> Terms<'a> {
