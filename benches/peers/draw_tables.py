@@ -1,7 +1,7 @@
 """Writes made-up tables for the benchmarks of whole commands into a folder."""
 
 import sys
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
 import numpy as np
@@ -42,8 +42,33 @@ def shop(folder: Path, parts: int) -> None:
     write(folder / "orders.csv", "Order date,Product,Quantity", rows)
 
 
+def machine_log(path: Path, materials: int) -> None:
+    """2,000 jobs of one material each, through a machine at a load of 0.8."""
+    arrival = finish = datetime(2023, 1, 2, tzinfo=UTC)
+    rows = []
+    for _ in range(2000):
+        arrival += timedelta(days=RANDOM.exponential(0.2))
+        finish = max(arrival, finish) + timedelta(days=RANDOM.exponential(0.16))
+        material, units = RANDOM.integers(materials), RANDOM.integers(1, 6)
+        rows.append(f"{arrival:%F %T},{finish:%F %T},M{material},{units}")
+    write(path, "Ordered,Completed,Material,Quantity", rows)
+
+
+def machine_parts(path: Path) -> None:
+    """1,000 parts, each with a machine of its own and a service level."""
+    rates, loads = np.exp(RANDOM.uniform(-1, 3, 1000)), RANDOM.uniform(0.5, 0.9, 1000)
+    rows = [
+        f"P{n},{rate:.3f},{rate / load:.3f},{2 + n % 20},{(0.9, 0.95, 0.99)[n % 3]}"
+        for n, (rate, load) in enumerate(zip(rates, loads, strict=True))
+    ]
+    write(path, "part,arrival_rate,service_rate,lead_time,service_level", rows)
+
+
 def main() -> None:
     folder = Path(sys.argv[1])
+    machine_parts(folder / "machine_parts.csv")
+    for materials in (50, 500):
+        machine_log(folder / f"machine_log{materials}.csv", materials)
     for parts, weeks in [(100_000, 104), (10_000, 104), (10_000, 1040)]:
         history(folder / f"{parts}x{weeks}.csv", parts, weeks)
     for parts in (2000, 20_000):

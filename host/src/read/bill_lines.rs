@@ -94,8 +94,9 @@ pub(super) fn read(
         match line(&table, &head, &mut codes) {
             Ok(line) if lines.len() < MOST_LINES => lines.push(line),
             Ok(_) => {
-                return Err(faults
-                    .refusal(format!("it has over {MOST_LINES} rows; split it by product family")));
+                return Err(faults.refusal(format!(
+                    "it has over {MOST_LINES} rows; split it by product family"
+                )));
             }
             Err(cause) => faults.leave_out(&cause.on_line(table.row.line())),
         }

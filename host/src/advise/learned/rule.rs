@@ -78,7 +78,7 @@ impl<'a> Plan<'a> {
                 self.terms.shop.supply.packing.raised(levels[1] - levels[0] + 1),
             )
         };
-        (1.0 - measure(safety - self.safety.correction).held_up.mean, measure(safety).stock)
+        (1.0 - measure(self.safety.worth(safety)).held_up.mean, measure(safety).stock)
     }
 
     /// Whether the forecast's own formulas serve. A machine, or a log's bursts within a day, need

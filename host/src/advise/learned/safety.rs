@@ -59,6 +59,18 @@ impl Safety {
             by_trial(allowed, parts).map_or(0.0, |met| trust * (met - expected) * TRIAL_WEIGHT);
         Self { chosen: expected + correction, correction }
     }
+
+    /// What another `safety` is really worth, in the forecasts' terms.
+    ///
+    /// A correction that adds safety is taken off in proportion. Taken off whole, it would rate
+    /// every safety below it as no stock at all.
+    pub fn worth(&self, safety: f64) -> f64 {
+        if self.correction > 0.0 && self.chosen > self.correction {
+            safety * (1.0 - self.correction / self.chosen)
+        } else {
+            safety - self.correction
+        }
+    }
 }
 
 fn by_forecast(allowed: f64, parts: &[(&Cover, &Trial)], mut range: Range<f64>) -> f64 {

@@ -1,4 +1,5 @@
 use super::calendar::Calendar;
+use super::safety::Safety;
 use super::{Trend, season};
 use crate::{Advice, AdviceOptions, History, Inputs, Shop, TimeUnit, advise};
 
@@ -103,4 +104,10 @@ fn a_capacity_limits_the_max_and_shows_what_that_costs() {
 fn large_demand_that_recurs_is_no_slip() {
     let found = monthly(&[2.0, 2.0, 2.0, 30_000.0].repeat(3));
     assert!(found.best().rule.levels()[1] > 10_000 && found.warnings().is_empty(), "{found}");
+}
+
+#[test]
+fn more_safety_is_worth_more_after_a_large_correction() {
+    let safety = Safety { chosen: 4.0, correction: 3.0 };
+    assert_eq!([1.0, 2.0, 4.0].map(|tried| safety.worth(tried)), [0.25, 0.5, 1.0]);
 }

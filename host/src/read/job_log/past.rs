@@ -1,5 +1,4 @@
 //! Where a log lies on the calendar, and how it stood at an earlier time.
-#![cfg_attr(not(test), allow(dead_code, reason = "for advice that is judged on later jobs"))]
 
 use super::{Job, JobLog, Working};
 

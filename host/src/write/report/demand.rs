@@ -16,7 +16,7 @@ pub(super) fn section(request: &Request, study: &Study) -> Markup {
     let series = &study.other_demand;
     let hindsight = series.last().filter(|last| last.role == Role::Hindsight);
     let words = words(request, study, &series[0], hindsight);
-    layout::section(HEADING, words, chart(&series), table(&request.system, &series))
+    layout::section(HEADING, words, chart(series), table(&request.system, series))
 }
 
 fn change(tenths: i8) -> f64 {

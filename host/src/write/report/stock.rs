@@ -25,7 +25,7 @@ pub(super) fn section(request: &Request, study: &Study) -> Markup {
     let words = html! {
         p {
             "With the advice, the average stock is " (short(price.mean_stock, 3)) ". It is at most "
-            (count(not_exceeded(&shares, 0.95) as f64, "unit")) " for 95% of the time, and never \
+            (count(not_exceeded(shares, 0.95) as f64, "unit")) " for 95% of the time, and never \
              above " (short((shares.len() - 1) as f64, 1)) "."
         }
         @if request.lead_time.is_some() {
@@ -37,7 +37,7 @@ pub(super) fn section(request: &Request, study: &Study) -> Markup {
             p { "The shelf is empty for " (share(shares[0])) " of the time, but never while a job waits." }
         }
     };
-    layout::section(HEADING, words, chart(&shares), html! {})
+    layout::section(HEADING, words, chart(shares), html! {})
 }
 
 /// The least stock that is not exceeded for the share `level` of the time.
