@@ -2,6 +2,50 @@
 //!
 //! Version 1 is [`Basics`]. Version 2 adds [`Supplier`], and then three lists, and may end with
 //! what `demand` holds. Each part is read and written out of line, so that no two share the stack.
+//!
+//! The firmware writes version 2, and reads 1 and 2.
+//!
+//! | Addresses | Contents |
+//! | --- | --- |
+//! | `0x00000` to `0x1ffff` | The program |
+//! | `0x20000` to `0x3bfff` | Records: a `sequential-storage` 8 map with one-byte keys |
+//! | `0x3c000` to `0x3ffff` | Receipts: a second such map. Key 0 has the number of the last record that was written whole. |
+//!
+//! No item has over 256 bytes, and each starts with its record's number (four bytes, little-endian). Key 0
+//! holds a record's head: the number, the version (one byte), the key set (one byte, 0 or 1), and up to 250
+//! bytes of the fields. Each further 250 bytes are a piece, and piece n is under key 2n − 1 plus the key set.
+//! The head is written last. A record with pieces takes the other key set than the record before, which so
+//! stays whole. Version 1 has no key set and no pieces.
+//!
+//! The fields are in [postcard](https://postcard.jamesmunns.com)'s encoding. A `?` marks an option, and `[…]` a sequence.
+//!
+//! | From version | Fields | Types |
+//! | --- | --- | --- |
+//! | 1 | Queue, stock, units on order, time of the last event | `u32`, `u32`, `u32`, `u32?` |
+//! | 1 | Order cost, holding cost, memory, threshold | `f32`, `f32`, `u32`, `f32` |
+//! | 1 | Maximum order, pack size, always stocked, instant deliveries, steps | `u32?`, `u32`, `bool`, `bool`, `u32?` |
+//! | 1 | For arrivals, then for services: mean hours, its weight in jobs, seconds toward the next job | `f32`, `u32`, `u32`, twice |
+//! | 1 | Adaptive, follows the table, the policy's sizes | `bool`, `bool`, `[u32]` |
+//! | 1 | The arrival and service rates of the last plan | `(f32, f32)?` |
+//! | 1 | The last id, its event and its order | `(u32, event, u32?)?` |
+//! | 2 | State lost, clock set since the last arrival | `bool`, `bool` |
+//! | 2 | Shortage cost, minimum order, lead memory | `f32?`, `u32`, `u32` |
+//! | 2 | The lead time's mean, variance and weight | Three `f32` |
+//! | 2 | The last lead time if it was unusual, with the mean and the variance before it | `(f32, f32, f32)?` |
+//! | 2 | The mean, variance and weight of a job's units | Three `f32` |
+//! | 2 | The last plan's lead time, its standard deviation, and the mean and mean square of a job's units | `(f32, f32, f32, f32)?` |
+//! | 2 | Jobs finished, those of them held up, waiting jobs held up | Three `u32` |
+//! | 2 | The last order's number, and that of the order which answered the last id | `u16`, `u16?` |
+//! | 2 | What the jobs past the list of units need, beyond one each | `u32` |
+//! | 2 | Open orders: number, size, units to come, seconds open, the board's own | `[(u16, u32, u32, u32, bool)]` |
+//! | 2 | The units of the oldest jobs, and the rule's rows of need, min and max | `[u32]`, `[(u32, u32, u32)]` |
+//! | 2, only if one is set | The byte 3, the service level, bursts, and the shifts' first and last minutes from Monday | `u8`, `f32?`, `bool`, `[(u16, u16)]` |
+//! | The same | The learner, then the other fields of `controller::Periods` in their order | 14 `f32`, four `u32`, `f32`, two `u32`, `bool` |
+//!
+//! An event is 0 for arrived, 1 for finished, 2 and a `u32?` for delivered, 3 and a `u32` for stock, or 4 and a
+//! `u32` for queue. Version 2 adds 5 and 6 with a `u32` for arrived and finished with units, 7 with a `u16` and a
+//! `u32?` for a delivery by number, and 8 with a `u32` for ordered. Units on order in version 1 become order 1.
+//! Later firmware may append fields, which this one passes over.
 
 use heapless::Vec;
 use lotwise_core::controller::{

@@ -2,6 +2,19 @@
 //!
 //! Every record starts with the notes. Slot 0 goes on with what all bins share, and slot n with
 //! bin n.
+//!
+//! The shelf has the controller's two areas and receipts. Key 128 holds what the bins share, and key 128 + n holds bin n. An item
+//! has at most 383 bytes: its number, the version (one byte), the sum of all current items' numbers (four bytes), and then:
+//!
+//! | In | Fields | Types |
+//! | --- | --- | --- |
+//! | Each item | The clock, the last event's time, whether a time was ever given | `u32?`, `u32?`, `bool` |
+//! | Each item | The seconds that the clock was moved by, the changes of calendar, state lost | `i32`, `u32`, `bool` |
+//! | Each item | The last id, its bin less 1, its kind, value and order number as in Modbus, and the units and number ordered | `(u32, u8, u8, u32, u16, (u32, u16)?)?` |
+//! | Key 128 | The Modbus address, and the open spans in minutes from the start of Monday | `u8?`, `[(u16, u16)]` |
+//! | A bin's | In use, and if so its name and the 256 bytes of `Bin::save` | `bool`, `[u8]`, bytes |
+//!
+//! A saved bin is 64 little-endian words: its version, its fields as in `core/src/shelf/saved.rs`, and a CRC-32 of those.
 
 use heapless::Vec;
 use lotwise_core::Calendar;
