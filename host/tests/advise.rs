@@ -33,7 +33,11 @@ fn the_manual_shows_what_its_commands_print() {
         assert_eq!(examples.len(), 2, "{page}");
         for example in examples {
             let (line, shown) = example.split("```").next().unwrap().split_once('\n').unwrap();
-            assert_eq!(run_in(scratch.path(), line).text(), shown, "{page}");
+            let printed = run_in(scratch.path(), line).text();
+            match shown.strip_prefix("…\n") {
+                Some(end) => assert!(printed.ends_with(end), "{page}: {printed}"),
+                None => assert_eq!(printed, shown, "{page}"),
+            }
         }
     }
 }

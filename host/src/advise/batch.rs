@@ -48,6 +48,8 @@ impl Catalogue {
     ///
     /// If the file cannot be read or lacks a column, or an option is out of range.
     pub fn read(path: &Path, options: &BatchOptions) -> Result<Self> {
+        // A bad option is named before any fault of the file.
+        options.checked_defaults()?;
         Self::new(Source::table(path)?, options)
     }
 

@@ -16,6 +16,31 @@
 //! assert!(low < 13.5 && 13.5 < high);
 //! # Ok::<(), lotwise::Error>(())
 //! ```
+//!
+//! # The interval
+//!
+//! Now and then a job finds the shop empty, with nothing on order and the same stock as at an earlier
+//! such moment. The shop then starts afresh. So the run is a series of independent trials, one between
+//! each two such moments, and the interval comes from how much their costs differ. It needs no warm-up.
+//! `cycles` counts the trials, and all figures cover whole ones. Two things make them tell less:
+//!
+//! | Cause | What `simulate` does | With trials of n jobs, whose costs miss the mean by r |
+//! | --- | --- | --- |
+//! | In a busy shop, a few long trials hold most of the jobs. | It works out how many equal trials they are worth. Below 200 it warns and suggests a run's length. Below 4 it gives no interval, and its figures cover the whole run. | They are worth (Σn)²/Σn², which sets the degrees of freedom of Student's t. |
+//! | Shortages are rare and dear, so the run may see few or none. | It widens the interval as if there had been one more, lasting the mean lead time and two standard deviations. It warns if fewer than 10 trials make up most of the spread. | That count is (Σr²)²/Σr⁴. Twice it caps the degrees of freedom. |
+//!
+//! A run needs about 400/(1 − load)² jobs, and some hundreds of orders placed at an empty queue. This is
+//! how often the interval held the exact cost, for `--seed` 0 to 999 with a service rate of 1, an order
+//! cost of 30 and a holding cost of 1:
+//!
+//! | Arrival rate | Other flags | `--jobs` | Warned | Covered |
+//! | --- | --- | --- | --- | --- |
+//! | 0.3 | `--policy 0,4,5,6,7,8,8,9,8,7,7,8` | 10,000 | 0% | 95.1% |
+//! | 0.3 | `--policy 0,4` | 100 | 100% | 94.6% |
+//! | 0.99 | `--policy 0,4,5,8` | 200,000 | 100% | 95.5% of the 981 given |
+//! | 0.6 | `--lead-time 3 --shortage-cost 2 --reorder-point 2 --order-size 9` | 100,000 | 14% | 94.9% |
+//! | 0.6 | The same | 3,000 | 100% | 86.5% |
+//! | 0.3 | `--lead-time 3 --shortage-cost 1e4 --reorder-point 10 --order-size 6` | 100,000 | 100% | 100% |
 
 mod batches;
 mod buyers;

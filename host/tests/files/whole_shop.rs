@@ -370,7 +370,8 @@ fn rows_of_one_part_are_reconciled() {
         let rows: String = rows.iter().map(|row| format!("\nA,1200,14,{row}")).collect();
         let sheet = format!("SKU,Annual demand,Lead time (days),Supplier,Price,{columns}{rows}");
         let found = advise(&folder(&[("p.csv", &sheet)]), "--parts p.csv --json");
-        (serde_json::from_str::<Value>(&found.stdout).unwrap_or_default()[0].take(), found.stderr)
+        let parts = serde_json::from_str::<Value>(&found.stdout).unwrap_or_default();
+        (parts[0].clone(), found.stderr)
     };
     assert_eq!(part("Bin,On hand", &["X,5,L1,2", "X,5,L2,900"]).0["order_now"], 0);
     assert!(number(&part("Break qty,Break price", &["X,5,5000,4.9"]).0["order_size"]) < 500.0);

@@ -16,6 +16,27 @@
 //! assert!(distribution.quantiles(&[0.95])?[0].cost > 45.0);
 //! # Ok::<(), lotwise::Error>(())
 //! ```
+//!
+//! # Methods
+//!
+//! The core's `cycle::moments` and `cycle::transform` also give results by starting stock, and show a
+//! callback each level's matrix: the paper's Theorem 4, or Φ\*_q(s). They need five and six m × m
+//! matrices for sizes up to m. Up to size 64 and load 0.999, `f32` is within a relative 5e-5 of `f64`.
+//!
+//! The density jumps at each multiple of the order cost K, which spoils a plain inversion of the
+//! transform. Each point is found in one of three ways.
+//!
+//! | Method | Used for | Error |
+//! | --- | --- | --- |
+//! | Split by the number of orders: F(x) = Σ H_k(x − kK). One forward pass over stock and queue gives the transforms of all H_k. Each is smooth, and is inverted by Euler summation. | Cycles of up to some 20,000 jobs | 1e-8 as a rule |
+//! | Invert the whole transform, from a sweep at complex s. Its work does not grow with the load. | Long cycles, with sizes up to about 250 | 1e-8, plus what is left of the ripple of single orders |
+//! | Extend the tail from a lower point, by its heavy-load shape. | Long cycles with larger sizes | At most the chance beyond that point |
+//!
+//! - Errors are estimates. The tests compare with uniformisation, on both sides of the multiples of K.
+//! - Costs within a factor of two share their work. The chances of one list never fall as the cost rises.
+//! - With free holding the distribution is a staircase, whose quantiles are multiples of K. A cost within
+//!   rounding of a multiple counts as that multiple, so three orders at 0.1 cost 0.3.
+//! - A quantile's accuracy is that of the chance at it. Levels stop 1e-9 short of 0 and 1, with a warning.
 
 mod by_orders;
 mod distribution;

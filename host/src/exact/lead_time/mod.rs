@@ -18,6 +18,26 @@
 //! assert!((best.price.cost_per_product - 19.100139).abs() < 1e-6);
 //! # Ok::<(), lotwise::Error>(())
 //! ```
+//!
+//! # Methods
+//!
+//! The state is the queue, the stock, the size on order and its phase. Pricing keeps the states that the
+//! table reaches, and takes the quicker of two methods. The tests compare them to 1e-10.
+//!
+//! | Method | Work | Suits |
+//! | --- | --- | --- |
+//! | A matrix for each queue length (a quasi-birth-and-death process) | p³ for each row of the table, with p states at a queue length | Few states, at any load |
+//! | Passes from one order to the next, solved by GMRES. They cut the queue where under 1e-13 of the delay happens. | Q × R × Z × k for each pass. Most passes follow only sizes a twelfth apart, and an exact one corrects them. | Many states, and the optimiser |
+//!
+//! | Factor | Counts | In the optimiser, about |
+//! | --- | --- | --- |
+//! | Q | Queue lengths | The greater of 33 / ln(sustained rate / arrival rate) and 35 times the jobs that arrive in an exponential lead time. The first is 320 at a load of 0.9 and 3,300 at 0.99. A steadier lead time lowers the second. |
+//! | R | Stocks that may order | The jobs that the machine could finish in three to nine lead times |
+//! | Z | Sizes | 1.5 times the best fixed size, plus half of R |
+//! | k | Phases | As given, or k²/2 with moves between all phases |
+//!
+//! So time grows with the order size, the phases, and up to the cube of the jobs in a lead time. A table
+//! that barely keeps up, as under a tight `--max-order`, takes tens of times more passes.
 
 mod blocks;
 mod cut;

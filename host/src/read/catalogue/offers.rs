@@ -59,7 +59,8 @@ impl Columns {
                 (is_named && !is_year).then_some((number, column.index))
             })
         };
-        let quantities: Vec<_> = numbered("break_quantity").collect();
+        let quantities: Vec<_> =
+            numbered("break_quantity").chain(numbered("row_quantity")).collect();
         let quantity = |number| quantities.iter().find(|own| own.0 == number).map(|own| own.1);
         let all: Vec<_> = numbered("break_price")
             .map(|(number, price)| Break { price, number, quantity: quantity(number) })

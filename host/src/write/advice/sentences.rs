@@ -68,6 +68,11 @@ pub(super) fn cost(priced: &PricedRule) -> String {
     }
 }
 
+fn units(number: f64, digits: i32) -> String {
+    let number = short(number, digits);
+    format!("{number} {}", if number == "1" { "unit" } else { "units" })
+}
+
 impl Advice {
     /// The one sentence to act on.
     pub fn headline(&self) -> String {
@@ -171,12 +176,12 @@ impl Advice {
                 "Service level",
                 format!("{} {served}{}", service(best.service_level), target.unwrap_or_default()),
             ),
-            ("Mean stock", format!("{} units", short(best.mean_stock, 3))),
+            ("Mean stock", units(best.mean_stock, 3)),
             (
                 "Orders",
                 format!(
-                    "about {} units, every {}",
-                    short(self.order_size(), 2),
+                    "about {}, every {}",
+                    units(self.order_size(), 2),
                     self.duration(self.time_between_orders(best))
                 ),
             ),
