@@ -70,7 +70,7 @@ impl Erp {
                  item's reorder rows, so those of any other warehouse are lost. A warehouse needs \
                  its company's suffix, as in --location \"Stores - ABC\". With automatic material \
                  requests on in Stock Settings, ERPNext looks once a day, and orders at its level, \
-                 so that is one below the min."
+                 so that is one below the min. If it refuses a level of -1, use 0."
             }
             Self::InvenTree => {
                 "Import the file into InvenTree's parts, as an update by id. The ids are \

@@ -167,6 +167,13 @@ impl ErpFile {
         Ok(())
     }
 
+    /// ERPNext replaces all of an item's rules, so its other rows would delete the one that failed.
+    pub fn leave_out(&mut self, failed_part: &str) {
+        if let Some(&own) = self.order.get(failed_part).filter(|_| self.system == Erp::ErpNext) {
+            self.rows.retain(|(part, _), _| *part != own);
+        }
+    }
+
     pub fn text(&self) -> String {
         // InvenTree would take a blank for the part's new name.
         let has_last = self.rows.values().all(|row| !row.last.is_empty());

@@ -14,6 +14,8 @@ use crate::{OnProgress, Result};
 
 const LISTED_WARNINGS: usize = 10;
 
+type RowWithWarnings = (Result<ErpRow, String>, Vec<String>);
+
 impl PartsList {
     /// Writes every part with its advice or its error, in input order and in constant memory.
     /// The summary has their totals. An ERP's rows are held until the last is known.
@@ -51,23 +53,27 @@ pub(super) fn write_erp<P: Outcomes>(
     progress: OnProgress<'_>,
 ) -> Result<Summary> {
     let row = |Outcome { cells, answer }: Outcome<'_, P::Answer>| {
-        let (part, answer) = (columns.part(&cells), answer.ok()?);
+        let part = columns.part(&cells);
+        let answer = answer.map_err(|_| part.code.to_owned())?;
         let (answer, named) = (advice(&answer), |words| format!("{}: {words}", part.code));
         let warnings = answer.advice.iter().flat_map(Advice::warnings).map(named).collect();
         let row = erp.row(part, answer.stocked());
-        Some((row.map_err(|cause| named(cause.to_string())), warnings))
+        Ok((row.map_err(|cause| named(cause.to_string())), warnings))
     };
     let (mut file, mut faults, mut warnings) = (ErpFile::new(erp), Vec::new(), Vec::new());
-    let keep = |rows: Vec<(Result<ErpRow, String>, Vec<String>)>| {
-        for (row, own) in rows {
+    let mut failed_parts = Vec::new();
+    let keep = |rows: Vec<Result<RowWithWarnings, String>>| {
+        for found in rows {
+            let Ok((row, own)) = found.map_err(|code| failed_parts.push(code)) else { continue };
             faults
                 .extend(row.and_then(|row| file.add(row).map_err(|cause| cause.to_string())).err());
             warnings.extend(own.into_iter().take(LISTED_WARNINGS - warnings.len()));
         }
         Ok(())
     };
-    let show = |outcomes: Vec<Outcome<'_, _>>| outcomes.into_iter().filter_map(row).collect();
+    let show = |outcomes: Vec<Outcome<'_, _>>| outcomes.into_iter().map(row).collect();
     let mut summary = parts.stream(show, keep, progress)?;
+    failed_parts.iter().for_each(|code| file.leave_out(code));
     summary.add_failures(faults);
     summary.first_warnings = warnings;
     put(out, file.text().as_bytes()).map(|()| summary)

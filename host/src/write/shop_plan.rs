@@ -163,16 +163,14 @@ impl ShopPlan {
         };
         list(&mut text, "", by_supplier(purchases).iter().map(supplier).collect(), usize::MAX);
 
-        let mut late: Vec<_> = purchases.iter().filter(|line| line.is_late).collect();
-        late.sort_by_key(|line| line.needed_by);
-        let runs_out = |line: &&Purchase<'_>| match line.needed_by > self.today {
-            true => (line.part.name(), format!("on {}", date(line.needed_by))),
-            false => (line.part.name(), "now".to_owned()),
+        let runs_out = |(part, day): (&PlannedPart, i32)| match day > self.today {
+            true => (part.name(), format!("on {}", date(day))),
+            false => (part.name(), "now".to_owned()),
         };
         list(
             &mut text,
             "These run out before a delivery can come:",
-            late.iter().map(runs_out).collect(),
+            self.running_out(purchases).into_iter().map(runs_out).collect(),
             LISTED,
         );
         list(
@@ -217,7 +215,7 @@ impl ShopPlan {
         let budget =
             self.budget.zip(self.curve.get(self.curve.len() / 2)).map(|(budget, point)| {
                 format!(
-                    "{} should serve {} of the average part's units",
+                    "{}, for which the forecasts expect {}; the track record is the better guide",
                     money(budget),
                     share(point.service_level)
                 )

@@ -379,3 +379,28 @@ fn rows_of_one_part_are_reconciled() {
     assert_eq!(part("Default supplier", &["X,5,0", "Y,6,1"]).0["Supplier"], "Y");
     assert!(part("Currency", &["X,5,GBP", "Y,5.5,CNY"]).1.contains("different currencies"));
 }
+
+#[test]
+fn an_erps_key_beside_a_code_is_not_joined_on() {
+    let parts = "ID,Part,Lead time (days),Price\n7,SPOKE,10,1\n8,HUB,10,9\n";
+    let file = advise(&shop(&[("parts.csv", parts)]), &format!("{JOINED} --erp inventree")).stdout;
+    assert!(file.contains("\n7,") && file.contains("\n8,"), "{file}");
+}
+
+#[test]
+fn a_part_that_runs_out_is_named_even_if_its_rule_buys_none() {
+    let parts = "SKU,Annual demand,Lead time (days),Price,On hand,Not stocked,Service level\n\
+                 FAST,3650,30,1,280,,\nSLOW,1,10,900,0,yes,\n";
+    let flags = "--parts p.csv --purchases buy.csv --budget 1";
+    let text = advise(&folder(&[("p.csv", parts)]), flags).stdout;
+    assert!(text.contains("Buy nothing") && text.contains("come:\n  FAST  on "), "{text}");
+    assert!(!text.contains("SLOW"), "{text}");
+}
+
+#[test]
+fn an_item_that_fails_in_one_warehouse_keeps_all_its_rules_in_erpnext() {
+    let parts = "SKU,Warehouse,Annual demand,Lead time (days),Price\n\
+                 A,North,900,7,5\nA,South,900,7,\nB,North,900,7,5\n";
+    let file = advise(&folder(&[("p.csv", parts)]), "--parts p.csv --erp erpnext").stdout;
+    assert!(file.contains("\nB,North,") && !file.contains("\nA,"), "{file}");
+}

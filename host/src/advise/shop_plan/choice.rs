@@ -111,7 +111,7 @@ pub(super) fn cheapest(
     {
         let [own, theirs] = [name, supplier(&choices[other])].map(Option::unwrap_or_default);
         notes.push(format!(
-            "{own} is the cheapest in total, by {} a year against {theirs}.",
+            "Against {theirs}, {own} is the cheapest in total, by {} a year.",
             saving(other)
         ));
     } else if item.offers.iter().any(|offer| offer.supplier.as_deref() != name)

@@ -1,5 +1,8 @@
 //! What to buy today.
 
+use std::ptr;
+
+use foldhash::HashSet;
 use rayon::prelude::*;
 
 use super::plan::{PlannedPart, ShopPlan};
@@ -59,6 +62,27 @@ impl ShopPlan {
         (all, total)
     }
 
+    /// The parts that run out before a delivery can come, with their days, the soonest first.
+    /// A rule that was left alone may not buy such a part today.
+    pub(crate) fn running_out<'a>(
+        &'a self,
+        purchases: &[Purchase<'a>],
+    ) -> Vec<(&'a PlannedPart, i32)> {
+        let bought: HashSet<_> = purchases.iter().map(|line| ptr::from_ref(line.part)).collect();
+        let late =
+            purchases.iter().filter(|line| line.is_late).map(|line| (line.part, line.needed_by));
+        let others = self
+            .parts
+            .iter()
+            .filter(|&part| !bought.contains(&ptr::from_ref(part)) && part.falls_short());
+        let day = |part: &PlannedPart| {
+            self.today + part.days_of_cover(part.available().unwrap_or(0)) as i32
+        };
+        let mut all: Vec<_> = late.chain(others.map(|part| (part, day(part)))).collect();
+        all.sort_by_key(|&(_, day)| day);
+        all
+    }
+
     fn supplier_list<'a>(
         &self,
         parts: &[&'a PlannedPart],
@@ -79,8 +103,7 @@ impl ShopPlan {
             |part: &PlannedPart| part.answer.as_ref().ok()?.order_now.filter(|&units| units > 0);
         let reach = reach.filter(|_| parts.iter().any(|part| due(part).is_some()));
         let line = |&part: &&'a PlannedPart| {
-            let today = part.inputs.today().filter(|_| part.inputs.stock.is_some())?;
-            let available = i64::from(today.position) - i64::from(today.need);
+            let available = part.available()?;
             if let Some(units) = due(part) {
                 let reason = if available < 0 { Reason::Needed } else { Reason::BelowMin };
                 return Some(self.purchase(part, units, available, reason));
@@ -104,9 +127,7 @@ impl ShopPlan {
         available: i64,
         reason: Reason,
     ) -> Purchase<'a> {
-        let unit = part.inputs.time_unit.unwrap_or(TimeUnit::Day).over(TimeUnit::Day);
-        let daily = part.stocked().map_or(0.0, |advice| advice.shop.demand.rate() / unit);
-        let days = if available > 0 { (available as f64 / daily).min(MOST_DAYS) } else { 0.0 };
+        let days = part.days_of_cover(available);
         let prices =
             part.prices.iter().filter(|(least, _)| *least <= quantity).map(|price| price.1);
         let price = prices.reduce(f64::min).or(part.inputs.unit_cost);
@@ -115,9 +136,38 @@ impl ShopPlan {
             quantity,
             value: price.map(|price| (100.0 * price * f64::from(quantity)).round() / 100.0),
             needed_by: self.today + days as i32,
-            is_late: days < part.inputs.lead_time.unwrap_or(0.0) * unit,
+            is_late: days < part.lead_days(),
             available,
             reason,
         }
+    }
+}
+
+impl PlannedPart {
+    /// Whether a lead time's demand is at least a unit more than is available.
+    pub(crate) fn falls_short(&self) -> bool {
+        let demand = self.daily_demand() * self.lead_days();
+        self.available().is_some_and(|available| demand >= available.max(0) as f64 + 1.0)
+    }
+
+    fn available(&self) -> Option<i64> {
+        let today = self.inputs.today().filter(|_| self.inputs.stock.is_some())?;
+        Some(i64::from(today.position) - i64::from(today.need))
+    }
+
+    fn days_of_cover(&self, available: i64) -> f64 {
+        if available > 0 { (available as f64 / self.daily_demand()).min(MOST_DAYS) } else { 0.0 }
+    }
+
+    fn daily_demand(&self) -> f64 {
+        self.stocked().map_or(0.0, |advice| advice.shop.demand.rate() / self.unit_days())
+    }
+
+    fn lead_days(&self) -> f64 {
+        self.inputs.lead_time.unwrap_or(0.0) * self.unit_days()
+    }
+
+    fn unit_days(&self) -> f64 {
+        self.inputs.time_unit.unwrap_or(TimeUnit::Day).over(TimeUnit::Day)
     }
 }

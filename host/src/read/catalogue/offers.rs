@@ -4,8 +4,9 @@ use std::hash::BuildHasher;
 
 use super::Parts;
 use super::columns::{Column, Columns};
+use super::names::part_name_rank;
 use crate::read::{Inputs, Value};
-use crate::table::{Measure, Row, Spellings, likeness, quoted, words};
+use crate::table::{Measure, Row, Spellings, key, likeness, quoted, words};
 use crate::{Error, Result};
 
 /// One row.
@@ -175,7 +176,19 @@ impl Parts {
 }
 
 impl Columns {
+    /// A bare "ID" beside a code is the ERP's own key, which the other tables do not use.
     fn code(&self) -> Option<usize> {
-        self.part_name().map(|place| self.list[place].index)
+        let best = &self.list[self.part_name()?];
+        let is =
+            |column: &Column, name: &str| column.given.is_none() && key(&column.header) == name;
+        let others = self.list.iter().filter(|column| {
+            column.heading.is_none()
+                && column.given.is_none()
+                && !is(column, "id")
+                && !is(column, "name")
+        });
+        let other =
+            others.filter_map(|column| Some((part_name_rank(&column.header)?, column.index))).min();
+        Some(other.filter(|_| is(best, "id")).map_or(best.index, |(_, index)| index))
     }
 }

@@ -33,7 +33,7 @@ impl ShopPlan {
 
     fn header(&self, purchases: &[Purchase<'_>]) -> Markup {
         let (values, totals) = (self.stock_values(), self.summary.totals.unwrap_or_default());
-        let late = purchases.iter().filter(|line| line.is_late).count();
+        let late = self.running_out(purchases).len();
         let is_counted = self.parts.iter().any(|part| part.inputs.stock.is_some());
         let [(_, record), (_, own_record)] = totals.record.lines();
         html! {

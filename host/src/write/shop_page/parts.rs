@@ -126,7 +126,7 @@ fn row(part: &PlannedPart, bought: Option<&Purchase<'_>>, texts: &mut Texts, roo
     let warnings = advice.map(Advice::warnings).unwrap_or_default();
     let holds = [
         bought.is_some(),
-        bought.is_some_and(|line| line.is_late),
+        bought.map_or_else(|| part.falls_short(), |line| line.is_late),
         values.excess > 0.0,
         values.dead > 0.0,
         part.change.is_some(),
