@@ -225,19 +225,24 @@ impl Advice {
         self.shop.demand.sizes.mean / self.best().orders_per_product
     }
 
+    /// How a rule falls short of the service level, unless the capacity or the load is to blame.
+    pub(crate) fn miss(&self, priced: &PricedRule) -> Option<Miss> {
+        let is_free = self.unlimited.is_none() && !self.shop.is_overloaded();
+        let target =
+            self.shop.service_level.filter(|&target| is_free && priced.service_level < target)?;
+        let [least, most] = UNNOTICED.map(|share| share * (1.0 - target));
+        let unnoticed = priced.service_half_width.max(least).min(most);
+        // A forecast's parts meet their target together, so one alone may lie below it.
+        let is_clear = !self.counts_units && target - priced.service_level > unnoticed;
+        Some(Miss { served: priced.service_level, target, is_clear })
+    }
+
     /// The reasons to doubt it that the shop's own warnings do not give, the gravest first.
     pub(crate) fn doubts(&self) -> Vec<Doubt> {
         let best = self.best();
         let spread = best.half_width / best.cost_per_product;
         let is_vague = best.keeps_up && spread > VAGUE * self.options.accuracy;
-        // A forecast's parts meet their target together, so one alone may lie below it.
-        let is_own_target =
-            !self.counts_units && self.unlimited.is_none() && !self.shop.is_overloaded();
-        let is_missed = |target: &f64| {
-            is_own_target
-                && best.service_level + best.service_half_width.min(UNNOTICED * (1.0 - target))
-                    < target - UNNOTICED * (1.0 - target)
-        };
+        let clear_miss = self.miss(best).filter(|miss| miss.is_clear);
         let doubts = [
             self.shop.is_overloaded().then_some(Doubt::Overloaded),
             (!best.keeps_up).then_some(Doubt::FallsBehind),
@@ -245,15 +250,24 @@ impl Advice {
                 max: priced.rule.levels()[1],
                 service_level: priced.service_level,
             }),
-            self.shop.service_level.filter(is_missed).map(|target| Doubt::BelowTarget { target }),
+            clear_miss.map(Doubt::BelowTarget),
             is_vague.then_some(Doubt::Vague { spread }),
         ];
         doubts.into_iter().flatten().collect()
     }
 }
 
-/// A rule is below its target once it holds up this share more jobs than that allows.
-const UNNOTICED: f64 = 0.1;
+/// A miss is slight while it is within the simulation's interval, kept between these shares of the
+/// jobs that the target allows to be held up.
+const UNNOTICED: [f64; 2] = [0.1, 0.2];
+
+/// A rule that is priced below its service level.
+#[derive(Clone, Copy)]
+pub(crate) struct Miss {
+    pub served: f64,
+    pub target: f64,
+    pub is_clear: bool,
+}
 
 /// A cost is vague if its interval is this many times as wide as was asked.
 const VAGUE: f64 = 3.0;
@@ -267,10 +281,8 @@ pub(crate) enum Doubt {
         max: u32,
         service_level: f64,
     },
-    /// A simulation found no rule that meets this service level.
-    BelowTarget {
-        target: f64,
-    },
+    /// A simulation found no rule that meets the service level.
+    BelowTarget(Miss),
     /// The cost is known only to this share.
     Vague {
         spread: f64,

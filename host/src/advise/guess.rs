@@ -1,5 +1,7 @@
 //! A first rule, and the scales of a shop, from a normal approximation to its lead-time demand.
 
+use lotwise_core::min_max::Packing;
+
 use super::normal::{Normal, undershoot};
 use crate::exact::no_machine::Backorders;
 use crate::model::{MinMax, RuleKind, Shop};
@@ -31,6 +33,9 @@ const STEPS_PER_DEVIATION: f64 = 10.0;
 const STEPS_PER_SHORTAGE: f64 = 8.0;
 const LARGEST_SHORTAGE_SHARE: f64 = 0.2;
 
+/// An order is large if it is this many times the deviation and the units of waiting jobs together.
+const LARGE_ORDER: f64 = 4.0;
+
 pub(super) struct Guess {
     pub forecast: MinMax,
     pub layout: Layout,
@@ -40,6 +45,10 @@ pub(super) struct Guess {
     pub deviation: f64,
     /// The smallest change of level that is worth trying.
     pub level_step: i64,
+    /// The units of level that divide the jobs held up by e.
+    level_scale: f64,
+    /// Whether an order lasts so long that one shortage has no bearing on the next.
+    pub has_large_orders: bool,
     /// How far the best min moves for each unit more in an order.
     pub level_per_size: f64,
     /// The simulated jobs in which the best rule runs short [`SHORTAGES_NEEDED`] times.
@@ -75,15 +84,20 @@ impl Guess {
         let shortage_chance = backorders.demand.tail(min as f64).max(bearable / 2.0);
         let units_between_chances = size.max(on_order / 4.0).max(week_jobs * units);
 
-        let level_step = (deviation / STEPS_PER_DEVIATION)
-            .max(size * held_up.min(LARGEST_SHORTAGE_SHARE) / STEPS_PER_SHORTAGE)
-            .max(if bundle > 1 { bundle_units } else { 1.0 });
+        let fifth = (deviation / STEPS_PER_DEVIATION)
+            .max(size * held_up.min(LARGEST_SHORTAGE_SHARE) / STEPS_PER_SHORTAGE);
+        let has_large_orders = size >= LARGE_ORDER * (deviation + waiting_units(shop))
+            && shop.has_level_alone()
+            && shop.supply.packing == Packing::ANY;
+        let level_step = fifth.max(if bundle > 1 { bundle_units } else { 0.0 }).max(1.0);
         Self {
             forecast: forecast_rule(shop, min as u32, size),
             layout: Layout { bundle, memory: memory.min(1e9) as usize },
             size,
             deviation,
             level_step: level_step.round() as i64,
+            level_scale: 5.0 * fifth,
+            has_large_orders,
             level_per_size,
             jobs_to_judge: SHORTAGES_NEEDED * units_between_chances
                 / bundle_units
@@ -91,14 +105,28 @@ impl Guess {
         }
     }
 
+    /// A seed of the shop's own, so that a catalogue's parts do not all have the same luck.
+    pub fn seed(&self) -> u64 {
+        let [min, max] = self.forecast.levels().map(u64::from);
+        (min % 1021 * 1021 + max % 1021) << 34
+    }
+
+    /// The units more of level that would bring the share `held_up` down to `target`.
+    pub fn units_to_meet(&self, held_up: f64, target: f64) -> f64 {
+        self.level_scale * (held_up / target).ln().max(0.0)
+    }
+
     /// A plain rule must also cover the jobs that wait, but no more than a machine can use.
     pub fn plain(&self, shop: &Shop, forecast: &MinMax) -> MinMax {
-        let load = shop.load();
-        let waiting = shop.demand.variance() / shop.demand.rate() * load / (1.0 - load);
         forecast
             .with_kind(RuleKind::Plain)
-            .shifted(waiting.min(spare_capacity(shop)).round() as i64, 0)
+            .shifted(waiting_units(shop).min(spare_capacity(shop)).round() as i64, 0)
     }
+}
+
+/// The units that the jobs in the shop need, on average.
+fn waiting_units(shop: &Shop) -> f64 {
+    shop.demand.variance() / shop.demand.rate() * shop.load() / (1.0 - shop.load())
 }
 
 /// The shop with normal demand and no machine, whose orders are for about `size` units.
@@ -108,7 +136,11 @@ fn textbook(shop: &Shop, size: f64) -> Backorders<Normal> {
     // machine follows the deliveries.
     let weight = size / (size + 2.0 * demand.deviation);
     let catching_up = (shop.load() / (1.0 - shop.load())).min(MOST_CATCHING_UP);
-    shop.backorders(demand, 1.0 + weight * catching_up)
+    // A stall holds up only the jobs of one lead time, which may be few beside those that need no units.
+    let sizes = &shop.demand.sizes.each;
+    let users = sizes.iter().filter(|&&units| units > 0).count() as f64 / sizes.len() as f64;
+    let reach = users * (1.0 + shop.demand.arrival_rate * shop.supply.mean_wait());
+    shop.backorders(demand, (1.0 + weight * catching_up) * reach.min(1.0))
 }
 
 fn jobs_in_bundle(order_size: f64, deviation: f64, job_units: f64) -> u32 {
@@ -151,7 +183,9 @@ impl Shop {
             shortage_cost: catching_up * self.costs.shortage / self.demand.sizes.mean,
             packing: self.supply.packing,
             least_min: self.least_min().into(),
-            most_held_up: self.service_level.map_or(1.0, |level| (1.0 - level) / catching_up),
+            most_held_up: self
+                .service_level
+                .map_or(1.0, |level| ((1.0 - level) / catching_up).min(1.0)),
         }
     }
 

@@ -14,6 +14,11 @@ const MOST_WORK_AT_ONCE: f64 = 0.25;
 
 const FEWEST_JOBS: f64 = 8192.0;
 
+/// Of many rules, most are plainly no use after this share of the first jobs, even with intervals that
+/// are so many times as wide.
+const HEAT_SHARE: f64 = 0.25;
+const HEAT_CAUTION: f64 = 2.0;
+
 /// A run must be this many times as long as the shop remembers its state.
 const MEMORIES_PER_RUN: f64 = 32.0;
 
@@ -47,7 +52,8 @@ pub(super) struct Winner {
 impl<'a> Judge<'a> {
     pub fn new(shop: &'a Shop, options: &AdviceOptions) -> Self {
         let (accuracy, effort) = (options.accuracy, options.effort());
-        Self { shop, guess: Guess::new(shop), accuracy, effort, seed: 0, work: 0.0 }
+        let guess = Guess::new(shop);
+        Self { shop, seed: guess.seed(), guess, accuracy, effort, work: 0.0 }
     }
 
     /// Grants the whole allowance of work again.
@@ -78,13 +84,19 @@ impl<'a> Judge<'a> {
     pub fn compare<T>(
         &mut self,
         rules: &[MinMax],
+        verdict: impl FnMut(bool, &mut Trial<'_>) -> Option<T>,
+    ) -> T {
+        self.compare_from(self.first_jobs(rules), rules, verdict)
+    }
+
+    fn compare_from<T>(
+        &mut self,
+        jobs: f64,
+        rules: &[MinMax],
         mut verdict: impl FnMut(bool, &mut Trial<'_>) -> Option<T>,
     ) -> T {
         let (most_jobs, most_work) =
             ((MOST_JOBS * self.effort).max(FEWEST_JOBS), MOST_WORK * self.effort);
-        let affordable =
-            most_work * MOST_WORK_AT_ONCE / self.guess.layout.job_work(self.shop, rules);
-        let jobs = (self.usual_jobs() * self.effort.sqrt().min(1.0)).min(affordable);
         let jobs = jobs.clamp(FEWEST_JOBS, most_jobs) as usize;
         self.seed += 1;
         let mut trial = Trial::new(self.shop, self.guess.layout, rules, self.seed, jobs);
@@ -96,6 +108,13 @@ impl<'a> Judge<'a> {
             }
             trial.grow();
         }
+    }
+
+    /// The jobs before which no verdict on `rules` is trusted.
+    fn first_jobs(&self, rules: &[MinMax]) -> f64 {
+        let work = MOST_WORK * self.effort * MOST_WORK_AT_ONCE;
+        let affordable = self.guess.layout.jobs_within(work, self.shop, rules);
+        (self.usual_jobs() * self.effort.sqrt().min(1.0)).min(affordable)
     }
 
     fn usual_jobs(&self) -> f64 {
@@ -136,12 +155,15 @@ impl<'a> Judge<'a> {
     pub fn cheapest_within(&mut self, rules: &[MinMax], target: f64) -> Option<usize> {
         let precision = self.precision(target);
         let mut open: Vec<usize> = (0..rules.len()).collect();
-        let limit = target + precision / 2.0;
-        self.compare(rules, |is_last, trial| {
+        let first_jobs = self.first_jobs(rules);
+        self.compare_from(HEAT_SHARE * first_jobs, rules, |is_last, trial| {
+            let is_heat = !is_last && (trial.jobs() as f64) < first_jobs.floor();
+            let caution = if is_heat { HEAT_CAUTION } else { 1.0 };
             let mut found: Vec<_> = open.iter().map(|&rule| (rule, trial.measure(rule))).collect();
+            found.iter_mut().for_each(|(_, found)| found.held_up.half_width *= caution);
             found.sort_by(|a, b| a.1.cost.mean.total_cmp(&b.1.cost.mean));
-            found.retain(|(_, found)| found.keeps_up && found.held_up.low() <= limit);
-            if let Some(sure) = found.iter().position(|(_, found)| found.held_up.high() <= limit) {
+            found.retain(|(_, found)| found.keeps_up && found.held_up.low() <= target);
+            if let Some(sure) = found.iter().position(|(_, found)| found.held_up.high() <= target) {
                 found.truncate(sure + 1);
             }
             open.iter()
@@ -149,11 +171,12 @@ impl<'a> Judge<'a> {
                 .for_each(|&rule| trial.retire(rule));
             open = found.iter().map(|&(rule, _)| rule).collect();
             let is_clear = |found: &Measures| {
-                found.held_up.half_width <= precision || found.held_up.high() <= limit
+                found.held_up.half_width <= precision || found.held_up.high() <= target
             };
             let winner =
-                found.iter().find(|(_, found)| found.held_up.mean <= limit).map(|&(rule, _)| rule);
-            (is_last || found.iter().all(|(_, found)| is_clear(found))).then_some(winner)
+                found.iter().find(|(_, found)| found.held_up.mean <= target).map(|&(rule, _)| rule);
+            let is_decided = !is_heat && found.iter().all(|(_, found)| is_clear(found));
+            (is_last || is_decided || found.is_empty()).then_some(winner)
         })
     }
 }

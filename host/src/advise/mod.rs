@@ -30,8 +30,8 @@ mod totals;
 mod tuner;
 pub mod workshop;
 
-pub(crate) use advice::Doubt;
 pub use advice::{Advice, AdviceOptions, PricedRule};
+pub(crate) use advice::{Doubt, Miss};
 pub use bins::ShelfLoad;
 pub(crate) use bins::{BinStart, Placed};
 pub use catalogue::{Answered, Summary};

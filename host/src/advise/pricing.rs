@@ -18,6 +18,9 @@ const MOST_WORK: f64 = 2.4e8;
 /// How often a rule that misses its service level is raised and priced again.
 const MOST_RAISES: u64 = 2;
 
+/// A rule that holds up so many times the jobs allowed is raised, however wide its interval.
+const GROSS_MISS: f64 = 2.0;
+
 /// Prices every rule that has no exact price. The first `advised` must meet the service level.
 pub(super) fn price(
     shop: &Shop,
@@ -39,12 +42,11 @@ pub(super) fn price(
             let target = shop.service_level.map(|level| 1.0 - level).filter(|_| place < advised);
             let miss = |target: &f64| {
                 measures.held_up.low() > target + (options.accuracy / 5.0).min(target / 5.0)
+                    || measures.held_up.mean > GROSS_MISS * target
             };
             match target.filter(miss).filter(|_| raises < MOST_RAISES) {
                 Some(target) => {
-                    // A step of level takes about a fifth off the jobs that are held up.
-                    let steps = 5.0 * (measures.held_up.mean / target).ln();
-                    let units = (steps * guess.level_step as f64).ceil() as u32;
+                    let units = guess.units_to_meet(measures.held_up.mean, target).ceil() as u32;
                     found[place].rule = rule.shifted(units.next_multiple_of(shop.lot()).into(), 0);
                 }
                 None => found[place].price = Some(PricedRule::new(shop, rule, &measures)),
@@ -78,8 +80,9 @@ fn simulate(
         * options.effort().sqrt();
     let jobs = telling
         .max(FEWEST_JOBS * options.effort())
-        .min(most_work / guess.layout.job_work(shop, rules));
-    let mut trial = Trial::new(shop, guess.layout, rules, SEED + raises, jobs as usize);
+        .min(guess.layout.jobs_within(most_work, shop, rules));
+    let mut trial =
+        Trial::new(shop, guess.layout, rules, guess.seed() + SEED + raises, jobs as usize);
     let mut settled: Vec<Option<Measures>> = vec![None; rules.len()];
     loop {
         let is_last = 1.2 * trial.work() > most_work;

@@ -1,9 +1,11 @@
 //! Which method finds and prices each rule, for demand that is steady.
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
 
 use super::advice::{Advice, AdviceOptions, PricedRule};
 use super::formulas::Formulas;
+use super::guess::Guess;
 use super::judge::Judge;
 use super::tuner::Tuned;
 use super::{lumpy, planned, pricing};
@@ -116,8 +118,17 @@ fn recommended(shop: &Shop, rules: &[PricedRule]) -> usize {
         priced.keeps_up && miss(priced) <= NEAR_ENOUGH.max(priced.service_half_width)
     };
     let any_sound = rules.iter().any(is_sound);
+    // A near miss is charged the stock that it saves, or the rule that misses most would win.
+    let guess = LazyCell::new(|| Guess::new(shop));
+    let saved = |priced: &PricedRule| match shop.service_level {
+        Some(level) if priced.service_level < level && rules.len() > 1 => {
+            let units = guess.units_to_meet(1.0 - priced.service_level, 1.0 - level);
+            units * shop.costs.holding / shop.demand.arrival_rate
+        }
+        _ => 0.0,
+    };
     let cost = |priced: &PricedRule| match is_sound(priced) || !any_sound {
-        true => priced.cost_per_product,
+        true => priced.cost_per_product + saved(priced),
         false => f64::INFINITY,
     };
     let least = rules.iter().map(cost).fold(f64::INFINITY, f64::min);

@@ -1,7 +1,8 @@
 //! Tunes a rule to meet a service level at the least cost.
 //!
 //! For each of three order sizes, two neighbouring levels show where the target is met and what
-//! that costs. A parabola through the three gives the same for the sizes between.
+//! that costs. A parabola through the three gives the same for the sizes between. Where orders are
+//! large, one size is simulated, and the two beside it follow by formula.
 
 use lotwise_core::min_max::Row;
 
@@ -48,8 +49,16 @@ struct Column {
     /// What a unit more of level adds to the cost, and takes from the delay.
     cost_slope: f64,
     delay_slope: f64,
+    /// The units by which `level` was raised to be allowed.
+    spare: f64,
+    /// The units of level that divide the odds of being held up by e.
+    level_scale: f64,
+    /// The units in a mean order.
+    order: f64,
     /// Whether `level` lies between the two that were tried.
     is_settled: bool,
+    /// The larger [`doubt`] of those two.
+    doubt: f64,
 }
 
 impl Judge<'_> {
@@ -73,6 +82,8 @@ impl Judge<'_> {
     /// Columns around the best size, each with the level that meets the target.
     fn settle(&mut self, family: &Family, target: f64) -> Vec<Column> {
         let (precision, mut centre) = (self.precision(target), Column::default());
+        // For large jobs a grid follows, which has the last word.
+        let looseness = if self.first_grid_step(true).is_some() { LATER_LOOSENESS } else { 1.0 };
         let (mut reach, mut last_move, mut has_turned, mut direction) = (REACH, 0.0, false, 0);
         // One size first, since the guess may be far off.
         for _ in 0..MOST_ROUNDS {
@@ -89,20 +100,35 @@ impl Judge<'_> {
         let mut columns = self.around(family, centre);
         let mut is_final = false;
         for _ in 0..MOST_ROUNDS {
-            let precision = if is_final { precision } else { LATER_LOOSENESS * precision };
-            columns = self.measure(family, &columns, target, precision, REACH);
+            let allowed = if is_final { precision } else { LATER_LOOSENESS * precision };
+            columns = if self.guess.has_large_orders {
+                let held = columns.iter().find(|column| column.size == centre.size);
+                let mut held = *held.unwrap_or(&centre);
+                if !held.is_settled || held.doubt > allowed {
+                    held = self.measure(family, &[held], target, allowed, REACH)[0];
+                }
+                columns.iter().map(|column| self.resized(family, held, column.size)).collect()
+            } else {
+                self.measure(family, &columns, target, allowed, REACH)
+            };
             let best = cheapest(&columns);
             let held = columns.iter().find(|column| column.size == centre.size).unwrap_or(&best);
             let way = (best.size - centre.size).signum();
-            if self.is_spent() || (is_final && columns.iter().all(|column| column.is_settled)) {
+            let is_settled = columns.iter().all(|column| column.is_settled);
+            if self.is_spent() || (is_final && is_settled) {
                 break;
             } else if !is_final
                 && way != -direction
                 && best.cost < held.cost * (1.0 - self.tolerance())
             {
-                (centre, direction, columns) = (best, way, self.around(family, best));
+                (centre, direction) = (Column { is_settled: false, ..best }, way);
+                columns = self.around(family, centre);
+            } else if is_settled
+                && columns.iter().all(|column| column.doubt <= looseness * precision)
+            {
+                break;
             } else {
-                is_final |= columns.iter().all(|column| column.is_settled);
+                is_final |= is_settled;
             }
         }
         columns
@@ -117,6 +143,20 @@ impl Judge<'_> {
         let level =
             |size: i64| centre.level + self.guess.level_per_size * (size - centre.size) as f64;
         sizes.into_iter().map(|size| Column { size, level: level(size), ..centre }).collect()
+    }
+
+    /// A large order lasts long enough for the shop to recover. So each has the same shortages
+    /// whatever its size, and the jobs held up fall in proportion to the orders.
+    fn resized(&self, family: &Family, column: Column, size: i64) -> Column {
+        let (shop, more) = (self.shop, (size - column.size) as f64);
+        let order = (column.order + more).max(1.0);
+        let needed = column.level - column.spare - column.level_scale * (order / column.order).ln();
+        let level = needed.max(family.least.level as f64);
+        let ordering =
+            shop.costs.order * shop.demand.sizes.mean * (1.0 / order - 1.0 / column.order);
+        let holding = shop.costs.holding * more / 2.0 / shop.demand.arrival_rate;
+        let cost = column.cost + ordering + holding + column.cost_slope * (level - column.level);
+        Column { size, level, cost, order, spare: level - needed, ..column }
     }
 
     /// Moves each column to where two levels around it put the target, by at most `reach` steps.
@@ -138,12 +178,7 @@ impl Judge<'_> {
         let rules: Vec<_> = columns.iter().flat_map(pair).collect();
         let found = self.compare(&rules, |is_last, trial| {
             let found: Vec<_> = (0..rules.len()).map(|rule| trial.measure(rule)).collect();
-            // What counts is the doubt at the target, against the way that is left to it.
-            let is_clear = |found: &Measures| {
-                let miss = (found.held_up.mean - target).abs();
-                found.held_up.half_width
-                    <= precision.max(miss / 3.0) * (found.held_up.mean / target).max(1.0)
-            };
+            let is_clear = |found: &Measures| doubt(found, target) <= precision;
             (is_last || found.iter().all(is_clear)).then_some(found)
         });
         // On this scale, the share held up falls in nearly a straight line as the level rises.
@@ -155,7 +190,8 @@ impl Judge<'_> {
             let [above, below] = [low, high].map(|found| logit(found.held_up.mean) - logit(target));
             let steps = if above > below { above / (above - below) } else { reach.copysign(above) };
             let least = (family.least.level - lower(column)) as f64 / step as f64;
-            let steps = steps.clamp(-reach, 1.0 + reach).max(least);
+            let needed = steps.clamp(-reach, 1.0 + reach);
+            let steps = needed.max(least);
             // So far outside the two levels, the straight line can still be trusted.
             let slack = if step == 1 { 0.2 } else { 0.75 };
             Column {
@@ -164,7 +200,11 @@ impl Judge<'_> {
                 cost: low.cost.mean + steps * (high.cost.mean - low.cost.mean),
                 cost_slope: (high.cost.mean - low.cost.mean) / step as f64,
                 delay_slope: (low.delay - high.delay) / step as f64,
+                spare: (steps - needed) * step as f64,
+                level_scale: if above > below { step as f64 / (above - below) } else { 0.0 },
+                order: self.shop.demand.sizes.mean / low.orders.max(f64::MIN_POSITIVE),
                 is_settled: (-slack..=1.0 + slack).contains(&steps),
+                doubt: doubt(low, target).max(doubt(high, target)),
             }
         };
         columns.iter().zip(found.as_chunks().0).map(moved).collect()
@@ -196,6 +236,12 @@ impl Judge<'_> {
         }
         rules
     }
+}
+
+/// What a share held up leaves unknown at the `target`. That is nothing while it is plainly far off.
+fn doubt(found: &Measures, target: f64) -> f64 {
+    let at_target = found.held_up.half_width / (found.held_up.mean / target).max(1.0);
+    if at_target <= (found.held_up.mean - target).abs() / 3.0 { 0.0 } else { at_target }
 }
 
 fn cheapest(columns: &[Column]) -> Column {

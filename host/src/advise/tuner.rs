@@ -121,19 +121,27 @@ impl Judge<'_> {
         shifts
     }
 
+    /// The units between the rules on a first grid, if jobs are large enough to need one.
+    pub(super) fn first_grid_step(&self, has_target: bool) -> Option<f64> {
+        let job = self.shop.demand.sizes.typical();
+        // A service level hangs on single steps, where a shortage cost blurs all but the largest.
+        let is_large =
+            job >= LARGE_JOB_UNITS && (has_target || job >= self.stock() * LARGE_JOB_SHARE);
+        Some(job / REFINEMENT).filter(|&step| is_large && step >= self.finest_step())
+    }
+
+    fn stock(&self) -> f64 {
+        self.guess.size + 2.0 * self.guess.deviation
+    }
+
+    fn finest_step(&self) -> f64 {
+        (2.0 * self.tolerance() * self.stock()).max(0.45)
+    }
+
     /// Jobs that are large beside the stock make costs jagged, so that slopes mislead. This tries a
     /// whole grid of mins and maxes around the rule, and then finer ones.
     fn fit_to_large_jobs(&mut self, mut rule: MinMax, target: Option<f64>) -> MinMax {
-        let job = self.shop.demand.sizes.typical();
-        let stock = self.guess.size + 2.0 * self.guess.deviation;
-        let (mut step, finest) = (job / REFINEMENT, (2.0 * self.tolerance() * stock).max(0.45));
-        // A service level hangs on single steps, where a shortage cost blurs all but the largest.
-        if job < LARGE_JOB_UNITS
-            || step < finest
-            || target.is_none() && job < stock * LARGE_JOB_SHARE
-        {
-            return rule;
-        }
+        let Some(mut step) = self.first_grid_step(target.is_some()) else { return rule };
         for _ in 0..MOST_ROUNDS / 2 {
             let (family, units) = (Family::new(self.shop, rule), step.round().max(1.0) as i64);
             let mut rules = grid(&family, units);
@@ -149,7 +157,7 @@ impl Judge<'_> {
             if is_inside_grid {
                 step /= REFINEMENT;
             }
-            if step < finest || self.is_spent() {
+            if step < self.finest_step() || self.is_spent() {
                 break;
             }
         }

@@ -11,10 +11,13 @@ const MOST_NEEDS: u32 = 1024;
 
 pub(super) struct MinMaxBuyer<'a> {
     rule: Rule<'a>,
-    is_forecast: bool,
+    kind: RuleKind,
     /// The quantity of a rule that does not order up to its max.
     fixed_quantity: Option<u32>,
     lowest_min: u64,
+    highest_min: u64,
+    /// It orders nothing while the position is this far above the need.
+    reserve: u64,
     /// For each position from `lowest_min` up, the least need whose min is above it.
     needs: Vec<u64>,
     /// Positions share an entry if they differ only in this many low bits.
@@ -23,15 +26,30 @@ pub(super) struct MinMaxBuyer<'a> {
 
 impl<'a> MinMaxBuyer<'a> {
     pub fn new(min_max: &'a MinMax, supply: &Supply) -> Self {
-        let (rule, is_forecast) = (min_max.as_rule(), min_max.kind() == RuleKind::Forecast);
+        let (rule, kind) = (min_max.as_rule(), min_max.kind());
         let lowest_min = min_max.levels()[0];
         let highest_min = rule.rows().iter().map(|row| row[1]).max().unwrap_or(0);
-        let range = if is_forecast { 0 } else { highest_min - lowest_min };
+        let range = if kind == RuleKind::Forecast { 0 } else { highest_min - lowest_min };
         let coarseness = range.div_ceil(MOST_NEEDS).next_power_of_two().ilog2();
         let positions = (lowest_min..lowest_min + range).step_by(1 << coarseness);
         let needs = positions.map(|position| least_need(rule, position).into()).collect();
         let fixed_quantity = supply.orders_fixed(min_max).then(|| min_max.order_size());
-        Self { rule, is_forecast, fixed_quantity, lowest_min: lowest_min.into(), needs, coarseness }
+        let reserve =
+            rule.rows().iter().map(|row| row[1].saturating_sub(row[0])).fold(lowest_min, u32::max);
+        let [lowest_min, highest_min, reserve] = [lowest_min, highest_min, reserve].map(u64::from);
+        Self { rule, kind, fixed_quantity, lowest_min, highest_min, reserve, needs, coarseness }
+    }
+
+    pub fn kind(&self) -> RuleKind {
+        self.kind
+    }
+
+    pub fn highest_min(&self) -> u64 {
+        self.highest_min
+    }
+
+    pub fn reserve(&self) -> u64 {
+        self.reserve
     }
 }
 
@@ -55,7 +73,7 @@ impl Buyer for MinMaxBuyer<'_> {
         match view.position.checked_sub(self.lowest_min) {
             None => 0,
             Some(_) if view.position < view.next_units => 1,
-            Some(spare) if self.is_forecast => spare + 1,
+            Some(spare) if self.kind == RuleKind::Forecast => spare + 1,
             Some(spare) => {
                 *self.needs.get((spare >> self.coarseness) as usize).unwrap_or(&ANY_NEED)
             }

@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rand_distr::{Distribution, StandardNormal, Uniform};
 
 use super::draws::Times;
-use super::tape::{Order, Source};
+use super::tape::{BLOCK, Order, Source, Tape};
 
 /// From this many jobs in a bundle, their units are close to normal.
 const NORMAL_BUNDLE: u32 = 32;
@@ -29,16 +29,22 @@ impl Drawn {
         };
         Self { gaps, work: Some(work), units }
     }
-}
 
-impl Source for Drawn {
-    fn draw(&mut self, jobs: &mut [Order]) {
+    pub fn draw(&mut self, jobs: &mut [Order]) {
         self.gaps.fill(jobs.iter_mut().map(|job| &mut job.gap));
         match &mut self.work {
             Some(work) => work.fill(jobs.iter_mut().map(|job| &mut job.work)),
             None => jobs.iter_mut().for_each(|job| job.work = 0.0),
         }
         self.units.fill(jobs);
+    }
+}
+
+impl Source for Drawn {
+    fn add_jobs(&mut self, tape: &mut Tape) {
+        let mut jobs = [Order::default(); BLOCK];
+        self.draw(&mut jobs);
+        tape.add(jobs.into_iter());
     }
 }
 

@@ -4,11 +4,10 @@
 //! delivery of its units. Arrivals are not events here. The buyer says what need could make it
 //! order, and the floor looks that far ahead on the tape. So most jobs cost a few instructions.
 
-use std::collections::VecDeque;
-
 use super::draws::Times;
+use super::open_orders::{Open, OpenOrders};
 use super::tally::Tally;
-use super::tape::{Entry, Follower, Tape, TapeTooShort, later};
+use super::tape::{Entry, Follower, Rewind, Tape, TapeTooShort, later};
 
 /// What [`Buyer::quiet_below`] answers if no need at all would make the buyer order.
 pub(crate) const ANY_NEED: u64 = u64::MAX;
@@ -58,14 +57,11 @@ pub(crate) struct ShopFloor {
     /// The time between the buyer's looks at the stock, or 0 if it always watches, and its next look.
     review: f64,
     next_look: f64,
-    /// Each open order's time of delivery and size, the soonest first.
-    open: VecDeque<(f64, u32)>,
+    open: OpenOrders,
     /// The place on the tape of the next job to finish.
     front: usize,
     /// That of the first job that the buyer may not have seen.
     seen: usize,
-    /// That of the first job that came after the last stall.
-    stalled: usize,
     stock: u64,
     position: u64,
     /// The units that finished jobs have used.
@@ -86,10 +82,9 @@ impl ShopFloor {
             lead_times,
             review: 0.0,
             next_look: 0.0,
-            open: VecDeque::new(),
+            open: OpenOrders::default(),
             front: 0,
             seen: 0,
-            stalled: 0,
             stock: stock.into(),
             position: stock.into(),
             used: 0,
@@ -108,7 +103,7 @@ impl ShopFloor {
 
     /// The totals up to the last finish.
     pub fn tally(&mut self) -> Tally {
-        while self.next_delivery() <= self.last_finish {
+        while self.open.next_due() <= self.last_finish {
             self.book_delivery();
         }
         self.tally
@@ -121,7 +116,7 @@ impl ShopFloor {
 
     /// Goes on with a new tape, whose clock starts at the last finish.
     pub fn change_tape(&mut self) {
-        self.forget(usize::MAX, self.last_finish);
+        self.forget(Rewind { jobs: usize::MAX, time: self.last_finish, work: 0.0 });
         self.used = 0;
     }
 
@@ -134,13 +129,7 @@ impl ShopFloor {
         watcher: &mut impl Watcher,
     ) -> Result<(), TapeTooShort> {
         let jobs = &tape.entries[..];
-        // A need takes at least need / most_units jobs. Multiplying by this, which has 32 fractional
-        // bits, is quicker than that division.
-        let jobs_per_unit = (1 << 32) / u64::from(tape.most_units.max(1));
         while self.front < end {
-            if !B::WATCHES_STOCK && self.coast(tape, end, buyer, watcher) {
-                break;
-            }
             let job = *jobs.get(self.front).ok_or(TapeTooShort)?;
             let units = job.units_through - self.used;
             let finish = loop {
@@ -149,7 +138,7 @@ impl ShopFloor {
                 let finish =
                     if has_units { job.finish + (ready - job.start) } else { f64::INFINITY };
                 let may_book = B::WATCHES_STOCK || !has_units;
-                let delivery = if may_book { self.next_delivery() } else { f64::INFINITY };
+                let delivery = if may_book { self.open.next_due() } else { f64::INFINITY };
                 let is_idle = B::WATCHES_STOCK && self.now < job.arrival;
                 let mut until = if delivery < finish { delivery } else { finish };
                 if is_idle && job.arrival < until {
@@ -159,9 +148,11 @@ impl ShopFloor {
                 let view = View { position: self.position, stock: self.stock, next_units: units };
                 let least = buyer.quiet_below(view);
                 if least != ANY_NEED && self.now < until {
-                    let fewest = (least.min(u32::MAX.into()) * jobs_per_unit).div_ceil(1 << 32);
-                    let count = self.front + fewest as usize;
-                    let may_reach = fewest == 0 || jobs[count.min(jobs.len()) - 1].arrival < until;
+                    let count = match least {
+                        0 => self.front,
+                        _ => tape.place_reaching(self.used.saturating_add(least), self.front) + 1,
+                    };
+                    let may_reach = least == 0 || jobs[count.min(jobs.len()) - 1].arrival < until;
                     if may_reach
                         && let Wait::Reached(need) = self.await_need(jobs, least, count, until)?
                         && let Wait::Reached(need) = self.await_look(jobs, need, until)?
@@ -174,7 +165,8 @@ impl ShopFloor {
                     self.greet(until, watcher);
                 } else if delivery < finish || (delivery == finish && finish < f64::INFINITY) {
                     if !has_units && delivery > ready {
-                        self.stall(jobs, ready, delivery)?;
+                        self.tally.starved_time += delivery - ready;
+                        self.resumed = delivery;
                     }
                     (self.now, self.has_news) = (later(self.now, delivery), true);
                     self.book_delivery();
@@ -190,60 +182,8 @@ impl ShopFloor {
         Ok(())
     }
 
-    /// Finishes jobs for as long as none can stall or cause an order, which is most of them, with
-    /// all its sums in registers. It says whether it reached place `end`.
-    #[inline(always)]
-    fn coast(
-        &mut self,
-        tape: &Tape,
-        end: usize,
-        buyer: &impl Buyer,
-        watcher: &mut impl Watcher,
-    ) -> bool {
-        let Self { mut stock, mut position, mut used, mut last_finish, resumed, .. } = *self;
-        let (mut stock_time, mut stays, mut twin_stays, mut done) = (0.0, 0.0, 0.0, 0);
-        // Jobs that have been held up take the long way, which counts them.
-        let jobs = tape.entries.get(self.front..end).filter(|jobs| jobs[0].arrival >= resumed);
-        for job in jobs.unwrap_or_default() {
-            let (units, ready) = (job.units_through - used, later(last_finish, job.start));
-            if stock < units {
-                let Some(&(due, size)) = self.open.front() else { break };
-                if due > ready || stock + u64::from(size) < units {
-                    break;
-                }
-                self.open.pop_front();
-                stock += u64::from(size);
-                stock_time -= f64::from(size) * (due - last_finish);
-            }
-            let finish = job.finish + (ready - job.start);
-            let least = buyer.quiet_below(View { position, stock, next_units: units });
-            if least == 0 || tape.demand.not_before(used.saturating_add(least)) < finish {
-                break;
-            }
-            stock_time += (finish - last_finish) * stock as i64 as f64;
-            (stays, twin_stays) =
-                (stays + (finish - job.arrival), twin_stays + (job.finish - job.arrival));
-            (stock, position, used) = (stock - units, position - units, job.units_through);
-            (last_finish, done) = (finish, done + 1);
-            watcher.finishes(finish, units, false);
-        }
-        let tally = &mut self.tally;
-        (tally.jobs, tally.units_used) = (tally.jobs + done, tally.units_used + (used - self.used));
-        tally.time += last_finish - self.last_finish;
-        tally.stock_time += stock_time;
-        tally.queue_time += stays;
-        tally.twin_queue_time += twin_stays;
-        (self.stock, self.position, self.used, self.last_finish) =
-            (stock, position, used, last_finish);
-        self.front += done as usize;
-        if done > 0 {
-            (self.now, self.has_news) = (last_finish, true);
-        }
-        self.front == end
-    }
-
     /// Lets jobs arrive until they need `least` units, or until the time is `until`. The jobs before
-    /// place `count` are the fewest that could need so many.
+    /// place `count` are the fewest that need so many.
     #[inline]
     fn await_need(
         &mut self,
@@ -308,26 +248,16 @@ impl ShopFloor {
             return;
         }
         let due = self.now + self.lead_times.draw();
-        if self.open.back().is_none_or(|&(last, _)| last <= due) {
-            self.open.push_back((due, units));
-        } else {
-            self.open.insert(self.open.partition_point(|&(other, _)| other <= due), (due, units));
-        }
+        self.open.add(Open { due, units });
         self.position += u64::from(units);
         self.tally.orders += 1;
-        self.tally.units_ordered += u64::from(units);
         watcher.orders(self.now, due, units);
-    }
-
-    #[inline(always)]
-    fn next_delivery(&self) -> f64 {
-        self.open.front().map_or(f64::INFINITY, |&(due, _)| due)
     }
 
     /// Holding is counted from one finish to the next, so this corrects for the delivery's own time.
     #[inline(always)]
     fn book_delivery(&mut self) {
-        if let Some((due, units)) = self.open.pop_front() {
+        if let Some(Open { due, units }) = self.open.take_next() {
             self.stock += u64::from(units);
             self.tally.stock_time -= f64::from(units) * (due - self.last_finish);
         }
@@ -345,21 +275,6 @@ impl ShopFloor {
         (self.now, self.has_news) = (arrival, true);
     }
 
-    /// Work stands still from `from` to `to`.
-    #[cold]
-    fn stall(&mut self, jobs: &[Entry], from: f64, to: f64) -> Result<(), TapeTooShort> {
-        jobs.last().filter(|last| last.arrival >= to).ok_or(TapeTooShort)?;
-        self.stalled = self.stalled.max(self.front);
-        self.tally.stalled_queue_time += (self.stalled - self.front) as f64 * (to - from);
-        while jobs[self.stalled].arrival < to {
-            self.tally.stalled_queue_time += to - later(jobs[self.stalled].arrival, from);
-            self.stalled += 1;
-        }
-        self.tally.starved_time += to - from;
-        self.resumed = to;
-        Ok(())
-    }
-
     #[inline(always)]
     fn finish(&mut self, job: &Entry, units: u64, finish: f64) {
         let (tally, span) = (&mut self.tally, finish - self.last_finish);
@@ -370,7 +285,6 @@ impl ShopFloor {
         tally.stock_time += span * self.stock as i64 as f64;
         tally.queue_time += finish - job.arrival;
         tally.twin_queue_time += job.finish - job.arrival;
-        tally.units_used += units;
         self.stock -= units;
         self.position -= units;
         self.used = job.units_through;
@@ -380,12 +294,10 @@ impl ShopFloor {
 }
 
 impl Follower for ShopFloor {
-    fn forget(&mut self, count: usize, time: f64) {
-        for place in [&mut self.front, &mut self.seen, &mut self.stalled] {
-            *place = place.saturating_sub(count);
-        }
+    fn forget(&mut self, Rewind { jobs, time, .. }: Rewind) {
+        (self.front, self.seen) = (self.front.saturating_sub(jobs), self.seen.saturating_sub(jobs));
         let clocks = [&mut self.now, &mut self.last_finish, &mut self.resumed, &mut self.next_look];
-        let deliveries = self.open.iter_mut().map(|(due, _)| due);
-        clocks.into_iter().chain(deliveries).for_each(|clock| *clock -= time);
+        clocks.into_iter().for_each(|clock| *clock -= time);
+        self.open.rewind(time);
     }
 }

@@ -44,13 +44,18 @@
 
 mod batches;
 mod buyers;
+mod crowd;
 mod cycles;
 mod drawn;
 mod draws;
 mod floor;
 mod jobs;
 mod joint;
+mod leaps;
 mod long_run;
+mod lookout;
+mod open_orders;
+mod poisson;
 mod rehearsal;
 mod rerun;
 mod settings;

@@ -33,15 +33,14 @@ impl Rerun {
     /// Takes each job's arrival, its finish with unlimited stock, and its units. Both times must
     /// be in order. An open job's finish is infinite.
     pub fn new(jobs: impl Iterator<Item = (f64, f64, u32)>, end: f64) -> Self {
-        let (mut tape, mut free, mut units_through) = (Tape::default(), 0.0, 0);
+        let (mut entries, mut free, mut units_through) = (Vec::new(), 0.0, 0);
         // A job that never comes keeps the buyer at work after the last real one.
         for (arrival, finish, units) in jobs.chain([(f64::INFINITY, f64::INFINITY, 1)]) {
             units_through += u64::from(units);
             let start = later(arrival, std::mem::replace(&mut free, finish)).min(f64::MAX);
-            tape.entries.push(Entry { arrival, start, finish, units_through });
-            tape.most_units = tape.most_units.max(units);
+            entries.push(Entry { arrival, start, finish, units_through, ..Entry::default() });
         }
-        Self { tape, end }
+        Self { tape: Tape::of(entries), end }
     }
 
     /// Starts with no stock. Whenever there is none, `size` hears the queue, and its order arrives

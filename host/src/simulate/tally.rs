@@ -8,14 +8,10 @@ pub(crate) struct Tally {
     /// The jobs during whose stay work stood still for lack of material.
     pub held_up: u64,
     pub orders: u64,
-    pub units_ordered: u64,
-    pub units_used: u64,
     pub time: f64,
     pub stock_time: f64,
     pub queue_time: f64,
     pub starved_time: f64,
-    /// The part of `queue_time` during which work stood still.
-    pub stalled_queue_time: f64,
     /// The time that the same jobs spend in a twin shop with unlimited stock.
     pub twin_queue_time: f64,
 }
@@ -27,9 +23,6 @@ impl Tally {
             jobs: self.jobs - earlier.jobs,
             orders: self.orders - earlier.orders,
             held_up: self.held_up - earlier.held_up,
-            units_ordered: self.units_ordered - earlier.units_ordered,
-            units_used: self.units_used - earlier.units_used,
-            stalled_queue_time: self.stalled_queue_time - earlier.stalled_queue_time,
             time: self.time - earlier.time,
             stock_time: self.stock_time - earlier.stock_time,
             queue_time: self.queue_time - earlier.queue_time,

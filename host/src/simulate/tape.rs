@@ -1,12 +1,28 @@
 //! The jobs, drawn once for every rule that is to meet them.
 
+use std::ops::Range;
+
+use rand::Rng;
+
+use super::crowd::Crowd;
+
 /// The jobs that are done before the tape moves on. They fit in the cache.
-pub(super) const STRETCH: usize = 2048;
+pub(super) const STRETCH: usize = 1024;
+
+/// The jobs that are drawn at once.
+pub(super) const BLOCK: usize = 128;
+
+/// How far a tape has moved on: the jobs that are gone, and what was taken off its two clocks.
+#[derive(Clone, Copy)]
+pub(super) struct Rewind {
+    pub jobs: usize,
+    pub time: f64,
+    pub work: f64,
+}
 
 /// Whatever holds places or times on a tape.
 pub(super) trait Follower {
-    /// The first `count` jobs are gone, and the clock has moved back by `time`.
-    fn forget(&mut self, count: usize, time: f64);
+    fn forget(&mut self, rewind: Rewind);
 }
 
 /// A job as a source gives it.
@@ -20,7 +36,8 @@ pub(crate) struct Order {
 
 /// An endless series of jobs.
 pub(crate) trait Source: Send {
-    fn draw(&mut self, jobs: &mut [Order]);
+    /// Adds one job or more.
+    fn add_jobs(&mut self, tape: &mut Tape);
 }
 
 /// A job, with its times in a twin shop that never lacks material.
@@ -29,8 +46,40 @@ pub(crate) struct Entry {
     pub arrival: f64,
     pub start: f64,
     pub finish: f64,
+    /// The work of all earlier jobs, and that with its own.
+    pub work_before: f64,
+    pub work_through: f64,
     /// The units that it and all earlier jobs need.
     pub units_through: u64,
+}
+
+impl Entry {
+    /// Its start, if stalls and lack of jobs have left the machine `idle` for at least so long.
+    #[inline(always)]
+    pub fn start_after(&self, idle: f64) -> f64 {
+        later(self.start, idle + self.work_before)
+    }
+
+    #[inline(always)]
+    pub fn finish_after(&self, idle: f64) -> f64 {
+        later(self.finish, idle + self.work_through)
+    }
+
+    /// Its own units, given those of all earlier jobs.
+    #[inline(always)]
+    pub fn units_after(&self, earlier: u64) -> f64 {
+        // Signed integers convert in one instruction.
+        (self.units_through - earlier) as i64 as f64
+    }
+}
+
+/// What some jobs come to in the twin shop.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Sums {
+    /// The time that they spend in it.
+    pub stays: f64,
+    /// The times at which their units are used, all added up.
+    pub use_time: f64,
 }
 
 /// More jobs must be drawn before a run can go on.
@@ -40,71 +89,101 @@ pub(crate) struct TapeTooShort;
 #[derive(Default)]
 pub(crate) struct Tape {
     pub(super) entries: Vec<Entry>,
-    /// The most units that a job has needed.
-    pub(super) most_units: u32,
-    pub(super) demand: DemandIndex,
-}
-
-/// For each running total of units, a time before which the jobs have not asked for so many.
-#[derive(Default)]
-pub(super) struct DemandIndex {
-    times: Vec<f64>,
-    /// Totals share an entry if they differ only in this many low bits.
-    coarseness: u32,
-    first: u64,
-}
-
-impl DemandIndex {
-    /// Covers `jobs`, whose clock must not move while this is in use.
-    pub fn cover(&mut self, jobs: &[Entry]) {
-        let (Some(first), Some(last)) = (jobs.first(), jobs.last()) else { return };
-        let units = last.units_through - first.units_through;
-        self.coarseness = units.div_ceil(2 * jobs.len() as u64).next_power_of_two().ilog2();
-        self.first = first.units_through;
-        self.times.clear();
-        self.times.resize((units >> self.coarseness) as usize + 1, f64::INFINITY);
-        for job in jobs.iter().rev() {
-            self.times[((job.units_through - self.first) >> self.coarseness) as usize] =
-                job.arrival;
-        }
-        let mut soonest = f64::INFINITY;
-        for time in self.times.iter_mut().rev() {
-            soonest = if *time < soonest { *time } else { soonest };
-            *time = soonest;
-        }
-    }
-
-    #[inline(always)]
-    pub fn not_before(&self, total: u64) -> f64 {
-        let place = (total.saturating_sub(self.first) >> self.coarseness) as usize;
-        let last = self.times.len().wrapping_sub(1);
-        self.times.get(place.min(last)).copied().unwrap_or(f64::NEG_INFINITY)
-    }
+    /// The jobs that take no units, where they are left off the tape.
+    pub(super) crowd: Option<Crowd>,
+    /// The units of the jobs that are gone.
+    units_gone: u64,
+    /// The mean in the window, with 32 fractional bits.
+    jobs_per_unit: u64,
 }
 
 impl Tape {
+    /// A tape that no source adds to.
+    pub fn of(entries: Vec<Entry>) -> Self {
+        let mut tape = Self { entries, ..Self::default() };
+        tape.measure();
+        tape
+    }
+
     /// Draws jobs until the window holds at least `len`.
     pub fn extend(&mut self, source: &mut dyn Source, len: usize) {
-        let mut block = [Order::default(); 128];
-        let mut last = self.entries.last().copied().unwrap_or_default();
-        while self.entries.len() < len {
-            source.draw(&mut block);
-            self.most_units = block.iter().fold(self.most_units, |most, job| most.max(job.units));
-            self.entries.extend(block.iter().map(|job| {
-                let arrival = last.arrival + job.gap;
-                let start = later(arrival, last.finish);
-                let units_through = last.units_through + u64::from(job.units);
-                last = Entry { arrival, start, finish: start + job.work, units_through };
-                last
-            }));
+        if self.entries.len() >= len {
+            return;
         }
+        while self.entries.len() < len {
+            source.add_jobs(self);
+        }
+        self.measure();
+    }
+
+    fn measure(&mut self) {
+        let units = self.entries.last().map_or(0, |last| last.units_through - self.units_gone);
+        self.jobs_per_unit = ((self.entries.len() as u64) << 32) / units.max(1);
+    }
+
+    #[inline(always)]
+    pub(super) fn add(&mut self, jobs: impl Iterator<Item = Order>) {
+        let mut last = self.entries.last().copied().unwrap_or_default();
+        // A closure that owns its state keeps it in registers.
+        self.entries.extend(jobs.map(move |job| {
+            let arrival = last.arrival + job.gap;
+            let start = later(arrival, last.finish);
+            last = Entry {
+                arrival,
+                start,
+                finish: start + job.work,
+                work_before: last.work_through,
+                work_through: last.work_through + job.work,
+                units_through: last.units_through + u64::from(job.units),
+            };
+            last
+        }));
+    }
+
+    /// The first place, not before `from`, by which jobs need `total` units, or else the tape's end.
+    #[inline(always)]
+    pub(super) fn place_reaching(&self, total: u64, from: usize) -> usize {
+        let jobs = &self.entries[..];
+        let Some(lack @ 1..) = total.checked_sub(jobs[from].units_through) else { return from };
+        // The guess is right if all jobs are alike, and else near.
+        let guess = (lack.saturating_mul(self.jobs_per_unit) >> 32) as usize;
+        let mut place = from.saturating_add(guess).min(jobs.len() - 1);
+        while jobs[place].units_through < total {
+            place += 1;
+            if place == jobs.len() {
+                return place;
+            }
+        }
+        while jobs[place - 1].units_through >= total {
+            place -= 1;
+        }
+        place
+    }
+
+    /// A job's arrival. Past the tape's end, it is enough to know that it is not before `until`.
+    #[inline(always)]
+    pub(super) fn arrival_before(&self, place: usize, until: f64) -> Result<f64, TapeTooShort> {
+        let last = || self.entries.last().filter(|last| last.arrival >= until);
+        Ok(self.entries.get(place).or_else(last).ok_or(TapeTooShort)?.arrival)
+    }
+
+    pub(super) fn sums(&self, places: Range<usize>) -> Sums {
+        let earlier = self.entries[..places.start].last();
+        let mut used = earlier.map_or(self.units_gone, |job| job.units_through);
+        let mut sums = Sums::default();
+        for job in &self.entries[places] {
+            sums.stays += job.finish - job.arrival;
+            sums.use_time += job.finish * job.units_after(used);
+            used = job.units_through;
+        }
+        sums
     }
 
     /// Ends the series, so that looking further ahead finds no job.
     pub fn closed(mut self) -> Self {
         let [arrival, start, finish] = [f64::INFINITY; 3];
-        let units_through = self.entries.last().map_or(0, |last| last.units_through);
-        self.entries.push(Entry { arrival, start, finish, units_through });
+        let last = self.entries.last().copied().unwrap_or_default();
+        self.entries.push(Entry { arrival, start, finish, ..last });
         self
     }
 
@@ -137,13 +216,18 @@ impl Tape {
         if 2 * count < self.entries.len() {
             return false;
         }
-        let time = self.entries[count].arrival;
-        followers.into_iter().for_each(|follower| follower.forget(count, time));
+        let Entry { arrival: time, work_before: work, .. } = self.entries[count];
+        let rewind = Rewind { jobs: count, time, work };
+        followers.into_iter().for_each(|follower| follower.forget(rewind));
+        self.crowd.iter_mut().for_each(|crowd| crowd.forget(count, time, work));
+        self.units_gone = self.entries[count - 1].units_through;
         self.entries.drain(..count);
         for entry in &mut self.entries {
             entry.arrival -= time;
             entry.start -= time;
             entry.finish -= time;
+            entry.work_before -= work;
+            entry.work_through -= work;
         }
         true
     }
@@ -153,4 +237,10 @@ impl Tape {
 #[inline(always)]
 pub(super) fn later(first: f64, second: f64) -> f64 {
     if first > second { first } else { second }
+}
+
+/// One of so many equally likely places. With 64 bits, no list is long enough to show a bias.
+#[inline(always)]
+pub(super) fn place_among(count: usize, random: &mut impl Rng) -> usize {
+    ((u128::from(random.next_u64()) * count as u128) >> 64) as usize
 }

@@ -1,12 +1,13 @@
 //! Several min/max rules on the same jobs, in batches, for as long as the caller likes.
 
+use rand::SeedableRng;
+use rand::rngs::Xoshiro256PlusPlus as Random;
 use rayon::prelude::*;
 
 use super::batches::{Batches, Estimate};
-use super::buyers::MinMaxBuyer;
-use super::floor::ShopFloor;
-use super::tally::Tally;
-use super::tape::{STRETCH, Source, Tape};
+use super::crowd::Crowded;
+use super::leaps::{LeapingFloor, Totals};
+use super::tape::{STRETCH, Source, Sums, Tape};
 use crate::model::MinMax;
 use crate::model::{Shop, Usage};
 
@@ -29,20 +30,35 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    /// The work of drawing one simulated job and doing it under each of `rules`. A quiet job under
-    /// one rule counts 1, and the other weights follow profiles.
-    pub fn job_work<'r>(self, shop: &Shop, rules: impl IntoIterator<Item = &'r MinMax>) -> f64 {
+    /// The jobs that a trial can count within so much `work`, which must pay for its warm-up too.
+    pub fn jobs_within(self, work: f64, shop: &Shop, rules: &[MinMax]) -> f64 {
+        let all = work / self.job_work(shop, rules);
+        (all - (RUNS as usize * self.warm_up()) as f64).max(all / 2.0)
+    }
+
+    fn warm_up(self) -> usize {
+        3 * self.memory
+    }
+
+    /// The most work of drawing one simulated job and doing it under each of `rules`. Drawing a
+    /// plain job counts 1, and the other weights follow profiles.
+    fn job_work<'r>(self, shop: &Shop, rules: impl IntoIterator<Item = &'r MinMax>) -> f64 {
         let (bundle, units) = (f64::from(self.bundle), shop.demand.sizes.mean);
         let drawing = match &shop.demand.weeks {
             Some(_) => 1.0 + bundle / 2.0,
             None if self.bundle == 1 => 1.0,
             None => 6.0 + if units == 1.0 { 0.0 } else { bundle.min(32.0) / 3.0 },
         };
-        // Under a long queue few jobs are quiet.
+        // Under a long queue many jobs are late, and each of those is visited.
         let doing = if shop.load() > 0.98 { 3.0 } else { 1.0 };
-        let ordering = if shop.supply.lead_time_sd > 0.0 { 14.0 } else { 5.0 };
-        let orders = |rule: &MinMax| (bundle * units / f64::from(rule.order_size())).min(1.0);
-        drawing + rules.into_iter().map(|rule| doing + ordering * orders(rule)).sum::<f64>()
+        let ordering = |rule: &MinMax| {
+            let size = f64::from(rule.order_size());
+            let open = shop.demand.rate() * shop.supply.lead_time_sd / size;
+            // Lead times that vary are drawn, and their orders sorted.
+            let each = if open > 0.0 { 14.0 + 1.5 * open.max(1.0).log2() } else { 5.0 };
+            each * (bundle * units / size).min(1.0)
+        };
+        drawing + rules.into_iter().map(|rule| doing + ordering(rule)).sum::<f64>()
     }
 }
 
@@ -72,7 +88,11 @@ pub(crate) struct Trial<'a> {
     layout: Layout,
     rules: &'a [MinMax],
     runs: Vec<Run<'a>>,
+    /// The entries of the tape in a batch.
     batch_len: usize,
+    /// The real jobs that an entry stands for, and how many of those it counts as one.
+    jobs_per_entry: f64,
+    bundle: f64,
     work: f64,
 }
 
@@ -102,10 +122,9 @@ struct Figures {
 }
 
 struct Entrant<'a> {
-    buyer: MinMaxBuyer<'a>,
-    floor: ShopFloor,
+    floor: LeapingFloor<'a>,
     /// The totals after the warm-up, and after each batch.
-    marks: Vec<Tally>,
+    marks: Vec<Totals>,
     is_running: bool,
     keeps_up: bool,
 }
@@ -119,25 +138,41 @@ impl<'a> Trial<'a> {
         seed: u64,
         jobs: usize,
     ) -> Self {
+        let crowded = Crowded::new(shop, layout.bundle);
         let run = |run| {
             let seed = seed * RUNS + run;
             let entrant = |rule: &'a MinMax| Entrant {
-                buyer: MinMaxBuyer::new(rule, &shop.supply),
-                floor: shop.supply.floor(rule.levels()[1], seed),
+                floor: LeapingFloor::new(rule, &shop.supply, seed),
                 marks: Vec::new(),
                 is_running: true,
                 keeps_up: true,
             };
-            let (source, rules) =
-                (shop.jobs(seed, layout.bundle), rules.iter().map(entrant).collect());
+            let source = match &crowded {
+                Some(crowded) => Box::new(crowded.source(Random::seed_from_u64(seed))),
+                None => shop.jobs(seed, layout.bundle),
+            };
+            let rules = rules.iter().map(entrant).collect();
             Run { source, tape: Tape::default(), rules, inputs: Vec::new(), front: 0 }
         };
-        let batch_len = jobs.div_ceil(RUNS as usize * BATCHES);
         let runs = (0..RUNS).map(run).collect();
-        let mut trial = Self { shop, layout, rules, runs, batch_len, work: 0.0 };
-        let warm_up = (3 * layout.memory).min(BATCHES * batch_len);
+        let bundle = f64::from(layout.bundle);
+        let (jobs_per_entry, counted_as_one) =
+            crowded.map_or((bundle, bundle), |crowded| (crowded.spacing, 1.0));
+        let entries = |jobs: usize| (jobs as f64 * bundle / jobs_per_entry).ceil() as usize;
+        let batch_len = entries(jobs).div_ceil(RUNS as usize * BATCHES);
+        let mut trial = Self {
+            shop,
+            layout,
+            rules,
+            runs,
+            batch_len,
+            jobs_per_entry,
+            bundle: counted_as_one,
+            work: 0.0,
+        };
+        let warm_up = layout.warm_up().min(jobs / RUNS as usize);
         trial.runs.par_iter_mut().for_each(|run| {
-            run.batch(warm_up);
+            run.batch(entries(warm_up));
             run.inputs.clear();
             (0..BATCHES).for_each(|_| run.batch(batch_len));
         });
@@ -147,7 +182,9 @@ impl<'a> Trial<'a> {
 
     /// The simulated jobs so far, for each rule that is still running.
     pub fn jobs(&self) -> usize {
-        self.runs.iter().map(|run| run.inputs.len() * self.batch_len).sum()
+        let batches = self.runs.iter().map(|run| run.inputs.len()).sum::<usize>();
+        let real = (batches * self.batch_len) as f64 * self.jobs_per_entry;
+        (real / f64::from(self.layout.bundle)) as usize
     }
 
     /// The effort so far, as [`Layout::job_work`] counts it.
@@ -226,12 +263,16 @@ impl<'a> Trial<'a> {
     /// How far each batch's demand, and the twin's queue, strayed from their known means.
     fn batches(&self) -> Batches {
         let (shop, inputs) = (self.shop, || self.runs.iter().flat_map(|run| &run.inputs));
-        let (jobs, rate) =
-            ((self.batch_len * self.layout.bundle as usize) as f64, shop.demand.rate());
+        let (jobs, rate) = (self.batch_len as f64 * self.jobs_per_entry, shop.demand.rate());
         let stay = shop.load() / (1.0 - shop.load()) / shop.demand.arrival_rate;
         let mut controls = vec![inputs().map(|batch| batch.units - rate * batch.time).collect()];
         if self.is_markov() {
             controls.push(inputs().map(|batch| batch.twin_stays - stay * jobs).collect());
+        }
+        // Among a crowd, even the number of jobs in a batch is a matter of luck.
+        if self.jobs_per_entry > self.bundle {
+            let usual = jobs / shop.demand.arrival_rate;
+            controls.push(inputs().map(|batch| batch.time - usual).collect());
         }
         Batches::new(controls)
     }
@@ -241,21 +282,20 @@ impl<'a> Trial<'a> {
             let entrant = &run.rules[rule];
             let whole = entrant.marks[entrant.marks.len() - 1];
             let orders_per_unit = whole.orders as f64 / whole.units_ordered.max(1) as f64;
-            let batch = |marks: &[Tally]| {
-                let (batch, bundle) = (marks[1].since(&marks[0]), f64::from(self.layout.bundle));
+            let batch = |marks: &[Totals]| {
+                let batch = marks[1].since(&marks[0]);
                 // Count the part of an order that the batch used, or long cycles would blur it.
                 let surplus = batch.units_ordered as f64 - batch.units_used as f64;
                 let orders = batch.orders as f64 - surplus * orders_per_unit;
                 // E[q] = (ρ + E[q; stalled])/(1 − ρ), which leaves out the noise of catching up.
                 let delay = match self.is_markov() && entrant.keeps_up {
                     true => batch.stalled_queue_time / (1.0 - self.shop.load()),
-                    false => batch.delay(),
+                    false => batch.delay,
                 };
-                let jobs = batch.jobs.max(1) as f64;
-                let (orders, stock_time) =
-                    (orders / bundle / jobs, batch.stock_time / bundle / jobs);
-                let usage = Usage { orders, stock_time, delay: delay / jobs };
-                Figures { held_up: batch.held_up as f64 / jobs, usage }
+                let jobs = batch.entries.max(1) as f64 * self.jobs_per_entry;
+                let (stock_time, counted) = (batch.stock_time / jobs, jobs / self.bundle);
+                let usage = Usage { orders: orders / jobs, stock_time, delay: delay / counted };
+                Figures { held_up: batch.held_up as f64 / counted, usage }
             };
             entrant.marks.windows(2).map(batch).collect::<Vec<_>>()
         };
@@ -274,17 +314,14 @@ impl Run<'_> {
             let (first, end) = (self.front, self.front + jobs.min(STRETCH));
             jobs -= end - first;
             self.tape.extend(&mut *self.source, end + 1);
-            self.tape.demand.cover(&self.tape.entries[first..]);
+            let sums = self.tape.sums(first..end);
             for rule in self.rules.iter_mut().filter(|rule| rule.is_running) {
-                rule.run(&mut self.tape, &mut *self.source, end);
+                rule.run(&mut self.tape, &mut *self.source, end, &sums);
             }
             let (from, to) = (self.tape.entries[first], self.tape.entries[end]);
             inputs.time += to.arrival - from.arrival;
             inputs.units += (to.units_through - from.units_through) as f64;
-            inputs.twin_stays += self.tape.entries[first..end]
-                .iter()
-                .map(|job| job.finish - job.arrival)
-                .sum::<f64>();
+            inputs.twin_stays += sums.stays;
             let floors = self.rules.iter_mut().map(|rule| &mut rule.floor);
             self.front = if self.tape.forget(end, floors) { 0 } else { end };
         }
@@ -308,21 +345,21 @@ impl Run<'_> {
 }
 
 impl Entrant<'_> {
-    fn run(&mut self, tape: &mut Tape, source: &mut dyn Source, end: usize) {
-        let Self { floor, buyer, .. } = self;
-        if !tape.drive(source, end, LONGEST_QUEUE, |tape| floor.run(tape, end, buyer, &mut ())) {
+    fn run(&mut self, tape: &mut Tape, source: &mut dyn Source, end: usize, sums: &Sums) {
+        if !tape.drive(source, end, LONGEST_QUEUE, |tape| self.floor.run(tape, end, sums)) {
+            self.floor.give_up(tape);
             self.mark();
-            self.marks.insert(0, Tally::default());
+            self.marks.insert(0, Totals::default());
             (self.is_running, self.keeps_up) = (false, false);
         }
     }
 
     /// A rule falls behind if nearly every job is held up, and for longer in each batch.
     fn mark(&mut self) {
-        self.marks.push(self.floor.tally());
+        self.marks.push(self.floor.totals());
         let Some(marks) = self.marks.last_chunk::<{ BATCHES + 1 }>() else { return };
-        let batches: Vec<Tally> = marks.windows(2).map(|pair| pair[1].since(&pair[0])).collect();
+        let batches: Vec<Totals> = marks.windows(2).map(|pair| pair[1].since(&pair[0])).collect();
         let is_stuck = batches.iter().all(|batch| batch.held_up == batch.jobs);
-        self.keeps_up = !(is_stuck && batches.is_sorted_by_key(Tally::delay));
+        self.keeps_up = !(is_stuck && batches.is_sorted_by_key(|batch| batch.delay));
     }
 }

@@ -6,7 +6,7 @@ use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus as Random;
 
 use super::drawn::Drawn;
-use super::tape::{Order, Source};
+use super::tape::{BLOCK, Order, Source, Tape};
 use crate::model::Weeks;
 
 impl Weeks {
@@ -46,12 +46,12 @@ struct Shuffled {
 }
 
 impl Source for Shuffled {
-    fn draw(&mut self, jobs: &mut [Order]) {
-        let log = &*self.log;
+    fn add_jobs(&mut self, tape: &mut Tape) {
+        let (log, mut jobs) = (&*self.log, [Order::default(); BLOCK]);
         if !(log.has_work && log.has_units) {
-            self.drawn.draw(jobs);
+            self.drawn.draw(&mut jobs);
         }
-        for job in jobs {
+        for job in &mut jobs {
             let (mut arrival, mut work, mut units) = (0.0, 0.0, 0_u32);
             for _ in 0..self.bundle {
                 while self.next >= log.weeks[self.week].len() {
@@ -70,5 +70,6 @@ impl Source for Shuffled {
                 job.units = units;
             }
         }
+        tape.add(jobs.into_iter());
     }
 }

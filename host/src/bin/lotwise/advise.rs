@@ -27,9 +27,6 @@ Examples:
   lotwise advise --parts examples/materials.csv --erp odoo --output rules.csv
   lotwise advise examples/joinery/shop.toml --purchases buy.csv --output shop.html";
 
-/// A log with more materials is advised to a catalogue's accuracy.
-const FEW_MATERIALS: usize = 10;
-
 /// Advise a min and a max: when to order, and how much
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -158,11 +155,7 @@ pub fn run(args: &Args, inputs: &Inputs, files: &[&Path], out: &mut dyn Write) -
 
 impl Args {
     fn answer(&self, inputs: &Inputs, log: Option<&JobLog>, is_page: bool) -> Result<Shown> {
-        let mut usual = AdviceOptions::default();
-        if log.is_some_and(|log| log.materials().len() > FEW_MATERIALS) {
-            usual.accuracy = AdviceOptions::for_catalogue().accuracy;
-        }
-        let (erp, options) = (self.erp(), self.options(usual));
+        let (erp, options) = (self.erp(), self.options(AdviceOptions::default()));
         // A page or a rule is for one material, and `Shop::from_log` says so.
         let takes_several = erp.is_some() || self.output.is_none() && !self.protocol;
         let mut advice = match log {

@@ -1,6 +1,8 @@
 //! What the plain words and the page both say.
 
-use crate::advise::{Advice, DemandForecast, Doubt, PricedRule, TotalRecord};
+use std::fmt;
+
+use crate::advise::{Advice, DemandForecast, Doubt, Miss, PricedRule, TotalRecord};
 use crate::model::{MinMax, RuleKind};
 use crate::write::numbers::{amount, count, share, short};
 
@@ -61,6 +63,23 @@ pub(crate) fn service(level: f64) -> String {
     }
 }
 
+impl Miss {
+    pub(crate) fn shows(&self) -> bool {
+        service(self.served) != service(self.target)
+    }
+}
+
+impl fmt::Display for Miss {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            out,
+            "priced at {}, below the target of {}",
+            service(self.served),
+            service(self.target)
+        )
+    }
+}
+
 pub(super) fn cost(priced: &PricedRule) -> String {
     match priced.half_width {
         0.0 => amount(priced.cost_per_product),
@@ -94,7 +113,22 @@ impl Advice {
     /// What its history shows, and what was assumed.
     pub fn notes(&self) -> Vec<String> {
         let history = self.forecast.iter().flat_map(DemandForecast::remarks);
-        history.chain(self.shop.notes.iter().cloned()).collect()
+        let cause = match self.counts_units {
+            true => "The target is for the average part, and allows for the track record",
+            false => "That is about the simulation's own error",
+        };
+        let miss = self.slight_miss().map(|miss| format!("This rule is {miss}. {cause}."));
+        let others = self.rules.iter().filter(|priced| priced.rule.kind() != self.recommended);
+        let other_misses = others.filter_map(|priced| {
+            let miss = self.miss(priced).filter(|miss| miss.is_clear)?;
+            Some(format!("The {} rule is {miss}.", priced.rule.kind()))
+        });
+        history.chain(miss).chain(other_misses).chain(self.shop.notes.iter().cloned()).collect()
+    }
+
+    /// A miss of the recommended rule that shows in the printed digits, and earns no warning.
+    pub(crate) fn slight_miss(&self) -> Option<Miss> {
+        self.miss(self.best()).filter(|miss| !miss.is_clear && miss.shows())
     }
 
     /// The track record's two lines, if the advice is from a history.
@@ -121,11 +155,7 @@ impl Advice {
                 service(self.best().service_level),
                 service(service_level)
             ),
-            Doubt::BelowTarget { target } => format!(
-                "This rule is priced at {}, below the target of {}. A smaller --accuracy searches longer.",
-                service(self.best().service_level),
-                service(target)
-            ),
+            Doubt::BelowTarget(miss) => format!("This rule is {miss}. A smaller --accuracy searches longer."),
             Doubt::Vague { spread } => format!(
                 "This shop changes so slowly that its cost is known only to {}. A smaller --accuracy works longer.",
                 share(spread)
