@@ -75,6 +75,7 @@ impl<T: Real> Improvement<T> {
     }
 
     /// Tries the next size at every queue length. Returns whether it was the last.
+    #[inline(always)]
     pub fn try_next(
         &mut self,
         problem: &Problem<T>,
@@ -86,23 +87,17 @@ impl<T: Real> Improvement<T> {
         let (excess, fits) = (problem.excess(size), self.size <= capacity);
         let is_whole_packs = self.size.checked_rem(problem.pack_size) == Some(0);
         let Vectors { following, least, choices, .. } = vectors;
-        let open = if is_whole_packs { least.len().min(choices.len()) } else { 0 };
-        let (least, choices) = (&mut least[..open], &mut choices[..open]);
         let idle_spell = problem.idle_holding * size - self.gain;
-        add_job(
-            problem.system.next_event(),
-            idle_spell,
-            following,
-            #[inline(always)]
-            |queue, after| {
-                if queue < open && excess + after < least[queue] {
-                    least[queue] = excess + after;
-                    if fits {
-                        choices[queue] = size;
-                    }
-                }
-            },
-        );
+        add_job(problem.system.next_event(), idle_spell, following);
+        if is_whole_packs {
+            // With no branch, this runs in vectors.
+            for ((least, choice), &after) in least.iter_mut().zip(&mut **choices).zip(&**following)
+            {
+                let is_better = excess + after < *least;
+                *least = if is_better { excess + after } else { *least };
+                *choice = if is_better && fits { size } else { *choice };
+            }
+        }
         self.size >= problem.size_limit
     }
 

@@ -178,10 +178,19 @@ impl<T: Real> PolicySearch<T> {
             }
             Phase::Improve { mut improvement, cost } => {
                 let mut vectors = Vectors::new(memory.shared, improvement.horizon, improvement.top);
-                while spend() {
-                    if improvement.try_next(problem, self.shape.max_order, &mut vectors) {
-                        return self.after_improvement(&improvement, cost, &mut vectors, policies);
-                    }
+                let over = vectorized(
+                    #[inline(always)]
+                    || {
+                        let mut over = false;
+                        while !over && spend() {
+                            over =
+                                improvement.try_next(problem, self.shape.max_order, &mut vectors);
+                        }
+                        over
+                    },
+                );
+                if over {
+                    return self.after_improvement(&improvement, cost, &mut vectors, policies);
                 }
                 Phase::Improve { improvement, cost }
             }

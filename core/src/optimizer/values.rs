@@ -6,6 +6,9 @@ use crate::sweep::{Elimination, REWARDS};
 use crate::system::NextEvent;
 use crate::vector::{at, copy, dot, part, set, split};
 
+/// Up to this many, vectors lose more by waiting for the last value than they gain.
+const FEW_SLOTS: usize = 16;
+
 /// Keeps what the back-substitution needs of an eliminated order.
 #[inline]
 pub(super) fn record<T: Real>(record: &mut [T], order: &Elimination<'_, T>) {
@@ -39,20 +42,28 @@ pub(super) fn solve<T: Real>(sweep: Swept<'_, T>, slots: &mut [T], values: &mut 
         let Some(([queue, slot, excess, spells], chances)) = record.split_first_chunk() else {
             return;
         };
-        let value = dot(chances, slots) + *excess - sweep.gain * *spells;
+        let own = *excess - sweep.gain * *spells;
+        let value = if slots.len() <= FEW_SLOTS {
+            one_by_one(own, chances, slots)
+        } else {
+            own + dot(chances, slots)
+        };
         set(slots, slot.label() as usize, value);
         set(values, queue.label() as usize, value);
     }
     for queue in eliminated + 1..values.len() {
-        // One by one, so that only the last term waits for the value before.
-        let terms = sweep.exits.iter().zip(part(values, queue - size, size));
-        let value = terms.fold(T::ZERO, |total, (&exit, &value)| total + exit * value);
+        let value = one_by_one(T::ZERO, sweep.exits, part(values, queue - size, size));
         set(values, queue, value);
     }
 }
 
-/// Turns the values W_{z−1} of what follows an order into W_z, for one unit more, and shows `visit`
-/// each with its queue length.
+/// A scalar product whose terms do not all wait for a value that has just been stored, as a vector's do.
+#[inline(always)]
+fn one_by_one<T: Real>(first: T, chances: &[T], values: &[T]) -> T {
+    chances.iter().zip(values).fold(first, |total, (&chance, &value)| total + chance * value)
+}
+
+/// Turns the values W_{z−1} of what follows an order into W_z, for one unit more.
 ///
 /// W_z(q) = p·W_z(q + 1) + s·W_{z−1}(q − 1), and W_z(0) = `idle_spell` + W_z(1).
 #[inline(always)]
@@ -60,24 +71,25 @@ pub(super) fn add_job<T: Real>(
     NextEvent { arrival: p, finish: s }: NextEvent<T>,
     idle_spell: T,
     mut left: &mut [T],
-    mut visit: impl FnMut(usize, T),
 ) {
-    let two_arrivals = (p * p).flushed();
+    let p2 = (p * p).flushed();
+    let (p3, p4) = ((p2 * p).flushed(), (p2 * p2).flushed());
     let mut above = at(left, left.len().saturating_sub(2));
-    // From the top down, and two at a time, because each would otherwise wait for the one above.
-    while let [.., lowest, lower, cell] = left {
-        let (first, second) = (s * *lower, s * *lowest);
-        let upper = first + p * above;
-        above = (second + p * first) + two_arrivals * above;
-        (*cell, *lower) = (upper, above);
-        left = split(left, left.len() - 2).0;
-        visit(left.len() + 1, upper);
-        visit(left.len(), above);
+    // From the top down, and four at a time, because each would otherwise wait for the one above.
+    while let [.., below, fourth, third, second, first] = left {
+        let one = s * *second;
+        let two = s * *third + p * one;
+        let three = s * *fourth + p * two;
+        let four = s * *below + p * three;
+        (*first, *second, *third) = (one + p * above, two + p2 * above, three + p3 * above);
+        above = four + p4 * above;
+        *fourth = above;
+        left = split(left, left.len() - 4).0;
     }
-    if let [lower, cell] = left {
-        above = s * *lower + p * above;
+    while let [.., below, cell] = left {
+        above = s * *below + p * above;
         *cell = above;
+        left = split(left, left.len() - 1).0;
     }
     set(left, 0, idle_spell + above);
-    left.iter().enumerate().for_each(|(queue, &value)| visit(queue, value));
 }

@@ -36,6 +36,9 @@ const LARGEST_SHORTAGE_SHARE: f64 = 0.2;
 /// An order is large if it is this many times the deviation and the units of waiting jobs together.
 const LARGE_ORDER: f64 = 4.0;
 
+/// A share of the cost that is not worth a simulation.
+const NEGLIGIBLE: f64 = 0.01;
+
 pub(super) struct Guess {
     pub forecast: MinMax,
     pub layout: Layout,
@@ -49,6 +52,8 @@ pub(super) struct Guess {
     level_scale: f64,
     /// Whether an order lasts so long that one shortage has no bearing on the next.
     pub has_large_orders: bool,
+    /// Whether the machine could change the cost by [`NEGLIGIBLE`] or more.
+    pub machine_matters: bool,
     /// How far the best min moves for each unit more in an order.
     pub level_per_size: f64,
     /// The simulated jobs in which the best rule runs short [`SHORTAGES_NEEDED`] times.
@@ -89,6 +94,10 @@ impl Guess {
         let has_large_orders = size >= LARGE_ORDER * (deviation + waiting_units(shop))
             && shop.has_level_alone()
             && shop.supply.packing == Packing::ANY;
+        // Counted in units of stock, a machine adds the waiting jobs and the catching up after a
+        // stall. Watching its queue may also save a part of the last unit.
+        let at_stake = waiting_units(shop) + deviation * mean_queue(shop) + 1.0;
+        let machine_matters = at_stake > NEGLIGIBLE * (size + 2.0 * deviation);
         let level_step = fifth.max(if bundle > 1 { bundle_units } else { 0.0 }).max(1.0);
         Self {
             forecast: forecast_rule(shop, min as u32, size),
@@ -98,6 +107,7 @@ impl Guess {
             level_step: level_step.round() as i64,
             level_scale: 5.0 * fifth,
             has_large_orders,
+            machine_matters,
             level_per_size,
             jobs_to_judge: SHORTAGES_NEEDED * units_between_chances
                 / bundle_units
@@ -126,7 +136,11 @@ impl Guess {
 
 /// The units that the jobs in the shop need, on average.
 fn waiting_units(shop: &Shop) -> f64 {
-    shop.demand.variance() / shop.demand.rate() * shop.load() / (1.0 - shop.load())
+    shop.demand.variance() / shop.demand.rate() * mean_queue(shop)
+}
+
+fn mean_queue(shop: &Shop) -> f64 {
+    shop.load() / (1.0 - shop.load())
 }
 
 /// The shop with normal demand and no machine, whose orders are for about `size` units.
@@ -135,7 +149,7 @@ fn textbook(shop: &Shop, size: f64) -> Backorders<Normal> {
     // A stall delays the jobs that come while the machine catches up, unless it is so long that the
     // machine follows the deliveries.
     let weight = size / (size + 2.0 * demand.deviation);
-    let catching_up = (shop.load() / (1.0 - shop.load())).min(MOST_CATCHING_UP);
+    let catching_up = mean_queue(shop).min(MOST_CATCHING_UP);
     // A stall holds up only the jobs of one lead time, which may be few beside those that need no units.
     let sizes = &shop.demand.sizes.each;
     let users = sizes.iter().filter(|&&units| units > 0).count() as f64 / sizes.len() as f64;

@@ -3,7 +3,9 @@
 use rayon::prelude::*;
 
 use super::advice::{Advice, AdviceOptions, PricedRule};
+use super::guess::Guess;
 use super::learned::{Method, Plan, SAMPLE_PARTS, steady_record};
+use super::planned;
 use super::steady::{self, price};
 use crate::Result;
 use crate::model::{MinMax, RuleKind, Shop};
@@ -53,7 +55,12 @@ pub(super) fn advise_by(
         return Ok(Advice { track_record: steady_record(shop, levels), ..advise(shop)? });
     };
     let stand_in = plan.stand_in();
-    let mut advice = if plan.has_formula() {
+    let has_idle_machine = || {
+        stand_in.demand.weeks.is_none()
+            && !stand_in.is_overloaded()
+            && !Guess::new(&stand_in).machine_matters
+    };
+    let mut advice = if plan.has_formula() || has_idle_machine() {
         by_formula(&plan, &stand_in, options)?
     } else {
         let stricter = Shop { service_level: plan.corrected_level(), ..stand_in };
@@ -73,8 +80,11 @@ fn by_formula(plan: &Plan<'_>, stand_in: &Shop, options: &AdviceOptions) -> Resu
         _ => Ok(PricedRule::new(stand_in, rule.clone(), &plan.measure(rule))),
     };
     let rule = plan.rule()?;
-    let plain = options.always_compares.then(|| rule.with_kind(RuleKind::Plain));
-    let rules = [rule].iter().chain(&plain).map(price).collect::<Result<_>>()?;
+    // A machine that is left out here hardly matters, so the formulas serve its rules too.
+    let has_machine = !plan.has_formula();
+    let plain = (options.always_compares || has_machine).then(|| rule.with_kind(RuleKind::Plain));
+    let by_queue = has_machine.then(|| planned::capped(stand_in, &rule));
+    let rules = [rule].iter().chain(&plain).chain(&by_queue).map(price).collect::<Result<_>>()?;
     let has_implied_cost = stand_in.has_level_alone() && plan.deviation() > 0.0;
     let advice = Advice {
         current: stand_in.current.as_ref().map(price).transpose()?,

@@ -18,13 +18,11 @@ const MOST_STATES: f64 = 2e5;
 /// The rule to start tuning from, given the tuned `forecast` rule.
 pub(super) fn by_queue(shop: &Shop, options: &AdviceOptions, forecast: &Tuned) -> MinMax {
     let [min, max] = forecast.rule.levels();
-    let plan = plan(shop, options, forecast);
-    // With thousands of units in play, all that is left to gain is to stop at what a machine can use.
-    let rows = plan.unwrap_or_else(|| {
-        let rise = spare_capacity(shop).min(1e9) as u32;
-        vec![[0, min, max], [rise, min + rise, max + rise]]
-    });
-    let rule = MinMax::new(RuleKind::ByQueue, &rows, shop.supply.packing);
+    // With thousands of units in play there is no plan, and little else to gain.
+    let rule = match plan(shop, options, forecast) {
+        Some(rows) => MinMax::new(RuleKind::ByQueue, &rows, shop.supply.packing),
+        None => Ok(capped(shop, &forecast.rule)),
+    };
     let rule = rule.unwrap_or_else(|_| forecast.rule.with_kind(RuleKind::ByQueue));
     if shop.supply.packing == Packing::ANY
         && shop.demand.weeks.is_none()
@@ -37,6 +35,14 @@ pub(super) fn by_queue(shop: &Shop, options: &AdviceOptions, forecast: &Tuned) -
         ([min, max].map(i64::from), rule.levels().map(i64::from));
     let in_pack = i64::from(shop.supply.packing.pack_size() / 2).min(max - min);
     rule.shifted(min - own_min, (max - min) - (own_max - own_min) - in_pack)
+}
+
+/// The `forecast` rule, as far as a machine can use what it orders.
+pub(super) fn capped(shop: &Shop, forecast: &MinMax) -> MinMax {
+    let ([min, max], rise) = (forecast.levels(), spare_capacity(shop).min(1e9) as u32);
+    let rows = [[0, min, max], [rise, min + rise, max + rise]];
+    MinMax::new(RuleKind::ByQueue, &rows, shop.supply.packing)
+        .unwrap_or_else(|_| forecast.with_kind(RuleKind::ByQueue))
 }
 
 fn plan(shop: &Shop, options: &AdviceOptions, forecast: &Tuned) -> Option<Vec<Row>> {

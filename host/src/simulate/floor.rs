@@ -2,7 +2,8 @@
 //!
 //! Jobs are served in turn, so each starts at the latest of its arrival, the last finish and the
 //! delivery of its units. Arrivals are not events here. The buyer says what need could make it
-//! order, and the floor looks that far ahead on the tape. So most jobs cost a few instructions.
+//! order, and the floor looks that far ahead on the tape. It serves any buyer, and shows each job
+//! to a watcher. Advice needs neither, and takes the quicker `leaps`.
 
 use super::draws::Times;
 use super::open_orders::{Open, OpenOrders};

@@ -105,16 +105,20 @@ impl<'a> LeapingFloor<'a> {
         {
             self.front = front;
             let start = later(jobs[front].start_after(self.idle), self.resumed);
-            self.order(tape, front, |next_due| later(start, next_due))?;
-            let due = self.open.next_due();
-            if due > start {
-                self.stall(tape, start, due)?;
+            // Orders are looked for only when a job could otherwise stall.
+            while let due = self.open.next_due()
+                && due > start
+            {
+                if !self.order(tape, front, due)? {
+                    self.stall(tape, start, due)?;
+                    self.lookout.move_to(jobs, front, due);
+                    break;
+                }
             }
-            self.lookout.move_to(jobs, front, later(start, due));
             self.book_delivery();
         }
         let finish = jobs[end - 1].finish_after(self.idle);
-        self.order(tape, end - 1, |_| finish)?;
+        while self.order(tape, end - 1, finish)? {}
         self.lookout.move_to(jobs, end, finish);
         self.close(tape, end, sums);
         Ok(())
@@ -127,21 +131,15 @@ impl<'a> LeapingFloor<'a> {
         }
     }
 
-    /// Places the orders that come before the job at place `last` leaves the front of the queue.
+    /// Places the next order, if it comes before `until`. The job at place `last` stays so long.
     #[inline(always)]
-    fn order(
-        &mut self,
-        tape: &Tape,
-        last: usize,
-        until: impl Fn(f64) -> f64,
-    ) -> Result<(), TapeTooShort> {
-        loop {
-            let ahead = Ahead { idle: self.idle, last, until: until(self.open.next_due()) };
-            let Some((time, units)) = self.lookout.order(tape, ahead)? else { return Ok(()) };
-            self.open.add(Open { due: time + self.lead_times.draw(), units });
-            self.totals.orders += 1;
-            self.totals.units_ordered += u64::from(units);
-        }
+    fn order(&mut self, tape: &Tape, last: usize, until: f64) -> Result<bool, TapeTooShort> {
+        let ahead = Ahead { idle: self.idle, last, until };
+        let Some((time, units)) = self.lookout.order(tape, ahead)? else { return Ok(false) };
+        self.open.add(Open { due: time + self.lead_times.draw(), units });
+        self.totals.orders += 1;
+        self.totals.units_ordered += u64::from(units);
+        Ok(true)
     }
 
     /// Each unit is held from its delivery to its job's finish, so the first time counts negative.

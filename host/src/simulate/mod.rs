@@ -45,6 +45,7 @@
 mod batches;
 mod buyers;
 mod crowd;
+mod crowded;
 mod cycles;
 mod drawn;
 mod draws;

@@ -5,7 +5,7 @@ use rand::rngs::Xoshiro256PlusPlus as Random;
 use rayon::prelude::*;
 
 use super::batches::{Batches, Estimate};
-use super::crowd::Crowded;
+use super::crowded::Crowded;
 use super::leaps::{LeapingFloor, Totals};
 use super::tape::{STRETCH, Source, Sums, Tape};
 use crate::model::MinMax;

@@ -47,7 +47,7 @@ fn records(mut table: &File) -> io::Result<csv::Reader<&File>> {
 }
 
 /// Writes `table` to `out` as one sheet, with numbers as numbers and all else as text.
-pub(super) fn convert(table: &File, out: impl Write + Send) -> io::Result<()> {
+pub(super) fn convert(table: &File, mut out: impl Write) -> io::Result<()> {
     let no_table =
         || io::Error::other("only a table can be a workbook; give the file another ending");
     let (mut reader, mut row) = (records(table)?, StringRecord::new());
@@ -87,5 +87,6 @@ pub(super) fn convert(table: &File, out: impl Write + Send) -> io::Result<()> {
             .map_err(blame)?;
         }
     }
-    workbook.save_to_writer(out).map_err(blame)
+    // Given the writer, the whole of the packing would be compiled anew for its type.
+    out.write_all(&workbook.save_to_buffer().map_err(blame)?)
 }

@@ -55,8 +55,7 @@ fn a_part_gets_the_advice_that_its_flags_give() {
 
 #[test]
 fn lumpy_demand_gets_more_safety_stock_and_an_unused_part_none() {
-    let mut costs = Vec::new();
-    for flags in ["", "--lead-time-sd 0.01", "--service-rate 300"] {
+    let cost_with = |flags: &str| {
         let parts =
             advised("monthly-demand.csv", &format!("--order-cost 50 --holding-rate 25% {flags}"));
         let [steady, lumpy, unused] = &parts[..] else { panic!("{parts:?}") };
@@ -69,10 +68,14 @@ fn lumpy_demand_gets_more_safety_stock_and_an_unused_part_none() {
             (unused["recommended"].as_str(), figure(unused, "max")),
             (Some("do not stock"), 0.0)
         );
-        costs.push(figure(lumpy, "yearly_cost"));
+        figure(lumpy, "yearly_cost")
+    };
+    // Next to no spread or work changes little, whether by the forecast's formulas or by simulation.
+    for method in ["", "--steady"] {
+        let costs = ["", "--lead-time-sd 0.01", "--service-rate 300"]
+            .map(|flags| cost_with(&format!("{method} {flags}")));
+        assert!(costs.iter().all(|cost| (cost / costs[0] - 1.0).abs() < 0.06), "{costs:?}");
     }
-    // The simulator, with next to no spread or work, agrees with the formula.
-    assert!(costs.iter().all(|cost| (cost / costs[0] - 1.0).abs() < 0.06), "{costs:?}");
     run(&format!("advise --parts {CASES}/monthly-demand.csv"))
         .refused("--order-cost, --holding-rate");
 }

@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 use super::*;
 use crate::model::{LoggedJob, RuleKind, Shop, Weeks};
 use crate::read::Inputs;
-use crate::simulate::crowd::Crowded;
+use crate::simulate::crowded::Crowded;
 use crate::simulate::tape::{Order, Source, place_among};
 
 fn any_shop(random: &mut Random) -> Shop {
