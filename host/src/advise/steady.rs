@@ -158,3 +158,24 @@ fn for_restless_machine(stand_in: &Shop, forecast: &PricedRule) -> PricedRule {
         ..*forecast
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::read::Inputs;
+
+    #[test]
+    fn where_the_machine_is_left_out_tuning_would_gain_under_one_percent() {
+        let inputs = Inputs::default().arrival_rate(30.0).service_rate(100.0).lead_time(3.0);
+        let inputs = inputs.order_cost(400.0).holding_cost(0.05).shortage_cost(2.0);
+        let (shop, options) = (Shop::new(&inputs).unwrap(), AdviceOptions::default());
+        assert!(!Guess::new(&shop).machine_matters);
+        let advice = advise(&shop, &options).unwrap();
+        assert_eq!(advice.rules.len(), 3);
+        for priced in advice.rules {
+            let tuned = Judge::new(&shop, &options).tune(priced.rule.clone()).rule;
+            let tuned = price(&shop, &tuned, &options).unwrap();
+            assert!(priced.cost_per_product < 1.01 * tuned.cost_per_product, "{priced:?}");
+        }
+    }
+}

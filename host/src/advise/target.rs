@@ -279,6 +279,22 @@ mod tests {
     use crate::{Inputs, Shop};
 
     #[test]
+    fn sizes_by_formula_lead_to_the_exact_optimum() {
+        let inputs = Inputs::default().arrival_rate(3.0).lead_time(10.0).service_level(0.99);
+        let shop = Shop::new(&inputs.order_cost(40.0).holding_cost(0.05)).unwrap();
+        let options = AdviceOptions::default();
+        let exact = advise(&shop, &options).unwrap().rules.remove(0);
+        for size in [-30, 0, 60] {
+            let mut judge = Judge::new(&shop, &options);
+            assert!(judge.guess.has_large_orders);
+            let met = judge.meet(&Family::new(&shop, exact.rule.shifted(0, size)), 0.01);
+            let found = price(&shop, &met.rule, &options).unwrap();
+            assert!(found.service_level > 0.989, "{found:?}");
+            assert!(found.cost_per_product < 1.005 * exact.cost_per_product, "{found:?}");
+        }
+    }
+
+    #[test]
     fn a_target_is_met_from_far_above_and_from_far_below() {
         let inputs = Inputs::default().arrival_rate(3.0).lead_time(10.0).service_level(0.95);
         let shop = Shop::new(&inputs.order_cost(40.0).holding_cost(0.5)).unwrap();

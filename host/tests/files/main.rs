@@ -12,6 +12,7 @@ mod sheets;
 mod streams;
 #[path = "../support/mod.rs"]
 mod support;
+mod targets;
 mod whole_shop;
 
 use tempfile::TempDir;

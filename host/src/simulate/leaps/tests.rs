@@ -9,6 +9,7 @@ use crate::model::{LoggedJob, RuleKind, Shop, Weeks};
 use crate::read::Inputs;
 use crate::simulate::crowded::Crowded;
 use crate::simulate::tape::{Order, Source, place_among};
+use crate::simulate::{Layout, Trial};
 
 fn any_shop(random: &mut Random) -> Shop {
     let sizes = [vec![1], vec![1, 2, 3, 9], vec![0, 0, 1, 30]][random.random_range(0..3)].clone();
@@ -131,4 +132,31 @@ fn a_crowd_left_off_the_tape_fares_as_it_does_on_it() {
         held_up += found.held_up;
     }
     assert!(held_up > 100_000);
+}
+
+#[test]
+fn a_trial_among_a_crowd_counts_each_real_job() {
+    let mut random = Random::seed_from_u64(3);
+    let log = Arc::new(crowded_weeks(&mut random));
+    let inputs = Inputs::default().arrival_rate(1.0).service_rate(1.5).lead_time(9.0);
+    let mut shop = Shop::new(&inputs.order_cost(1.0).holding_cost(1.0)).unwrap();
+    shop.demand.sizes = log.weeks.iter().flatten().map(|job| job.units).collect();
+    shop.demand.weeks = Some(log);
+    let rules = [MinMax::new(RuleKind::Plain, &[[0, 8, 30]], Packing::ANY).unwrap()];
+    let found = Trial::new(&shop, Layout { bundle: 1, memory: 100 }, &rules, 1, 1 << 20).measure(0);
+
+    let (mut tape, mut floor) = (Tape::default(), shop.supply.floor(30, 1));
+    tape.extend(&mut *shop.jobs(1, 1), 1 << 20);
+    let mut buyer = MinMaxBuyer::new(&rules[0], &shop.supply);
+    assert!(floor.run(&tape, 1_000_000, &mut buyer, &mut ()).is_ok());
+    let right = floor.tally();
+    let pairs = [
+        (found.held_up.mean, right.held_up as f64, 0.03),
+        (found.delay, right.delay(), 0.05),
+        (found.orders, right.orders as f64, 0.01),
+        (found.stock, right.stock_time, 0.01),
+    ];
+    for (found, total, noise) in pairs {
+        assert!((found / (total / 1e6) - 1.0).abs() < noise, "{pairs:?}");
+    }
 }

@@ -1,0 +1,83 @@
+//! Simulated rules and their service levels: misses fall on both sides, and none is silent.
+
+use serde_json::Value;
+
+use crate::folder;
+use crate::support::{run, run_in};
+
+const COSTS: &str = "--order-cost 50 --holding-cost 0.05";
+
+/// Busy machines, whose rules have so many units that whole ones do not round the service up.
+fn parts() -> String {
+    let row = |part: u32| {
+        let (rate, load) = (f64::from(20 + part), 0.6 + 0.03 * f64::from(part % 10));
+        format!("P{part},{rate},{},{},0.99\n", rate / load, 10 + part % 7)
+    };
+    let rows: String = (0..80).map(row).collect();
+    format!("part,arrival_rate,service_rate,lead_time,service_level\n{rows}")
+}
+
+fn served(advice: &Value, kind: &str) -> f64 {
+    advice[kind]["service_level"].as_f64().unwrap()
+}
+
+fn recommended(advice: &Value) -> f64 {
+    served(advice, advice["recommended"].as_str().unwrap())
+}
+
+fn says_it_is_below(advice: &Value) -> bool {
+    format!("{} {}", advice["notes"], advice["warnings"]).contains("This rule is priced at")
+}
+
+#[test]
+fn a_catalogues_misses_lean_to_neither_side_and_each_is_told() {
+    let folder = folder(&[("parts.csv", &parts())]);
+    let parts = run_in(folder.path(), &format!("advise --parts parts.csv {COSTS} --json")).json();
+    let parts = parts.as_array().unwrap();
+    let below = parts.iter().filter(|part| recommended(part) < 0.99).count();
+    assert!((20..=50).contains(&below), "{below} of 80");
+    let mean = parts.iter().map(recommended).sum::<f64>() / 80.0;
+    assert!((mean - 0.99).abs() < 0.0007, "{mean}");
+    for part in parts {
+        // A miss is told as soon as it shows in the first decimal of a percentage.
+        assert_eq!(says_it_is_below(part), recommended(part) < 0.9895, "{part}");
+    }
+
+    let worst = parts.iter().min_by(|a, b| served(a, "forecast").total_cmp(&served(b, "forecast")));
+    let line = format!("advise --parts parts.csv {COSTS} --erp odoo19");
+    let words = run_in(folder.path(), &line).stderr;
+    let named = format!("{}: This rule is priced at 98.", worst.unwrap()["part"].as_str().unwrap());
+    assert!(words.contains(&named) && words.contains("nearer below"), "{words}");
+}
+
+#[test]
+fn an_extreme_shop_meets_its_target_or_says_that_it_does_not() {
+    for lead_time in [28, 30, 32] {
+        let advice = run(&format!(
+            "advise --arrival-rate 100 --service-rate 100.1 --order-cost 0 --holding-cost 0.01 \
+             --lead-time {lead_time} --lead-time-sd 90 --accuracy 0.03 --json"
+        ))
+        .json();
+        let served = recommended(&advice);
+        assert!(served > 0.9 && (served > 0.9495 || says_it_is_below(&advice)), "{advice}");
+    }
+}
+
+#[test]
+fn a_material_that_few_jobs_need_gets_no_more_stock_than_its_target_asks() {
+    let row = |job: u32| {
+        let (material, units) = if job % 400 == 7 { ("rare", 1 + job % 3) } else { ("usual", 1) };
+        let start = jiff::civil::date(2025, 1, 6).at(0, 0, 0, 0);
+        let at = |hours: u32| start + jiff::SignedDuration::from_hours(hours.into());
+        format!("{},{},{material},{units}\n", at(5 * job), at(5 * job + 1 + job % 4))
+    };
+    let rows: String = (0..2000).map(row).collect();
+    let folder = folder(&[("log.csv", &format!("Ordered,Completed,Material,Quantity\n{rows}"))]);
+    for accuracy in [0.005, 0.02] {
+        let flags = format!("--material rare --steady --lead-time 10 --accuracy {accuracy}");
+        let advice =
+            run_in(folder.path(), &format!("advise --log log.csv {COSTS} {flags} --json")).json();
+        assert_eq!(advice["forecast"]["min"], 1, "{advice}");
+        assert!((0.945..0.995).contains(&served(&advice, "forecast")), "{advice}");
+    }
+}
