@@ -52,7 +52,7 @@ fn a_catalogues_misses_lean_to_neither_side_and_each_is_told() {
 
 #[test]
 fn an_extreme_shop_meets_its_target_or_says_that_it_does_not() {
-    for lead_time in [28, 30, 32] {
+    for lead_time in [30, 32, 34] {
         let advice = run(&format!(
             "advise --arrival-rate 100 --service-rate 100.1 --order-cost 0 --holding-cost 0.01 \
              --lead-time {lead_time} --lead-time-sd 90 --accuracy 0.03 --json"

@@ -143,20 +143,29 @@ fn a_trial_among_a_crowd_counts_each_real_job() {
     shop.demand.sizes = log.weeks.iter().flatten().map(|job| job.units).collect();
     shop.demand.weeks = Some(log);
     let rules = [MinMax::new(RuleKind::Plain, &[[0, 8, 30]], Packing::ANY).unwrap()];
-    let found = Trial::new(&shop, Layout { bundle: 1, memory: 100 }, &rules, 1, 1 << 20).measure(0);
+    let found = Trial::new(&shop, Layout { bundle: 1, memory: 100 }, &rules, 1, 1 << 24).measure(0);
 
-    let (mut tape, mut floor) = (Tape::default(), shop.supply.floor(30, 1));
-    tape.extend(&mut *shop.jobs(1, 1), 1 << 20);
+    let (mut tape, mut floor, mut jobs) =
+        (Tape::default(), shop.supply.floor(30, 1), shop.jobs(1, 1));
     let mut buyer = MinMaxBuyer::new(&rules[0], &shop.supply);
-    assert!(floor.run(&tape, 1_000_000, &mut buyer, &mut ()).is_ok());
+    for _ in 0..16_000 {
+        let end = floor.front() + 1000;
+        assert!(tape.drive(&mut *jobs, end, 1 << 20, |tape| floor.run(
+            tape,
+            end,
+            &mut buyer,
+            &mut ()
+        )));
+        tape.forget(end, [&mut floor]);
+    }
     let right = floor.tally();
     let pairs = [
-        (found.held_up.mean, right.held_up as f64, 0.03),
-        (found.delay, right.delay(), 0.05),
-        (found.orders, right.orders as f64, 0.01),
-        (found.stock, right.stock_time, 0.01),
+        (found.held_up.mean, right.held_up as f64, 0.02),
+        (found.delay, right.delay(), 0.03),
+        (found.orders, right.orders as f64, 0.005),
+        (found.stock, right.stock_time, 0.005),
     ];
     for (found, total, noise) in pairs {
-        assert!((found / (total / 1e6) - 1.0).abs() < noise, "{pairs:?}");
+        assert!((found / (total / right.jobs as f64) - 1.0).abs() < noise, "{pairs:?}");
     }
 }
