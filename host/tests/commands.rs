@@ -12,7 +12,7 @@ use support::{SHOP, TABLE_1, command, run, run_in};
 fn the_main_job_prints_its_cost_by_every_method() {
     for method in ["sweep", "g", "r"] {
         let line = format!("evaluate {SHOP} {TABLE_1} --method {method}");
-        assert!(run(&line).text().starts_with("Cost per product: 13.422609\n"));
+        assert!(run(&line).text().starts_with("Cost per job: 13.422609\n"));
         let json = run(&format!("{line} --json")).json();
         let keys: Vec<_> = json.as_object().unwrap().keys().collect();
         let promised = [

@@ -225,9 +225,10 @@ impl Advice {
         self.shop.demand.sizes.mean / self.best().orders_per_product
     }
 
-    /// How a rule falls short of the service level, unless the capacity or the load is to blame.
+    /// How a rule falls short of the service level, unless the capacity, a budget or the load decides.
     pub(crate) fn miss(&self, priced: &PricedRule) -> Option<Miss> {
-        let is_free = self.unlimited.is_none() && !self.shop.is_overloaded();
+        let is_free =
+            self.unlimited.is_none() && self.shop.safety.is_none() && !self.shop.is_overloaded();
         let target =
             self.shop.service_level.filter(|&target| is_free && priced.service_level < target)?;
         let [least, most] = UNNOTICED.map(|share| share * (1.0 - target));

@@ -84,7 +84,7 @@ pub(crate) fn refusal(reason: &str, system: &System<f64>, rules: Rules) -> Error
     let economic = economic_size(system);
     Error::Limit(match rules.best_constant(system) {
         Ok(best) => format!(
-            "{reason}. The best constant order size is {}, at {:.6} per product",
+            "{reason}. The best constant order size is {}, at {:.6} per job",
             best.order_size, best.cost_per_product
         ),
         Err(_) if economic < 1e15 => {

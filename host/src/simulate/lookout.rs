@@ -5,6 +5,7 @@ use super::floor::{ANY_NEED, Buyer, View};
 use super::tape::{Entry, Rewind, Tape, TapeTooShort, later};
 use crate::model::RuleKind;
 
+/// A queue of up to so many jobs is quicker walked than bisected.
 const SHORT_QUEUE: usize = 16;
 
 /// What is known of the machine for some time ahead.
@@ -12,8 +13,9 @@ const SHORT_QUEUE: usize = 16;
 pub(super) struct Ahead {
     /// The time that it has stood still so far, for any reason, as of its last stall.
     pub idle: f64,
-    /// The jobs before this place finish with no further stall. This one stays at least `until` then.
+    /// The jobs before this place finish with no further stall.
     pub last: usize,
+    /// The job at that place does not finish before this time.
     pub until: f64,
 }
 
@@ -23,7 +25,7 @@ pub(super) struct Lookout<'a> {
     review: f64,
     next_look: f64,
     /// The first stock and all orders so far.
-    pub supplied: u64,
+    supplied: u64,
     /// Nothing is left to order before this time.
     now: f64,
     /// The jobs before this place have finished by then, and their units are used.
@@ -42,12 +44,7 @@ impl<'a> Lookout<'a> {
     /// All orders before `now` have been placed, and the jobs before place `front` are finished.
     #[inline(always)]
     pub fn move_to(&mut self, jobs: &[Entry], front: usize, now: f64) {
-        self.pass(jobs, front);
         self.now = later(self.now, now);
-    }
-
-    #[inline(always)]
-    fn pass(&mut self, jobs: &[Entry], front: usize) {
         if front > self.front {
             (self.front, self.used) = (front, jobs[front - 1].units_through);
         }
@@ -155,7 +152,8 @@ impl<'a> Lookout<'a> {
         loop {
             if self.review > 0.0 {
                 let looks_missed = ((time - self.next_look) / self.review).ceil().max(0.0);
-                time = self.next_look + looks_missed * self.review;
+                // Rounding must not put the look before the time that asked for it.
+                time = later(self.next_look + looks_missed * self.review, time);
             }
             if time >= until {
                 return Ok(None);

@@ -2,8 +2,8 @@
 
 use super::buyers::MinMaxBuyer;
 use super::floor::Watcher;
+use super::layout::Layout;
 use super::tape::Tape;
-use super::trial::Layout;
 use crate::model::MinMax;
 use crate::model::Shop;
 

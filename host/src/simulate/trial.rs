@@ -6,61 +6,15 @@ use rayon::prelude::*;
 
 use super::batches::{Batches, Estimate};
 use super::crowded::Crowded;
+use super::layout::{BATCHES, Layout, RUNS};
 use super::leaps::{LeapingFloor, Totals};
-use super::tape::{STRETCH, Source, Sums, Tape};
+use super::run::Run;
+use super::tape::STRETCH;
 use crate::model::MinMax;
 use crate::model::{Shop, Usage};
 
-/// Independent runs, which threads can share. Their number is fixed so that the answer is.
-const RUNS: u64 = 2;
-
-/// Each run keeps from this many batches to twice as many, and merges them as it grows.
-const BATCHES: usize = 8;
-
 /// A rule whose queue grows past this many jobs cannot keep up.
 const LONGEST_QUEUE: usize = 1 << 19;
-
-/// How a trial is laid out.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Layout {
-    /// The real jobs that each simulated one stands for.
-    pub bundle: u32,
-    /// The simulated jobs after which the shop has mostly forgotten its state.
-    pub memory: usize,
-}
-
-impl Layout {
-    /// The jobs that a trial can count within so much `work`, which must pay for its warm-up too.
-    pub fn jobs_within(self, work: f64, shop: &Shop, rules: &[MinMax]) -> f64 {
-        let all = work / self.job_work(shop, rules);
-        (all - (RUNS as usize * self.warm_up()) as f64).max(all / 2.0)
-    }
-
-    fn warm_up(self) -> usize {
-        3 * self.memory
-    }
-
-    /// The most work of drawing one simulated job and doing it under each of `rules`. Drawing a
-    /// plain job counts 1, and the other weights follow profiles.
-    fn job_work<'r>(self, shop: &Shop, rules: impl IntoIterator<Item = &'r MinMax>) -> f64 {
-        let (bundle, units) = (f64::from(self.bundle), shop.demand.sizes.mean);
-        let drawing = match &shop.demand.weeks {
-            Some(_) => 1.0 + bundle / 2.0,
-            None if self.bundle == 1 => 1.0,
-            None => 6.0 + if units == 1.0 { 0.0 } else { bundle.min(32.0) / 3.0 },
-        };
-        // Under a long queue many jobs are late, and each of those is visited.
-        let doing = if shop.load() > 0.98 { 3.0 } else { 1.0 };
-        let ordering = |rule: &MinMax| {
-            let size = f64::from(rule.order_size());
-            let open = shop.demand.rate() * shop.supply.lead_time_sd / size;
-            // Lead times that vary are drawn, and their orders sorted.
-            let each = if open > 0.0 { 14.0 + 1.5 * open.max(1.0).log2() } else { 5.0 };
-            each * (bundle * units / size).min(1.0)
-        };
-        drawing + rules.into_iter().map(|rule| doing + ordering(rule)).sum::<f64>()
-    }
-}
 
 /// What a rule did, per real job where nothing else is said.
 #[derive(Clone, Copy, Debug)]
@@ -90,28 +44,11 @@ pub(crate) struct Trial<'a> {
     runs: Vec<Run<'a>>,
     /// The entries of the tape in a batch.
     batch_len: usize,
-    /// The real jobs that an entry stands for, and how many of those it counts as one.
+    /// The real jobs that come for each entry.
     jobs_per_entry: f64,
+    /// The real jobs that the floor counts as one. It counts a crowd's one by one.
     bundle: f64,
     work: f64,
-}
-
-struct Run<'a> {
-    source: Box<dyn Source>,
-    tape: Tape,
-    rules: Vec<Entrant<'a>>,
-    /// What came to the shop in each batch.
-    inputs: Vec<Arrivals>,
-    /// The next job's place on the tape.
-    front: usize,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Arrivals {
-    time: f64,
-    units: f64,
-    /// The time that the jobs spend in a twin shop with unlimited stock.
-    twin_stays: f64,
 }
 
 /// What a rule did in one batch, per real job.
@@ -119,14 +56,6 @@ struct Arrivals {
 struct Figures {
     held_up: f64,
     usage: Usage,
-}
-
-struct Entrant<'a> {
-    floor: LeapingFloor<'a>,
-    /// The totals after the warm-up, and after each batch.
-    marks: Vec<Totals>,
-    is_running: bool,
-    keeps_up: bool,
 }
 
 impl<'a> Trial<'a> {
@@ -139,26 +68,20 @@ impl<'a> Trial<'a> {
         jobs: usize,
     ) -> Self {
         let crowded = Crowded::new(shop, layout.bundle);
+        let bundle = f64::from(layout.bundle);
+        let (jobs_per_entry, counted_as_one) =
+            crowded.as_ref().map_or((bundle, bundle), |crowded| (crowded.spacing, 1.0));
+        let entries = |jobs: usize| (jobs as f64 * bundle / jobs_per_entry).ceil() as usize;
         let run = |run| {
             let seed = seed * RUNS + run;
-            let entrant = |rule: &'a MinMax| Entrant {
-                floor: LeapingFloor::new(rule, &shop.supply, seed),
-                marks: Vec::new(),
-                is_running: true,
-                keeps_up: true,
-            };
             let source = match &crowded {
                 Some(crowded) => Box::new(crowded.source(Random::seed_from_u64(seed))),
                 None => shop.jobs(seed, layout.bundle),
             };
-            let rules = rules.iter().map(entrant).collect();
-            Run { source, tape: Tape::default(), rules, inputs: Vec::new(), front: 0 }
+            let floors = rules.iter().map(|rule| LeapingFloor::new(rule, &shop.supply, seed));
+            Run::new(source, floors, entries(LONGEST_QUEUE).max(STRETCH))
         };
         let runs = (0..RUNS).map(run).collect();
-        let bundle = f64::from(layout.bundle);
-        let (jobs_per_entry, counted_as_one) =
-            crowded.map_or((bundle, bundle), |crowded| (crowded.spacing, 1.0));
-        let entries = |jobs: usize| (jobs as f64 * bundle / jobs_per_entry).ceil() as usize;
         let batch_len = entries(jobs).div_ceil(RUNS as usize * BATCHES);
         let mut trial = Self {
             shop,
@@ -304,62 +227,5 @@ impl<'a> Trial<'a> {
             figures.push(Figures { held_up: 1.0, usage: Usage::default() });
         }
         figures
-    }
-}
-
-impl Run<'_> {
-    fn batch(&mut self, mut jobs: usize) {
-        let mut inputs = Arrivals::default();
-        while jobs > 0 {
-            let (first, end) = (self.front, self.front + jobs.min(STRETCH));
-            jobs -= end - first;
-            self.tape.extend(&mut *self.source, end + 1);
-            let sums = self.tape.sums(first..end);
-            for rule in self.rules.iter_mut().filter(|rule| rule.is_running) {
-                rule.run(&mut self.tape, &mut *self.source, end, &sums);
-            }
-            let (from, to) = (self.tape.entries[first], self.tape.entries[end]);
-            inputs.time += to.arrival - from.arrival;
-            inputs.units += (to.units_through - from.units_through) as f64;
-            inputs.twin_stays += sums.stays;
-            let floors = self.rules.iter_mut().map(|rule| &mut rule.floor);
-            self.front = if self.tape.forget(end, floors) { 0 } else { end };
-        }
-        self.inputs.push(inputs);
-        for rule in self.rules.iter_mut().filter(|rule| rule.is_running) {
-            rule.mark();
-        }
-    }
-
-    fn merge_batches(&mut self) {
-        let sum = |pair: &[Arrivals]| Arrivals {
-            time: pair[0].time + pair[1].time,
-            units: pair[0].units + pair[1].units,
-            twin_stays: pair[0].twin_stays + pair[1].twin_stays,
-        };
-        self.inputs = self.inputs.chunks(2).map(sum).collect();
-        for rule in self.rules.iter_mut().filter(|rule| rule.is_running) {
-            rule.marks = rule.marks.iter().copied().step_by(2).collect();
-        }
-    }
-}
-
-impl Entrant<'_> {
-    fn run(&mut self, tape: &mut Tape, source: &mut dyn Source, end: usize, sums: &Sums) {
-        if !tape.drive(source, end, LONGEST_QUEUE, |tape| self.floor.run(tape, end, sums)) {
-            self.floor.give_up(tape);
-            self.mark();
-            self.marks.insert(0, Totals::default());
-            (self.is_running, self.keeps_up) = (false, false);
-        }
-    }
-
-    /// A rule falls behind if nearly every job is held up, and for longer in each batch.
-    fn mark(&mut self) {
-        self.marks.push(self.floor.totals());
-        let Some(marks) = self.marks.last_chunk::<{ BATCHES + 1 }>() else { return };
-        let batches: Vec<Totals> = marks.windows(2).map(|pair| pair[1].since(&pair[0])).collect();
-        let is_stuck = batches.iter().all(|batch| batch.held_up == batch.jobs);
-        self.keeps_up = !(is_stuck && batches.is_sorted_by_key(|batch| batch.delay));
     }
 }

@@ -68,7 +68,9 @@ impl Purchase<'_> {
             }
             Reason::BelowMin => format!("{available} available is below the min of {min}"),
             Reason::RidesAlong => {
-                format!("{available} available is near the min of {min}, so it rides along")
+                format!(
+                    "it rides along to spare a later order, with {available} available and a min of {min}"
+                )
             }
         };
         reason + if self.is_late { "; it runs out before a delivery can come" } else { "" }

@@ -9,7 +9,7 @@
 //! (inputs.order_cost, inputs.holding_cost) = (Some(30.0), Some(1.0));
 //!
 //! let best = Workshop::new(&inputs)?.optimize(Precision::F64, &mut |_share| ())?;
-//! assert!(best.to_string().contains("Cost per product: 13.422609"));
+//! assert!(best.to_string().contains("Cost per job: 13.422609"));
 //! # Ok::<(), lotwise::Error>(())
 //! ```
 

@@ -9,7 +9,7 @@ use crate::args::{ExactArgs, MethodArg, PolicyArgs};
 use crate::console::{print, working};
 
 const EXAMPLES: &str = "\
-A busy cycle runs from one moment when the workshop empties to the next.
+A busy cycle runs from one moment when the shop empties to the next.
 
 Examples:
   lotwise cycle --arrival-rate 0.3 --service-rate 1 --order-cost 30 --holding-cost 1 --policy 0,4

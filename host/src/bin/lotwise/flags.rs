@@ -37,13 +37,13 @@ pub fn with_inputs(command: Command) -> Command {
         };
         WORKSHOP
             .iter()
-            .fold(add(command, "Workshop (use one unit of time throughout)", WORKSHOP), required)
+            .fold(add(command, "Shop (use one unit of time throughout)", WORKSHOP), required)
     };
     match command.get_name() {
         "advise" => for_advice(command),
         "evaluate" | "check" | "cycle" | "simulate" => lead_time(workshop(command)),
         "optimize" | "report" => lead_time(rules(workshop(command))),
-        "batch" => lead_time(rules(add(command, "Workshop (for rows that do not say)", WORKSHOP))),
+        "batch" => lead_time(rules(add(command, "Shop (for rows that do not say)", WORKSHOP))),
         "shelf" => add(command, "Terms (for parts that do not say)", BIN),
         "replay" => for_replay(command),
         _ => command,

@@ -82,6 +82,29 @@ fn leaping_gives_what_visiting_each_job_does() {
     assert!(held_up > 100_000);
 }
 
+/// Jobs that come on the very times at which the buyer looks, as those of a log of dates do.
+struct OnTheDot(f64);
+
+impl Source for OnTheDot {
+    fn add_jobs(&mut self, tape: &mut Tape) {
+        tape.add((0..100).map(|_| Order { gap: self.0, work: self.0 / 2.0, units: 1 }));
+    }
+}
+
+#[test]
+fn rounding_between_an_arrival_and_a_look_loses_no_order() {
+    let mut shop = any_shop(&mut Random::seed_from_u64(0));
+    for (kind, day) in RuleKind::ALL
+        .into_iter()
+        .flat_map(|kind| [0.1, 1.0 / 7.0, 1.0 / 365.0].map(|day| (kind, day)))
+    {
+        (shop.supply.review, shop.supply.lead_time, shop.supply.lead_time_sd) = (day, day, 0.0);
+        let rule = MinMax::new(kind, &[[0, 4, 13]], Packing::ANY).unwrap();
+        let found = leap(&shop, &rule, &mut OnTheDot(day), 40);
+        assert!(found.held_up == 0 && (900..=1000).contains(&found.orders), "{found:?}");
+    }
+}
+
 fn crowded_weeks(random: &mut Random) -> Weeks {
     let mut week = |_| {
         let jobs = random.random_range(0..20);

@@ -147,7 +147,7 @@ impl Replay {
                 "{name:<19}  {total:>10}  {each:>11}  {excess:>9}  {orders:>6}  {policy}\n"
             );
         };
-        row("", ["Total cost", "Per product", "Dearer by", "Orders"], "Order sizes");
+        row("", ["Total cost", "Per job", "Dearer by", "Orders"], "Order sizes");
         for Outcome { contender, policy, bill, .. } in &self.outcomes {
             let excess = match bill.total / least - 1.0 {
                 _ if bill.total == least => "cheapest".to_owned(),

@@ -45,7 +45,7 @@ pub(super) fn headline(request: &Request, study: &Study) -> String {
 pub(super) fn saving(request: &Request, study: &Study) -> String {
     let cost = study.advice.price.cost_per_product;
     let simple = study.simple.role.name().to_lowercase();
-    let mut text = format!("That costs {} per product.", amount(cost));
+    let mut text = format!("That costs {} per job.", amount(cost));
     if let Some(own) = &study.own {
         text += &match own.price.cost_per_product - cost {
             saved if saved.abs() <= SAME * cost => " Your policy is as good.".into(),
@@ -85,7 +85,7 @@ pub(super) fn saving(request: &Request, study: &Study) -> String {
 fn saved_in_words(request: &Request, study: &Study, other: &Plan) -> String {
     let saved = other.price.cost_per_product - study.advice.price.cost_per_product;
     format!(
-        "{} per product ({}), or {} per {}",
+        "{} per job ({}), or {} per {}",
         short(saved, 3),
         share(saved / other.price.cost_per_product),
         short(saved * request.system.arrival_rate(), 3),
@@ -108,7 +108,7 @@ fn card(request: &Request, study: &Study, plan: &Plan) -> Markup {
     html! {
         .card.(plan.role.ink().class()) {
             h2 { (plan.role.name()) }
-            p { strong { (amount(plan.price.cost_per_product)) } " per product" }
+            p { strong { (amount(plan.price.cost_per_product)) } " per job" }
             p.aside {
                 (amount(per_time)) " per " (request.time_unit()) ". "
                 @if plan.role.ink() == Ink::Simple {

@@ -30,7 +30,7 @@ fn parts(request: &Request, study: &Study) -> Markup {
     html! {
         .scroll { table.even {
             thead { tr {
-                th scope="col" { "Cost per product" }
+                th scope="col" { "Cost per job" }
                 @for plan in &plans { th.(plan.role.ink().class()) scope="col" { (plan.role.name()) } }
             } }
             tbody {
@@ -64,7 +64,7 @@ fn assumptions(request: &Request, study: &Study) -> Markup {
                 }
                 Proof::GapBound(gap) => {
                     "It is proved that no policy within the rules can save more than "
-                    (amount(gap * 1.001)) " per product."
+                    (amount(gap * 1.001)) " per job."
                 }
                 Proof::Search { bounds, is_settled } => {
                     "The search covered queues up to " (bounds.queue) ", reorder points up to "

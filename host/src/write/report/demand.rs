@@ -45,10 +45,10 @@ fn words(request: &Request, study: &Study, advice: &Series, hindsight: Option<&S
                 " for the true demand."
             }
         }
-        p.aside { "All costs are per product, so more demand can lower them while the total rises." }
+        p.aside { "All costs are per job, so more demand can lower them while the total rises." }
         @if overloads {
             p.note {
-                "From " (share(headroom)) " more demand on, the workshop is overloaded under the \
+                "From " (share(headroom)) " more demand on, the shop is overloaded under the \
                  advice: the queue grows without end."
             }
         }
@@ -66,7 +66,7 @@ fn chart(series: &[Series]) -> Markup {
     let highest = costs().fold(0.0, f64::max).min(2.5 * expected.fold(0.0, f64::max));
     let mut chart = Chart::new(
         Axis::new("Demand, against what you expect", Unit::Change, -0.55, 0.55),
-        Axis::around("Cost per product", Unit::Amount, costs().fold(highest, f64::min), highest),
+        Axis::around("Cost per job", Unit::Amount, costs().fold(highest, f64::min), highest),
     );
     series
         .iter()
@@ -84,7 +84,7 @@ fn chart(series: &[Series]) -> Markup {
         sooner.retain(|change| !shaded.contains(change));
         chart.crosses(other.role.ink(), &format!("{} overloaded", other.role.name()), &sooner, row);
     }
-    chart.finish("The cost per product as demand changes. The table below has the values.")
+    chart.finish("The cost per job as demand changes. The table below has the values.")
 }
 
 fn table(system: &System<f64>, series: &[Series]) -> Markup {

@@ -25,7 +25,7 @@ pub(super) fn section(heading: &str, study: &Study) -> Markup {
     let words = html! {
         p {
             "Look at this grid whenever nothing is on order and a job arrives, a job is finished \
-             or a delivery comes. Find the row for the jobs in the workshop and the column for \
+             or a delivery comes. Find the row for the jobs in the shop and the column for \
              the stock in hand. Order that many units. A dash means wait."
         }
         p.aside { "Jobs include the one on the machine, and stock includes the unit that it uses." }

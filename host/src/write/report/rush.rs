@@ -23,8 +23,8 @@ pub(super) fn section(_: &Request, study: &Study) -> Markup {
     let (moments, accuracy) = (risk.moments, risk.accuracy().unwrap_or(0.0));
     let words = html! {
         p {
-            "A cycle runs from one moment when the workshop is empty to the next. On average it \
-             makes " (short(risk.products, 3)) " products and costs " (amount(moments.mean))
+            "A cycle runs from one moment when the shop is empty to the next. On average it \
+             finishes " (short(risk.products, 3)) " jobs and costs " (amount(moments.mean))
             ", with a standard deviation of " (amount(moments.variance.sqrt())) "."
         }
         table { tbody {

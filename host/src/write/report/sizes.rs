@@ -23,7 +23,7 @@ pub(super) fn section(_: &Request, study: &Study) -> Markup {
         p {
             "The best constant size is " (count(best.size, "unit"))
             @if let Some(point) = best.reorder_point { ", with a reorder point of " (point) }
-            ", at " (amount(least)) " per product. "
+            ", at " (amount(least)) " per job. "
             @for (name, other) in ["Half", "Twice"].into_iter().zip(half_and_twice) {
                 @if let Some((size, outcome)) = other {
                     (name) " that, or " (short(size.into(), 1)) ", "
@@ -57,7 +57,7 @@ fn chart(study: &Study, outcomes: &[(u32, Outcome)], stride: u32) -> Markup {
     let last = outcomes.last().map_or(1.0, |&(size, _)| f64::from(size));
     let mut chart = Chart::new(
         Axis::new("Units in each order", Unit::Count, 0.0, last + f64::from(stride) / 2.0),
-        Axis::around("Cost per product", Unit::Amount, advised, highest.min(ceiling)),
+        Axis::around("Cost per job", Unit::Amount, advised, highest.min(ceiling)),
     );
     chart.level(Ink::Advice, study.advice.role.name(), advised);
     chart.line(Ink::Simple, "Constant sizes", &spots);
@@ -65,5 +65,5 @@ fn chart(study: &Study, outcomes: &[(u32, Outcome)], stride: u32) -> Markup {
     let overloaded = outcomes.iter().filter(|&&(_, outcome)| outcome == Outcome::Overloaded);
     let overloaded: Vec<f64> = overloaded.map(|&(size, _)| size.into()).collect();
     chart.overloads("Cannot keep up", &overloaded, stride.into());
-    chart.finish("The cost per product for each constant order size, and that of the advice.")
+    chart.finish("The cost per job for each constant order size, and that of the advice.")
 }

@@ -55,7 +55,7 @@ impl Display for CycleRisk {
         {
             writeln!(out, "  {name:<18}  {:>14}", number(cost))?;
         }
-        writeln!(out, "On average, a cycle makes {:.2} products.", self.products)?;
+        writeln!(out, "On average, a cycle finishes {:.2} jobs.", self.products)?;
 
         let mut table = |given: &str, found: &str, rows: Vec<(f64, String)>| {
             if !rows.is_empty() {

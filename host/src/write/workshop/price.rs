@@ -60,7 +60,7 @@ impl Workshop {
 
     pub(super) fn write_price(&self, price: &Price, out: &mut Formatter<'_>) -> fmt::Result {
         let (size, stock) = (1.0 / price.orders_per_product, price.mean_stock);
-        writeln!(out, "Cost per product: {}", number(price.cost_per_product))?;
+        writeln!(out, "Cost per job: {}", number(price.cost_per_product))?;
         writeln!(out, "  holding stock   {}", number(price.holding_per_product))?;
         writeln!(out, "  placing orders  {}", number(price.ordering_per_product))?;
         let Some(lead) = &self.lead_time else {
@@ -75,7 +75,7 @@ impl Workshop {
             out,
             "  delaying jobs   {}\n\
              On average, an order is for {size:.2} units, {stock:.2} units are in stock and {:.2} \
-             jobs are in the workshop.\n\
+             jobs are in the shop.\n\
              Jobs wait with no stock {} of the time. That delays the average job by {} units of \
              time.\nThe policy can sustain {} jobs per unit of time.",
             number(price.shortage_per_product),

@@ -12,9 +12,9 @@ use crate::write::numbers::{number, percent};
 impl SimulatedPolicy {
     fn warnings(&self) -> Vec<String> {
         let cause = match self.found.interval {
-            Some(_) => "the run is short for this workshop, so its interval is rough",
+            Some(_) => "the run is short for this shop, so its interval is rough",
             None => {
-                "the workshop was too seldom empty with nothing on order to give an interval, and \
+                "the shop was too seldom empty with nothing on order to give an interval, and \
                  the figures may be far off"
             }
         };
@@ -42,7 +42,7 @@ impl SimulatedPolicy {
             (true, Some(true)) => ", inside the interval",
             (true, Some(false)) => ", outside the interval, as 1 run in 20 will have it",
             (false, Some(true)) => ".\nThis run shows no difference from that",
-            _ => &format!(".\nThis workshop costs {} {direction}", percent(change.abs())),
+            _ => &format!(".\nThis shop costs {} {direction}", percent(change.abs())),
         };
         let opening = if changes.is_empty() {
             "The"
@@ -80,7 +80,7 @@ impl ToJson for SimulatedPolicy {
 impl Display for SimulatedPolicy {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let Self { settings, found, .. } = self;
-        write!(out, "Cost per product: {}", number(found.cost_per_product))?;
+        write!(out, "Cost per job: {}", number(found.cost_per_product))?;
         if let Some([low, high]) = found.interval {
             write!(out, " (95% confidence interval {} to {})", number(low), number(high))?;
         }
@@ -97,7 +97,7 @@ impl Display for SimulatedPolicy {
         }
         writeln!(
             out,
-            "On average, {:.2} units are in stock and {:.2} jobs are in the workshop.\n\
+            "On average, {:.2} units are in stock and {:.2} jobs are in the shop.\n\
              Jobs simulated: {}, with seed {}.",
             found.mean_stock, found.mean_queue, settings.jobs, settings.seed
         )?;

@@ -69,7 +69,7 @@ impl Solution {
             0.0 => writeln!(out, "{}", self.no_saving()),
             saving => {
                 let share = percent(saving / self.simple_cost);
-                writeln!(out, "{saver} saves {} per product, or {share}.", number(saving))
+                writeln!(out, "{saver} saves {} per job, or {share}.", number(saving))
             }
         }
     }
@@ -87,8 +87,8 @@ impl Solution {
         let waits = list.as_policy().when_empty() == WhenEmpty::Wait;
         writeln!(
             out,
-            "\nCost per product: {}\n\
-             No policy within the rules can save more than {gap:.1e} per product.\n\
+            "\nCost per job: {}\n\
+             No policy within the rules can save more than {gap:.1e} per job.\n\
              The best constant size is {}{}, at {}.",
             number(self.cost_per_product),
             self.simple_rule.size,
