@@ -14,6 +14,14 @@ const TEXTBOOK: &str =
     "--arrival-rate 1.5 --order-cost 100 --holding-cost 20 --shortage-cost 150 --lead-time 2";
 
 /// The commands run in a copy of `examples`, so that what they write is not left in the checkout.
+/// Whether the two are the same, where a line of `…` stands for any lines.
+fn is_excerpt(shown: &str, printed: &str) -> bool {
+    let Some((start, rest)) = shown.split_once("…\n") else { return shown == printed };
+    printed.strip_prefix(start).is_some_and(|after| {
+        after.match_indices('\n').any(|(end, _)| is_excerpt(rest, &after[end + 1..]))
+    })
+}
+
 #[test]
 fn the_manual_shows_what_its_commands_print() {
     let (root, scratch) =
@@ -34,10 +42,7 @@ fn the_manual_shows_what_its_commands_print() {
         for example in examples {
             let (line, shown) = example.split("```").next().unwrap().split_once('\n').unwrap();
             let printed = run_in(scratch.path(), line).text();
-            match shown.strip_prefix("…\n") {
-                Some(end) => assert!(printed.ends_with(end), "{page}: {printed}"),
-                None => assert_eq!(printed, shown, "{page}"),
-            }
+            assert!(is_excerpt(shown, &printed), "{page}: {printed}");
         }
     }
 }

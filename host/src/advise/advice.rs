@@ -231,11 +231,11 @@ impl Advice {
             self.unlimited.is_none() && self.shop.safety.is_none() && !self.shop.is_overloaded();
         let target =
             self.shop.service_level.filter(|&target| is_free && priced.service_level < target)?;
-        let [least, most] = UNNOTICED.map(|share| share * (1.0 - target));
-        let unnoticed = priced.service_half_width.max(least).min(most);
+        let [least, most] = [ALWAYS_SLIGHT, SLIGHT_IF_UNSURE].map(|share| share * (1.0 - target));
+        let slight = priced.service_half_width.max(least).min(most);
         // A forecast's parts meet their target together, so one alone may lie below it.
-        let is_clear = !self.counts_units && target - priced.service_level > unnoticed;
-        Some(Miss { served: priced.service_level, target, is_clear })
+        let is_clear = !self.counts_units && target - priced.service_level > slight;
+        Some(Miss { served: priced.service_level, target, is_clear, is_shared: self.counts_units })
     }
 
     /// The reasons to doubt it that the shop's own warnings do not give, the gravest first.
@@ -258,9 +258,10 @@ impl Advice {
     }
 }
 
-/// A miss is slight while it is within the simulation's interval, kept between these shares of the
-/// jobs that the target allows to be held up.
-const UNNOTICED: [f64; 2] = [0.1, 0.2];
+/// A rule that holds up a tenth more jobs than its target allows still misses it only slightly. So
+/// does one with up to a fifth more, if the simulation's interval reaches the target.
+const ALWAYS_SLIGHT: f64 = 0.1;
+const SLIGHT_IF_UNSURE: f64 = 0.2;
 
 /// A rule that is priced below its service level.
 #[derive(Clone, Copy)]
@@ -268,6 +269,8 @@ pub(crate) struct Miss {
     pub served: f64,
     pub target: f64,
     pub is_clear: bool,
+    /// Whether the target is that of a forecast's average part.
+    pub is_shared: bool,
 }
 
 /// A cost is vague if its interval is this many times as wide as was asked.

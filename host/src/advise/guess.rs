@@ -32,12 +32,23 @@ const MOST_JOBS_IN_BUNDLE: f64 = 1e6;
 const STEPS_PER_DEVIATION: f64 = 10.0;
 const STEPS_PER_SHORTAGE: f64 = 8.0;
 const LARGEST_SHORTAGE_SHARE: f64 = 0.2;
+const SHARE_OFF_PER_STEP: f64 = 0.2;
 
 /// An order is large if it is this many times the deviation and the units of waiting jobs together.
 const LARGE_ORDER: f64 = 4.0;
 
 /// A share of the cost that is not worth a simulation.
 const NEGLIGIBLE: f64 = 0.01;
+
+/// Where more jobs than this wait for material, they make a queue even at the quickest machine.
+const RARELY_HELD_UP: f64 = 0.1;
+
+/// Each smaller order size that is tried is this share of the last.
+const SHRINKING: f64 = 0.85;
+
+/// Shops get seeds that are this far apart, since each counts through some of its own.
+const SEEDS_PER_SHOP: u64 = 1 << 34;
+const SEEDS_PER_LEVEL: u64 = 1 << 10;
 
 pub(super) struct Guess {
     pub forecast: MinMax,
@@ -50,8 +61,6 @@ pub(super) struct Guess {
     pub level_step: i64,
     /// The units of level that divide the jobs held up by e.
     level_scale: f64,
-    /// Whether an order lasts so long that one shortage has no bearing on the next.
-    pub has_large_orders: bool,
     /// Whether the machine could change the cost by [`NEGLIGIBLE`] or more.
     pub machine_matters: bool,
     /// How far the best min moves for each unit more in an order.
@@ -63,12 +72,7 @@ pub(super) struct Guess {
 impl Guess {
     pub fn new(shop: &Shop) -> Self {
         let (rate, units) = (shop.demand.rate(), shop.demand.sizes.mean);
-        let economic = (2.0 * shop.costs.order * rate / shop.costs.holding).sqrt();
-        // The demand's spread depends a little on the order size, so the size is found twice.
-        let (_, first_size) =
-            textbook(shop, economic.max(shop.supply.packing.raised(1).into())).best();
-        let backorders = textbook(shop, first_size as f64);
-        let (min, size) = backorders.best();
+        let (backorders, min, size) = textbook_rule(shop);
 
         let wider = size + size / 4 + 1;
         let level_per_size = (backorders.fractional_min(wider) - backorders.fractional_min(size))
@@ -81,7 +85,8 @@ impl Guess {
         let on_order = rate * (shop.supply.mean_wait() + 2.0 * shop.supply.lead_time_sd);
         let week_jobs = shop.demand.weeks.as_ref().map_or(0.0, |weeks| weeks.jobs_per_week());
         let settling_jobs = 2.0 * shop.load() / (1.0 - shop.load()).powi(2) + week_jobs;
-        let memory = (on_order + size) / bundle_units + settling_jobs / f64::from(bundle);
+        let filling = (on_order + size) / bundle_units;
+        let memory = filling + settling_jobs / f64::from(bundle);
 
         // At a min that cannot go lower, shortages may be too rare to see, and then do not matter.
         let holding = shop.costs.holding;
@@ -89,25 +94,21 @@ impl Guess {
         let shortage_chance = backorders.demand.tail(min as f64).max(bearable / 2.0);
         let units_between_chances = size.max(on_order / 4.0).max(week_jobs * units);
 
-        let fifth = (deviation / STEPS_PER_DEVIATION)
+        let small_step = (deviation / STEPS_PER_DEVIATION)
             .max(size * held_up.min(LARGEST_SHORTAGE_SHARE) / STEPS_PER_SHORTAGE);
-        let has_large_orders = size >= LARGE_ORDER * (deviation + waiting_units(shop))
-            && shop.has_level_alone()
-            && shop.supply.packing == Packing::ANY;
-        // Counted in units of stock, a machine adds the waiting jobs and the catching up after a
-        // stall. Watching its queue may also save a part of the last unit.
-        let at_stake = waiting_units(shop) + deviation * mean_queue(shop) + 1.0;
-        let machine_matters = at_stake > NEGLIGIBLE * (size + 2.0 * deviation);
-        let level_step = fifth.max(if bundle > 1 { bundle_units } else { 0.0 }).max(1.0);
+        let level_step = small_step.max(if bundle > 1 { bundle_units } else { 0.0 }).max(1.0);
         Self {
             forecast: forecast_rule(shop, min as u32, size),
-            layout: Layout { bundle, memory: memory.min(1e9) as usize },
+            layout: Layout {
+                bundle,
+                filling: filling.min(1e9) as usize,
+                memory: memory.min(1e9) as usize,
+            },
             size,
             deviation,
             level_step: level_step.round() as i64,
-            level_scale: 5.0 * fifth,
-            has_large_orders,
-            machine_matters,
+            level_scale: small_step / SHARE_OFF_PER_STEP,
+            machine_matters: machine_matters(shop, size, deviation) || held_up > RARELY_HELD_UP,
             level_per_size,
             jobs_to_judge: SHORTAGES_NEEDED * units_between_chances
                 / bundle_units
@@ -117,13 +118,24 @@ impl Guess {
 
     /// A seed of the shop's own, so that a catalogue's parts do not all have the same luck.
     pub fn seed(&self) -> u64 {
-        let [min, max] = self.forecast.levels().map(u64::from);
-        (min % 1021 * 1021 + max % 1021) << 34
+        let [min, max] = self.forecast.levels().map(|level| u64::from(level) % SEEDS_PER_LEVEL);
+        (min * SEEDS_PER_LEVEL + max) * SEEDS_PER_SHOP
     }
 
     /// The units more of level that would bring the share `held_up` down to `target`.
     pub fn units_to_meet(&self, held_up: f64, target: f64) -> f64 {
         self.level_scale * (held_up / target).ln().max(0.0)
+    }
+
+    /// Whether an order lasts so long that one shortage has no bearing on the next.
+    pub fn has_large_orders(&self, shop: &Shop, kind: RuleKind) -> bool {
+        // A stall puts off a plain rule's next order, if that is due just as the last one comes.
+        let orders_on_the_way = shop.demand.rate() * shop.supply.lead_time / self.size;
+        let is_in_step = kind == RuleKind::Plain && (0.75..1.25).contains(&orders_on_the_way);
+        self.size >= LARGE_ORDER * (self.deviation + waiting_units(shop))
+            && !is_in_step
+            && shop.has_level_alone()
+            && shop.supply.packing == Packing::ANY
     }
 
     /// A plain rule must also cover the jobs that wait, but no more than a machine can use.
@@ -132,6 +144,34 @@ impl Guess {
             .with_kind(RuleKind::Plain)
             .shifted(waiting_units(shop).min(spare_capacity(shop)).round() as i64, 0)
     }
+}
+
+/// The textbook's model of the shop, and the best min and order size in it.
+fn textbook_rule(shop: &Shop) -> (Backorders<Normal>, i64, i64) {
+    let packing = shop.supply.packing;
+    let economic = (2.0 * shop.costs.order * shop.demand.rate() / shop.costs.holding).sqrt();
+    // The demand's spread depends a little on the order size, so the size is found twice.
+    let (_, first_size) = textbook(shop, economic.max(packing.raised(1).into())).best();
+    let mut backorders = textbook(shop, first_size as f64);
+    let (mut min, mut size) = backorders.best();
+    // Where lead times vary, smaller orders also even out each other's lateness.
+    while shop.supply.lead_time_sd > 0.0 {
+        let smaller = i64::from(packing.raised((SHRINKING * size as f64) as u32));
+        let other = textbook(shop, smaller as f64);
+        if smaller >= size || other.least_cost(smaller) >= backorders.least_cost(size) {
+            break;
+        }
+        (min, size) = (other.fractional_min(smaller).ceil() as i64, smaller);
+        backorders = other;
+    }
+    (backorders, min, size)
+}
+
+/// Counted in units of stock, a machine adds the waiting jobs and the catching up after a stall.
+/// Watching its queue may also save a part of the last unit.
+fn machine_matters(shop: &Shop, size: f64, deviation: f64) -> bool {
+    let at_stake = waiting_units(shop) + deviation * mean_queue(shop) + 1.0;
+    at_stake > NEGLIGIBLE * (size + 2.0 * deviation)
 }
 
 /// The units that the jobs in the shop need, on average.

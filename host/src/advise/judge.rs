@@ -14,10 +14,11 @@ const MOST_WORK_AT_ONCE: f64 = 0.25;
 
 const FEWEST_JOBS: f64 = 8192.0;
 
-/// Of many rules, most are plainly no use after this share of the first jobs, even with intervals that
-/// are so many times as wide.
-const HEAT_SHARE: f64 = 0.25;
-const HEAT_CAUTION: f64 = 2.0;
+/// A grid of rules is first thinned out on this share of the usual jobs.
+const THINNING_SHARE: f64 = 0.25;
+
+/// So short a run understates its noise, so its intervals count this many times as wide.
+const THINNING_CAUTION: f64 = 2.0;
 
 /// A run must be this many times as long as the shop remembers its state.
 const MEMORIES_PER_RUN: f64 = 32.0;
@@ -156,9 +157,9 @@ impl<'a> Judge<'a> {
         let precision = self.precision(target);
         let mut open: Vec<usize> = (0..rules.len()).collect();
         let first_jobs = self.first_jobs(rules);
-        self.compare_from(HEAT_SHARE * first_jobs, rules, |is_last, trial| {
-            let is_heat = !is_last && (trial.jobs() as f64) < first_jobs.floor();
-            let caution = if is_heat { HEAT_CAUTION } else { 1.0 };
+        self.compare_from(THINNING_SHARE * first_jobs, rules, |is_last, trial| {
+            let is_thinning = !is_last && (trial.jobs() as f64) < first_jobs.floor();
+            let caution = if is_thinning { THINNING_CAUTION } else { 1.0 };
             let mut found: Vec<_> = open.iter().map(|&rule| (rule, trial.measure(rule))).collect();
             found.iter_mut().for_each(|(_, found)| found.held_up.half_width *= caution);
             found.sort_by(|a, b| a.1.cost.mean.total_cmp(&b.1.cost.mean));
@@ -175,7 +176,7 @@ impl<'a> Judge<'a> {
             };
             let winner =
                 found.iter().find(|(_, found)| found.held_up.mean <= target).map(|&(rule, _)| rule);
-            let is_decided = !is_heat && found.iter().all(|(_, found)| is_clear(found));
+            let is_decided = !is_thinning && found.iter().all(|(_, found)| is_clear(found));
             (is_last || is_decided || found.is_empty()).then_some(winner)
         })
     }

@@ -55,12 +55,12 @@ pub(super) fn advise_by(
         return Ok(Advice { track_record: steady_record(shop, levels), ..advise(shop)? });
     };
     let stand_in = plan.stand_in();
-    let has_idle_machine = || {
+    let can_ignore_machine = || {
         stand_in.demand.weeks.is_none()
             && !stand_in.is_overloaded()
             && !Guess::new(&stand_in).machine_matters
     };
-    let mut advice = if plan.has_formula() || has_idle_machine() {
+    let mut advice = if plan.has_formula() || can_ignore_machine() {
         by_formula(&plan, &stand_in, options)?
     } else {
         let stricter = Shop { service_level: plan.corrected_level(), ..stand_in };

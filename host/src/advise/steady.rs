@@ -71,22 +71,21 @@ fn best_of_each(
         let exact = formulas.and_then(|formulas| formulas.best(kind));
         found.push(exact.unwrap_or_else(|| {
             let judge = judge.get_or_insert_with(|| Judge::new(shop, options));
-            let has_idle_machine = shop.service_rate.is_some() && !judge.guess.machine_matters;
+            let is_queue_worthless =
+                !judge.guess.machine_matters && judge.first_grid_step(true).is_none();
             let start = match (kind, &found[..]) {
-                (RuleKind::ByQueue, [forecast, ..]) if has_idle_machine => {
-                    planned::capped(shop, &forecast.rule)
+                (RuleKind::ByQueue, [forecast, ..]) if is_queue_worthless => {
+                    return Tuned {
+                        rule: planned::capped(shop, &forecast.rule),
+                        price: None,
+                        ..*forecast
+                    };
                 }
                 (RuleKind::ByQueue, [forecast, ..]) => planned::by_queue(shop, options, forecast),
                 (RuleKind::Plain, [forecast, ..]) => judge.guess.plain(shop, &forecast.rule),
                 _ => judge.guess.forecast.clone(),
             };
-            match found.first() {
-                // The other kinds differ only by the queue, so they are as good as tuned.
-                Some(&Tuned { shortage_cost, .. }) if has_idle_machine => {
-                    Tuned { rule: start, price: None, shortage_cost }
-                }
-                _ => judge.tune(start),
-            }
+            judge.tune(start)
         }));
     }
     found

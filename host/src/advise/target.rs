@@ -101,7 +101,7 @@ impl Judge<'_> {
         let mut is_final = false;
         for _ in 0..MOST_ROUNDS {
             let allowed = if is_final { precision } else { LATER_LOOSENESS * precision };
-            columns = if self.guess.has_large_orders {
+            columns = if self.guess.has_large_orders(self.shop, family.base.kind()) {
                 let held = columns.iter().find(|column| column.size == centre.size);
                 let mut held = *held.unwrap_or(&centre);
                 if !held.is_settled || held.doubt > allowed {
@@ -286,7 +286,7 @@ mod tests {
         let exact = advise(&shop, &options).unwrap().rules.remove(0);
         for size in [-30, 0, 60] {
             let mut judge = Judge::new(&shop, &options);
-            assert!(judge.guess.has_large_orders);
+            assert!(judge.guess.has_large_orders(&shop, RuleKind::Forecast));
             let met = judge.meet(&Family::new(&shop, exact.rule.shifted(0, size)), 0.01);
             let found = price(&shop, &met.rule, &options).unwrap();
             assert!(found.service_level > 0.989, "{found:?}");

@@ -117,7 +117,7 @@ impl<D: LeadDemand> Backorders<D> {
         let (pack, least) =
             (i64::from(self.packing.pack_size()), i64::from(self.packing.raised(1)));
         let size = |index: i64| least + pack * index;
-        let bound = |index| self.cost_between(self.fractional_min(size(index)), size(index));
+        let bound = |index| self.least_cost(size(index));
         let rises = |index| bound(index + 1) >= bound(index);
         let economic = ((2.0 * self.ordering / self.holding_cost).sqrt() as i64 - least) / pack;
         let mut high = economic.clamp(1, 1 << 40);
@@ -153,6 +153,11 @@ impl<D: LeadDemand> Backorders<D> {
         let min = first(cheapest, top, |min| self.held_up(min, size) <= self.most_held_up);
         let [met, missed] = [min, min - 1].map(|min| self.held_up(min, size));
         min as f64 - (self.most_held_up - met) / (missed - met)
+    }
+
+    /// What orders of this size cost at best, if the min need not be whole.
+    pub fn least_cost(&self, size: i64) -> f64 {
+        self.cost_between(self.fractional_min(size), size)
     }
 
     #[inline]

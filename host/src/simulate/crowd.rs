@@ -63,7 +63,7 @@ impl Week {
             [soonest, ..] if soonest >= backlog => return 0.0,
             ref idle => first + idle.partition_point(|&idle| idle < backlog),
         };
-        (late - first) as i64 as f64 * backlog - (self.idle_sums[late] - self.idle_sums[first])
+        (late - first) as f64 * backlog - (self.idle_sums[late] - self.idle_sums[first])
     }
 }
 

@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rand_distr::{Distribution, StandardNormal, Uniform};
 
 use super::draws::Times;
-use super::tape::{BLOCK, Order, Source, Tape};
+use super::tape::{BLOCK, Job, Source, Tape};
 
 /// From this many jobs in a bundle, their units are close to normal.
 const NORMAL_BUNDLE: u32 = 32;
@@ -30,7 +30,7 @@ impl Drawn {
         Self { gaps, work: Some(work), units }
     }
 
-    pub fn draw(&mut self, jobs: &mut [Order]) {
+    pub fn draw(&mut self, jobs: &mut [Job]) {
         self.gaps.fill(jobs.iter_mut().map(|job| &mut job.gap));
         match &mut self.work {
             Some(work) => work.fill(jobs.iter_mut().map(|job| &mut job.work)),
@@ -42,7 +42,7 @@ impl Drawn {
 
 impl Source for Drawn {
     fn add_jobs(&mut self, tape: &mut Tape) {
-        let mut jobs = [Order::default(); BLOCK];
+        let mut jobs = [Job::default(); BLOCK];
         self.draw(&mut jobs);
         tape.add(jobs.into_iter());
     }
@@ -57,7 +57,7 @@ pub(super) struct Units {
 }
 
 impl Units {
-    fn fill(&mut self, jobs: &mut [Order]) {
+    fn fill(&mut self, jobs: &mut [Job]) {
         let Self { sizes, bundle, normal: [mean, deviation], random } = self;
         let (mut local, places) =
             (random.clone(), Uniform::new(0, sizes.len() as u32).expect("there are sizes"));

@@ -1,11 +1,12 @@
 //! A shop's jobs and lead times, drawn from a seed.
 
-use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus as Random;
+use rand::{RngExt, SeedableRng};
 
 use super::drawn::{Drawn, Units};
 use super::draws::Times;
 use super::floor::ShopFloor;
+use super::open_orders::Open;
 use super::poisson::Poisson;
 use super::tape::Source;
 use crate::model::{Shop, Sizes, Supply};
@@ -45,6 +46,29 @@ impl Shop {
                 Random::from_rng(seeds),
             )),
         }
+    }
+
+    /// The orders of so many `units` that are open at a random moment, up to `most` of them.
+    ///
+    /// Where lead times vary, a few orders are very late, and a warm-up would take too long to
+    /// gather them. The moment falls evenly within each one's time, which is longer than usual.
+    pub(super) fn usual_open_orders(
+        &self,
+        units: u32,
+        most: usize,
+        seed: u64,
+    ) -> impl Iterator<Item = Open> + use<> {
+        let Supply { lead_time: mean, lead_time_sd: deviation, .. } = self.supply;
+        let count = (self.demand.rate() * mean / f64::from(units)) as usize;
+        let count = if deviation > 0.0 { count.min(most) } else { 0 };
+        let mut random = Random::seed_from_u64(seed.reverse_bits());
+        // Weighted by its length, a gamma time keeps its scale and gains one in shape.
+        let times = (count > 0).then(|| {
+            let (scale, shape) = (deviation * deviation / mean, (mean / deviation).powi(2));
+            Times::new(mean + scale, (shape + 1.0).sqrt().recip(), &mut random)
+        });
+        let mut times = times.unwrap_or(Times::constant(0.0));
+        (0..count).map(move |_| Open { due: random.random::<f64>() * times.draw(), units })
     }
 }
 

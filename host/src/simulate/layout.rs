@@ -8,10 +8,15 @@ pub(super) const RUNS: u64 = 2;
 /// Each run keeps from this many batches to twice as many, and merges them as it grows.
 pub(super) const BATCHES: usize = 8;
 
+/// A run's warm-up may take this many times the trial's jobs, since its first stock spoils all figures.
+const LONGEST_WARM_UP: usize = 4;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Layout {
     /// The real jobs that each simulated one stands for.
     pub bundle: u32,
+    /// The simulated jobs after which the run's first stock and orders are gone.
+    pub filling: usize,
     /// The simulated jobs after which the shop has mostly forgotten its state.
     pub memory: usize,
 }
@@ -20,10 +25,16 @@ impl Layout {
     /// The jobs that a trial can count within so much `work`, which must pay for its warm-up too.
     pub fn jobs_within(self, work: f64, shop: &Shop, rules: &[MinMax]) -> f64 {
         let all = work / self.job_work(shop, rules);
-        (all - (RUNS as usize * self.warm_up()) as f64).max(all / 2.0)
+        (all - (RUNS as usize * self.full_warm_up()) as f64).max(all / 2.0)
     }
 
-    pub(super) fn warm_up(self) -> usize {
+    /// The jobs of each run that are not counted, before a trial of so many `jobs`.
+    pub(super) fn warm_up(self, jobs: usize) -> usize {
+        let least = self.filling.min(LONGEST_WARM_UP * jobs);
+        self.full_warm_up().min(jobs / RUNS as usize).max(least)
+    }
+
+    fn full_warm_up(self) -> usize {
         3 * self.memory
     }
 

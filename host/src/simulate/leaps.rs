@@ -93,6 +93,16 @@ impl<'a> LeapingFloor<'a> {
         }
     }
 
+    /// The same shop with a part of its stock still on the way, as far as it has so much.
+    pub fn awaiting(mut self, orders: impl Iterator<Item = Open>) -> Self {
+        for order in orders {
+            let Some(left) = self.delivered.checked_sub(order.units.into()) else { break };
+            (self.delivered, self.closing_stock) = (left, left);
+            self.open.add(order);
+        }
+        self
+    }
+
     pub fn totals(&self) -> Totals {
         self.totals
     }

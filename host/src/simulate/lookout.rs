@@ -169,19 +169,26 @@ impl<'a> Lookout<'a> {
                 (self.now, self.next_look) = (time, time + self.review);
                 return Ok(Some(units));
             }
-            self.need_at(jobs, time)?;
+            // Nothing can change the buyer's mind before the next arrival, or the first job's start.
+            self.see_arrivals(jobs, time)?;
             time = jobs[self.seen].arrival.min(if time < start { start } else { f64::INFINITY });
         }
     }
 
     #[inline(always)]
     fn need_at(&mut self, jobs: &[Entry], time: f64) -> Result<u64, TapeTooShort> {
+        self.see_arrivals(jobs, time)?;
+        Ok(if self.seen > self.front { jobs[self.seen - 1].units_through - self.used } else { 0 })
+    }
+
+    #[inline(always)]
+    fn see_arrivals(&mut self, jobs: &[Entry], time: f64) -> Result<(), TapeTooShort> {
         let mut seen = self.seen.max(self.front);
         while jobs.get(seen).ok_or(TapeTooShort)?.arrival <= time {
             seen += 1;
         }
         self.seen = seen;
-        Ok(if seen > self.front { jobs[seen - 1].units_through - self.used } else { 0 })
+        Ok(())
     }
 
     pub fn forget(&mut self, rewind: Rewind) {

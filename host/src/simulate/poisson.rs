@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use rand::rngs::Xoshiro256PlusPlus as Random;
 use rand::{Rng, SeedableRng};
 
-use super::tape::{BLOCK, Order, Source, Tape, place_among};
+use super::tape::{BLOCK, Job, Source, Tape, place_among};
 
 /// The exponential distribution is cut into this many equally likely cells.
 const CELLS: usize = 1 << CELL_BITS;
@@ -58,7 +58,7 @@ impl Poisson {
             let bits = random.next_u64();
             let gap = mean_gap * exponential(lines, (bits >> 32) as u32);
             let work = mean_work * exponential(lines, bits as u32);
-            Order { gap, work, units: units(&mut random) }
+            Job { gap, work, units: units(&mut random) }
         }));
     }
 }

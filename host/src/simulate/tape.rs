@@ -27,7 +27,7 @@ pub(super) trait Follower {
 
 /// A job as a source gives it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Order {
+pub(crate) struct Job {
     /// The time since the job before.
     pub gap: f64,
     pub work: f64,
@@ -122,7 +122,7 @@ impl Tape {
     }
 
     #[inline(always)]
-    pub(super) fn add(&mut self, jobs: impl Iterator<Item = Order>) {
+    pub(super) fn add(&mut self, jobs: impl Iterator<Item = Job>) {
         let mut last = self.entries.last().copied().unwrap_or_default();
         // A closure that owns its state keeps it in registers.
         self.entries.extend(jobs.map(move |job| {

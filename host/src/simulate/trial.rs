@@ -47,7 +47,8 @@ pub(crate) struct Trial<'a> {
     /// The real jobs that come for each entry.
     jobs_per_entry: f64,
     /// The real jobs that the floor counts as one. It counts a crowd's one by one.
-    bundle: f64,
+    counted_as_one: f64,
+    is_warm: bool,
     work: f64,
 }
 
@@ -72,13 +73,17 @@ impl<'a> Trial<'a> {
         let (jobs_per_entry, counted_as_one) =
             crowded.as_ref().map_or((bundle, bundle), |crowded| (crowded.spacing, 1.0));
         let entries = |jobs: usize| (jobs as f64 * bundle / jobs_per_entry).ceil() as usize;
+        let warm_up = layout.warm_up(jobs);
         let run = |run| {
             let seed = seed * RUNS + run;
             let source = match &crowded {
                 Some(crowded) => Box::new(crowded.source(Random::seed_from_u64(seed))),
                 None => shop.jobs(seed, layout.bundle),
             };
-            let floors = rules.iter().map(|rule| LeapingFloor::new(rule, &shop.supply, seed));
+            let floors = rules.iter().map(|rule| {
+                let open = shop.usual_open_orders(rule.order_size(), warm_up, seed);
+                LeapingFloor::new(rule, &shop.supply, seed).awaiting(open)
+            });
             Run::new(source, floors, entries(LONGEST_QUEUE).max(STRETCH))
         };
         let runs = (0..RUNS).map(run).collect();
@@ -90,10 +95,10 @@ impl<'a> Trial<'a> {
             runs,
             batch_len,
             jobs_per_entry,
-            bundle: counted_as_one,
+            counted_as_one,
+            is_warm: warm_up >= layout.filling,
             work: 0.0,
         };
-        let warm_up = layout.warm_up().min(jobs / RUNS as usize);
         trial.runs.par_iter_mut().for_each(|run| {
             run.batch(entries(warm_up));
             run.inputs.clear();
@@ -148,8 +153,12 @@ impl<'a> Trial<'a> {
             delay: mean(|usage| usage.delay),
         };
         let held_up = estimate(&|batch| batch.held_up);
+        let (mean, noise) =
+            (self.cost(usage), estimate(&|batch| self.cost(batch.usage)).half_width);
+        // Batches cannot show an error that they all share.
+        let half_width = if self.is_warm { noise } else { noise.max(mean) };
         Measures {
-            cost: Estimate { mean: self.cost(usage), ..estimate(&|batch| self.cost(batch.usage)) },
+            cost: Estimate { mean, half_width },
             held_up: Estimate { mean: held_up.mean.clamp(0.0, 1.0), ..held_up },
             stock: usage.stock_time * self.shop.demand.arrival_rate,
             orders: usage.orders,
@@ -193,7 +202,7 @@ impl<'a> Trial<'a> {
             controls.push(inputs().map(|batch| batch.twin_stays - stay * jobs).collect());
         }
         // Among a crowd, even the number of jobs in a batch is a matter of luck.
-        if self.jobs_per_entry > self.bundle {
+        if self.jobs_per_entry > self.counted_as_one {
             let usual = jobs / shop.demand.arrival_rate;
             controls.push(inputs().map(|batch| batch.time - usual).collect());
         }
@@ -204,7 +213,10 @@ impl<'a> Trial<'a> {
         let of_run = |run: &Run<'_>| {
             let entrant = &run.rules[rule];
             let whole = entrant.marks[entrant.marks.len() - 1];
-            let orders_per_unit = whole.orders as f64 / whole.units_ordered.max(1) as f64;
+            let orders_per_unit = match whole.orders {
+                0 => f64::from(self.rules[rule].order_size()).recip(),
+                orders => orders as f64 / whole.units_ordered as f64,
+            };
             let batch = |marks: &[Totals]| {
                 let batch = marks[1].since(&marks[0]);
                 // Count the part of an order that the batch used, or long cycles would blur it.
@@ -216,7 +228,7 @@ impl<'a> Trial<'a> {
                     false => batch.delay,
                 };
                 let jobs = batch.entries.max(1) as f64 * self.jobs_per_entry;
-                let (stock_time, counted) = (batch.stock_time / jobs, jobs / self.bundle);
+                let (stock_time, counted) = (batch.stock_time / jobs, jobs / self.counted_as_one);
                 let usage = Usage { orders: orders / jobs, stock_time, delay: delay / counted };
                 Figures { held_up: batch.held_up as f64 / counted, usage }
             };

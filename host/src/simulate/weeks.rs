@@ -6,7 +6,7 @@ use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus as Random;
 
 use super::drawn::Drawn;
-use super::tape::{BLOCK, Order, Source, Tape};
+use super::tape::{BLOCK, Job, Source, Tape};
 use crate::model::Weeks;
 
 impl Weeks {
@@ -47,7 +47,7 @@ struct Shuffled {
 
 impl Source for Shuffled {
     fn add_jobs(&mut self, tape: &mut Tape) {
-        let (log, mut jobs) = (&*self.log, [Order::default(); BLOCK]);
+        let (log, mut jobs) = (&*self.log, [Job::default(); BLOCK]);
         if !(log.has_work && log.has_units) {
             self.drawn.draw(&mut jobs);
         }

@@ -11,7 +11,7 @@ use crate::model::{Erp, ErpOptions, ErpPart};
 use crate::{Error, Result};
 
 impl Erp {
-    fn rule(self, advice: &Advice) -> &PricedRule {
+    pub(super) fn rule(self, advice: &Advice) -> &PricedRule {
         advice.rule(self.kind()).unwrap_or(&advice.rules[0])
     }
 }

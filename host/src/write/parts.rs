@@ -56,11 +56,11 @@ fn on_slight_misses(misses: &[(String, Miss)]) -> Option<String> {
     let others = match misses.len() - 1 {
         0 => String::new(),
         others => format!(
-            " The file has {} nearer below, which the remarks name without --erp.",
-            count(others as f64, "other rule")
+            " The miss is smaller for {}, which a run without --erp names.",
+            count(others as f64, "other part")
         ),
     };
-    Some(format!("{part}: This rule is {miss}.{others}"))
+    Some(format!("{part}: {}{others}", miss.excused()))
 }
 
 /// Writes a row for each of the `parts` that has advice. The summary names those with a warning,

@@ -53,7 +53,7 @@ impl fmt::Display for Totals {
         if self.doubtful > 0 {
             write!(
                 f,
-                "\nThere is a warning for {}, in the output's remarks or warnings. An ERP's file has neither.",
+                "\nThere is a warning for {}, in the output's remarks or warnings, or else below.",
                 parts(self.doubtful)
             )?;
         }

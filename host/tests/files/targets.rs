@@ -47,7 +47,7 @@ fn a_catalogues_misses_lean_to_neither_side_and_each_is_told() {
     let line = format!("advise --parts parts.csv {COSTS} --erp odoo19");
     let words = run_in(folder.path(), &line).stderr;
     let named = format!("{}: This rule is priced at 98.", worst.unwrap()["part"].as_str().unwrap());
-    assert!(words.contains(&named) && words.contains("nearer below"), "{words}");
+    assert!(words.contains(&named) && words.contains("The miss is smaller"), "{words}");
 }
 
 #[test]
@@ -80,4 +80,25 @@ fn a_material_that_few_jobs_need_gets_no_more_stock_than_its_target_asks() {
         assert_eq!(advice["forecast"]["min"], 1, "{advice}");
         assert!((0.945..0.995).contains(&served(&advice, "forecast")), "{advice}");
     }
+}
+
+#[test]
+fn a_plain_rule_is_tuned_where_jobs_queue_for_material_and_not_for_the_machine() {
+    let shop = "--arrival-rate 50 --service-rate 5000 --lead-time 10 --lead-time-sd 3";
+    let advice = run(&format!("advise {shop} --shortage-cost 0.1 {COSTS} --json")).json();
+    let cost = |kind: &str| advice[kind]["cost_per_product"].as_f64().unwrap();
+    assert!(
+        advice["plain"]["keeps_up"] == true && cost("plain") < 1.12 * cost("forecast"),
+        "{advice}"
+    );
+}
+
+#[test]
+fn a_catalogues_accuracy_finds_the_small_orders_that_suit_an_erratic_supplier() {
+    let cost = |accuracy: f64| {
+        let shop = "--arrival-rate 200 --lead-time 10 --lead-time-sd 20 --shortage-cost 0.1";
+        let advice = run(&format!("advise {shop} {COSTS} --accuracy {accuracy} --json")).json();
+        advice["forecast"]["cost_per_product"].as_f64().unwrap()
+    };
+    assert!(cost(0.02) < 1.05 * cost(0.005));
 }

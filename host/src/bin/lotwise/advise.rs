@@ -70,7 +70,7 @@ pub struct Args {
     #[arg(long, value_name = "KIND")]
     kind: Option<RuleKind>,
 
-    /// Simulate costs to within this share [default: 0.005, or 0.02 for a catalogue or over 10 materials]
+    /// Simulate costs to within this share [default: 0.005, or 0.02 for a catalogue]
     #[arg(long, value_name = "SHARE", allow_negative_numbers = true)]
     accuracy: Option<f64>,
 

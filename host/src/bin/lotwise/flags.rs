@@ -26,7 +26,7 @@ const BIN: &[Field] = &[
 
 /// Gives each command the flags of the inputs that it heeds.
 pub fn with_inputs(command: Command) -> Command {
-    let rules = |command| add(command, "Rules for the optimiser", RULES);
+    let rules = |command| add(command, "Limits for the optimiser", RULES);
     let lead_time = |command| {
         let text = "Mean time from order to delivery; 0 means at once. Here it is exponential unless --lead-phases or --lead-time-sd says otherwise, where `advise` takes it as constant";
         add(command, "Lead time", LEAD_TIME).mut_arg(LeadTime.name(), help(text))
@@ -53,7 +53,7 @@ pub fn with_inputs(command: Command) -> Command {
 fn for_advice(command: Command) -> Command {
     add(command, "The shop (use one unit of time throughout)", Shop::FIELDS)
         .mut_arg(ServiceRate.name(), help("Jobs finished per unit of time while the machine works (default: no machine)"))
-        .mut_arg(LeadTime.name(), help("Time from order to delivery; 0 means at once. Here it is constant unless --lead-time-sd is given, where `evaluate` takes it as exponential"))
+        .mut_arg(LeadTime.name(), help("Time from order to delivery; 0 means at once. Here it is constant unless --lead-time-sd is given. `evaluate` takes it as exponential instead"))
         .mut_arg(LeadTimeSd.name(), help("Standard deviation of the lead time (default: 0, constant)"))
         .mut_arg(ServiceLevel.name(), help("Share of jobs that must not be held up, as in 0.95 or 95% (default: 95%, unless there is a shortage cost)"))
         // These two only keep a scenario for the other commands from being misread.
@@ -63,7 +63,7 @@ fn for_advice(command: Command) -> Command {
 
 fn for_replay(command: Command) -> Command {
     let rules = [AlwaysStocked, Tolerance];
-    let command = add(for_advice(command), "Rules for the optimiser", &rules)
+    let command = add(for_advice(command), "Limits for the optimiser", &rules)
         .mut_arg(ArrivalRate.name(), help("Arrival rate to plan for (default: the log's)"))
         .mut_arg(
             ServiceRate.name(),

@@ -20,7 +20,7 @@ Examples:
       --lead-time 2 --shortage-cost 5 --reorder-point 2 --order-size 10 \\
       --title \"Gearbox castings\" --time-unit day --output castings.html";
 
-/// Write the advice as one HTML page, with charts, that needs no network
+/// Write the best policy as one HTML page, with charts, that needs no network
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -8,7 +8,7 @@ use super::*;
 use crate::model::{LoggedJob, RuleKind, Shop, Weeks};
 use crate::read::Inputs;
 use crate::simulate::crowded::Crowded;
-use crate::simulate::tape::{Order, Source, place_among};
+use crate::simulate::tape::{Job, Source, place_among};
 use crate::simulate::{Layout, Trial};
 
 fn any_shop(random: &mut Random) -> Shop {
@@ -87,7 +87,7 @@ struct OnTheDot(f64);
 
 impl Source for OnTheDot {
     fn add_jobs(&mut self, tape: &mut Tape) {
-        tape.add((0..100).map(|_| Order { gap: self.0, work: self.0 / 2.0, units: 1 }));
+        tape.add((0..100).map(|_| Job { gap: self.0, work: self.0 / 2.0, units: 1 }));
     }
 }
 
@@ -103,6 +103,17 @@ fn rounding_between_an_arrival_and_a_look_loses_no_order() {
         let found = leap(&shop, &rule, &mut OnTheDot(day), 40);
         assert!(found.held_up == 0 && (900..=1000).contains(&found.orders), "{found:?}");
     }
+}
+
+#[test]
+fn a_short_trial_starts_with_the_orders_that_are_very_late() {
+    // With an order for each job, the units on order are Poisson whatever the lead time's shape.
+    let inputs = Inputs::default().arrival_rate(1000.0).lead_time(10.0).lead_time_sd(30.0);
+    let shop = Shop::new(&inputs.order_cost(0.0).holding_cost(1.0)).unwrap();
+    let rules = [MinMax::new(RuleKind::Forecast, &[[0, 11_000, 11_000]], Packing::ANY).unwrap()];
+    let layout = Layout { bundle: 1, filling: 70_000, memory: 70_000 };
+    let found = Trial::new(&shop, layout, &rules, 1, 100_000).measure(0);
+    assert!((found.stock - 1000.0).abs() < 200.0, "{found:?}");
 }
 
 fn crowded_weeks(random: &mut Random) -> Weeks {
@@ -135,7 +146,7 @@ fn a_crowd_left_off_the_tape_fares_as_it_does_on_it() {
 
         let (mut tape, mut weeks, mut clock) = (Tape::default(), Random::seed_from_u64(seed), 0.0);
         while tape.entries.len() < 4 * found.jobs as usize {
-            tape.add(log.weeks[place_among(30, &mut weeks)].iter().map(|job| Order {
+            tape.add(log.weeks[place_among(30, &mut weeks)].iter().map(|job| Job {
                 gap: (job.arrival - std::mem::replace(&mut clock, job.arrival))
                     * log.jobs_per_week(),
                 work: job.work / rate,
@@ -166,7 +177,9 @@ fn a_trial_among_a_crowd_counts_each_real_job() {
     shop.demand.sizes = log.weeks.iter().flatten().map(|job| job.units).collect();
     shop.demand.weeks = Some(log);
     let rules = [MinMax::new(RuleKind::Plain, &[[0, 8, 30]], Packing::ANY).unwrap()];
-    let found = Trial::new(&shop, Layout { bundle: 1, memory: 100 }, &rules, 1, 1 << 24).measure(0);
+    let found =
+        Trial::new(&shop, Layout { bundle: 1, filling: 50, memory: 100 }, &rules, 1, 1 << 24)
+            .measure(0);
 
     let (mut tape, mut floor, mut jobs) =
         (Tape::default(), shop.supply.floor(30, 1), shop.jobs(1, 1));

@@ -67,6 +67,15 @@ impl Miss {
     pub(crate) fn shows(&self) -> bool {
         service(self.served) != service(self.target)
     }
+
+    /// Why a slight miss is no cause for worry.
+    pub(crate) fn excused(&self) -> String {
+        let cause = match self.is_shared {
+            true => "Parts that are forecast meet the target on average, and not each alone",
+            false => "That is about the simulation's own error",
+        };
+        format!("This rule is {self}. {cause}.")
+    }
 }
 
 impl fmt::Display for Miss {
@@ -113,15 +122,11 @@ impl Advice {
     /// What its history shows, and what was assumed.
     pub fn notes(&self) -> Vec<String> {
         let history = self.forecast.iter().flat_map(DemandForecast::remarks);
-        let cause = match self.counts_units {
-            true => "The target is for the average part, and allows for the track record",
-            false => "That is about the simulation's own error",
-        };
-        let miss = self.slight_miss().map(|miss| format!("This rule is {miss}. {cause}."));
+        let miss = self.slight_miss().map(|miss| miss.excused());
         let others = self.rules.iter().filter(|priced| priced.rule.kind() != self.recommended);
         let other_misses = others.filter_map(|priced| {
             let miss = self.miss(priced).filter(|miss| miss.is_clear)?;
-            Some(format!("The {} rule is {miss}.", priced.rule.kind()))
+            Some(format!("The {} rule is {miss}.", priced.rule.kind().name().replace('_', "-")))
         });
         history.chain(miss).chain(other_misses).chain(self.shop.notes.iter().cloned()).collect()
     }
@@ -140,6 +145,11 @@ impl Advice {
 
     /// The reasons to doubt the advice, the gravest first.
     pub fn warnings(&self) -> Vec<String> {
+        self.warnings_beside(self.best())
+    }
+
+    /// Those that hold where only the `shown` rule is in sight.
+    pub(crate) fn warnings_beside(&self, shown: &PricedRule) -> Vec<String> {
         let words = |doubt| {
             match doubt {
             Doubt::Overloaded => format!(
@@ -156,13 +166,20 @@ impl Advice {
                 service(service_level)
             ),
             Doubt::BelowTarget(miss) => format!("This rule is {miss}. A smaller --accuracy searches longer."),
+            Doubt::Vague { spread: 1.0.. } => "This shop changes too slowly for the simulation to settle, so its cost and service may be far off. A smaller --accuracy works longer.".to_owned(),
             Doubt::Vague { spread } => format!(
                 "This shop changes so slowly that its cost is known only to {}. A smaller --accuracy works longer.",
                 share(spread)
             ),
         }
         };
-        self.doubts().into_iter().map(words).chain(self.shop.warnings.iter().cloned()).collect()
+        let holds = |doubt: &Doubt| shown == self.best() || !matches!(doubt, Doubt::BelowTarget(_));
+        self.doubts()
+            .into_iter()
+            .filter(holds)
+            .map(words)
+            .chain(self.shop.warnings.iter().cloned())
+            .collect()
     }
 
     pub(super) fn time_unit(&self) -> &str {

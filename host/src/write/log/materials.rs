@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde_json::{Value, json};
 
-use crate::advise::{Advice, AdviceByMaterial, Served};
+use crate::advise::{Advice, AdviceByMaterial, PricedRule, Served};
 use crate::model::RuleKind;
 use crate::write::erp::part_name;
 use crate::write::track_records::cells;
@@ -12,6 +12,11 @@ use crate::write::{ErpOptions, ToJson};
 
 /// With more materials than this, each gets one row.
 const MOST_IN_FULL: usize = 3;
+
+/// A table has no room for a rule by queue.
+fn in_table(advice: &Advice) -> &PricedRule {
+    if advice.recommended == RuleKind::Plain { advice.best() } else { &advice.rules[0] }
+}
 
 impl AdviceByMaterial {
     /// The file for an ERP, with a row for each material.
@@ -21,7 +26,9 @@ impl AdviceByMaterial {
 
     /// What to know before importing that file.
     pub fn erp_notes(&self, erp: &ErpOptions) -> Vec<String> {
-        let remarks = |advice: &Advice| [erp.notes(advice), advice.warnings()].concat();
+        let remarks = |advice: &Advice| {
+            [erp.notes(advice), advice.warnings_beside(erp.system.rule(advice))].concat()
+        };
         let mut notes = self.shared(remarks);
         for advice in &self.materials {
             let own = remarks(advice).into_iter().filter(|note| !notes.contains(note));
@@ -43,12 +50,7 @@ impl AdviceByMaterial {
         let headers = ["Min", "Max", "Service", "Mean stock", "Past served", "Past stock"];
         row("Material", &headers.map(str::to_owned), "Demand")?;
         for advice in &self.materials {
-            // A table has no room for a rule by queue.
-            let rule = if advice.recommended == RuleKind::Plain {
-                advice.best()
-            } else {
-                &advice.rules[0]
-            };
+            let rule = in_table(advice);
             let expected = Served {
                 service_level: Some(rule.service_level).filter(|_| !advice.has_stopped()),
                 mean_stock: rule.mean_stock,
@@ -58,17 +60,19 @@ impl AdviceByMaterial {
             let levels = rule.rule.levels().map(|level| level.to_string());
             let trend =
                 advice.forecast.as_ref().map(|ahead| format!("{:?}", ahead.trend).to_lowercase());
+            let is_below = advice.miss(rule).is_some_and(|miss| miss.shows());
+            let miss = if is_below { " (below its target)" } else { "" };
             let kind = if rule.rule.kind() == RuleKind::Plain { " (plain rule)" } else { "" };
             row(
                 part_name(advice),
                 &[levels, expected, past].concat(),
-                &(trend.unwrap_or_default() + kind),
+                &(trend.unwrap_or_default() + kind + miss),
             )?;
         }
         writeln!(
             out,
             "\nWhen stock plus open orders, less what waiting jobs need, falls below min, order up to max.\n\
-             --material NAME shows one in full, and --json all.\n"
+             A plain rule leaves the waiting jobs out. --material NAME shows one in full, and --json all.\n"
         )?;
         self.track_record()
             .lines()
@@ -76,7 +80,11 @@ impl AdviceByMaterial {
             .try_for_each(|(name, line)| writeln!(out, "{name:<14} {line}"))?;
         writeln!(out)?;
         for advice in &self.materials {
-            for warning in advice.warnings().iter().filter(|warning| !shared.contains(warning)) {
+            for warning in advice
+                .warnings_beside(in_table(advice))
+                .iter()
+                .filter(|warning| !shared.contains(warning))
+            {
                 writeln!(out, "Warning for {}: {warning}", part_name(advice))?;
             }
         }

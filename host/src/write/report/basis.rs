@@ -60,10 +60,10 @@ fn assumptions(request: &Request, study: &Study) -> Markup {
         p {
             @match study.best.proof {
                 Proof::GapBound(gap) if gap <= 1e-6 * study.advice.price.cost_per_product => {
-                    "It is proved that no policy within the rules can save even a millionth of the cost."
+                    "It is proved that no policy within the limits can save even a millionth of the cost."
                 }
                 Proof::GapBound(gap) => {
-                    "It is proved that no policy within the rules can save more than "
+                    "It is proved that no policy within the limits can save more than "
                     (amount(gap * 1.001)) " per job."
                 }
                 Proof::Search { bounds, is_settled } => {

@@ -86,7 +86,7 @@ impl Role {
         match self {
             Self::Advice => "Advice",
             Self::Constant => "Best constant size",
-            Self::Fixed => "Best fixed rule",
+            Self::Fixed => "Best fixed policy",
             Self::Own => "Your policy",
             Self::Hindsight => "Best in hindsight",
         }

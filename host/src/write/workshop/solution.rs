@@ -88,7 +88,7 @@ impl Solution {
         writeln!(
             out,
             "\nCost per job: {}\n\
-             No policy within the rules can save more than {gap:.1e} per job.\n\
+             No policy within the limits can save more than {gap:.1e} per job.\n\
              The best constant size is {}{}, at {}.",
             number(self.cost_per_product),
             self.simple_rule.size,
@@ -136,7 +136,7 @@ impl Display for Solution {
         let (point, cost) = (reorder_point.unwrap_or(0), number(self.simple_cost));
         writeln!(
             out,
-            "\nThe best fixed rule orders {size} at a stock of {point} or less, and costs {cost}."
+            "\nThe best fixed policy orders {size} at a stock of {point} or less, and costs {cost}."
         )?;
         self.write_saving("The table", out)?;
         if let Some(cost) = self.waiting_cost.map(number) {
@@ -159,7 +159,7 @@ fn proof(Bounds { queue, reorder_point, order_size, .. }: Bounds, is_settled: bo
         open = "that no table beyond those bounds does better, though they were widened until \
                 they stopped mattering";
     }
-    [proved, format!("{open}; or that the fixed rule beats more than those nearby.")]
+    [proved, format!("{open}; or that the fixed policy beats more than those nearby.")]
 }
 
 fn write_table(table: &PolicyTable, out: &mut Formatter<'_>) -> fmt::Result {
