@@ -47,13 +47,13 @@ fn every_function_and_test_that_the_page_names_exists() {
 }
 
 #[test]
-fn the_page_shows_what_check_prints_for_table_1() {
+fn the_readme_shows_what_check_prints_for_table_1() {
     let inputs =
         Inputs::default().arrival_rate(0.3).service_rate(1.0).order_cost(30.0).holding_cost(1.0);
     let policy = AnyPolicy::List(Policy::new(&TABLE_1).unwrap().into());
     let check = Workshop::new(&inputs).unwrap().check(&policy, Precision::F64).unwrap();
     assert_eq!(check.fault(), None);
-    assert!(PAGE.contains(&check.to_string()), "{check}");
+    assert!(include_str!("../../README.md").contains(&check.to_string()), "{check}");
 }
 
 #[test]
