@@ -154,17 +154,19 @@ fn textbook_rule(shop: &Shop) -> (Backorders<Normal>, i64, i64) {
     let (_, first_size) = textbook(shop, economic.max(packing.raised(1).into())).best();
     let mut backorders = textbook(shop, first_size as f64);
     let (mut min, mut size) = backorders.best();
+    if shop.supply.lead_time_sd == 0.0 {
+        return (backorders, min, size);
+    }
     // Where lead times vary, smaller orders also even out each other's lateness.
-    while shop.supply.lead_time_sd > 0.0 {
+    loop {
         let smaller = i64::from(packing.raised((SHRINKING * size as f64) as u32));
         let other = textbook(shop, smaller as f64);
         if smaller >= size || other.least_cost(smaller) >= backorders.least_cost(size) {
-            break;
+            return (backorders, min, size);
         }
         (min, size) = (other.fractional_min(smaller).ceil() as i64, smaller);
         backorders = other;
     }
-    (backorders, min, size)
 }
 
 /// Counted in units of stock, a machine adds the waiting jobs and the catching up after a stall.
@@ -191,9 +193,8 @@ fn textbook(shop: &Shop, size: f64) -> Backorders<Normal> {
     let weight = size / (size + 2.0 * demand.deviation);
     let catching_up = mean_queue(shop).min(MOST_CATCHING_UP);
     // A stall holds up only the jobs of one lead time, which may be few beside those that need no units.
-    let sizes = &shop.demand.sizes.each;
-    let users = sizes.iter().filter(|&&units| units > 0).count() as f64 / sizes.len() as f64;
-    let reach = users * (1.0 + shop.demand.arrival_rate * shop.supply.mean_wait());
+    let jobs = 1.0 + shop.demand.arrival_rate * shop.supply.mean_wait();
+    let reach = shop.demand.sizes.share_in_need() * jobs;
     shop.backorders(demand, (1.0 + weight * catching_up) * reach.min(1.0))
 }
 

@@ -142,6 +142,10 @@ impl Judge<'_> {
     /// whole grid of mins and maxes around the rule, and then finer ones.
     fn fit_to_large_jobs(&mut self, mut rule: MinMax, target: Option<f64>) -> MinMax {
         let Some(mut step) = self.first_grid_step(target.is_some()) else { return rule };
+        // Jobs of nearly one size make a stair for each, and the best rule may be on the next.
+        if target.is_some() && self.shop.demand.sizes.are_alike() {
+            step *= REFINEMENT;
+        }
         for _ in 0..MOST_ROUNDS / 2 {
             let (family, units) = (Family::new(self.shop, rule), step.round().max(1.0) as i64);
             let mut rules = grid(&family, units);

@@ -31,6 +31,9 @@ pub(crate) struct Recorded {
     pub is_steady: bool,
 }
 
+/// Sizes are alike if their deviation is within this share of their mean.
+const SPREAD_OF_ALIKE: f64 = 0.25;
+
 /// The equally likely units of a job.
 #[derive(Clone, Debug)]
 pub(crate) struct Sizes {
@@ -53,6 +56,16 @@ impl Sizes {
     /// The size of the job that the average unit belongs to.
     pub fn typical(&self) -> f64 {
         self.mean_square / self.mean
+    }
+
+    /// The share of jobs that need any units.
+    pub fn share_in_need(&self) -> f64 {
+        self.each.iter().filter(|&&units| units > 0).count() as f64 / self.each.len() as f64
+    }
+
+    /// Whether the jobs that need any units all need about as many.
+    pub fn are_alike(&self) -> bool {
+        self.typical() * self.share_in_need() / self.mean <= 1.0 + SPREAD_OF_ALIKE.powi(2)
     }
 }
 
