@@ -39,7 +39,7 @@ impl<T: Real> Square<'_, T> {
                     for (exit, row) in later_exits.iter_mut().zip(rows(after, stride)) {
                         *exit += dot(&escapes, &line::read::<T, VECTORS>(split(row, first).1));
                     }
-                    for others in [after, before] {
+                    for others in [after, before].into_iter().filter(|others| !others.is_empty()) {
                         panel.eliminate_from(others);
                     }
                 }

@@ -139,9 +139,15 @@ impl<'a, T: Real> Square<'a, T> {
     /// With no order the entries stay where they are, and the first column stands for stock 0.
     pub fn finish_job(&mut self, order_size: u32, order_weight: T) {
         let Some(restocked) = (order_size as usize).checked_sub(1) else { return };
-        for row in self.rows_mut() {
-            let emptied = vector::shift_down(row);
+        // One move of all cells is quicker than one a row. It leaves each row's first entry at the
+        // end of the row before.
+        let cells = part_mut(self.cells, 0, self.size * self.stride);
+        let mut emptied = vector::shift_down(cells);
+        for row in vector::rows(cells, self.stride) {
+            let next = row.last_mut().map_or(T::ZERO, |last| core::mem::replace(last, T::ZERO));
+            let row = part_mut(row, 0, self.size);
             set(row, restocked, at(row, restocked) + emptied * order_weight);
+            emptied = next;
         }
     }
 }
