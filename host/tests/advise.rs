@@ -13,7 +13,6 @@ use support::{SHOP, run, run_in};
 const TEXTBOOK: &str =
     "--arrival-rate 1.5 --order-cost 100 --holding-cost 20 --shortage-cost 150 --lead-time 2";
 
-/// The commands run in a copy of `examples`, so that what they write is not left in the checkout.
 /// Whether the two are the same, where a line of `…` stands for any lines.
 fn is_excerpt(shown: &str, printed: &str) -> bool {
     let Some((start, rest)) = shown.split_once("…\n") else { return shown == printed };
@@ -22,6 +21,7 @@ fn is_excerpt(shown: &str, printed: &str) -> bool {
     })
 }
 
+/// The commands run in a copy of `examples`, so that what they write is not left in the checkout.
 #[test]
 fn the_manual_shows_what_its_commands_print() {
     let (root, scratch) =

@@ -135,6 +135,8 @@ pub struct Advice {
     pub unlimited: Option<PricedRule>,
     /// Whether its service levels are shares of the units, as a forecast gives them.
     pub(crate) counts_units: bool,
+    /// Whether its forecast rule is the one in force, which a better one would not beat by much.
+    pub(crate) is_kept: bool,
     pub(crate) options: AdviceOptions,
 }
 
@@ -160,6 +162,7 @@ impl Advice {
             track_record,
             unlimited,
             counts_units: false,
+            is_kept: false,
             options,
         }
         .following(recommended)
@@ -233,9 +236,13 @@ impl Advice {
             self.shop.service_level.filter(|&target| is_free && priced.service_level < target)?;
         let [least, most] = [ALWAYS_SLIGHT, SLIGHT_IF_UNSURE].map(|share| share * (1.0 - target));
         let slight = priced.service_half_width.max(least).min(most);
-        // A forecast's parts meet their target together, so one alone may lie below it.
-        let is_clear = !self.counts_units && target - priced.service_level > slight;
-        Some(Miss { served: priced.service_level, target, is_clear, is_shared: self.counts_units })
+        let cause = match priced.rule.kind() {
+            RuleKind::Forecast if self.is_kept => MissCause::Kept,
+            _ if self.counts_units => MissCause::Shared,
+            _ => MissCause::Search,
+        };
+        let is_clear = cause == MissCause::Search && target - priced.service_level > slight;
+        Some(Miss { served: priced.service_level, target, is_clear, cause })
     }
 
     /// The reasons to doubt it that the shop's own warnings do not give, the gravest first.
@@ -269,8 +276,17 @@ pub(crate) struct Miss {
     pub served: f64,
     pub target: f64,
     pub is_clear: bool,
-    /// Whether the target is that of a forecast's average part.
-    pub is_shared: bool,
+    pub cause: MissCause,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum MissCause {
+    /// A simulation found no better rule.
+    Search,
+    /// A forecast's parts meet their target together, so one alone may lie below it.
+    Shared,
+    /// The rule in force was left alone.
+    Kept,
 }
 
 /// A cost is vague if its interval is this many times as wide as was asked.

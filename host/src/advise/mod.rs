@@ -31,7 +31,7 @@ mod tuner;
 pub mod workshop;
 
 pub use advice::{Advice, AdviceOptions, PricedRule};
-pub(crate) use advice::{Doubt, Miss};
+pub(crate) use advice::{Doubt, Miss, MissCause};
 pub use bins::ShelfLoad;
 pub(crate) use bins::{BinStart, Placed};
 pub use catalogue::{Answered, Summary};

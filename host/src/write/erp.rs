@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::csv::Csv;
 use super::numbers::share;
-use crate::advise::{Advice, Miss, PricedRule};
+use crate::advise::{Advice, PricedRule};
 use crate::model::{Erp, ErpOptions, ErpPart};
 use crate::{Error, Result};
 
@@ -70,11 +70,7 @@ impl ErpOptions {
                 used.rule.kind()
             ));
         }
-        // A clear miss of the advice itself is among its warnings.
-        let is_news = |miss: &Miss| miss.shows() && !(miss.is_clear && used == best);
-        notes.extend(
-            advice.miss(used).filter(is_news).map(|miss| format!("The file's rule is {miss}.")),
-        );
+        notes.extend(advice.unwarned_miss(used));
         if self.system == Erp::ErpNext && used.rule.levels()[0] == 0 {
             notes.push(
                 "The level is -1. If ERPNext refuses that, use 0, which holds one unit more."

@@ -11,6 +11,7 @@ pub(crate) mod numbers;
 pub mod output;
 pub(crate) mod page;
 mod part_columns;
+mod part_warnings;
 mod parts;
 mod policy_file;
 mod protocol;

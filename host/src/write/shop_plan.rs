@@ -10,6 +10,7 @@ use super::catalogue::{AnswerColumns, put, write_table};
 use super::csv::Csv;
 use super::numbers::{count, share, short};
 use super::part_columns::AdviceColumns;
+use super::part_warnings::PartWarnings;
 use super::parts::write_erp;
 use crate::advise::shop_plan::{PlannedPart, Purchase, Reason, RidingAlong, ShopPlan};
 use crate::advise::{PartAdvice, Summary};
@@ -89,6 +90,19 @@ impl ShopPlan {
             return write_erp(self, |answer| answer.1, erp, out, QUIET);
         }
         write_table(self, &PlanColumns(std::marker::PhantomData), self.options.format, out, QUIET)
+    }
+
+    /// The parts' own warnings, for which a purchase list has no room.
+    pub fn part_warnings(&self) -> Vec<String> {
+        let mut warnings = PartWarnings::default();
+        for part in &self.parts {
+            if let Some(advice) =
+                part.answer.as_ref().ok().and_then(|answer| answer.advice.as_ref())
+            {
+                warnings.add(PartWarnings::of_part(&part.code, advice).without_slight_misses());
+            }
+        }
+        warnings.into_lines()
     }
 
     /// Writes the list of `purchases`. A part with no advice gets a row that says so, and no quantity.

@@ -1,6 +1,6 @@
 //! Simulated rules and their service levels: misses fall on both sides, and none is silent.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::folder;
 use crate::support::{run, run_in};
@@ -43,11 +43,58 @@ fn a_catalogues_misses_lean_to_neither_side_and_each_is_told() {
         assert_eq!(says_it_is_below(part), recommended(part) < 0.9895, "{part}");
     }
 
-    let worst = parts.iter().min_by(|a, b| served(a, "forecast").total_cmp(&served(b, "forecast")));
     let line = format!("advise --parts parts.csv {COSTS} --erp odoo19");
     let words = run_in(folder.path(), &line).stderr;
-    let named = format!("{}: This rule is priced at 98.", worst.unwrap()["part"].as_str().unwrap());
-    assert!(words.contains(&named) && words.contains("The miss is smaller"), "{words}");
+    let name = |part: &Value| part["part"].as_str().unwrap().to_owned();
+    let mut by_service = parts.clone();
+    by_service.sort_by(|a, b| served(a, "forecast").total_cmp(&served(b, "forecast")));
+    let worst = format!("{}: This rule is priced at 98.", name(&by_service[0]));
+    assert!(words.contains(&worst) && words.contains("The miss is smaller"), "{words}");
+    for part in &by_service[1..] {
+        let is_named = words.contains(&format!(" {} at 98.", name(part)));
+        assert_eq!(is_named, served(part, "forecast") < 0.9895, "{}: {words}", name(part));
+    }
+
+    let line = format!("advise --parts parts.csv {COSTS} --stock 0 --purchases buy.csv");
+    let words = run_in(folder.path(), &line).stderr;
+    let warned: Vec<_> = parts.iter().filter(|part| part["warnings"] != json!([])).collect();
+    assert!(!warned.is_empty());
+    for part in warned.into_iter().map(name) {
+        let is_named =
+            [": This rule", " at 98."].map(|more| words.contains(&(part.clone() + more)));
+        assert!(is_named.contains(&true), "{part}: {words}");
+    }
+}
+
+#[test]
+fn a_rule_that_is_sent_without_its_price_says_when_it_misses() {
+    let mut misses = 0;
+    for rate in 10..16 {
+        let line = format!(
+            "advise --arrival-rate {rate} --order-cost 0 --holding-cost 0.01 --lead-time 10 \
+             --lead-time-sd 30 --accuracy 0.02"
+        );
+        let advice = run(&format!("{line} --json")).json();
+        for kind in ["forecast", "plain"] {
+            let words = run(&format!("{line} --kind {kind} --protocol")).stderr;
+            let is_below = served(&advice, kind) < 0.9495;
+            assert_eq!(words.contains("below the target"), is_below, "{kind}: {words}\n{advice}");
+            misses += u32::from(is_below);
+        }
+    }
+    assert!(misses > 0);
+}
+
+#[test]
+fn a_rule_that_is_left_alone_below_its_target_says_why() {
+    let parts = "part,arrival_rate,lead_time,service_level\nA,20,10,0.99\n";
+    let line = format!("advise --parts parts.csv {COSTS}");
+    let best = run_in(folder(&[("parts.csv", parts)]).path(), &format!("{line} --json")).json();
+    let [min, max] = ["min", "max"].map(|key| best[0]["forecast"][key].as_u64().unwrap() - 2);
+    let previous = format!("part,min,max\nA,{min},{max}\n");
+    let folder = folder(&[("parts.csv", parts), ("old.csv", &previous)]);
+    let words = run_in(folder.path(), &format!("{line} --previous old.csv --erp odoo19")).stderr;
+    assert!(words.contains("below the target of 99.0%. It is the rule in force"), "{words}");
 }
 
 #[test]

@@ -48,6 +48,7 @@ pub(super) fn keep_if_good(mut advice: Advice) -> Advice {
         advice.shop.notes.push(format!(
             "The rule is left alone, as a min of {min} and a max of {max} would gain little."
         ));
+        advice.is_kept = true;
     }
     advice.rules[0] = current;
     advice.following(RuleKind::Forecast)

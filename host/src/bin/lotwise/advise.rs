@@ -90,7 +90,7 @@ struct Shown {
     json: Value,
     file: Option<String>,
     notes: Vec<String>,
-    /// These are in the text too.
+    /// For a file that is printed in place of the text.
     warnings: Vec<String>,
 }
 
@@ -181,8 +181,9 @@ impl Args {
             }
         };
         advice.shop = advice.shop.named(self.part.as_deref());
+        let kind = self.erp.map(Erp::kind).or(self.kind).unwrap_or(advice.recommended);
         let rule = || {
-            let priced = advice.rule(self.kind.unwrap_or(advice.recommended));
+            let priced = advice.rule(kind);
             let cure = "this shop has no queue to watch; choose a forecast or a plain rule";
             priced.map(|priced| &priced.rule).context(cure)
         };
@@ -195,8 +196,9 @@ impl Args {
             None if self.output.is_some() => (Some(rule()?.to_json()), Vec::new()),
             None => (None, Vec::new()),
         };
-        let (text, json, warnings) = (advice.to_string(), advice.to_json(), advice.warnings());
-        Ok(Shown { text, json, file, notes, warnings })
+        let mut warnings = advice.warnings_for(kind);
+        warnings.retain(|warning| !notes.contains(warning));
+        Ok(Shown { text: advice.to_string(), json: advice.to_json(), file, notes, warnings })
     }
 
     fn wants_page(&self) -> Result<bool> {

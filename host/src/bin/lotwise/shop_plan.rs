@@ -112,7 +112,7 @@ impl ShopArgs {
                 file.commit()?;
             }
             None if shows_rows => summary = plan.write(out)?,
-            None => {}
+            None => summary.first_warnings = plan.part_warnings(),
         }
 
         // Among rows, the words would be taken for parts.

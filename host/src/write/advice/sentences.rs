@@ -2,9 +2,12 @@
 
 use std::fmt;
 
-use crate::advise::{Advice, DemandForecast, Doubt, Miss, PricedRule, TotalRecord};
+use crate::advise::{Advice, DemandForecast, Doubt, Miss, MissCause, PricedRule, TotalRecord};
 use crate::model::{MinMax, RuleKind};
 use crate::write::numbers::{amount, count, share, short};
+
+/// With an interval that is this share of the cost, a run has not forgotten how it started either.
+const UNSETTLED: f64 = 0.25;
 
 const FORECAST: &str = "stock plus open orders, less what waiting jobs need,";
 
@@ -68,11 +71,17 @@ impl Miss {
         service(self.served) != service(self.target)
     }
 
-    /// Why a slight miss is no cause for worry.
-    pub(crate) fn excused(&self) -> String {
-        let cause = match self.is_shared {
-            true => "Parts that are forecast meet the target on average, and not each alone",
-            false => "That is about the simulation's own error",
+    /// The miss, with its cure or with why it is no cause for worry.
+    pub(crate) fn explained(&self) -> String {
+        let cause = match self.cause {
+            MissCause::Search if self.is_clear => "A smaller --accuracy searches longer",
+            MissCause::Search => "That is about the simulation's own error",
+            MissCause::Shared => {
+                "Parts that are forecast meet the target on average, and not each alone"
+            }
+            MissCause::Kept => {
+                "It is the rule in force, and is too near the best to be worth a change"
+            }
         };
         format!("This rule is {self}. {cause}.")
     }
@@ -122,18 +131,20 @@ impl Advice {
     /// What its history shows, and what was assumed.
     pub fn notes(&self) -> Vec<String> {
         let history = self.forecast.iter().flat_map(DemandForecast::remarks);
-        let miss = self.slight_miss().map(|miss| miss.excused());
+        let slight_miss = self.miss(self.best()).filter(|miss| !miss.is_clear && miss.shows());
+        let miss = slight_miss.map(|miss| miss.explained());
         let others = self.rules.iter().filter(|priced| priced.rule.kind() != self.recommended);
         let other_misses = others.filter_map(|priced| {
-            let miss = self.miss(priced).filter(|miss| miss.is_clear)?;
-            Some(format!("The {} rule is {miss}.", priced.rule.kind().name().replace('_', "-")))
+            self.miss(priced).filter(|miss| miss.is_clear).and(self.unwarned_miss(priced))
         });
         history.chain(miss).chain(other_misses).chain(self.shop.notes.iter().cloned()).collect()
     }
 
-    /// A miss of the recommended rule that shows in the printed digits, and earns no warning.
-    pub(crate) fn slight_miss(&self) -> Option<Miss> {
-        self.miss(self.best()).filter(|miss| !miss.is_clear && miss.shows())
+    /// A rule's miss, if it shows in the printed digits and the warnings do not give it.
+    pub(crate) fn unwarned_miss(&self, priced: &PricedRule) -> Option<String> {
+        let is_warned = |miss: &Miss| miss.is_clear && priced == self.best();
+        let miss = self.miss(priced).filter(|miss| miss.shows() && !is_warned(miss))?;
+        Some(format!("The {} rule is {miss}.", priced.rule.kind().name().replace('_', "-")))
     }
 
     /// The track record's two lines, if the advice is from a history.
@@ -146,6 +157,12 @@ impl Advice {
     /// The reasons to doubt the advice, the gravest first.
     pub fn warnings(&self) -> Vec<String> {
         self.warnings_beside(self.best())
+    }
+
+    /// Those for someone who gets one `kind` of rule without its price, with any miss of its target.
+    pub fn warnings_for(&self, kind: RuleKind) -> Vec<String> {
+        let shown = self.rule(kind).unwrap_or(self.best());
+        self.warnings_beside(shown).into_iter().chain(self.unwarned_miss(shown)).collect()
     }
 
     /// Those that hold where only the `shown` rule is in sight.
@@ -165,8 +182,8 @@ impl Advice {
                 service(self.best().service_level),
                 service(service_level)
             ),
-            Doubt::BelowTarget(miss) => format!("This rule is {miss}. A smaller --accuracy searches longer."),
-            Doubt::Vague { spread: 1.0.. } => "This shop changes too slowly for the simulation to settle, so its cost and service may be far off. A smaller --accuracy works longer.".to_owned(),
+            Doubt::BelowTarget(miss) => miss.explained(),
+            Doubt::Vague { spread: UNSETTLED.. } => "This shop changes too slowly for the simulation to settle, so its cost and service may be far off. A smaller --accuracy works longer.".to_owned(),
             Doubt::Vague { spread } => format!(
                 "This shop changes so slowly that its cost is known only to {}. A smaller --accuracy works longer.",
                 share(spread)
