@@ -287,6 +287,8 @@ pub(crate) enum MissCause {
     Shared,
     /// The rule in force was left alone.
     Kept,
+    /// There is no room for the stock that it takes.
+    Capacity,
 }
 
 /// A cost is vague if its interval is this many times as wide as was asked.

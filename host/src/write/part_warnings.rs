@@ -2,7 +2,7 @@
 
 use super::advice::sentences::service;
 use super::numbers::count;
-use crate::advise::{Advice, Miss};
+use crate::advise::{Advice, Doubt, Miss, MissCause};
 
 const LISTED_WARNINGS: usize = 10;
 const LISTED_MISSES: usize = 100;
@@ -16,14 +16,21 @@ pub(super) struct PartWarnings {
 }
 
 impl PartWarnings {
-    pub fn of_part(code: &str, advice: &Advice) -> Self {
-        let miss = advice.miss(advice.best()).filter(|miss| miss.is_clear || miss.shows());
-        let on_miss = miss.map(|miss| miss.explained());
-        let others = advice.warnings().into_iter().filter(|words| Some(words) != on_miss.as_ref());
+    /// The `warehouse` may be empty.
+    pub fn of_part(code: &str, warehouse: &str, advice: &Advice) -> Self {
+        let name = match warehouse {
+            "" => code.to_owned(),
+            _ => format!("{code} in {warehouse}"),
+        };
+        let miss = advice.miss(advice.best()).filter(Miss::shows).or(cramped_miss(advice));
+        let is_the_miss = |doubt: &Doubt| {
+            miss.is_some() && matches!(doubt, Doubt::BelowTarget(_) | Doubt::Cramped { .. })
+        };
+        let others = advice.warnings_where(advice.best(), |doubt| !is_the_miss(doubt));
         Self {
-            first: others.map(|words| format!("{code}: {words}")).collect(),
+            first: others.iter().map(|words| format!("{name}: {words}")).collect(),
             unlisted: 0,
-            misses: miss.map(|miss| (code.to_owned(), miss)).into_iter().collect(),
+            misses: miss.map(|miss| (name, miss)).into_iter().collect(),
         }
     }
 
@@ -35,7 +42,7 @@ impl PartWarnings {
     }
 
     pub fn without_slight_misses(mut self) -> Self {
-        self.misses.retain(|(_, miss)| miss.is_clear);
+        self.misses.retain(|(_, miss)| miss.is_clear || miss.cause == MissCause::Kept);
         self
     }
 
@@ -56,6 +63,12 @@ impl PartWarnings {
     }
 }
 
+fn cramped_miss(advice: &Advice) -> Option<Miss> {
+    let (served, target) = (advice.best().service_level, advice.shop.service_level?);
+    let miss = Miss { served, target, is_clear: true, cause: MissCause::Capacity };
+    (advice.unlimited.is_some() && served < target).then_some(miss)
+}
+
 fn on_smaller_misses(misses: &[(String, Miss)]) -> String {
     let named = |(code, miss): &(String, Miss)| format!("{code} at {}", service(miss.served));
     let mut names: Vec<_> = misses.iter().take(LISTED_MISSES).map(named).collect();
@@ -69,7 +82,6 @@ fn on_smaller_misses(misses: &[(String, Miss)]) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::advise::MissCause;
 
     #[test]
     fn other_warnings_hide_no_miss_and_what_is_left_out_is_counted() {

@@ -59,8 +59,10 @@ pub(super) fn write_erp<P: Outcomes>(
         let part = columns.part(&cells);
         let answer = answer.map_err(|_| part.code.to_owned())?;
         let answer = advice(&answer);
-        let warnings =
-            answer.advice.as_ref().map(|advice| PartWarnings::of_part(part.code, advice));
+        let warnings = answer
+            .advice
+            .as_ref()
+            .map(|advice| PartWarnings::of_part(part.code, part.warehouse, advice));
         let row =
             erp.row(part, answer.stocked()).map_err(|cause| format!("{}: {cause}", part.code));
         Ok(RemarkedRow { row, warnings })

@@ -99,7 +99,9 @@ impl ShopPlan {
             if let Some(advice) =
                 part.answer.as_ref().ok().and_then(|answer| answer.advice.as_ref())
             {
-                warnings.add(PartWarnings::of_part(&part.code, advice).without_slight_misses());
+                let warehouse = part.warehouse.as_deref().unwrap_or_default();
+                let own = PartWarnings::of_part(&part.code, warehouse, advice);
+                warnings.add(own.without_slight_misses());
             }
         }
         warnings.into_lines()

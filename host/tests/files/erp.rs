@@ -124,6 +124,16 @@ fn a_parts_warning_is_printed_by_its_name() {
 }
 
 #[test]
+fn a_file_that_names_parts_by_their_id_comes_back_as_the_previous_rules() {
+    let folder = folder(&[("parts.csv", "part,ID,arrival_rate\nA,1,20\nB,2,5\n")]);
+    let line = "advise --parts parts.csv --order-cost 50 --holding-cost 0.05 --lead-time 10 \
+                --erp odoo19 -o rules.csv";
+    run_in(folder.path(), line).text();
+    let words = run_in(folder.path(), &format!("{line} --previous rules.csv")).text();
+    assert!(words.contains("No rule is worth changing."), "{words}");
+}
+
+#[test]
 fn a_shops_file_comes_back_unchanged_as_the_previous_rules() {
     let sheet = "SKU,Warehouse,Supplier,Annual demand,Lead time (days),Pack size,On hand\n\
         A,North,X,3650,10,25,0\nOLD,North,X,0,10,,0\nA,South,X,900,10,25,0\nA,South,Y,900,90,25,0";

@@ -93,8 +93,32 @@ fn a_rule_that_is_left_alone_below_its_target_says_why() {
     let [min, max] = ["min", "max"].map(|key| best[0]["forecast"][key].as_u64().unwrap() - 2);
     let previous = format!("part,min,max\nA,{min},{max}\n");
     let folder = folder(&[("parts.csv", parts), ("old.csv", &previous)]);
-    let words = run_in(folder.path(), &format!("{line} --previous old.csv --erp odoo19")).stderr;
-    assert!(words.contains("below the target of 99.0%. It is the rule in force"), "{words}");
+    for output in ["--erp odoo19", "--stock 0 --purchases buy.csv"] {
+        let words = run_in(folder.path(), &format!("{line} --previous old.csv {output}")).stderr;
+        assert!(words.contains("below the target of 99.0%. It is the rule in force"), "{words}");
+    }
+}
+
+#[test]
+fn the_part_with_the_least_room_is_named_first_with_its_warehouse() {
+    let row = |place: u32| format!("A,W{place},20,10,{}\n", 300 - 10 * place);
+    let rows: String = (0..12).map(row).collect();
+    let parts = format!("part,warehouse,arrival_rate,lead_time,capacity\n{rows}");
+    let line = format!("advise --parts parts.csv {COSTS} --erp odoo19");
+    let words = run_in(folder(&[("parts.csv", &parts)]).path(), &line).stderr;
+    assert!(words.contains("Warning: A in W11: This rule is priced at"), "{words}");
+    assert!(words.contains("The capacity limits the max."), "{words}");
+    assert!(words.contains("other parts: A in W10 at"), "{words}");
+}
+
+#[test]
+fn a_sent_rule_with_too_little_room_gives_its_own_service() {
+    let shop = "--arrival-rate 2 --service-rate 2.5 --lead-time 20 --capacity 30";
+    let advice = run(&format!("advise {shop} {COSTS} --json")).json();
+    assert!(advice["recommended"] != "plain" && advice["plain"]["keeps_up"] == false, "{advice}");
+    let words = run(&format!("advise {shop} {COSTS} --kind plain --protocol")).stderr;
+    let own = format!("The rule serves {:.1}%", 100.0 * served(&advice, "plain"));
+    assert!(words.contains(&own) && words.contains("The plain rule cannot keep up"), "{words}");
 }
 
 #[test]

@@ -19,8 +19,9 @@ use crate::advise::part::PartAdvice;
 use crate::advise::parts::PartsList;
 use crate::model::Shop;
 use crate::progress::Counter;
+use crate::read::catalogue::ErpColumns;
 use crate::read::job_log::JobLog;
-use crate::read::{BillOfMaterials, Field, PreviousRules, Receipts};
+use crate::read::{BillOfMaterials, Field, Inputs, PreviousRules, Receipts};
 use crate::{Error, OnProgress, Result};
 
 /// The parts that one thread plans at once.
@@ -174,18 +175,37 @@ impl ShopPlan {
                 lead_times::measure(receipts, items, self.today.into(), &mut self.warnings)?;
         }
         if let Some(previous) = &tables.previous {
-            for Item { offers, facts, .. } in items.iter_mut() {
-                let rule = previous.of(&offers[0].code, offers[0].warehouse.as_deref());
-                (facts.current_min, facts.current_max) =
-                    rule.map(|rule| rule.levels_in(facts.erp).into()).unzip();
-            }
-            if items.iter().all(|item| item.facts.current_min.is_none()) {
-                return Err(previous.faults.refusal(
-                    "none of its parts is in the catalogue; check that both use the same codes",
-                ));
-            }
+            self.join_previous(previous, items)?;
         }
         Ok(orders)
+    }
+
+    /// An ERP's file may name the parts by another column than the shop's tables do.
+    fn join_previous(&self, previous: &PreviousRules, items: &mut [Item]) -> Result<()> {
+        let join = |erp_columns: Option<ErpColumns>| -> Vec<_> {
+            let rule = |item: &Item| {
+                let offer = &item.offers[0];
+                let warehouse = offer.warehouse.as_deref();
+                let Some(erp_columns) = erp_columns else {
+                    return previous.of(&offer.code, warehouse);
+                };
+                let (cells, _) = self.columns.read(&offer.row, &Inputs::default());
+                previous.of(erp_columns.part(&cells).code, warehouse)
+            };
+            items.iter().map(rule).collect()
+        };
+        let found = |rules: &[Option<_>]| rules.iter().flatten().count();
+        let (by_code, by_erp) = (join(None), join(self.erp_columns));
+        let rules = if found(&by_erp) > found(&by_code) { by_erp } else { by_code };
+        if found(&rules) == 0 {
+            let cause = "none of its parts is in the catalogue; check that both use the same codes";
+            return Err(previous.faults.refusal(cause));
+        }
+        for (Item { facts, .. }, rule) in items.iter_mut().zip(rules) {
+            (facts.current_min, facts.current_max) =
+                rule.map(|rule| rule.levels_in(facts.erp).into()).unzip();
+        }
+        Ok(())
     }
 
     fn part(

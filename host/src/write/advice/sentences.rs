@@ -79,6 +79,7 @@ impl Miss {
             MissCause::Shared => {
                 "Parts that are forecast meet the target on average, and not each alone"
             }
+            MissCause::Capacity => "The capacity limits the max",
             MissCause::Kept => {
                 "It is the rule in force, and is too near the best to be worth a change"
             }
@@ -142,9 +143,13 @@ impl Advice {
 
     /// A rule's miss, if it shows in the printed digits and the warnings do not give it.
     pub(crate) fn unwarned_miss(&self, priced: &PricedRule) -> Option<String> {
+        let name = priced.rule.kind().name().replace('_', "-");
+        if !priced.keeps_up && priced != self.best() {
+            return Some(format!("The {name} rule cannot keep up: its queue grows without end."));
+        }
         let is_warned = |miss: &Miss| miss.is_clear && priced == self.best();
         let miss = self.miss(priced).filter(|miss| miss.shows() && !is_warned(miss))?;
-        Some(format!("The {} rule is {miss}.", priced.rule.kind().name().replace('_', "-")))
+        Some(format!("The {name} rule is {miss}."))
     }
 
     /// The track record's two lines, if the advice is from a history.
@@ -167,6 +172,16 @@ impl Advice {
 
     /// Those that hold where only the `shown` rule is in sight.
     pub(crate) fn warnings_beside(&self, shown: &PricedRule) -> Vec<String> {
+        let holds = |doubt: &Doubt| shown == self.best() || !matches!(doubt, Doubt::BelowTarget(_));
+        self.warnings_where(shown, holds)
+    }
+
+    /// The shop's own warnings, after the doubts that pass a test.
+    pub(crate) fn warnings_where(
+        &self,
+        shown: &PricedRule,
+        holds: impl Fn(&Doubt) -> bool,
+    ) -> Vec<String> {
         let words = |doubt| {
             match doubt {
             Doubt::Overloaded => format!(
@@ -179,7 +194,7 @@ impl Advice {
             Doubt::FallsBehind => "With so low a shortage cost, the cheapest rule lets the queue grow without end. Give a --service-level.".to_owned(),
             Doubt::Cramped { max, service_level } => format!(
                 "The capacity limits the max. The rule serves {}, where a max of {max} would serve {}.",
-                service(self.best().service_level),
+                service(shown.service_level),
                 service(service_level)
             ),
             Doubt::BelowTarget(miss) => miss.explained(),
@@ -190,7 +205,6 @@ impl Advice {
             ),
         }
         };
-        let holds = |doubt: &Doubt| shown == self.best() || !matches!(doubt, Doubt::BelowTarget(_));
         self.doubts()
             .into_iter()
             .filter(holds)
