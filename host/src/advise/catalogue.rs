@@ -26,7 +26,7 @@ pub struct Summary {
     pub failed: u64,
     /// The first few of those errors, each with its line.
     pub first_failures: Vec<String>,
-    /// The first few of the parts' warnings and their worst misses, if the output is an ERP's file, which cannot hold them.
+    /// The parts' first warnings and worst misses, if the output cannot hold them.
     pub first_warnings: Vec<String>,
     /// What the advice for the other parts comes to. `batch` has none.
     pub totals: Option<Totals>,

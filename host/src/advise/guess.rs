@@ -172,17 +172,13 @@ fn textbook_rule(shop: &Shop) -> (Backorders<Normal>, i64, i64) {
 /// Counted in units of stock, a machine adds the waiting jobs and the catching up after a stall.
 /// Watching its queue may also save a part of the last unit.
 fn machine_matters(shop: &Shop, size: f64, deviation: f64) -> bool {
-    let at_stake = waiting_units(shop) + deviation * mean_queue(shop) + 1.0;
+    let at_stake = waiting_units(shop) + deviation * shop.mean_queue() + 1.0;
     at_stake > NEGLIGIBLE * (size + 2.0 * deviation)
 }
 
 /// The units that the jobs in the shop need, on average.
 fn waiting_units(shop: &Shop) -> f64 {
-    shop.demand.variance() / shop.demand.rate() * mean_queue(shop)
-}
-
-fn mean_queue(shop: &Shop) -> f64 {
-    shop.load() / (1.0 - shop.load())
+    shop.demand.variance() / shop.demand.rate() * shop.mean_queue()
 }
 
 /// The shop with normal demand and no machine, whose orders are for about `size` units.
@@ -191,7 +187,7 @@ fn textbook(shop: &Shop, size: f64) -> Backorders<Normal> {
     // A stall delays the jobs that come while the machine catches up, unless it is so long that the
     // machine follows the deliveries.
     let weight = size / (size + 2.0 * demand.deviation);
-    let catching_up = mean_queue(shop).min(MOST_CATCHING_UP);
+    let catching_up = shop.mean_queue().min(MOST_CATCHING_UP);
     // A stall holds up only the jobs of one lead time, which may be few beside those that need no units.
     let jobs = 1.0 + shop.demand.arrival_rate * shop.supply.mean_wait();
     let reach = shop.demand.sizes.share_in_need() * jobs;

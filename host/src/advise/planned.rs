@@ -20,10 +20,9 @@ pub(super) fn by_queue(shop: &Shop, options: &AdviceOptions, forecast: &Tuned) -
     let [min, max] = forecast.rule.levels();
     // With thousands of units in play there is no plan, and little else to gain.
     let rule = match plan(shop, options, forecast) {
-        Some(rows) => MinMax::new(RuleKind::ByQueue, &rows, shop.supply.packing),
-        None => Ok(capped(shop, &forecast.rule)),
+        Some(rows) => with_rows(shop, &forecast.rule, &rows),
+        None => capped(shop, &forecast.rule),
     };
-    let rule = rule.unwrap_or_else(|_| forecast.rule.with_kind(RuleKind::ByQueue));
     if shop.supply.packing == Packing::ANY
         && shop.demand.weeks.is_none()
         && shop.supply.review == 0.0
@@ -40,8 +39,12 @@ pub(super) fn by_queue(shop: &Shop, options: &AdviceOptions, forecast: &Tuned) -
 /// The `forecast` rule, as far as a machine can use what it orders.
 pub(super) fn capped(shop: &Shop, forecast: &MinMax) -> MinMax {
     let ([min, max], rise) = (forecast.levels(), spare_capacity(shop).min(1e9) as u32);
-    let rows = [[0, min, max], [rise, min + rise, max + rise]];
-    MinMax::new(RuleKind::ByQueue, &rows, shop.supply.packing)
+    with_rows(shop, forecast, &[[0, min, max], [rise, min + rise, max + rise]])
+}
+
+/// A rule by queue, which has the `forecast` rule's levels if the `rows` make no rule.
+fn with_rows(shop: &Shop, forecast: &MinMax, rows: &[Row]) -> MinMax {
+    MinMax::new(RuleKind::ByQueue, rows, shop.supply.packing)
         .unwrap_or_else(|_| forecast.with_kind(RuleKind::ByQueue))
 }
 

@@ -85,6 +85,11 @@ impl Shop {
         self.service_rate.map_or(0.0, |rate| self.demand.arrival_rate / rate)
     }
 
+    /// The mean number of jobs in the shop, if it never lacks material.
+    pub(crate) fn mean_queue(&self) -> f64 {
+        self.load() / (1.0 - self.load())
+    }
+
     /// Whether jobs arrive at least as fast as the machine can finish them.
     pub fn is_overloaded(&self) -> bool {
         self.load() >= 1.0

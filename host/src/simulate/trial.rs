@@ -196,7 +196,7 @@ impl<'a> Trial<'a> {
     fn batches(&self) -> Batches {
         let (shop, inputs) = (self.shop, || self.runs.iter().flat_map(|run| &run.inputs));
         let (jobs, rate) = (self.batch_len as f64 * self.jobs_per_entry, shop.demand.rate());
-        let stay = shop.load() / (1.0 - shop.load()) / shop.demand.arrival_rate;
+        let stay = shop.mean_queue() / shop.demand.arrival_rate;
         let mut controls = vec![inputs().map(|batch| batch.units - rate * batch.time).collect()];
         if self.is_markov() {
             controls.push(inputs().map(|batch| batch.twin_stays - stay * jobs).collect());

@@ -19,7 +19,6 @@ use crate::advise::part::PartAdvice;
 use crate::advise::parts::PartsList;
 use crate::model::Shop;
 use crate::progress::Counter;
-use crate::read::catalogue::ErpColumns;
 use crate::read::job_log::JobLog;
 use crate::read::{BillOfMaterials, Field, Inputs, PreviousRules, Receipts};
 use crate::{Error, OnProgress, Result};
@@ -182,21 +181,20 @@ impl ShopPlan {
 
     /// An ERP's file may name the parts by another column than the shop's tables do.
     fn join_previous(&self, previous: &PreviousRules, items: &mut [Item]) -> Result<()> {
-        let join = |erp_columns: Option<ErpColumns>| -> Vec<_> {
-            let rule = |item: &Item| {
-                let offer = &item.offers[0];
-                let warehouse = offer.warehouse.as_deref();
-                let Some(erp_columns) = erp_columns else {
-                    return previous.of(&offer.code, warehouse);
-                };
-                let (cells, _) = self.columns.read(&offer.row, &Inputs::default());
-                previous.of(erp_columns.part(&cells).code, warehouse)
-            };
-            items.iter().map(rule).collect()
-        };
+        let offers = || items.iter().map(|item| &item.offers[0]);
         let found = |rules: &[Option<_>]| rules.iter().flatten().count();
-        let (by_code, by_erp) = (join(None), join(self.erp_columns));
-        let rules = if found(&by_erp) > found(&by_code) { by_erp } else { by_code };
+        let mut rules: Vec<_> =
+            offers().map(|offer| previous.of(&offer.code, offer.warehouse.as_deref())).collect();
+        if let Some(erp_columns) = self.erp_columns {
+            let by_erp_code = offers().map(|offer| {
+                let (cells, _) = self.columns.read(&offer.row, &Inputs::default());
+                previous.of(erp_columns.part(&cells).code, offer.warehouse.as_deref())
+            });
+            let by_erp_code: Vec<_> = by_erp_code.collect();
+            if found(&by_erp_code) > found(&rules) {
+                rules = by_erp_code;
+            }
+        }
         if found(&rules) == 0 {
             let cause = "none of its parts is in the catalogue; check that both use the same codes";
             return Err(previous.faults.refusal(cause));

@@ -135,9 +135,9 @@ impl Advice {
         let slight_miss = self.miss(self.best()).filter(|miss| !miss.is_clear && miss.shows());
         let miss = slight_miss.map(|miss| miss.explained());
         let others = self.rules.iter().filter(|priced| priced.rule.kind() != self.recommended);
-        let other_misses = others.filter_map(|priced| {
-            self.miss(priced).filter(|miss| miss.is_clear).and(self.unwarned_miss(priced))
-        });
+        let other_misses = others
+            .filter(|priced| self.miss(priced).is_some_and(|miss| miss.is_clear))
+            .filter_map(|priced| self.unwarned_miss(priced));
         history.chain(miss).chain(other_misses).chain(self.shop.notes.iter().cloned()).collect()
     }
 
