@@ -4,8 +4,16 @@ use crate::with_bin_3;
 
 #[test]
 fn the_manual_s_conversation_is_true() {
-    let manual = include_str!("../../../../docs/shelf.md");
-    let block = manual.split("```text\n").nth(1).unwrap().split("```").next().unwrap();
+    hold_conversation(include_str!("../../../../docs/shelf.md"));
+}
+
+#[test]
+fn the_readme_s_conversation_is_true_on_a_new_board() {
+    hold_conversation(include_str!("../../../../README.md"));
+}
+
+fn hold_conversation(page: &str) {
+    let block = page.split("```text\n").nth(1).unwrap().split("```").next().unwrap();
     with_shelf(&MockFlash::blank(8), |shelf| {
         let mut reply = shelf.greeting.clone();
         for line in block.lines() {
